@@ -1,0 +1,112 @@
+import { formatPath, type Path } from './paths.js';
+import { type Place, placeAfter, START } from './place.js';
+
+/** Why a text was refused. Later releases may add codes, but do not rename these. */
+export type DecodeErrorCode =
+  | 'syntax'
+  | 'truncated'
+  | 'extra-data'
+  | 'encoding'
+  | 'non-finite'
+  | 'duplicate-key'
+  | 'max-depth'
+  | 'max-int-digits'
+  | 'max-bytes'
+  | 'too-large'
+  | 'unsupported'
+  | 'invalid-payload'
+  | 'invalid-reference';
+
+/** Why a value was refused. Later releases may add codes, but do not rename these. */
+export type EncodeErrorCode =
+  'not-serializable' | 'invalid-key' | 'circular' | 'non-finite' | 'max-depth' | 'too-large';
+
+/** @internal */
+export interface DecodeErrorDetails {
+  code?: DecodeErrorCode;
+  path?: Path;
+  hint?: string;
+  /** For input of which `doc` is only a part. */
+  place?: Place;
+  cause?: unknown;
+}
+
+/** The input is not JSON, or is past a limit. `message`, `msg`, `lineno` and `colno` are CPython's. */
+export class JSONDecodeError extends SyntaxError {
+  override readonly name = 'JSONDecodeError';
+  /** The message without the place. */
+  declare readonly msg: string;
+  /** The text being read; empty for a stream, which is not kept. Not enumerable, so not logged. */
+  declare readonly doc: string;
+  /** The UTF-16 index in `doc`, or in the whole stream where `doc` is empty. */
+  declare readonly pos: number;
+  /** The line, from 1. */
+  declare readonly lineno: number;
+  /** The column, from 1, in code points. */
+  declare readonly colno: number;
+  /** A stable name for the cause. Input that is cut off has `'truncated'`. */
+  declare readonly code: DecodeErrorCode;
+  /** The keys and indexes of the value that was being read. */
+  declare readonly path: Path;
+  /** For a common mistake, its likely cause and the way out. */
+  declare readonly hint: string | undefined;
+
+  /** As in Python: the cause, the text, and the index in it. */
+  constructor(msg: string, doc: string, pos: number);
+  /** @internal */
+  constructor(msg: string, doc: string, pos: number, details: DecodeErrorDetails);
+  constructor(msg: string, doc: string, pos: number, details: DecodeErrorDetails = {}) {
+    const { code = 'syntax', path = [], hint, cause, place = placeAfter(START, doc, 0, pos) } = details;
+    const { lineno, colno, char } = place;
+    super(`${msg}: line ${lineno} column ${colno} (char ${char})`, cause === undefined ? {} : { cause });
+    Object.assign(this, { msg, pos, lineno, colno, code, path }, hint && { hint });
+    Object.defineProperty(this, 'doc', { value: doc });
+  }
+}
+
+/** A value cannot be written as JSON. `message` starts with CPython's and ends with the place. */
+export class JSONEncodeError extends TypeError {
+  override readonly name = 'JSONEncodeError';
+  /** A stable name for the cause. */
+  readonly code: EncodeErrorCode;
+  /** The keys and indexes of the value. */
+  readonly path: Path;
+
+  constructor(msg: string, code: EncodeErrorCode = 'not-serializable', path: Path = []) {
+    super(`${msg} at ${formatPath(path)}`);
+    this.code = code;
+    this.path = path;
+  }
+}
+
+/** One way in which a value does not fit its schema. */
+export interface ValidationIssue {
+  /** The schema's own message. */
+  readonly message: string;
+  /** The keys and indexes of the offending value. */
+  readonly path: Path;
+  /** The line on which that value starts (for a missing member, its object). Absent when encoding. */
+  readonly lineno?: number;
+  /** Its column, in code points. Absent when encoding. */
+  readonly colno?: number;
+}
+
+const SHOWN_ISSUES = 10;
+
+function describeIssue({ message, path, lineno, colno }: ValidationIssue): string {
+  return `${formatPath(path)}: ${message}${lineno ? ` (line ${lineno} column ${colno})` : ''}`;
+}
+
+/** A value does not fit the `schema` option. */
+export class JSONValidationError extends Error {
+  override readonly name = 'JSONValidationError';
+  /** Every issue that the schema found. `message` shows the first ten. */
+  readonly issues: readonly ValidationIssue[];
+
+  constructor(issues: readonly ValidationIssue[]) {
+    const lines = issues.slice(0, SHOWN_ISSUES).map(describeIssue);
+    if (issues.length > SHOWN_ISSUES) lines.push(`and ${issues.length - SHOWN_ISSUES} more`);
+    super(lines.join('\n'));
+    this.issues = issues;
+  }
+}

@@ -1,0 +1,57 @@
+import { type Members, typeName } from './values.js';
+
+/** What an option accepts, in words and as a test. */
+export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
+export type Rules = Readonly<Record<string, Rule>>;
+
+export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
+export const STRING: Rule = ['a string', (value) => typeof value === 'string'];
+export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
+export const LIMIT: Rule = [
+  'a whole number from 0, or Infinity',
+  (value) => value === Infinity || (Number.isInteger(value) && (value as number) >= 0),
+];
+export const SCHEMA: Rule = [
+  'a Standard Schema (for a JSON Schema, see pyjson/schema)',
+  (value) => '~standard' in Object(value),
+];
+
+export const DEFAULT_MAX_DEPTH = 1000;
+export const DEFAULT_MAX_INT_DIGITS = 4300;
+export const DEFAULT_MAX_BYTES = 2 ** 30;
+
+export const depthMessage = (maxDepth: number): string => `Nesting is deeper than maxDepth (${maxDepth})`;
+
+/** The names that `JSON` has for the same jobs. */
+const NATIVE_NAMES: Members = { space: 'indent', replacer: 'default', reviver: 'objecthook' };
+
+function unknownOption(name: string, rules: Rules): TypeError {
+  const folded = name.toLowerCase().replace(/[_-]/g, '');
+  const known = Object.keys(rules);
+  const meant = known.find((option) => [folded, NATIVE_NAMES[folded]].includes(option.toLowerCase()));
+  const advice = meant ? `use ${meant}` : `the options are ${known.join(', ')}`;
+  return new TypeError(`Unknown option ${name}: ${advice}`);
+}
+
+/** Throws a TypeError for a wrong option. With `cls`, unknown ones are left for the subclass to judge. */
+export function checkOptions(options: object, rules: Rules): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`Options must be an object, not ${typeName(options)}`);
+  }
+  const given = options as Members;
+  for (const name of Object.keys(given)) {
+    if (Object.hasOwn(rules, name)) {
+      const [expected, accepts] = rules[name];
+      // Null is Python's None: the default.
+      if (given[name] != null && !accepts(given[name])) throw new TypeError(`Option ${name} must be ${expected}`);
+    } else if (!(rules.cls && given.cls)) {
+      throw unknownOption(name, rules);
+    }
+  }
+}
+
+/** The options that were given a value, without those that are named in `omitted`. */
+export function givenOptions<Options extends object>(options: Options, ...omitted: string[]): Options {
+  const given = Object.entries(options).filter(([name, value]) => value != null && !omitted.includes(name));
+  return Object.fromEntries(given) as Options;
+}

@@ -1,0 +1,44 @@
+import { JSONValidationError, type ValidationIssue } from './errors.js';
+import { isThenable } from './values.js';
+
+/** The part of the Standard Schema interface (standardschema.dev) that pyjson uses. */
+export interface StandardSchema<Output = unknown> {
+  readonly '~standard': {
+    readonly version: 1;
+    readonly vendor: string;
+    readonly validate: (value: unknown) => SchemaResult<Output> | Promise<SchemaResult<Output>>;
+    readonly types?: { readonly input: unknown; readonly output: Output } | undefined;
+  };
+}
+
+export type SchemaResult<Output> =
+  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
+
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+/** Adds what the caller knows about where the issues are. Runs only on failure. */
+export type IssueLocator = (issues: ValidationIssue[]) => ValidationIssue[];
+
+function toIssue({ message, path = [] }: SchemaIssue): ValidationIssue {
+  const keys = Array.from(path, (segment) => (typeof segment === 'object' ? segment?.key : segment));
+  return { message, path: keys.map((key) => (typeof key === 'number' ? key : String(key))) };
+}
+
+/** The schema's output, or a JSONValidationError. */
+export function outputOf(result: SchemaResult<unknown>, locate?: IssueLocator): unknown {
+  if (!result.issues) return result.value;
+  const issues = Array.from(result.issues, toIssue);
+  throw new JSONValidationError(locate ? locate(issues) : issues);
+}
+
+/** Validates for a function that cannot wait. */
+export function validateSync(schema: StandardSchema, value: unknown, locate?: IssueLocator): unknown {
+  const result = schema['~standard'].validate(value);
+  if (!isThenable(result)) return outputOf(result, locate);
+  // Nobody will wait for it, and an unhandled rejection would end the process.
+  result.then(undefined, () => {});
+  throw new TypeError('The schema is asynchronous, so it needs an asynchronous function such as load or dump');
+}

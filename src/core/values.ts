@@ -1,0 +1,40 @@
+export type Members = Record<string, unknown>;
+
+/** The engine's name for a value's kind, which, unlike `instanceof`, holds across realms. */
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+/** An object literal, of this realm or another, or an object without a prototype. */
+export function isPlainObject(value: object): value is Members {
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === 'Object';
+}
+
+export const isMap = (value: unknown): value is Map<unknown, unknown> => value instanceof Map || tagOf(value) === 'Map';
+
+export const hasToJSON = (value: unknown): value is { toJSON(): unknown } =>
+  typeof (value as { toJSON?: unknown } | null | undefined)?.toJSON === 'function';
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+
+/** A view of any binary value as bytes, or undefined for other values. */
+export function asBytes(value: unknown): Uint8Array | undefined {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  return tagOf(value).endsWith('ArrayBuffer') ? new Uint8Array(value as ArrayBuffer) : undefined;
+}
+
+/** What a message calls a value's type. */
+export function typeName(value: unknown): string {
+  if (value === null) return 'null';
+  return typeof value === 'object' ? value.constructor?.name || tagOf(value) : typeof value;
+}
+
+/** The one way to assign a key from the input: it never reaches `__proto__` or anything else inherited. */
+export function setMember(object: Members, key: string, value: unknown): void {
+  if (key in object) {
+    Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+  } else {
+    object[key] = value;
+  }
+}

@@ -1,0 +1,48 @@
+import { Char, codeAt } from '../core/chars.js';
+import { checkOptions, givenOptions } from '../core/options.js';
+import type { Bytes } from '../core/types.js';
+import { applySchema, parseText } from './engine.js';
+import { readInput } from './input.js';
+import { DECODER_RULES, type DecoderOptions, decodeSettings } from './options.js';
+import { Parser } from './parser.js';
+
+/** Each option is a property, as in Python. A subclass may set them, or define the hooks as methods. */
+export interface JSONDecoder extends DecoderOptions {}
+
+/** Python's `json.JSONDecoder`. Pass a subclass as `cls` to any function that decodes. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: every merged property is optional
+export class JSONDecoder {
+  constructor(options: DecoderOptions = {}) {
+    checkOptions(options, DECODER_RULES);
+    Object.assign(this, givenOptions(options));
+  }
+
+  /** The value of a whole document. */
+  decode(input: string | Bytes): unknown {
+    const settings = decodeSettings(this);
+    const text = readInput(input, settings);
+    if (this.rawDecode === JSONDecoder.prototype.rawDecode) {
+      return applySchema(this.schema, parseText(text, settings), text);
+    }
+    const parser = new Parser(text, settings);
+    return parser.document(() => {
+      const [value, end] = this.rawDecode(text, parser.pos);
+      parser.pos = end;
+      return value;
+    });
+  }
+
+  /**
+   * Reads the value that starts exactly at `idx`, and ignores what follows it.
+   * @returns the value, and the UTF-16 index after it.
+   */
+  rawDecode(text: string, idx = 0): [value: unknown, end: number] {
+    if (typeof text !== 'string' || !Number.isInteger(idx) || idx < 0) {
+      throw new TypeError('rawDecode takes a string, and an index that is not negative');
+    }
+    const start = idx === 0 && codeAt(text, 0) === Char.ByteOrderMark ? 1 : idx;
+    const parser = new Parser(text, decodeSettings(this));
+    const value = parser.valueAt(start);
+    return [applySchema(this.schema, value, text, start), parser.pos];
+  }
+}

@@ -1,0 +1,206 @@
+import { Char, codeAt, ESCAPE_LETTERS, ESCAPED_CHARS, hexValue, isDigit, isExponent, isSpace } from '../core/chars.js';
+import { JSONDecodeError } from '../core/errors.js';
+import { fastPaths } from '../core/fast-paths.js';
+import { EXACT_DIGITS, exactFloat, narrowInteger, POWERS_OF_TEN } from '../core/numbers.js';
+import type { Path } from '../core/paths.js';
+import type { Place } from '../core/place.js';
+import { detach } from '../core/strings.js';
+import { quickString } from './fast-string.js';
+import * as faults from './faults.js';
+import { hintFor } from './hints.js';
+import type { DecodeSettings } from './options.js';
+
+/** Supplies, piece by piece, a text that is too long for one string. */
+export interface Windows {
+  next(): string | undefined;
+  placeOf(pos: number): Place;
+}
+
+/** `uXXXX` and the character after it, which CPython wants to be there. */
+const ESCAPE_LOOKAHEAD = 7;
+const PARTS_PER_JOIN = 4096;
+
+/** Reads strings, numbers and words. */
+export abstract class Lexer {
+  text: string;
+  /** The index in `text` of what is read next. */
+  pos = 0;
+  /** How much of a windowed input lies before `text`. */
+  protected dropped = 0;
+  protected readonly settings: DecodeSettings;
+  protected readonly fast = fastPaths.enabled;
+  private readonly windows: Windows | undefined;
+  /** Where the input ends inside a number, as in `1e`. That shows only when the `e` is refused. */
+  private cutNumberAt = -1;
+
+  constructor(text: string, settings: DecodeSettings, windows?: Windows) {
+    this.text = text;
+    this.settings = settings;
+    this.windows = windows;
+  }
+
+  protected abstract path(): Path;
+
+  protected abstract atRoot(): boolean;
+
+  protected fail(fault: faults.Fault, index = this.pos): never {
+    const [msg, code] = fault;
+    const pos = this.dropped + index;
+    throw new JSONDecodeError(msg, this.windows ? '' : this.text, pos, {
+      code,
+      path: this.path(),
+      hint: hintFor(fault, this.text, index, this.atRoot()),
+      place: this.windows?.placeOf(pos),
+    });
+  }
+
+  /** Fails because the next character is not one that may come here. */
+  protected unexpected(fault: faults.Fault): never {
+    const ended = this.pos >= this.text.length || this.pos === this.cutNumberAt;
+    return this.fail(ended ? faults.cutOff(fault) : fault);
+  }
+
+  /** Drops what lies before `pos` and appends the next window, if there is one. */
+  private refill(): boolean {
+    const window = this.windows?.next();
+    if (window === undefined) return false;
+    this.text = this.text.slice(this.pos) + window;
+    this.dropped += this.pos;
+    this.pos = 0;
+    return true;
+  }
+
+  private lookAhead(count: number): void {
+    while (this.text.length - this.pos < count && this.refill());
+  }
+
+  /** Moves to the next character that is not white space, and returns it. */
+  protected peek(): number {
+    do {
+      const { text } = this;
+      for (let i = this.pos; i < text.length; i++) {
+        const code = text.charCodeAt(i);
+        if (code > Char.Space || !isSpace(code)) {
+          this.pos = i;
+          return code;
+        }
+      }
+      this.pos = text.length;
+    } while (this.refill());
+    return Char.End;
+  }
+
+  protected string(): string {
+    return (this.fast ? quickString(this, this.settings.strict) : undefined) ?? this.anyString();
+  }
+
+  private anyString(): string {
+    const opening = this.dropped + this.pos++;
+    const parts: string[] = [];
+    let joined = '';
+    for (;;) {
+      const { text, pos: start } = this;
+      let end = start;
+      let code = codeAt(text, end);
+      while (code >= Char.Space && code !== Char.Quote && code !== Char.Backslash) code = codeAt(text, ++end);
+      parts.push(text.slice(start, end));
+      this.pos = end;
+
+      if (code === Char.Quote) break;
+      if (code === Char.Backslash) parts.push(this.escape());
+      else if (code === Char.End) this.refill() || this.fail(faults.UNTERMINATED_STRING, opening - this.dropped);
+      else if (this.settings.strict) this.fail(faults.CONTROL_CHARACTER);
+      else parts.push(text[this.pos++]);
+      // A part costs far more memory than its characters, so a long run of escapes is joined as it goes.
+      if (parts.length >= PARTS_PER_JOIN) joined += parts.splice(0).join('');
+    }
+    this.pos++;
+    return detach(joined + parts.join(''));
+  }
+
+  private escape(): string {
+    this.lookAhead(ESCAPE_LOOKAHEAD);
+    const { text, pos } = this;
+    const letter = codeAt(text, pos + 1);
+    if (letter === Char.End) {
+      // The caller reports the string as unterminated.
+      this.pos++;
+      return '';
+    }
+    if (letter !== Char.LowerU) {
+      this.pos += 2;
+      return ESCAPED_CHARS[ESCAPE_LETTERS.indexOf(text[pos + 1])] ?? this.fail(faults.INVALID_ESCAPE, pos);
+    }
+    let unit = 0;
+    for (this.pos += 2; this.pos < text.length; this.pos++) {
+      if (this.pos === pos + 6) return String.fromCharCode(unit);
+      const digit = hexValue(text.charCodeAt(this.pos));
+      if (digit < 0) this.fail(faults.INVALID_UNICODE_ESCAPE, pos + 1);
+      unit = unit * 16 + digit;
+    }
+    return this.fail(faults.cutOff(faults.INVALID_UNICODE_ESCAPE), pos + 1);
+  }
+
+  /** Reads the longest number that starts here (RFC 8259, section 6), or else a word. */
+  protected number(): unknown {
+    const { text, pos: start, settings } = this;
+    const negative = codeAt(text, start) === Char.Minus;
+    const first = negative ? start + 1 : start;
+    let end = first;
+    let code = codeAt(text, end);
+    let mantissa = 0;
+    if (code === Char.Zero) code = codeAt(text, ++end);
+    else for (; isDigit(code); code = codeAt(text, ++end)) mantissa = mantissa * 10 + (code - Char.Zero);
+    const digits = end - first;
+
+    let decimals = 0;
+    if (code === Char.Dot && isDigit(codeAt(text, end + 1))) {
+      for (code = codeAt(text, ++end); isDigit(code); code = codeAt(text, ++end), decimals++) {
+        mantissa = mantissa * 10 + (code - Char.Zero);
+      }
+    }
+    let seen = code === Char.Dot && decimals === 0 ? end + 1 : end;
+    let hasExponent = false;
+    if (isExponent(code)) {
+      code = codeAt(text, ++seen);
+      if (code === Char.Plus || code === Char.Minus) seen++;
+      for (; isDigit(codeAt(text, seen)); end = ++seen) hasExponent = true;
+    }
+    if (seen >= text.length) {
+      if (this.refill()) return this.number();
+      this.cutNumberAt = end;
+    }
+    if (digits === 0) return this.word();
+
+    this.pos = end;
+    const isFloat = decimals > 0 || hasExponent;
+    const hook = isFloat ? settings.parseFloat : settings.parseInt;
+    if (hook) return hook(detach(text.slice(start, end)));
+    if (isFloat) {
+      // Both operands are exact, so the one division rounds correctly.
+      const short = !hasExponent && digits + decimals <= EXACT_DIGITS;
+      const value = short ? (negative ? -mantissa : mantissa) / POWERS_OF_TEN[decimals] : +text.slice(start, end);
+      return settings.exact ? exactFloat(value) : value;
+    }
+    if (digits > settings.maxIntDigits) this.fail(faults.tooManyDigits(digits, settings.maxIntDigits), start);
+    if (digits > EXACT_DIGITS) return narrowInteger(BigInt(text.slice(start, end)));
+    return negative ? 0 - mantissa : mantissa;
+  }
+
+  protected word(): unknown {
+    this.lookAhead(faults.LONGEST_WORD);
+    const { text, pos, settings } = this;
+    const code = codeAt(text, pos);
+    const value = code === Char.LowerT ? true : code === Char.LowerF ? false : null;
+    const likely = code === Char.LowerT ? 'true' : code === Char.LowerF ? 'false' : 'null';
+    if (text.startsWith(likely, pos)) {
+      this.pos += likely.length;
+      return value;
+    }
+    const rest = text.slice(pos, pos + faults.LONGEST_WORD);
+    const name = faults.WORDS.find((word) => rest.startsWith(word)) ?? this.fail(faults.notAWord(rest));
+    if (!settings.allowNan) this.fail(faults.NON_FINITE);
+    this.pos += name.length;
+    return settings.parseConstant ? settings.parseConstant(name) : Number(name);
+  }
+}

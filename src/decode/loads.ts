@@ -1,0 +1,46 @@
+import { checkOptions, givenOptions } from '../core/options.js';
+import type { StandardSchema } from '../core/standard-schema.js';
+import type { Bytes, NoOptions, OnlyKnown } from '../core/types.js';
+import { JSONDecoder } from './decoder.js';
+import { applySchema, parseText } from './engine.js';
+import { readInput } from './input.js';
+import { DECODE_RULES, type Decoded, type DecodeOptions, type DecodeSettings, decodeSettings } from './options.js';
+
+/** How one call turns text into values, with `cls` taken into account. */
+export interface Decoding {
+  readonly settings: DecodeSettings;
+  /** Replaces the engine: a subclass's own `decode`, which must be given each value's whole text. */
+  readonly override?: (text: string) => unknown;
+  /** Applied by the caller, who knows whether it can wait, and where the text is in the input. */
+  readonly schema?: StandardSchema;
+}
+
+export function decodingFor(options: DecodeOptions): Decoding {
+  if (!options.cls) return { settings: decodeSettings(options), override: undefined, schema: options.schema };
+  const decoder = new options.cls(givenOptions(options, 'cls', 'schema') as never);
+  const { decode, rawDecode } = JSONDecoder.prototype;
+  const isCustom = decoder.decode !== decode || decoder.rawDecode !== rawDecode || decoder.schema;
+  const override = isCustom ? (text: string): unknown => decoder.decode(text) : undefined;
+  return { settings: decodeSettings(decoder), override, schema: options.schema };
+}
+
+/** The value of `text`, before any schema. */
+export const decodeText = (text: string, { override, settings }: Decoding): unknown =>
+  override ? override(text) : parseText(text, settings);
+
+/**
+ * Reads a JSON document, as Python's `json.loads` does. Integers keep every digit.
+ * @param input A string, or bytes in UTF-8, UTF-16, UTF-32 or the given `encoding`.
+ * @throws JSONDecodeError with CPython's message, or JSONValidationError if `schema` is not met.
+ * @example loads('{"id": 9007199254740993}') // { id: 9007199254740993n }
+ */
+export function loads<Options extends DecodeOptions = NoOptions>(
+  input: string | Bytes,
+  options?: Options & OnlyKnown<Options, DecodeOptions>,
+): Decoded<Options>;
+export function loads(input: string | Bytes, options?: DecodeOptions): unknown {
+  if (options !== undefined) checkOptions(options, DECODE_RULES);
+  const decoding = decodingFor(options ?? {});
+  const text = readInput(input, decoding.settings);
+  return applySchema(decoding.schema, decodeText(text, decoding), text);
+}

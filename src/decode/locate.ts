@@ -1,0 +1,77 @@
+// Finds where values start by reading the text again. That happens only after a failure.
+import type { ValidationIssue } from '../core/errors.js';
+import type { Path } from '../core/paths.js';
+import { type Place, placeAfter, START } from '../core/place.js';
+import type { Windows } from './lexer.js';
+import { decodeSettings } from './options.js';
+import { Parser, type Visitor } from './parser.js';
+
+interface Target {
+  pos: number;
+  children: Map<string, Target>;
+}
+
+const newTarget = (): Target => ({ pos: -1, children: new Map() });
+
+/** Where each path's value starts or, if it is missing, the nearest value around it. */
+export function findValues(paths: Path[], read: (visit: Visitor) => void): number[] {
+  const root = newTarget();
+  const trails = paths.map((path) => {
+    const trail = [root];
+    for (const key of path.map(String)) {
+      const { children } = trail[trail.length - 1];
+      const child = children.get(key) ?? newTarget();
+      children.set(key, child);
+      trail.push(child);
+    }
+    return trail;
+  });
+  const open: (Target | undefined)[] = [];
+  read((depth, key, pos) => {
+    const target = depth === 0 ? root : open[depth - 1]?.children.get(String(key));
+    open[depth] = target;
+    if (target) target.pos = pos;
+  });
+  // A child before its parent belongs to an earlier value of a repeated key.
+  return trails.map((trail) => trail.reduce((pos, target) => Math.max(pos, target.pos), 0));
+}
+
+/** A parser that accepts whatever any options accept, runs none of the caller's hooks, and keeps nothing. */
+export function visitingParser(text: string, visit: Visitor, windows?: Windows): Parser {
+  const drop = (): void => {};
+  const options = { strict: false, maxDepth: Infinity, parseInt: drop, arrayHook: drop, objectPairsHook: drop };
+  const parser = new Parser(text, decodeSettings(options), windows);
+  parser.visit = visit;
+  return parser;
+}
+
+/** The places of indexes in `text`, found in one pass however many there are. */
+export function placesIn(text: string, indexes: number[]): Place[] {
+  const places = new Map<number, Place>();
+  let place = START;
+  for (const index of [...indexes].sort((a, b) => a - b)) {
+    place = placeAfter(place, text, place.pos, index);
+    places.set(index, place);
+  }
+  return indexes.map((index) => places.get(index) as Place);
+}
+
+/** Where each path's value starts in the JSON that follows `start` in `text`. */
+export function placesOfValues(text: string, paths: Path[], start = 0): Place[] {
+  const indexes = findValues(paths, (visit) => {
+    try {
+      const parser = visitingParser(text, visit);
+      parser.pos = start;
+      parser.document();
+    } catch {
+      // `rawDecode` and subclasses accept more than one JSON document. What was found up to there holds.
+    }
+  });
+  return placesIn(text, indexes);
+}
+
+/** Gives each issue the line and column that `find` reports for its path. */
+export function placeIssues(issues: ValidationIssue[], find: (paths: Path[]) => Place[]): ValidationIssue[] {
+  const places = find(issues.map((issue) => issue.path));
+  return issues.map((issue, i) => ({ ...issue, lineno: places[i].lineno, colno: places[i].colno }));
+}

@@ -1,0 +1,62 @@
+import type { EncodeSettings } from './options.js';
+import { type Output, type Snippet, snippetOf } from './output.js';
+
+/** Levels of indentation that are kept ready. Deeper lines add the rest one level at a time. */
+const READY_LEVELS = 32;
+const LONGEST_KEPT = 64;
+const LAYOUTS_KEPT = 8;
+
+type Style = Pick<EncodeSettings, 'indent' | 'itemSeparator' | 'keySeparator'>;
+
+/** Writes what stands between values: separators, newlines and indentation. */
+export class Layout {
+  readonly style: Style;
+  readonly afterKey: Snippet;
+  private readonly afterItem: Snippet;
+  private readonly oneLevel: Snippet;
+  private readonly lines: Snippet[] = [];
+
+  constructor({ indent, itemSeparator, keySeparator }: Style) {
+    this.style = { indent, itemSeparator, keySeparator };
+    this.afterKey = snippetOf(keySeparator);
+    this.afterItem = snippetOf(itemSeparator);
+    this.oneLevel = snippetOf(indent ?? '');
+  }
+
+  /** Starts a member of a container that is `depth` levels in. */
+  startMember(output: Output, depth: number, isFirst: boolean): void {
+    if (!isFirst) output.snippet(this.afterItem);
+    if (this.style.indent !== undefined) this.newLine(output, depth + 1, this.style.indent);
+  }
+
+  /** Ends a container that is `depth` levels in. */
+  close(output: Output, depth: number, isEmpty: boolean, bracket: number): void {
+    if (!isEmpty && this.style.indent !== undefined) this.newLine(output, depth, this.style.indent);
+    output.byte(bracket);
+  }
+
+  private newLine(output: Output, depth: number, indent: string): void {
+    const { lines } = this;
+    const ready = Math.min(depth, READY_LEVELS);
+    while (lines.length <= ready) lines.push(snippetOf(`\n${indent.repeat(lines.length)}`));
+    output.snippet(lines[ready]);
+    if (indent) for (let level = ready; level < depth; level++) output.snippet(this.oneLevel);
+  }
+}
+
+const recent: Layout[] = [];
+
+/** Making a layout costs more than encoding a small value, so the last few are kept. */
+export function layoutFor(style: Style): Layout {
+  const { indent, itemSeparator, keySeparator } = style;
+  for (const layout of recent) {
+    const known = layout.style;
+    if (known.indent === indent && known.itemSeparator === itemSeparator && known.keySeparator === keySeparator) {
+      return layout;
+    }
+  }
+  const layout = new Layout(style);
+  const size = (indent?.length ?? 0) + itemSeparator.length + keySeparator.length;
+  if (size <= LONGEST_KEPT && recent.unshift(layout) > LAYOUTS_KEPT) recent.pop();
+  return layout;
+}

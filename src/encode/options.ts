@@ -1,0 +1,83 @@
+import { BOOLEAN, DEFAULT_MAX_DEPTH, FUNCTION, LIMIT, type Rules, SCHEMA } from '../core/options.js';
+import type { StandardSchema } from '../core/standard-schema.js';
+import type { JSONEncoder } from './encoder.js';
+
+/** The options of `JSONEncoder`. */
+export interface EncoderOptions {
+  /** Leaves out a `Map`'s keys that JSON cannot spell, where otherwise they are an error. */
+  skipKeys?: boolean;
+  /** `false` writes non-ASCII characters as they are, not as `\uXXXX`. Default `true`. */
+  ensureAscii?: boolean;
+  /** `false` skips the search for cycles, which then end at `maxDepth`. Default `true`. */
+  checkCircular?: boolean;
+  /** Whether `NaN` and the infinities are written by name (the default), refused, or written as `null`. */
+  allowNan?: boolean | 'null';
+  /** One member a line, indented by this many spaces or by this string. */
+  indent?: number | string | null;
+  /** What follows an item and a key. Default `[', ', ': ']`, or `[',', ': ']` with `indent`. */
+  separators?: readonly [item: string, key: string] | readonly string[] | null;
+  /** Returns what to write in place of a value that JSON has no form for. */
+  default?(value: unknown): unknown;
+  /** Writes members in the order of their keys' code points. */
+  sortKeys?: boolean;
+  /** How deep arrays and objects may nest. Default 1,000. */
+  maxDepth?: number;
+  /** A Standard Schema that the value must fit. Its output is what is written. */
+  schema?: StandardSchema;
+}
+
+/** The options of `dumps`. */
+export interface EncodeOptions extends EncoderOptions {
+  /** A subclass of `JSONEncoder` to encode with. It is given the other options, unknown ones too. */
+  cls?: new (
+    options: never,
+  ) => JSONEncoder;
+}
+
+/** A lone surrogate has no bytes in UTF-8, and outside a string it cannot be escaped. */
+const isText = (value: unknown): boolean => typeof value === 'string' && !/\p{Cs}/u.test(value);
+
+export const ENCODER_RULES: Rules = {
+  skipKeys: BOOLEAN,
+  ensureAscii: BOOLEAN,
+  checkCircular: BOOLEAN,
+  allowNan: ["true, false or 'null'", (value) => typeof value === 'boolean' || value === 'null'],
+  indent: ['a whole number or a string', (value) => Number.isInteger(value) || isText(value)],
+  separators: ['two strings', (value) => Array.isArray(value) && value.length === 2 && value.every(isText)],
+  default: FUNCTION,
+  sortKeys: BOOLEAN,
+  maxDepth: LIMIT,
+  schema: SCHEMA,
+};
+
+export const ENCODE_RULES: Rules = /* @__PURE__ */ Object.assign({ cls: FUNCTION }, ENCODER_RULES);
+
+/** Options with their defaults filled in. Always of one shape, which keeps the engine monomorphic. */
+export interface EncodeSettings {
+  readonly skipKeys: boolean;
+  readonly ensureAscii: boolean;
+  readonly checkCircular: boolean;
+  readonly allowNan: boolean | 'null';
+  readonly indent: string | undefined;
+  readonly itemSeparator: string;
+  readonly keySeparator: string;
+  readonly default: ((value: unknown) => unknown) | undefined;
+  readonly sortKeys: boolean;
+  readonly maxDepth: number;
+}
+
+export function encodeSettings(options: EncoderOptions): EncodeSettings {
+  const { indent, separators } = options;
+  return {
+    skipKeys: options.skipKeys ?? false,
+    ensureAscii: options.ensureAscii ?? true,
+    checkCircular: options.checkCircular ?? true,
+    allowNan: options.allowNan ?? true,
+    indent: typeof indent === 'number' ? ' '.repeat(Math.max(indent, 0)) : (indent ?? undefined),
+    itemSeparator: separators?.[0] ?? (indent == null ? ', ' : ','),
+    keySeparator: separators?.[1] ?? ': ',
+    default: options.default?.bind(options),
+    sortKeys: options.sortKeys ?? false,
+    maxDepth: options.maxDepth ?? DEFAULT_MAX_DEPTH,
+  };
+}

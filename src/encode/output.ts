@@ -1,0 +1,83 @@
+import { utf8Decoder, utf8Encoder } from '../core/strings.js';
+
+const FIRST_CAPACITY = 1 << 12;
+
+/** A growing buffer of UTF-8. Writing bytes and decoding once is twice as fast as joining strings. */
+export class Output {
+  bytes = new Uint8Array(FIRST_CAPACITY);
+  view = new DataView(this.bytes.buffer);
+  length = 0;
+
+  /** Makes room for `count` more bytes. `bytes` and `view` may be replaced. */
+  reserve(count: number): void {
+    if (this.length + count > this.bytes.length) this.grow(count);
+  }
+
+  private grow(count: number): void {
+    const bytes = new Uint8Array(Math.max(this.length + count, this.bytes.length * 2));
+    bytes.set(this.bytes.subarray(0, this.length));
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+  }
+
+  byte(code: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = code;
+  }
+
+  ascii(text: string): void {
+    this.reserve(text.length);
+    const { bytes, length } = this;
+    for (let i = 0; i < text.length; i++) bytes[length + i] = text.charCodeAt(i);
+    this.length += text.length;
+  }
+
+  /** Writes four bytes at a time. The excess of the last word lies past `length`, and is overwritten. */
+  snippet({ words, length }: Snippet): void {
+    this.reserve(length + 4);
+    const { view, length: start } = this;
+    for (let i = 0; i < words.length; i++) view.setInt32(start + 4 * i, words[i], true);
+    this.length += length;
+  }
+
+  /** Empties the buffer. The result is valid until the next write. */
+  takeBytes(): Uint8Array {
+    const taken = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return taken;
+  }
+
+  takeText(): string {
+    return utf8Decoder.decode(this.takeBytes());
+  }
+}
+
+/** Bytes that are written often, packed into words. */
+export interface Snippet {
+  readonly words: number[];
+  readonly length: number;
+}
+
+export function snippetOf(content: string | Uint8Array): Snippet {
+  const bytes = typeof content === 'string' ? utf8Encoder.encode(content) : content;
+  const words: number[] = [];
+  for (let i = 0; i < bytes.length; i += 4) {
+    words.push(bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24));
+  }
+  return { words, length: bytes.length };
+}
+
+const LARGEST_KEPT = 1 << 20;
+let spare: Output | undefined;
+
+/** Allocating a buffer costs more than encoding a small value. A nested call finds none spare, and makes its own. */
+export function borrowOutput(): Output {
+  const output = spare ?? new Output();
+  spare = undefined;
+  return output;
+}
+
+export function returnOutput(output: Output): void {
+  output.length = 0;
+  if (output.bytes.length <= LARGEST_KEPT) spare = output;
+}

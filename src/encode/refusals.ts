@@ -1,0 +1,49 @@
+// The one source of encoding messages.
+import { type EncodeErrorCode, JSONEncodeError } from '../core/errors.js';
+import { depthMessage } from '../core/options.js';
+import type { Path } from '../core/paths.js';
+import { hasToJSON, typeName } from '../core/values.js';
+
+/** Why a value cannot be written. It becomes an error once its path is known. */
+export class Refusal {
+  readonly msg: string;
+  readonly code: EncodeErrorCode;
+
+  constructor(msg: string, code: EncodeErrorCode) {
+    this.msg = msg;
+    this.code = code;
+  }
+
+  at(path: Path): JSONEncodeError {
+    return new JSONEncodeError(this.msg, this.code, path);
+  }
+}
+
+export const notSerializable = (value: unknown): Refusal =>
+  new Refusal(`Object of type ${typeName(value)} is not JSON serializable`, 'not-serializable');
+
+export const circular = (): Refusal => new Refusal('Circular reference detected', 'circular');
+
+export const tooDeep = (maxDepth: number): Refusal => new Refusal(depthMessage(maxDepth), 'max-depth');
+
+export function nonFinite(value: number): Refusal {
+  const name = value > 0 ? 'inf' : value < 0 ? '-inf' : 'nan';
+  return new Refusal(`Out of range float values are not JSON compliant: ${name}`, 'non-finite');
+}
+
+export const invalidKey = (key: unknown): Refusal =>
+  new Refusal(`keys must be str, int, float, bool or None, not ${typeName(key)}`, 'invalid-key');
+
+export const unsortable = (a: string, b: string): Refusal =>
+  new Refusal(`'<' not supported between instances of '${a}' and '${b}'`, 'invalid-key');
+
+/** The errors of `builtInDefault`, which cannot know the path. The engine adds it. */
+export const unplaced = /* @__PURE__ */ new WeakMap<object, Refusal>();
+
+export function builtInDefault(value: unknown): unknown {
+  if (hasToJSON(value)) return value.toJSON();
+  const refusal = notSerializable(value);
+  const error = refusal.at([]);
+  unplaced.set(error, refusal);
+  throw error;
+}

@@ -1,0 +1,61 @@
+import { Char, codeAt, ESCAPE_LETTERS, ESCAPED_CHARS, isHighSurrogate, isLowSurrogate } from '../core/chars.js';
+import { putCodePoint } from '../core/strings.js';
+import type { Output } from './output.js';
+
+const HEX = '0123456789abcdef';
+/** The longest escape, `\uXXXX`. */
+const WORST_CASE = 6;
+
+/** Writes one UTF-16 unit as an escape, and returns the index after it. */
+function putEscape(bytes: Uint8Array, at: number, code: number): number {
+  bytes[at] = Char.Backslash;
+  const short = code <= Char.Backslash ? ESCAPED_CHARS.indexOf(String.fromCharCode(code)) : -1;
+  if (short >= 0) {
+    bytes[at + 1] = ESCAPE_LETTERS.charCodeAt(short);
+    return at + 2;
+  }
+  bytes[at + 1] = Char.LowerU;
+  bytes[at + 2] = HEX.charCodeAt(code >> 12);
+  bytes[at + 3] = HEX.charCodeAt((code >> 8) & 15);
+  bytes[at + 4] = HEX.charCodeAt((code >> 4) & 15);
+  bytes[at + 5] = HEX.charCodeAt(code & 15);
+  return at + WORST_CASE;
+}
+
+/** Whether a character is written as it is under every option. */
+export const isPlain = (code: number): boolean =>
+  code >= Char.Space && code < Char.Delete && code !== Char.Quote && code !== Char.Backslash;
+
+/** Writes a character that is not plain, and returns the index after it. */
+export function putSpecial(bytes: Uint8Array, at: number, point: number, ensureAscii: boolean): number {
+  if (point > 0xffff) {
+    if (!ensureAscii) return putCodePoint(bytes, at, point);
+    return putEscape(bytes, putEscape(bytes, at, 0xd7c0 + (point >> 10)), 0xdc00 + (point & 0x3ff));
+  }
+  // A lone surrogate is always escaped, since UTF-8 has no bytes for it.
+  const raw = !ensureAscii && point >= Char.Delete && (point & 0xf800) !== 0xd800;
+  return raw ? putCodePoint(bytes, at, point) : putEscape(bytes, at, point);
+}
+
+/** Writes the characters of a string, without quotes. */
+export function writeChars(output: Output, text: string, ensureAscii: boolean): void {
+  output.reserve(text.length * WORST_CASE);
+  const { bytes } = output;
+  let at = output.length;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (isPlain(code)) {
+      bytes[at++] = code;
+    } else {
+      const paired = isHighSurrogate(code) && isLowSurrogate(codeAt(text, i + 1));
+      at = putSpecial(bytes, at, paired ? (text.codePointAt(i++) as number) : code, ensureAscii);
+    }
+  }
+  output.length = at;
+}
+
+export function writeString(output: Output, text: string, ensureAscii: boolean): void {
+  output.byte(Char.Quote);
+  writeChars(output, text, ensureAscii);
+  output.byte(Char.Quote);
+}

@@ -1,0 +1,18 @@
+export {
+  type DecodeErrorCode,
+  type EncodeErrorCode,
+  JSONDecodeError,
+  JSONEncodeError,
+  JSONValidationError,
+  type ValidationIssue,
+} from './core/errors.js';
+export { Float, float, RawNumber } from './core/numbers.js';
+export type { Path } from './core/paths.js';
+export type { StandardSchema } from './core/standard-schema.js';
+export type { ExactJSONValue, JSONValue } from './core/types.js';
+export { JSONDecoder } from './decode/decoder.js';
+export { loads } from './decode/loads.js';
+export type { Decoded, DecodeOptions, DecoderOptions } from './decode/options.js';
+export { dumps } from './encode/dumps.js';
+export { JSONEncoder } from './encode/encoder.js';
+export type { EncodeOptions, EncoderOptions } from './encode/options.js';

@@ -1,0 +1,30 @@
+import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, describe, test } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const DATA = process.env.PYJSON_DATA ?? join(ROOT, '../shared/data');
+
+/** Tests that need something from outside the project. Without it they are skipped, which in CI is a failure. */
+export function describeIf(available, missing, name, declare) {
+  if (available) return describe(name, declare);
+  return test(name, (context) => {
+    if (process.env.CI) throw new Error(missing);
+    console.warn(`Skipped "${name}": ${missing}`);
+    context.skip();
+  });
+}
+
+export const describeWithData = (name, declare) =>
+  describeIf(existsSync(DATA), 'no outside test data; set PYJSON_DATA', name, declare);
+
+export const dataFiles = (folder) => readdirSync(join(DATA, folder)).map((name) => [name, join(DATA, folder, name)]);
+
+/** Returns a function that makes empty folders, which are removed after the file's tests. */
+export function scratchFolders() {
+  const root = mkdtempSync(join(tmpdir(), 'pyjson-'));
+  afterAll(() => rmSync(root, { recursive: true, force: true }));
+  return () => mkdtempSync(join(root, 'case-'));
+}
