@@ -16,3 +16,7 @@ export type { Decoded, DecodeOptions, DecoderOptions } from './decode/options.js
 export { dumps } from './encode/dumps.js';
 export { JSONEncoder } from './encode/encoder.js';
 export type { EncodeOptions, EncoderOptions } from './encode/options.js';
+export { type DumpLinesOptions, type DumpOptions, dump, dumpLines, dumpSync } from './io/dump.js';
+export { type Item, items, type LoadLinesOptions, loadLines } from './io/items.js';
+export { type LoadOptions, load, loadSync } from './io/load.js';
+export type { Source, SyncSource, SyncTarget, Target } from './io/types.js';

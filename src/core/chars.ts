@@ -3,9 +3,14 @@ export const enum Char {
   End = -1,
   Tab = 0x09,
   Newline = 0x0a,
+  FormFeed = 0x0c,
   Return = 0x0d,
   Space = 0x20,
   Quote = 0x22,
+  Hash = 0x23,
+  Dollar = 0x24,
+  OpenParen = 0x28,
+  CloseParen = 0x29,
   Plus = 0x2b,
   Comma = 0x2c,
   Minus = 0x2d,
@@ -39,6 +44,8 @@ export const isExponent = (code: number): boolean => code === Char.LowerE || cod
 /** RFC 8259, section 2. */
 export const isSpace = (code: number): boolean =>
   code === Char.Space || code === Char.Newline || code === Char.Return || code === Char.Tab;
+
+export const isSurrogate = (code: number): boolean => code >= 0xd800 && code < 0xe000;
 
 export const isHighSurrogate = (code: number): boolean => (code & 0xfc00) === 0xd800;
 

@@ -1,4 +1,4 @@
-import { Char, codeAt, isHighSurrogate, isLowSurrogate } from './chars.js';
+import { Char, codeAt, isSurrogate } from './chars.js';
 
 /** From this length on, V8 makes a slice a view that keeps its parent string alive. */
 export const VIEW_LENGTH = 13;
@@ -19,16 +19,14 @@ export function compareCodePoints(a: string, b: string): number {
   return inPair || (a.codePointAt(i) as number) - (b.codePointAt(i) as number);
 }
 
-/** Whether `text` takes more than `limit` bytes in UTF-8. Counts only where the length leaves doubt. */
-export function exceedsBytes(text: string, limit: number): boolean {
-  if (text.length * 3 <= limit) return false;
+/** How many bytes a text takes in UTF-8. Each half of a surrogate pair counts for two. */
+export function utf8Length(text: string): number {
   let bytes = text.length;
-  for (let i = 0; i < text.length && bytes <= limit; i++) {
+  for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    if (code >= 0x80) bytes += code >= 0x800 ? 2 : 1;
-    if (isHighSurrogate(code) && isLowSurrogate(codeAt(text, i + 1))) i++;
+    if (code >= 0x80) bytes += code < 0x800 || isSurrogate(code) ? 1 : 2;
   }
-  return bytes > limit;
+  return bytes;
 }
 
 /** Writes a code point as UTF-8 and returns the index after it. */

@@ -38,3 +38,7 @@ export function setMember(object: Members, key: string, value: unknown): void {
     object[key] = value;
   }
 }
+
+/** V8 and JavaScriptCore throw a RangeError, and SpiderMonkey an InternalError. */
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof Error && /^(Maximum call stack size exceeded|too much recursion)/.test(error.message);

@@ -1,4 +1,4 @@
-import { Char } from '../core/chars.js';
+import { Char, isSurrogate } from '../core/chars.js';
 
 /** The part of `TextDecoder` that is used. It throws on ill-formed bytes, and keeps a byte-order mark. */
 export interface CharsetDecoder {
@@ -76,7 +76,7 @@ function unicodeCharset(unit: number, littleEndian: boolean): Charset {
   if (unit === 2) return engineCharset(name, unit);
   return fixedWidth(name, unit, (view, i) => {
     const point = view.getUint32(i, littleEndian);
-    return point >= 0xd800 && point < 0xe000 ? -1 : point;
+    return isSurrogate(point) ? -1 : point;
   });
 }
 

@@ -51,6 +51,8 @@ export const refusal = ([msg, code]: Fault, hint?: string): JSONDecodeError =>
 
 /** The values that are spelled as words. */
 export const WORDS = ['true', 'false', 'null', 'NaN', 'Infinity', '-Infinity'];
+/** The first three are in RFC 8259. */
+export const STANDARD_WORDS = 3;
 export const LONGEST_WORD = 9;
 
 /** The fault for text that starts no value. `rest` is its next `LONGEST_WORD` characters, or all that is left. */

@@ -1,5 +1,5 @@
 import { JSONDecodeError } from '../core/errors.js';
-import { exceedsBytes, utf8Decoder, withoutByteOrderMark } from '../core/strings.js';
+import { utf8Decoder, utf8Length, withoutByteOrderMark } from '../core/strings.js';
 import { asBytes, typeName } from '../core/values.js';
 import { detectCharset } from './charsets.js';
 import { refusal, tooLarge, tooManyBytes } from './faults.js';
@@ -35,7 +35,7 @@ function decodeBytes(bytes: Uint8Array, encoding: string | undefined): string {
 /** The text of a string or of bytes, without a byte-order mark, once it is known to be within `maxBytes`. */
 export function readInput(input: unknown, { maxBytes, encoding }: DecodeSettings): string {
   if (typeof input === 'string') {
-    if (exceedsBytes(input, maxBytes)) throw refusal(tooManyBytes(maxBytes));
+    if (input.length * 3 > maxBytes && utf8Length(input) > maxBytes) throw refusal(tooManyBytes(maxBytes));
     return withoutByteOrderMark(input);
   }
   const bytes = asBytes(input);

@@ -11,6 +11,8 @@ export interface Decoding {
   readonly settings: DecodeSettings;
   /** Replaces the engine: a subclass's own `decode`, which must be given each value's whole text. */
   readonly override?: (text: string) => unknown;
+  /** For a `Coder`: turns what was parsed into the value. `text` is empty where it is too long for a string. */
+  readonly revive?: (tree: unknown, text: string) => unknown;
   /** Applied by the caller, who knows whether it can wait, and where the text is in the input. */
   readonly schema?: StandardSchema;
 }
@@ -25,8 +27,15 @@ export function decodingFor(options: DecodeOptions): Decoding {
 }
 
 /** The value of `text`, before any schema. */
-export const decodeText = (text: string, { override, settings }: Decoding): unknown =>
-  override ? override(text) : parseText(text, settings);
+export function decodeText(text: string, { override, revive, settings }: Decoding): unknown {
+  const value = override ? override(text) : parseText(text, settings);
+  return revive ? revive(value, text) : value;
+}
+
+export function decodeInput(input: unknown, decoding: Decoding): unknown {
+  const text = readInput(input, decoding.settings);
+  return applySchema(decoding.schema, decodeText(text, decoding), text);
+}
 
 /**
  * Reads a JSON document, as Python's `json.loads` does. Integers keep every digit.
@@ -40,7 +49,5 @@ export function loads<Options extends DecodeOptions = NoOptions>(
 ): Decoded<Options>;
 export function loads(input: string | Bytes, options?: DecodeOptions): unknown {
   if (options !== undefined) checkOptions(options, DECODE_RULES);
-  const decoding = decodingFor(options ?? {});
-  const text = readInput(input, decoding.settings);
-  return applySchema(decoding.schema, decodeText(text, decoding), text);
+  return decodeInput(input, decodingFor(options ?? {}));
 }

@@ -1,19 +1,20 @@
 import { JSONEncodeError } from '../core/errors.js';
 import type { EncodeSettings } from './options.js';
-import { returnOutput } from './output.js';
+import { borrowOutput, returnOutput } from './output.js';
 import { Writer } from './writer.js';
 
 /** Small enough to stay in the processor's cache, and for its text to be collected young. */
 export const CHUNK_BYTES = 1 << 16;
 
 export function encodeText(value: unknown, settings: EncodeSettings): string {
-  const writer = new Writer(value, settings);
+  const output = borrowOutput();
+  const writer = new Writer(value, settings, output);
   let text = '';
   for (let done = false; !done; ) {
     done = writer.run(CHUNK_BYTES);
-    text = append(text, writer.output.takeText());
+    text = append(text, output.takeText());
   }
-  returnOutput(writer.output);
+  returnOutput(output);
   return text;
 }
 
@@ -27,10 +28,11 @@ export function append(text: string, chunk: string): string {
 
 /** Chunks start tiny and double, so that the first comes at once and a large value still goes fast. */
 export function* encodeChunks(value: unknown, settings: EncodeSettings): Generator<string, void, undefined> {
-  const writer = new Writer(value, settings);
+  const output = borrowOutput();
+  const writer = new Writer(value, settings, output);
   for (let limit = 1, done = false; !done; limit = Math.min(limit * 2, CHUNK_BYTES)) {
     done = writer.run(limit);
-    if (writer.output.length > 0) yield writer.output.takeText();
+    if (output.length > 0) yield output.takeText();
   }
-  returnOutput(writer.output);
+  returnOutput(output);
 }

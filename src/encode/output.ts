@@ -25,6 +25,12 @@ export class Output {
     this.bytes[this.length++] = code;
   }
 
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
   ascii(text: string): void {
     this.reserve(text.length);
     const { bytes, length } = this;

@@ -1,4 +1,12 @@
-import { Char, codeAt, ESCAPE_LETTERS, ESCAPED_CHARS, isHighSurrogate, isLowSurrogate } from '../core/chars.js';
+import {
+  Char,
+  codeAt,
+  ESCAPE_LETTERS,
+  ESCAPED_CHARS,
+  isHighSurrogate,
+  isLowSurrogate,
+  isSurrogate,
+} from '../core/chars.js';
 import { putCodePoint } from '../core/strings.js';
 import type { Output } from './output.js';
 
@@ -33,7 +41,7 @@ export function putSpecial(bytes: Uint8Array, at: number, point: number, ensureA
     return putEscape(bytes, putEscape(bytes, at, 0xd7c0 + (point >> 10)), 0xdc00 + (point & 0x3ff));
   }
   // A lone surrogate is always escaped, since UTF-8 has no bytes for it.
-  const raw = !ensureAscii && point >= Char.Delete && (point & 0xf800) !== 0xd800;
+  const raw = !ensureAscii && point >= Char.Delete && !isSurrogate(point);
   return raw ? putCodePoint(bytes, at, point) : putEscape(bytes, at, point);
 }
 

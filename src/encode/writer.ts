@@ -8,7 +8,7 @@ import { writeShortNumber } from './fast-number.js';
 import { type Layout, layoutFor } from './layout.js';
 import { floatText, keyText, sortKeys } from './members.js';
 import type { EncodeSettings } from './options.js';
-import { borrowOutput, type Output } from './output.js';
+import type { Output } from './output.js';
 import { builtInDefault, circular, notSerializable, Refusal, tooDeep, unplaced } from './refusals.js';
 import { writeChars, writeString } from './write-string.js';
 
@@ -41,7 +41,7 @@ const isRawJSON = (JSON as { isRawJSON?: (value: unknown) => boolean }).isRawJSO
  * an error, and costs nothing until it is used.
  */
 export class Writer {
-  readonly output: Output = borrowOutput();
+  protected readonly output: Output;
   protected readonly settings: EncodeSettings;
   protected readonly layout: Layout;
   protected readonly ancestors: Ancestors;
@@ -55,7 +55,8 @@ export class Writer {
   private callLimit = 0;
   private refusal: Refusal | undefined = undefined;
 
-  constructor(value: unknown, settings: EncodeSettings) {
+  constructor(value: unknown, settings: EncodeSettings, output: Output) {
+    this.output = output;
     this.settings = settings;
     this.layout = layoutFor(settings);
     this.ancestors = new Ancestors(settings.checkCircular);

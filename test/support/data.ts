@@ -6,6 +6,7 @@ import { afterAll, describe, test } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DATA = process.env.PYJSON_DATA ?? join(ROOT, '../shared/data');
+export const hasData = existsSync(DATA);
 
 /** Tests that need something from outside the project. Without it they are skipped, which in CI is a failure. */
 export function describeIf(available, missing, name, declare) {
@@ -18,7 +19,7 @@ export function describeIf(available, missing, name, declare) {
 }
 
 export const describeWithData = (name, declare) =>
-  describeIf(existsSync(DATA), 'no outside test data; set PYJSON_DATA', name, declare);
+  describeIf(hasData, 'no outside test data; set PYJSON_DATA', name, declare);
 
 export const dataFiles = (folder) => readdirSync(join(DATA, folder)).map((name) => [name, join(DATA, folder, name)]);
 

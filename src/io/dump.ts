@@ -1,0 +1,111 @@
+import { Char } from '../core/chars.js';
+import { BOOLEAN, checkOptions, type Rules } from '../core/options.js';
+import type { NoOptions, OnlyKnown } from '../core/types.js';
+import { typeName } from '../core/values.js';
+import { CHUNK_BYTES } from '../encode/engine.js';
+import { ENCODE_RULES, type EncodeOptions } from '../encode/options.js';
+import { Feed } from '../stream/stream-writer.js';
+import { Exporter, type Pack } from './exporter.js';
+import { has } from './shapes.js';
+import { runAsync, runSync, type Steps } from './steps.js';
+import { openSink, withSink } from './targets.js';
+import { type Sink, type SyncTarget, type Target, TRANSFER_RULES, type TransferOptions } from './types.js';
+
+/** The options of `dump` and `dumpSync`. */
+export interface DumpOptions extends EncodeOptions, TransferOptions {}
+
+/** The options of `dumpLines`. There is no `indent`, since each value must stay on its line. */
+export interface DumpLinesOptions extends Omit<DumpOptions, 'indent'> {
+  /** Adds to the file at a path, after a newline if its last line lacks one. */
+  append?: boolean;
+}
+
+export const DUMP_RULES: Rules = /* @__PURE__ */ Object.assign({}, ENCODE_RULES, TRANSFER_RULES);
+export const DUMP_LINES_RULES: Rules = /* @__PURE__ */ Object.assign({ append: BOOLEAN }, DUMP_RULES);
+
+export function* dumpSteps(value: unknown, target: unknown, isSync: boolean, options: DumpOptions, pack?: Pack): Steps {
+  checkOptions(options, DUMP_RULES);
+  const exporter = new Exporter(options, isSync, pack);
+  const output = yield* exporter.prepare(value);
+  const sink = yield* openSink(target, isSync, options.signal);
+  function* write(): Steps {
+    yield* exporter.write(output, sink);
+    yield* exporter.flush(sink);
+  }
+  yield* withSink(sink, write());
+}
+
+/**
+ * Writes a value to a file or a stream, as Python's `json.dump` does, at any size. An iterator in it, such as
+ * a generator or a database cursor, is written as an array. A file is replaced whole, or not at all.
+ * @throws JSONEncodeError where something would be lost, or JSONValidationError if `schema` is not met.
+ * @example await dump({ rows: cursor }, 'export.json', { indent: 2 })
+ */
+export function dump<Options extends DumpOptions = NoOptions>(
+  value: unknown,
+  target: Target,
+  options?: Options & OnlyKnown<Options, DumpOptions>,
+): Promise<void>;
+export function dump(value: unknown, target: Target, options: DumpOptions = {}): Promise<void> {
+  return runAsync(dumpSteps(value, target, false, options));
+}
+
+/** `dump`, blocking. */
+export function dumpSync<Options extends DumpOptions = NoOptions>(
+  value: unknown,
+  target: SyncTarget,
+  options?: Options & OnlyKnown<Options, DumpOptions>,
+): void;
+export function dumpSync(value: unknown, target: SyncTarget, options: DumpOptions = {}): void {
+  runSync(dumpSteps(value, target, true, options), 'dump');
+}
+
+function* writeLines(feed: Feed, exporter: Exporter, sink: Sink): Steps {
+  const { output } = exporter;
+  try {
+    for (;;) {
+      const next = feed.next();
+      const result = (
+        feed.isAsync ? yield* exporter.await(Promise.resolve(next), sink) : next
+      ) as IteratorResult<unknown>;
+      if (result.done) break;
+      yield* exporter.write(yield* exporter.prepare(result.value), sink);
+      output.byte(Char.Newline);
+      if (output.length >= CHUNK_BYTES) yield* exporter.flush(sink);
+    }
+  } catch (error) {
+    yield* exporter.release(feed);
+    throw error;
+  }
+  yield* exporter.flush(sink);
+}
+
+export function* dumpLinesSteps(values: unknown, target: unknown, options: DumpLinesOptions, pack?: Pack): Steps {
+  checkOptions(options, DUMP_LINES_RULES);
+  if (typeof values !== 'object' || !(has(values, Symbol.iterator) || has(values, Symbol.asyncIterator))) {
+    throw new TypeError(`dumpLines takes an iterable of values first, not ${typeName(values)}`);
+  }
+  const exporter = new Exporter(options, false, pack);
+  const { indent, itemSeparator, keySeparator } = exporter.settings;
+  if (indent !== undefined || /[\r\n]/.test(itemSeparator + keySeparator)) {
+    throw new TypeError('JSON Lines has one value a line, so it allows no indent, and no newline in separators');
+  }
+  const sink = yield* openSink(target, false, options.signal, options.append ?? false);
+  function* write(): Steps {
+    yield* writeLines(new Feed(values as Iterable<unknown>), exporter, sink);
+  }
+  yield* withSink(sink, write());
+}
+
+/**
+ * Writes JSON Lines: each value on a line of its own, taken only when the target has room for it.
+ * @example await dumpLines(events, 'events.jsonl', { append: true })
+ */
+export function dumpLines<Options extends DumpLinesOptions = NoOptions>(
+  values: Iterable<unknown> | AsyncIterable<unknown>,
+  target: Target,
+  options?: Options & OnlyKnown<Options, DumpLinesOptions>,
+): Promise<void>;
+export function dumpLines(values: unknown, target: Target, options: DumpLinesOptions = {}): Promise<void> {
+  return runAsync(dumpLinesSteps(values, target, options));
+}

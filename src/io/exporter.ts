@@ -1,0 +1,109 @@
+import { isHighSurrogate } from '../core/chars.js';
+import { givenOptions } from '../core/options.js';
+import { outputOf } from '../core/standard-schema.js';
+import { utf8Encoder } from '../core/strings.js';
+import { encoderFor } from '../encode/dumps.js';
+import { JSONEncoder } from '../encode/encoder.js';
+import { CHUNK_BYTES } from '../encode/engine.js';
+import { type EncodeOptions, type EncodeSettings, encodeSettings } from '../encode/options.js';
+import { Output } from '../encode/output.js';
+import { type Feed, StreamWriter } from '../stream/stream-writer.js';
+import { type Steps, wait, waitUnlessAborted } from './steps.js';
+import type { Sink, TransferOptions } from './types.js';
+
+/** A subclass's own way to make the text, if it has one. */
+function overrideOf(encoder: JSONEncoder | undefined): ((value: unknown) => Iterable<string>) | undefined {
+  if (!encoder) return undefined;
+  if (encoder.encode !== JSONEncoder.prototype.encode) return (value) => [encoder.encode(value)];
+  const isCustom = encoder.iterencode !== JSONEncoder.prototype.iterencode || encoder.schema;
+  return isCustom ? (value) => encoder.iterencode(value) : undefined;
+}
+
+/** Whether a promise settles before the next timer. */
+function isQuick(promise: PromiseLike<unknown>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, 1, false);
+    const settled = (): void => {
+      clearTimeout(timer);
+      resolve(true);
+    };
+    promise.then(settled, settled);
+  });
+}
+
+/** For a `Coder`: turns a value into what is written. */
+export type Pack = (value: unknown) => unknown;
+
+/** Encodes values into a sink, one chunk at a time. */
+export class Exporter {
+  readonly output = new Output();
+  readonly settings: EncodeSettings;
+  private readonly options: EncodeOptions & TransferOptions;
+  private readonly override: ((value: unknown) => Iterable<string>) | undefined;
+  private readonly isSync: boolean;
+  private readonly pack: Pack;
+  private written = 0;
+
+  constructor(options: EncodeOptions & TransferOptions, isSync: boolean, pack: Pack = (value) => value) {
+    const encoder = encoderFor(givenOptions(options, 'signal', 'onProgress', 'append'));
+    this.settings = encodeSettings(encoder ?? options);
+    this.options = options;
+    this.override = overrideOf(encoder);
+    this.isSync = isSync;
+    this.pack = pack;
+  }
+
+  /** What is to be written for a value: the schema's output, if there is a schema. */
+  *prepare(value: unknown): Steps<unknown> {
+    const { schema, signal } = this.options;
+    return this.pack(schema ? outputOf(yield* waitUnlessAborted(schema['~standard'].validate(value), signal)) : value);
+  }
+
+  /** Encodes a value. Its last bytes stay in `output`. */
+  *write(value: unknown, sink: Sink): Steps {
+    if (this.override) return yield* this.writeChunks(this.override(value), sink);
+    const writer = new StreamWriter(value, this.settings, this.output);
+    try {
+      while (!writer.run(CHUNK_BYTES)) yield* writer.waiting ? this.await(writer.waiting, sink) : this.flush(sink);
+    } catch (error) {
+      for (const feed of writer.feeds.reverse()) yield* this.release(feed);
+      throw error;
+    }
+  }
+
+  private *writeChunks(chunks: Iterable<string>, sink: Sink): Steps {
+    let text = '';
+    for (const chunk of chunks) {
+      text += chunk;
+      // A chunk may end in the middle of a surrogate pair.
+      if (isHighSurrogate(text.charCodeAt(text.length - 1))) continue;
+      this.output.append(utf8Encoder.encode(text));
+      text = '';
+      if (this.output.length >= CHUNK_BYTES) yield* this.flush(sink);
+    }
+    this.output.append(utf8Encoder.encode(text));
+  }
+
+  /** Waits for an iterator's next value. If that is slow, the target gets what there is meanwhile. */
+  *await<Value>(next: PromiseLike<Value>, sink: Sink): Steps<Value> {
+    if (!this.isSync && this.output.length > 0 && !(yield* wait(isQuick(next)))) yield* this.flush(sink);
+    return yield* waitUnlessAborted(next, this.options.signal);
+  }
+
+  /** After an abort the iterator may still be busy, so its clean-up is not waited for. */
+  *release(feed: Feed): Steps {
+    const released = feed.release();
+    if (!this.isSync && !this.options.signal?.aborted) yield* wait(released);
+  }
+
+  *flush(sink: Sink): Steps {
+    const { signal, onProgress } = this.options;
+    const bytes = this.output.takeBytes();
+    signal?.throwIfAborted();
+    if (bytes.length === 0) return;
+    yield* sink.write(bytes);
+    this.written += bytes.length;
+    onProgress?.(this.written, undefined);
+    signal?.throwIfAborted();
+  }
+}

@@ -1,0 +1,57 @@
+import type { Stats } from 'node:fs';
+import { type Steps, wait } from './steps.js';
+
+/** Not imported: that would load `fs`'s streams and promises too, which slows the command's start. */
+const builtin = (): Record<string, (...parameters: unknown[]) => unknown> =>
+  process.getBuiltinModule('node:fs') as never;
+
+interface Operations {
+  stat(path: string | URL): Stats;
+  fstat(fd: number): Stats;
+  access(path: string, mode: number): void;
+  readlink(path: string): string;
+  open(path: string | URL, flags: string, mode?: number): number;
+  read(fd: number, buffer: Uint8Array, offset: number, length: number, position: number | null): number;
+  write(fd: number, buffer: Uint8Array): number;
+  fchmod(fd: number, mode: number): void;
+  fchown(fd: number, uid: number, gid: number): void;
+  ftruncate(fd: number, length: number): void;
+  fsync(fd: number): void;
+  close(fd: number): void;
+  rename(from: string, to: string): void;
+  unlink(path: string): void;
+}
+
+type Result<Name extends keyof Operations> = ReturnType<Operations[Name]>;
+
+/** `node:fs` as steps, blocking or not. */
+export class FileSystem {
+  private readonly isSync: boolean;
+
+  constructor(isSync: boolean) {
+    this.isSync = isSync;
+  }
+
+  *call<Name extends keyof Operations>(name: Name, ...parameters: Parameters<Operations[Name]>): Steps<Result<Name>> {
+    if (this.isSync) return builtin()[`${name}Sync`](...parameters) as Result<Name>;
+    return yield* wait(
+      new Promise<Result<Name>>((resolve, reject) => {
+        builtin()[name](...parameters, (error: unknown, result: Result<Name>) =>
+          error ? reject(error) : resolve(result),
+        );
+      }),
+    );
+  }
+
+  /** For a call whose failure changes nothing, or is met again by a later call. */
+  *attempt<Name extends keyof Operations>(
+    name: Name,
+    ...parameters: Parameters<Operations[Name]>
+  ): Steps<Result<Name> | undefined> {
+    try {
+      return yield* this.call(name, ...parameters);
+    } catch {
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,119 @@
+import { JSONDecodeError, JSONValidationError } from '../core/errors.js';
+import { FUNCTION, type Rules } from '../core/options.js';
+import type { Path } from '../core/paths.js';
+import { outputOf, type StandardSchema } from '../core/standard-schema.js';
+import type { NoOptions, OnlyKnown } from '../core/types.js';
+import { isThenable } from '../core/values.js';
+import type { Decoding } from '../decode/loads.js';
+import type { Decoded } from '../decode/options.js';
+import { ItemSplitter } from '../stream/item-splitter.js';
+import { parsePath } from '../stream/jsonpath.js';
+import { LineSplitter } from '../stream/line-splitter.js';
+import type { Span } from '../stream/span.js';
+import { type Splitter, split } from '../stream/splitter.js';
+import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
+import { Input } from './sources.js';
+import { runAsync } from './steps.js';
+import { Transcoder } from './transcoder.js';
+import type { Source } from './types.js';
+
+/** The options of `loadLines`. */
+export interface LoadLinesOptions extends LoadOptions {
+  /**
+   * Called for a line that is not JSON or does not fit `schema`, with its number; the reading then goes on.
+   * Throw to stop. Without this, the error ends the loop.
+   */
+  onError?(error: JSONDecodeError | JSONValidationError, lineno: number): unknown;
+}
+
+/** What `items` yields when it is given several paths. */
+export interface Item<Value> {
+  /** The actual keys and indexes of the value. */
+  path: Path;
+  /** The value there. */
+  value: Value;
+}
+
+/** The schema's output for a span's value, as a promise only where the schema makes one. */
+export function validateSpan(schema: StandardSchema, value: unknown, span: Span): unknown {
+  const result = schema['~standard'].validate(value);
+  const output = (settled: Awaited<typeof result>): unknown => outputOf(settled, (issues) => span.locate(issues));
+  return isThenable(result) ? result.then(output) : output(result);
+}
+
+async function* readValues(
+  source: Source,
+  splitter: Splitter,
+  { settings, schema }: Decoding,
+  options: LoadLinesOptions,
+  withPaths: boolean,
+): AsyncGenerator<unknown, void, undefined> {
+  const { signal, onError } = options;
+  const transcoder = new Transcoder(settings.encoding);
+  const input = await runAsync(Input.open(source, false, options));
+  try {
+    for (let isLast = false; !isLast; ) {
+      const chunk = await runAsync(input.read());
+      isLast = chunk === undefined;
+      for (const piece of isLast ? [...transcoder.push(chunk), undefined] : transcoder.push(chunk)) {
+        const batch = split(splitter, piece);
+        for (let i = 0; i < batch.spans.length; i++) {
+          const span = batch.spans[i];
+          let value: unknown;
+          signal?.throwIfAborted();
+          try {
+            value = batch.valueAt(i);
+            if (schema) value = await validateSpan(schema, value, span);
+          } catch (error) {
+            if (!onError || !(error instanceof JSONDecodeError || error instanceof JSONValidationError)) throw error;
+            await onError(error, span.origin.lineno);
+            continue;
+          }
+          yield withPaths ? { path: span.path, value } : value;
+        }
+        batch.finish();
+      }
+    }
+  } finally {
+    await runAsync(input.close());
+  }
+}
+
+/**
+ * Yields the values at a JSONPath, from a document of any size. The rest is checked, but never built.
+ * @param path Names, quoted names, indexes and `*`: `$.rows[*]`, `$['a.b'][0]`, `$.*`.
+ * @example for await (const row of items('export.json', '$.rows[*]')) console.log(row);
+ */
+export function items<Options extends LoadOptions = NoOptions>(
+  source: Source,
+  path: string,
+  options?: Options & OnlyKnown<Options, LoadOptions>,
+): AsyncGenerator<Decoded<Options>, void, undefined>;
+/** Yields the values at several JSONPaths in one pass, each with its actual path, as each one ends. */
+export function items<Options extends LoadOptions = NoOptions>(
+  source: Source,
+  paths: readonly string[],
+  options?: Options & OnlyKnown<Options, LoadOptions>,
+): AsyncGenerator<Item<Decoded<Options>>, void, undefined>;
+export function items(source: Source, path: string | readonly string[], options: LoadOptions = {}): AsyncGenerator {
+  const decoding = decodingForSource(options, LOAD_RULES);
+  const splitter = new ItemSplitter([path].flat().map(parsePath), decoding);
+  return readValues(source, splitter, decoding, { ...options, onError: undefined }, Array.isArray(path));
+}
+
+export const LOAD_LINES_RULES: Rules = /* @__PURE__ */ Object.assign({ onError: FUNCTION }, LOAD_RULES);
+
+export const readLines = (source: Source, options: LoadLinesOptions, decoding: Decoding): AsyncGenerator =>
+  readValues(source, new LineSplitter(decoding), decoding, options, false);
+
+/**
+ * Yields the value of each line of JSON Lines. Blank lines are skipped, and an error gives the file's line.
+ * @example for await (const event of loadLines('events.jsonl')) console.log(event);
+ */
+export function loadLines<Options extends LoadLinesOptions = NoOptions>(
+  source: Source,
+  options?: Options & OnlyKnown<Options, LoadLinesOptions>,
+): AsyncGenerator<Decoded<Options>, void, undefined>;
+export function loadLines(source: Source, options: LoadLinesOptions = {}): AsyncGenerator {
+  return readLines(source, options, decodingForSource(options, LOAD_LINES_RULES));
+}

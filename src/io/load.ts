@@ -1,0 +1,116 @@
+import { checkOptions, givenOptions, type Rules } from '../core/options.js';
+import { START } from '../core/place.js';
+import { type IssueLocator, outputOf } from '../core/standard-schema.js';
+import type { NoOptions, OnlyKnown } from '../core/types.js';
+import { refusal, tooManyBytes } from '../decode/faults.js';
+import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
+import { type Decoding, decodeText, decodingFor } from '../decode/loads.js';
+import { placeIssues, placesOfValues } from '../decode/locate.js';
+import { DECODE_RULES, type Decoded, type DecodeOptions } from '../decode/options.js';
+import { Output } from '../encode/output.js';
+import { Chunk } from '../stream/chunk.js';
+import { errorAt } from '../stream/diagnostics.js';
+import { Span } from '../stream/span.js';
+import { isFault } from '../stream/utf8.js';
+import { Input } from './sources.js';
+import { runAsync, runSync, type Steps, wait } from './steps.js';
+import { Transcoder } from './transcoder.js';
+import { type Source, type SyncSource, TRANSFER_RULES, type TransferOptions } from './types.js';
+
+/** The options of `load`, `loadSync` and `items`. */
+export interface LoadOptions extends DecodeOptions, TransferOptions {}
+
+export const LOAD_RULES: Rules = /* @__PURE__ */ Object.assign({}, DECODE_RULES, TRANSFER_RULES);
+
+/** Checks the options, and keeps from `cls` those that are about reading. */
+export function decodingForSource(options: LoadOptions, rules: Rules): Decoding {
+  checkOptions(options, rules);
+  return decodingFor(givenOptions(options, 'signal', 'onProgress', 'onError'));
+}
+
+/** All of a source: one array of bytes, or its strings. Nothing is parsed until it is known to be within the limit. */
+export function* readAll(
+  source: unknown,
+  isSync: boolean,
+  options: TransferOptions,
+  maxBytes: number,
+): Steps<Uint8Array | string[]> {
+  const input = yield* Input.open(source, isSync, options);
+  try {
+    if ((input.size ?? 0) > maxBytes) throw refusal(tooManyBytes(maxBytes));
+    const texts: string[] = [];
+    const bytes = new Output();
+    bytes.reserve(input.size ?? 0);
+    for (let chunk = yield* input.read(); chunk !== undefined; chunk = yield* input.read()) {
+      if (input.bytes > maxBytes) throw refusal(tooManyBytes(maxBytes));
+      if (typeof chunk === 'string') texts.push(chunk);
+      else bytes.append(chunk);
+    }
+    return texts.length > 0 ? texts : bytes.takeBytes();
+  } finally {
+    yield* input.close();
+  }
+}
+
+/** A document that is too long for one string, as UTF-8. */
+function spanOf(chunks: (string | Uint8Array)[], size: number, encoding: string | undefined): Span {
+  const transcoder = new Transcoder(encoding);
+  const output = new Output();
+  output.reserve(size);
+  for (const chunk of [...chunks, undefined]) {
+    for (const piece of transcoder.push(chunk)) {
+      if (!isFault(piece)) {
+        output.append(piece);
+      } else {
+        const before = output.takeBytes();
+        throw errorAt(piece, { place: new Chunk(before, START).placeAt(before.length), text: '', index: 0 }, []);
+      }
+    }
+  }
+  const chunk = new Chunk(output.takeBytes(), START);
+  const span = new Span(chunk, 0);
+  span.extend(chunk, chunk.bytes.length);
+  return span;
+}
+
+function decodeAll(data: Uint8Array | string[], decoding: Decoding): [unknown, IssueLocator] {
+  const size = Array.isArray(data) ? data.reduce((sum, text) => sum + text.length, 0) : data.length;
+  if (size > MAX_STRING_LENGTH) {
+    const span = spanOf(Array.isArray(data) ? data : [data], size, decoding.settings.encoding);
+    return [span.decode(decoding), (issues) => span.locate(issues)];
+  }
+  const text = readInput(Array.isArray(data) ? data.join('') : data, decoding.settings);
+  return [decodeText(text, decoding), (issues) => placeIssues(issues, (paths) => placesOfValues(text, paths))];
+}
+
+export function* loadSteps(
+  source: unknown,
+  isSync: boolean,
+  options: LoadOptions,
+  decoding = decodingForSource(options, LOAD_RULES),
+): Steps<unknown> {
+  const [value, locate] = decodeAll(yield* readAll(source, isSync, options, decoding.settings.maxBytes), decoding);
+  return decoding.schema ? outputOf(yield* wait(decoding.schema['~standard'].validate(value)), locate) : value;
+}
+
+/**
+ * Reads a JSON document from a file or a stream, as Python's `json.load` does. It may be longer than a string can be.
+ * @throws JSONDecodeError with CPython's message, or JSONValidationError if `schema` is not met.
+ * @example await load('settings.json')
+ */
+export function load<Options extends LoadOptions = NoOptions>(
+  source: Source,
+  options?: Options & OnlyKnown<Options, LoadOptions>,
+): Promise<Decoded<Options>>;
+export async function load(source: Source, options: LoadOptions = {}): Promise<unknown> {
+  return runAsync(loadSteps(source, false, options));
+}
+
+/** `load`, blocking. */
+export function loadSync<Options extends LoadOptions = NoOptions>(
+  source: SyncSource,
+  options?: Options & OnlyKnown<Options, LoadOptions>,
+): Decoded<Options>;
+export function loadSync(source: SyncSource, options: LoadOptions = {}): unknown {
+  return runSync(loadSteps(source, true, options), 'load');
+}

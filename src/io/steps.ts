@@ -1,0 +1,52 @@
+// The synchronous and asynchronous functions share one body: a generator that yields whatever it must wait for.
+import { isThenable } from '../core/values.js';
+
+export type Steps<Result = void> = Generator<PromiseLike<unknown>, Result, unknown>;
+
+/** `await`, for steps. */
+export function* wait<Value>(value: Value | PromiseLike<Value>): Steps<Value> {
+  return isThenable(value) ? ((yield value) as Value) : value;
+}
+
+export async function runAsync<Result>(steps: Steps<Result>): Promise<Result> {
+  let step = steps.next();
+  while (!step.done) {
+    step = await step.value.then(
+      (value) => steps.next(value),
+      (error) => steps.throw(error),
+    );
+  }
+  return step.value;
+}
+
+/** `name` is the asynchronous twin, which the error points to if something has to be waited for. */
+export function runSync<Result>(steps: Steps<Result>, name: string): Result {
+  let step = steps.next();
+  while (!step.done) {
+    step.value.then(undefined, () => {});
+    step = steps.throw(needsAsync(name));
+  }
+  return step.value;
+}
+
+export const needsAsync = (name: string): TypeError =>
+  new TypeError(`${name}Sync cannot wait for an asynchronous source, target, iterator or schema: use ${name}`);
+
+/** `wait`, but given up as soon as `signal` aborts. */
+export function* waitUnlessAborted<Value>(
+  value: Value | PromiseLike<Value>,
+  signal: AbortSignal | undefined,
+): Steps<Value> {
+  if (!signal || !isThenable(value)) return yield* wait(value);
+  let abort = (): void => {};
+  try {
+    return (yield new Promise((resolve, reject) => {
+      abort = () => reject(signal.reason);
+      signal.addEventListener('abort', abort);
+      value.then(resolve, reject);
+      if (signal.aborted) abort();
+    })) as Value;
+  } finally {
+    signal.removeEventListener('abort', abort);
+  }
+}

@@ -1,0 +1,81 @@
+// Sources and targets are described by shape, so that these types need neither Node's nor the DOM's.
+import { FUNCTION, type Rules } from '../core/options.js';
+import type { Bytes } from '../core/types.js';
+import type { Steps } from './steps.js';
+
+export type Data = string | Bytes;
+
+export interface WebReadable {
+  getReader(): {
+    read(): Promise<{ done: boolean; value?: unknown }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+export interface WebWritable {
+  getWriter(): { write(chunk: never): Promise<void>; releaseLock(): void };
+}
+
+export interface FileHandle {
+  readonly fd: number;
+  read(buffer: Uint8Array, offset: number, length: number, position: null): Promise<{ bytesRead: number }>;
+  write(buffer: Uint8Array): Promise<{ bytesWritten: number }>;
+}
+
+/** What `loadSync` reads: a path, a file URL, bytes, chunks, or an object whose `read()` returns everything. */
+export type SyncSource = string | URL | Bytes | Iterable<Data> | { read(): Data };
+
+/** What `load`, `items` and `loadLines` read. A Node `Readable` is an async iterable. A string is always a path. */
+export type Source =
+  | SyncSource
+  | AsyncIterable<Data>
+  | FileHandle
+  | WebReadable
+  | { readonly size: number; stream(): WebReadable }
+  | { readonly body: WebReadable | null; readonly bodyUsed: boolean }
+  | { read(): Promise<Data> };
+
+/** What `dumpSync` writes to: a path, a file URL, or an object whose `write` takes strings. */
+export type SyncTarget = string | URL | { write(chunk: string): unknown };
+
+/** What `dump` and `dumpLines` write to. A Node `Writable` has `write`. What the caller opened stays open. */
+export type Target = SyncTarget | FileHandle | WebWritable;
+
+/** The options of everything that reads a source or writes a target. */
+export interface TransferOptions {
+  /** Stops the work, which then fails with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called after each chunk with the bytes so far and, where it is known, their total. */
+  onProgress?(bytes: number, total: number | undefined): void;
+}
+
+export const TRANSFER_RULES: Rules = {
+  signal: ['an AbortSignal', (value) => typeof (value as AbortSignal).throwIfAborted === 'function'],
+  onProgress: FUNCTION,
+};
+
+/** An open source. */
+export interface Reader {
+  readonly size?: number;
+  /** The next chunk, which is valid until the next call, or undefined at the end. */
+  read(): Steps<unknown>;
+  close(): Steps;
+}
+
+/** An open target. */
+export interface Sink {
+  /** The bytes are whole characters, and are valid until this ends. */
+  write(bytes: Uint8Array): Steps;
+  /** `succeeded` says whether what was written is to stay, where there is a choice. */
+  close(succeeded: boolean): Steps;
+}
+
+/** What differs between Node and the web. */
+export interface Platform {
+  isUtf8(bytes: Uint8Array): boolean;
+  readFile(path: string | URL, isSync: boolean): Steps<Reader>;
+  writeFile(path: string | URL, isSync: boolean, append: boolean): Steps<Sink>;
+}
+
+export const READ_BYTES = 1 << 18;

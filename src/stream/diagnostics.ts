@@ -1,0 +1,73 @@
+// Turns a fault in a stream into an error, although the text before it is gone.
+import { JSONDecodeError } from '../core/errors.js';
+import type { Path } from '../core/paths.js';
+import { type Place, placeWithin } from '../core/place.js';
+import type { Fault } from '../decode/faults.js';
+import { HINT_CONTEXT, HINTS } from '../decode/hints.js';
+import type { Chunk } from './chunk.js';
+import { concat, isContinuation, NO_BYTES, textOf, wholeCharacters } from './utf8.js';
+
+/** A little of the text around a point. */
+export interface Excerpt {
+  readonly text: string;
+  readonly index: number;
+}
+
+/** A point of the input, in a form that outlives its chunk. */
+export interface Mark extends Excerpt {
+  readonly place: Place;
+}
+
+const excerpts = /* @__PURE__ */ new WeakMap<JSONDecodeError, Excerpt>();
+
+/** The text around an error, for one from a stream too. */
+export const excerptOf = (error: JSONDecodeError): Excerpt =>
+  excerpts.get(error) ?? { text: error.doc, index: error.pos };
+
+export function errorAt([msg, code]: Fault, mark: Mark, path: Path, hint?: string): JSONDecodeError {
+  const error = new JSONDecodeError(msg, '', mark.place.pos, { code, path, hint, place: mark.place });
+  excerpts.set(error, mark);
+  return error;
+}
+
+/** Restates an error in a part of the input for the whole. A line's error keeps the line as its `doc`. */
+export function moveError(error: JSONDecodeError, origin: Place, parentPath: Path, isLine = false): JSONDecodeError {
+  const { message, msg, code, doc, pos, lineno, colno, hint, cause } = error;
+  // Only the message has the count of code points.
+  const char = Number(/(\d+)\)$/.exec(message)?.[1] ?? pos);
+  const place = placeWithin(origin, { lineno, colno, char, pos });
+  const path = [...parentPath, ...error.path];
+  if (!isLine) return errorAt([msg, code], { place, text: doc, index: pos }, path, hint);
+  return new JSONDecodeError(msg, doc, pos, { code, path, place, cause, hint: hintForLine(hint) });
+}
+
+/** Whoever reads JSON Lines need not be told to. */
+export const hintForLine = (hint: string | undefined): string | undefined =>
+  hint === HINTS.documents ? undefined : hint;
+
+/** Remembers the last bytes of the chunks that are gone. */
+export class Surroundings {
+  private tail: Uint8Array = NO_BYTES;
+
+  pass(chunk: Chunk, end: number): void {
+    this.tail = this.before(chunk, end);
+  }
+
+  /** The point at `offset`, with text from no further than `limit`. */
+  mark(chunk: Chunk, offset: number, limit: number): Mark {
+    const before = textOf(this.before(chunk, offset));
+    const end = wholeCharacters(chunk.bytes, Math.min(limit, offset + HINT_CONTEXT));
+    return {
+      place: chunk.placeAt(offset),
+      text: before + textOf(chunk.bytes.subarray(offset, end)),
+      index: before.length,
+    };
+  }
+
+  private before({ bytes }: Chunk, offset: number): Uint8Array {
+    const recent = concat(this.tail, bytes.subarray(Math.max(0, offset - HINT_CONTEXT), offset));
+    let start = Math.max(0, recent.length - HINT_CONTEXT);
+    while (start < recent.length && isContinuation(recent[start])) start++;
+    return recent.subarray(start);
+  }
+}

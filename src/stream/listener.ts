@@ -1,0 +1,30 @@
+export const enum Token {
+  /** The text between the quotes of a string or a key, escapes and all. */
+  String,
+  Integer,
+  /** Also an unfinished number, whose kind is not known yet. */
+  Float,
+  Word,
+}
+
+/** What the scanner reports. Offsets are in its present chunk. No listener may run the caller's code. */
+export interface Listener {
+  /** A value starts with `byte`. Returning false skips it: nothing more is reported until its `end`. */
+  begin(at: number, byte: number): boolean;
+  beginKey(): void;
+  /** A token, or a part of one where a chunk cuts it. A part never splits an escape or a character. */
+  text(token: Token, start: number, end: number, isComplete: boolean): void;
+  /** The innermost value that has begun ends before `at`. */
+  end(at: number): void;
+  /** The chunk is used up to `at`. What follows that starts the next one. */
+  endChunk(at: number): void;
+}
+
+/** Leaves the scanner only checking. */
+export const IGNORE: Listener = {
+  begin: () => false,
+  beginKey() {},
+  text() {},
+  end() {},
+  endChunk() {},
+};

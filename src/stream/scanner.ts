@@ -1,0 +1,331 @@
+import { Char, isDigit, isExponent, isSpace } from '../core/chars.js';
+import type { JSONDecodeError } from '../core/errors.js';
+import { START } from '../core/place.js';
+import * as faults from '../decode/faults.js';
+import { hintFor } from '../decode/hints.js';
+import { MAX_STRING_LENGTH } from '../decode/input.js';
+import type { DecodeSettings } from '../decode/options.js';
+import { Chunk } from './chunk.js';
+import { errorAt, hintForLine, type Mark, Surroundings } from './diagnostics.js';
+import { type Kernel, kernelFor, unloadKernel } from './kernel.js';
+import { IGNORE, type Listener, Token } from './listener.js';
+import { type Level, Nesting } from './nesting.js';
+import { Escape, escapeLength, skipDigits, skipPlain, startsWith } from './tokens.js';
+import { concat, NO_BYTES } from './utf8.js';
+
+/** What comes next. The order matters: see `isInToken` and `pathLength`. */
+const enum State {
+  AfterValue,
+  FirstKey,
+  NextKey,
+  InKey,
+  Colon,
+  Value,
+  FirstElement,
+  NextElement,
+  InString,
+  AfterZero,
+  InInteger,
+  InFraction,
+  InExponent,
+}
+
+const isInToken = (state: State): boolean => state === State.InKey || state >= State.InString;
+
+const INT32_MAX = 2 ** 31 - 1;
+/** How many times over the kernel may read a chunk in vain. It bounds the cost of deep nesting. */
+const WASTED_PASSES = 3;
+
+/**
+ * Checks UTF-8 JSON that arrives in chunks, and tells a listener where its values are. It builds nothing,
+ * and holds back no more than the few bytes of a cut escape or word, so no token's size costs memory.
+ */
+export class Scanner {
+  chunk = new Chunk(NO_BYTES, START);
+  /** How far into the chunk the input is known to be good. */
+  stop = 0;
+  listener: Listener = IGNORE;
+  readonly nesting = new Nesting();
+  private readonly settings: DecodeSettings;
+  private readonly isLines: boolean;
+  private readonly surroundings = new Surroundings();
+  private origin = START;
+  private heldBack: Uint8Array = NO_BYTES;
+  private state = State.Value;
+  private level: Level | undefined = undefined;
+  /** The depth of the value that the listener skips, or -1. */
+  private skipping = -1;
+  /** The end of the bytes being scanned, and whether the document must end there. */
+  private to = 0;
+  private isLast = false;
+  /** The latest comma or token, which an error may point back to: an offset, or -1 and a mark. */
+  private anchor = -1;
+  private anchorMark: Mark | undefined = undefined;
+  private integerDigits = 0;
+  private cutNumberAt = -1;
+  private kernel: Kernel | undefined = undefined;
+  private kernelBudget = 0;
+
+  /** With `isLines`, each line that is not blank is a document. */
+  constructor(settings: DecodeSettings, isLines = false) {
+    this.settings = settings;
+    this.isLines = isLines;
+  }
+
+  /** Scans the next bytes, which end with a whole character. @throws JSONDecodeError */
+  push(next: Uint8Array, isLast: boolean): void {
+    const bytes = this.heldBack.length > 0 ? concat(this.heldBack, next) : next;
+    this.chunk = new Chunk(bytes, this.origin);
+    this.stop = 0;
+    this.kernel = kernelFor(bytes);
+    this.kernelBudget = bytes.length * WASTED_PASSES;
+    try {
+      this.stop = this.isLines ? this.scanLines(isLast) : this.scan(0, bytes.length, isLast);
+    } finally {
+      unloadKernel();
+    }
+    this.listener.endChunk(this.stop);
+    if (this.anchor >= 0) this.anchorMark = this.mark(this.anchor);
+    this.anchor = -1;
+    this.nesting.keepKeys(this.pathLength(), bytes);
+    this.surroundings.pass(this.chunk, this.stop);
+    this.origin = this.chunk.placeAt(this.stop);
+    this.heldBack = bytes.slice(this.stop);
+  }
+
+  /** An error for a fault that lies just after the bytes pushed so far. */
+  errorAtEnd(fault: faults.Fault): JSONDecodeError {
+    const rest = new Chunk(this.heldBack, this.origin);
+    const mark = this.surroundings.mark(rest, rest.bytes.length, rest.bytes.length);
+    return errorAt(fault, mark, this.nesting.path(this.pathLength(), this.chunk.bytes));
+  }
+
+  /** An error at an offset of the chunk or, by default, at the latest comma or token. */
+  error(fault: faults.Fault, offset = this.anchor, pathLength = this.pathLength()): JSONDecodeError {
+    const mark = offset >= 0 ? this.mark(offset) : (this.anchorMark as Mark);
+    const hint = hintFor(fault, mark.text, mark.index, this.nesting.depth === 0);
+    const path = this.nesting.path(pathLength, this.chunk.bytes);
+    return errorAt(fault, mark, path, this.isLines ? hintForLine(hint) : hint);
+  }
+
+  private mark(offset: number): Mark {
+    return this.surroundings.mark(this.chunk, offset, this.to);
+  }
+
+  /** Between members, the innermost container has no key. */
+  private pathLength(): number {
+    return Math.max(0, this.nesting.depth - (this.state <= State.InKey ? 1 : 0));
+  }
+
+  private fail(fault: faults.Fault, reached: number, offset = reached): never {
+    this.stop = reached;
+    throw this.error(fault, offset);
+  }
+
+  /** Fails because the byte at `at`, or the end, is not what the state expects. */
+  private unexpected(at: number): never {
+    const { state } = this;
+    let fault = state === State.Colon ? faults.EXPECTING_COLON : faults.EXPECTING_VALUE;
+    if (state === State.AfterValue) fault = this.level ? faults.EXPECTING_COMMA : faults.EXTRA_DATA;
+    if (state === State.FirstKey || state === State.NextKey) fault = faults.EXPECTING_KEY;
+    return this.fail(at === this.to || at === this.cutNumberAt ? faults.cutOff(fault) : fault, at);
+  }
+
+  private scanLines(isLast: boolean): number {
+    const { bytes } = this.chunk;
+    for (let from = 0; ; this.state = State.Value) {
+      const newline = bytes.indexOf(Char.Newline, from);
+      const end = newline < 0 ? bytes.length : newline;
+      const to = end > from && bytes[end - 1] === Char.Return ? end - 1 : end;
+      const stop = this.scan(from, to, isLast || newline >= 0);
+      if (newline < 0) return stop;
+      from = newline + 1;
+    }
+  }
+
+  /** Returns how far it got. The rest is the start of a token that needs more bytes. */
+  private scan(from: number, to: number, isLast: boolean): number {
+    const { bytes } = this.chunk;
+    this.to = to;
+    this.isLast = isLast;
+    let at = from;
+    if (isInToken(this.state)) at = this.state > State.InString ? this.number(at, at) : this.string(at);
+    // A step that must wait for more bytes returns the complement of where it stopped.
+    while (at >= 0 && at < to) {
+      const byte = bytes[at];
+      if (byte <= Char.Space && isSpace(byte)) at++;
+      else at = this.state >= State.Value ? this.value(at, byte) : this.punctuation(at, byte);
+    }
+    if (at < 0) return ~at;
+    const isComplete = !this.level && (this.state === State.AfterValue || this.isLines);
+    return isLast && !isComplete ? this.unexpected(to) : to;
+  }
+
+  private punctuation(at: number, byte: number): number {
+    const { state, level } = this;
+    if (!level) return this.unexpected(at);
+    if (state === State.Colon) {
+      if (byte !== Char.Colon) this.unexpected(at);
+      this.state = State.Value;
+      return at + 1;
+    }
+    if (byte === level.closer) {
+      return state === State.NextKey ? this.fail(faults.OBJECT_TRAILING_COMMA, at, this.anchor) : this.close(at);
+    }
+    if (byte !== (state === State.AfterValue ? Char.Comma : Char.Quote)) this.unexpected(at);
+    this.anchor = at;
+    if (byte === Char.Comma) {
+      level.index++;
+      this.state = level.closer === Char.CloseBracket ? State.NextElement : State.NextKey;
+      return at + 1;
+    }
+    this.state = State.InKey;
+    level.key = undefined;
+    level.keyStart = at + 1;
+    if (this.skipping < 0) this.listener.beginKey();
+    return this.string(at + 1);
+  }
+
+  private value(at: number, byte: number): number {
+    if (byte === Char.CloseBracket && this.state !== State.Value) {
+      if (this.state === State.FirstElement) return this.close(at);
+      this.state = State.AfterValue;
+      this.fail(faults.ARRAY_TRAILING_COMMA, at, this.anchor);
+    }
+    if (byte === Char.Quote || byte === Char.OpenBracket || byte === Char.OpenBrace) return this.delimited(at, byte);
+    const { bytes } = this.chunk;
+    const first = byte === Char.Minus && at + 1 < this.to ? at + 1 : at;
+    if (!isDigit(bytes[first])) return this.word(at);
+    this.begin(at, byte);
+    this.state = bytes[first] === Char.Zero ? State.AfterZero : State.InInteger;
+    this.integerDigits = 1;
+    return this.number(at, first + 1);
+  }
+
+  private begin(at: number, byte: number): void {
+    this.anchor = at;
+    if (this.skipping < 0 && !this.listener.begin(at, byte)) this.skipping = this.nesting.depth;
+  }
+
+  private end(at: number): number {
+    this.state = State.AfterValue;
+    if (this.skipping === this.nesting.depth) this.skipping = -1;
+    if (this.skipping < 0) this.listener.end(at);
+    return at;
+  }
+
+  private delimited(at: number, byte: number): number {
+    const { maxDepth, maxIntDigits } = this.settings;
+    const room = maxDepth - this.nesting.depth;
+    if (byte !== Char.Quote && room <= 0) this.fail(faults.tooDeep(maxDepth), at);
+    this.begin(at, byte);
+    if (this.skipping >= 0 && this.kernel && this.kernelBudget > 0) {
+      const end = this.kernel.skipValue(at, Math.min(room, INT32_MAX), Math.min(maxIntDigits, INT32_MAX));
+      if (end >= 0 && end <= this.to) return this.end(end);
+      this.kernelBudget -= (end < 0 ? ~end : end) - at;
+    }
+    if (byte === Char.Quote) {
+      this.state = State.InString;
+      return this.string(at + 1);
+    }
+    const isArray = byte === Char.OpenBracket;
+    this.level = this.nesting.open(isArray ? Char.CloseBracket : Char.CloseBrace);
+    this.state = isArray ? State.FirstElement : State.FirstKey;
+    return at + 1;
+  }
+
+  private close(at: number): number {
+    this.level = this.nesting.close();
+    return this.end(at + 1);
+  }
+
+  private word(at: number): number {
+    const { bytes } = this.chunk;
+    for (const word of faults.WORDS) {
+      if (!startsWith(bytes, at, this.to, word)) continue;
+      if (!this.settings.allowNan && faults.WORDS.indexOf(word) >= faults.STANDARD_WORDS)
+        this.fail(faults.NON_FINITE, at);
+      this.begin(at, bytes[at]);
+      if (this.skipping < 0) this.listener.text(Token.Word, at, at + word.length, true);
+      return this.end(at + word.length);
+    }
+    const fault = faults.notAWord(
+      String.fromCharCode(...bytes.subarray(at, Math.min(this.to, at + faults.LONGEST_WORD))),
+    );
+    return fault === faults.EXPECTING_VALUE || this.isLast ? this.fail(fault, at) : ~at;
+  }
+
+  /** Reads on in a string or a key. */
+  private string(start: number): number {
+    const { bytes, view } = this.chunk;
+    const { to, isLast } = this;
+    let at = skipPlain(view, start, to);
+    for (; at < to && bytes[at] !== Char.Quote; at = skipPlain(view, at, to)) {
+      if (bytes[at] !== Char.Backslash) {
+        if (this.settings.strict) this.fail(faults.CONTROL_CHARACTER, at);
+        at++;
+        continue;
+      }
+      const length = escapeLength(bytes, at, to);
+      if (length === Escape.Unfinished && (!isLast || at + 1 === to)) break;
+      if (length <= 0) this.failEscape(at, length);
+      at += length;
+    }
+    const isClosed = at < to && bytes[at] === Char.Quote;
+    if (!isClosed && isLast) this.fail(faults.UNTERMINATED_STRING, at, this.anchor);
+    if (this.skipping < 0) this.listener.text(Token.String, start, at, isClosed);
+    if (this.state === State.InString) return isClosed ? this.end(at + 1) : ~at;
+
+    const level = this.level as Level;
+    if (isClosed) {
+      level.keyEnd = at;
+      this.state = State.Colon;
+      return at + 1;
+    }
+    this.nesting.extendKey(level, bytes, at, this.skipping >= 0);
+    if ((level.key as string).length > MAX_STRING_LENGTH / 2) this.fail(faults.tooLarge('A key'), at, this.anchor);
+    return ~at;
+  }
+
+  private failEscape(at: number, why: Escape): never {
+    if (this.chunk.bytes[at + 1] !== Char.LowerU) this.fail(faults.INVALID_ESCAPE, at);
+    const fault = faults.INVALID_UNICODE_ESCAPE;
+    return this.fail(why === Escape.Unfinished ? faults.cutOff(fault) : fault, at, at + 1);
+  }
+
+  /** Reads on from `from`, which follows a digit, in a number whose text in this chunk begins at `start`. */
+  private number(start: number, from: number): number {
+    const { bytes } = this.chunk;
+    const { to } = this;
+    let at = from;
+    for (;;) {
+      const { state } = this;
+      const digitsEnd = state === State.AfterZero ? at : skipDigits(bytes, at, to);
+      if (state === State.InInteger) this.integerDigits += digitsEnd - at;
+      at = digitsEnd;
+
+      // A fraction or an exponent counts only once it has a digit.
+      let next = at;
+      if (at < to && bytes[at] === Char.Dot && state < State.InFraction) next++;
+      else if (at < to && isExponent(bytes[at]) && state < State.InExponent) {
+        next++;
+        if (next < to && (bytes[next] === Char.Plus || bytes[next] === Char.Minus)) next++;
+      }
+      if (next === to) {
+        if (this.isLast) this.cutNumberAt = next > at ? at : -1;
+        else if (this.skipping < 0) this.listener.text(Token.Float, start, at, false);
+        if (!this.isLast) return ~at;
+      }
+      if (next === at || next === to || !isDigit(bytes[next])) break;
+      this.state = bytes[at] === Char.Dot ? State.InFraction : State.InExponent;
+      at = next;
+    }
+    const isFloat = this.state >= State.InFraction;
+    const { maxIntDigits, parseInt: hook } = this.settings;
+    if (!isFloat && !hook && this.integerDigits > maxIntDigits) {
+      this.fail(faults.tooManyDigits(this.integerDigits, maxIntDigits), at, this.anchor);
+    }
+    if (this.skipping < 0) this.listener.text(isFloat ? Token.Float : Token.Integer, start, at, true);
+    return this.end(at);
+  }
+}

@@ -1,0 +1,119 @@
+import { isSpace } from '../core/chars.js';
+import { JSONDecodeError, JSONValidationError, type ValidationIssue } from '../core/errors.js';
+import type { Path } from '../core/paths.js';
+import { type Place, placeWithin } from '../core/place.js';
+import { type Fault, refusal, tooLarge } from '../decode/faults.js';
+import { MAX_STRING_LENGTH } from '../decode/input.js';
+import { type Decoding, decodeText } from '../decode/loads.js';
+import { placeIssues, placesOfValues } from '../decode/locate.js';
+import { Output } from '../encode/output.js';
+import type { Chunk } from './chunk.js';
+import { errorAt, moveError } from './diagnostics.js';
+import { pathOf, type Trail } from './selector.js';
+import { textOf } from './utf8.js';
+import { parseWindows, placesInWindows } from './windows.js';
+
+/** The text of one value or line. It is copied only if it outlasts its chunk. */
+export class Span {
+  chunk: Chunk;
+  start: number;
+  end: number;
+  readonly trail: Trail | undefined;
+  /** The bytes from earlier chunks, and in the end all of them. */
+  copy: Output | undefined = undefined;
+  private place: Place | undefined = undefined;
+
+  constructor(chunk: Chunk, start: number, trail?: Trail) {
+    this.chunk = chunk;
+    this.start = start;
+    this.end = start;
+    this.trail = trail;
+  }
+
+  get size(): number {
+    return (this.copy?.length ?? 0) + this.end - this.start;
+  }
+
+  get origin(): Place {
+    this.place ??= this.chunk.placeAt(this.start);
+    return this.place;
+  }
+
+  get path(): Path {
+    return pathOf(this.trail);
+  }
+
+  /** Takes in `chunk` up to `end`. A chunk other than the last one continues the text from its start. */
+  extend(chunk: Chunk, end: number): void {
+    if (chunk !== this.chunk) this.start = 0;
+    this.chunk = chunk;
+    this.end = end;
+  }
+
+  /** Saves what the present chunk holds, before that goes. */
+  keep(): void {
+    this.place = this.origin;
+    this.copy ??= new Output();
+    this.copy.append(this.chunk.bytes.subarray(this.start, this.end));
+    this.start = this.end;
+  }
+
+  bytes(): Uint8Array {
+    if (!this.copy) return this.chunk.bytes.subarray(this.start, this.end);
+    this.keep();
+    return this.copy.bytes.subarray(0, this.copy.length);
+  }
+
+  /** The text, or none where it is too long for a string. */
+  text(): string {
+    return this.size > MAX_STRING_LENGTH ? '' : textOf(this.bytes());
+  }
+
+  /** Leaves out the last byte, if it is `byte`. */
+  dropLast(byte: number): void {
+    if (this.end > this.start) this.end -= this.chunk.bytes[this.end - 1] === byte ? 1 : 0;
+    else if (this.copy?.bytes[this.copy.length - 1] === byte) this.copy.length--;
+  }
+
+  isBlank(): boolean {
+    const startsWithText = this.end > this.start && !isSpace(this.chunk.bytes[this.start]);
+    return !startsWithText && this.bytes().every(isSpace);
+  }
+
+  /** An error for the value as a whole. */
+  error(fault: Fault): JSONDecodeError {
+    return errorAt(fault, { place: this.origin, text: '', index: 0 }, this.path);
+  }
+
+  /** Builds the value. An error's place is in the whole input; a line's error keeps the line as its `doc`. */
+  decode(decoding: Decoding, isLine = false): unknown {
+    const text = this.text();
+    try {
+      if (this.size <= MAX_STRING_LENGTH) return decodeText(text, decoding);
+      if (decoding.override) throw refusal(tooLarge('The text for the decode method of cls'));
+      const value = parseWindows(this.bytes(), decoding.settings);
+      return decoding.revive ? decoding.revive(value, text) : value;
+    } catch (error) {
+      if (error instanceof JSONValidationError && decoding.override)
+        throw new JSONValidationError(this.move(error.issues));
+      // An error about another text comes from a hook, and passes through.
+      if (!(error instanceof JSONDecodeError && error.doc === text)) throw error;
+      throw moveError(error, this.origin, this.path, isLine);
+    }
+  }
+
+  /** Adds the whole input's line, column and path to the issues that a schema found in the value. */
+  locate(issues: ValidationIssue[]): ValidationIssue[] {
+    const bytes = this.bytes();
+    const find = (paths: Path[]): Place[] =>
+      bytes.length > MAX_STRING_LENGTH ? placesInWindows(bytes, paths) : placesOfValues(textOf(bytes), paths);
+    return this.move(placeIssues(issues, find));
+  }
+
+  private move(issues: readonly ValidationIssue[]): ValidationIssue[] {
+    return issues.map(({ message, path, lineno: line = 1, colno: column = 1 }) => {
+      const { lineno, colno } = placeWithin(this.origin, { lineno: line, colno: column, char: 0, pos: 0 });
+      return { message, path: [...this.path, ...path], lineno, colno };
+    });
+  }
+}

@@ -1,0 +1,54 @@
+// Finds the ends of runs of bytes, for the scanner. Each function stops at `to`.
+import { Char, ESCAPE_LETTERS, hexValue, isDigit } from '../core/chars.js';
+
+export function skipDigits(bytes: Uint8Array, from: number, to: number): number {
+  let at = from;
+  while (at < to && isDigit(bytes[at])) at++;
+  return at;
+}
+
+/** Sets the high bit of the first byte of `word` that is `code`, and perhaps of later ones. */
+export function findByte(word: number, code: number): number {
+  const difference = word ^ Math.imul(code, 0x01010101);
+  return (difference - 0x01010101) & ~difference & 0x80808080;
+}
+
+/** The index of the lowest byte that has a bit set. */
+export const firstByte = (flags: number): number => (31 - Math.clz32(flags & -flags)) >> 3;
+
+/** Goes to the next quote, backslash or control character, four bytes at a time. */
+export function skipPlain(view: DataView, from: number, to: number): number {
+  let at = from;
+  for (; at + 4 <= to; at += 4) {
+    const word = view.getInt32(at, true);
+    const controls = (word - 0x20202020) & ~word & 0x80808080;
+    const special = controls | findByte(word, Char.Quote) | findByte(word, Char.Backslash);
+    if (special !== 0) return at + firstByte(special);
+  }
+  for (; at < to; at++) {
+    const byte = view.getUint8(at);
+    if (byte < Char.Space || byte === Char.Quote || byte === Char.Backslash) break;
+  }
+  return at;
+}
+
+export const enum Escape {
+  Unfinished = 0,
+  Invalid = -1,
+}
+
+/** The length of the escape at `at`, or else why it has none. */
+export function escapeLength(bytes: Uint8Array, at: number, to: number): number {
+  if (at + 1 === to) return Escape.Unfinished;
+  const letter = bytes[at + 1];
+  if (letter !== Char.LowerU) return ESCAPE_LETTERS.includes(String.fromCharCode(letter)) ? 2 : Escape.Invalid;
+  for (let i = at + 2; i < at + 6 && i < to; i++) if (hexValue(bytes[i]) < 0) return Escape.Invalid;
+  // CPython wants one more character after the digits.
+  return at + 6 < to ? 6 : Escape.Unfinished;
+}
+
+export function startsWith(bytes: Uint8Array, at: number, to: number, word: string): boolean {
+  if (at + word.length > to) return false;
+  for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word.charCodeAt(i)) return false;
+  return true;
+}

@@ -1,0 +1,20 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { ROOT } from './data.js';
+
+export const BIN = join(ROOT, 'dist/cli/main.js');
+export const ENV = { ...process.env, NO_COLOR: '', FORCE_COLOR: '', PYTHONUTF8: '1', PYTHONUNBUFFERED: '' };
+
+export const run = (program, words, { env, ...options } = {}) =>
+  spawnSync(program, words, { encoding: 'utf8', maxBuffer: 2 ** 29, env: { ...ENV, ...env }, ...options });
+
+/** Runs the built command. */
+export const pyjson = (words, input = '', options = {}) =>
+  run(process.execPath, [BIN, ...words], { input, ...options });
+
+/** Node's arguments to run a module that has the built library as `json`. */
+export const script = (source) => [
+  '--input-type=module',
+  '--eval',
+  `import * as json from ${JSON.stringify(new URL('../../dist/index.js', import.meta.url))};\n${source}`,
+];
