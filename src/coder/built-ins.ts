@@ -1,0 +1,160 @@
+// The codecs of format 1. Users have stored what these write: docs/coder-format.md is the specification.
+import { Float, RawNumber } from '../core/numbers.js';
+import { tagOf } from '../core/values.js';
+import { BINARY_CODECS } from './binary.js';
+import { type Codec, expectPayload } from './codec.js';
+import { decodeDate, encodeDate } from './dates.js';
+import { ERROR_CODECS, errorCodecFor, isFields } from './error-codec.js';
+
+/** Built-in codecs are given the limits as their context. */
+export interface Limits {
+  readonly maxIntDigits: number;
+}
+
+function textCodec<Value>(name: string, expected: string, pattern: RegExp, parse: (text: string) => Value): Codec {
+  return {
+    tag: `__${name}__`,
+    encode: String,
+    decode(text) {
+      expectPayload(typeof text === 'string' && pattern.test(text), expected);
+      return parse(text);
+    },
+  };
+}
+
+const NON_FINITE = /^(?:NaN|-?Infinity)$/;
+
+const UNDEFINED: Codec = {
+  tag: '__Undefined__',
+  encode: () => null,
+  decode: (payload) => expectPayload(payload === null, 'null'),
+};
+
+const NUMBER = textCodec('Number', '"NaN", "Infinity" or "-Infinity"', NON_FINITE, Number);
+
+const BIGINT: Codec<bigint, unknown, Limits> = {
+  tag: '__BigInt__',
+  encode: String,
+  decode(text, { maxIntDigits }) {
+    expectPayload(typeof text === 'string' && /^(?:0|-?[1-9]\d*)$/.test(text), 'an integer in a string');
+    expectPayload(
+      text.length - (text[0] === '-' ? 1 : 0) <= maxIntDigits,
+      `at most maxIntDigits (${maxIntDigits}) digits`,
+    );
+    return BigInt(text);
+  },
+};
+
+const FLOAT = textCodec('Float', 'a number in a string', /./, (text) => {
+  return new Float(Number(NON_FINITE.test(text) ? text : new RawNumber(text)));
+});
+
+const RAW_NUMBER = textCodec('RawNumber', 'a number in a string', /./, (text) => new RawNumber(text));
+
+const SET: Codec<Set<unknown>> = {
+  tag: '__Set__',
+  encode: (set) => [...set],
+  create: () => new Set(),
+  fill(set, elements) {
+    expectPayload(Array.isArray(elements), 'an array');
+    for (const element of elements) set.add(element);
+  },
+};
+
+const MAP: Codec<Map<unknown, unknown>> = {
+  tag: '__Map__',
+  encode: (map) => [...map],
+  create: () => new Map(),
+  fill(map, pairs) {
+    expectPayload(Array.isArray(pairs), 'an array of [key, value] pairs');
+    for (const pair of pairs) {
+      expectPayload(Array.isArray(pair) && pair.length === 2, 'an array of [key, value] pairs');
+      map.set(pair[0], pair[1]);
+    }
+  },
+};
+
+const REGEXP: Codec<RegExp> = {
+  tag: '__RegExp__',
+  encode: ({ source, flags, lastIndex }) => ({ source, flags, ...(lastIndex !== 0 && { lastIndex }) }),
+  decode(payload) {
+    expectPayload(isFields(payload), 'an object');
+    const { source, flags = '', lastIndex = 0, ...rest } = payload;
+    expectPayload(typeof source === 'string' && typeof flags === 'string', 'source and flags to be strings');
+    expectPayload(Object.keys(rest).length === 0, 'only source, flags and lastIndex');
+    expectPayload(typeof lastIndex !== 'object' && Number.isInteger(Number(lastIndex)), 'lastIndex to be an integer');
+    return Object.assign(new RegExp(source, flags), { lastIndex: Number(lastIndex) });
+  },
+};
+
+const TEMPORAL_TYPES = [
+  'Instant',
+  'ZonedDateTime',
+  'PlainDateTime',
+  'PlainDate',
+  'PlainTime',
+  'PlainYearMonth',
+  'PlainMonthDay',
+  'Duration',
+];
+
+function temporalCodec(name: string): Codec {
+  return textCodec(`Temporal${name}`, 'a string', /./, (text) => {
+    // Read now, since a polyfill may be installed after this module is loaded.
+    const { Temporal } = globalThis as { Temporal?: Record<string, { from(text: string): unknown }> };
+    if (!Temporal) throw new TypeError('this runtime has no Temporal');
+    return Temporal[name].from(text);
+  });
+}
+
+/** Those whose tag is the name of their class. */
+const BY_CLASS = new Map(
+  [
+    { tag: '__Date__', encode: encodeDate, decode: decodeDate },
+    textCodec('URL', 'a URL', /./, (text) => new URL(text)),
+    SET,
+    MAP,
+    REGEXP,
+    ...BINARY_CODECS,
+  ].map((codec) => [codec.tag.slice(2, -2), codec as Codec]),
+);
+
+const BY_TEMPORAL_TAG = new Map(TEMPORAL_TYPES.map((name) => [`Temporal.${name}`, temporalCodec(name)]));
+
+export const BUILT_INS: ReadonlyMap<string, Codec> = new Map(
+  [
+    UNDEFINED,
+    NUMBER,
+    BIGINT as Codec,
+    FLOAT,
+    RAW_NUMBER,
+    ...BY_CLASS.values(),
+    ...BY_TEMPORAL_TAG.values(),
+    ...ERROR_CODECS,
+  ].map((codec) => [codec.tag, codec]),
+);
+
+const COMMON = new Map<unknown, Codec | undefined>([
+  [Date.prototype, BY_CLASS.get('Date')],
+  [Set.prototype, BY_CLASS.get('Set')],
+  [Map.prototype, BY_CLASS.get('Map')],
+  [Float.prototype, FLOAT],
+  [RawNumber.prototype, RAW_NUMBER],
+]);
+
+/** The codec for a value that is not plain data. A subclass has none, since it would come back as its base. */
+export function builtInFor(value: unknown): Codec | undefined {
+  if (value === undefined) return UNDEFINED;
+  if (typeof value === 'number') return NUMBER;
+  if (typeof value === 'bigint') return BIGINT as Codec;
+  if (typeof value !== 'object') return undefined;
+  const prototype = Object.getPrototypeOf(value);
+  const common = COMMON.get(prototype);
+  if (common) return common;
+  const tag = tagOf(value);
+  if (value instanceof Error || tag === 'Error') return errorCodecFor(value as Error);
+  // Names, unlike classes, hold across realms. The engine's tag tells a namesake from the real thing.
+  const name = prototype?.constructor?.name;
+  if (name === tag || (name === 'Buffer' && tag === 'Uint8Array')) return BY_CLASS.get(name);
+  return BY_TEMPORAL_TAG.get(tag);
+}

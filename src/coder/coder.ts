@@ -1,0 +1,190 @@
+import { BOOLEAN, checkOptions, DEFAULT_MAX_DEPTH, givenOptions, type Rule, type Rules } from '../core/options.js';
+import type { StandardSchema } from '../core/standard-schema.js';
+import type { Bytes } from '../core/types.js';
+import type { Members } from '../core/values.js';
+import { type Decoding, decodeInput } from '../decode/loads.js';
+import { DECODE_RULES, type DecodeOptions, type DecoderOptions } from '../decode/options.js';
+import { dumps, encoderFor } from '../encode/dumps.js';
+import { JSONEncoder, validated } from '../encode/encoder.js';
+import { ENCODE_RULES, type EncodeOptions, type EncoderOptions } from '../encode/options.js';
+import {
+  DUMP_LINES_RULES,
+  DUMP_RULES,
+  type DumpLinesOptions,
+  type DumpOptions,
+  dumpLinesSteps,
+  dumpSteps,
+} from '../io/dump.js';
+import { LOAD_LINES_RULES, type LoadLinesOptions, readLines } from '../io/items.js';
+import { decodingForSource, LOAD_RULES, type LoadOptions, loadSteps } from '../io/load.js';
+import { runAsync, runSync } from '../io/steps.js';
+import type { Source, SyncSource, SyncTarget, Target } from '../io/types.js';
+import { type Class, type ClassOptions, classCodec } from './classes.js';
+import type { Codec } from './codec.js';
+import { LiveReferences } from './live-references.js';
+import { Packer } from './packer.js';
+import { Registry } from './registry.js';
+import { Unpacker } from './unpacker.js';
+
+/** What every method of a `Coder` takes besides the usual options. */
+export interface CoderCallOptions<Context = unknown> {
+  /** Handed to each of your codecs. */
+  context?: Context;
+  /** Writes an object or function that no codec takes as an id, which this coder alone reads back as that very object. */
+  liveReferences?: boolean;
+}
+
+/** The options of `new Coder`: the defaults of its calls. */
+export interface CoderOptions<Context = unknown>
+  extends CoderCallOptions<Context>,
+    Omit<EncoderOptions & DecoderOptions, 'schema' | 'allowNan'> {}
+
+/** A call's options, whose `schema` decides the type of the result. */
+type Reading<Options, Output, Context> = Omit<Options, 'schema'> &
+  CoderCallOptions<Context> & { schema?: StandardSchema<Output> };
+
+const ANYTHING: Rule = ['anything', () => true];
+const OWN_RULES: Rules = { context: ANYTHING, liveReferences: BOOLEAN };
+const { cls: _cls, schema: _schema, ...CONSTRUCTOR_RULES }: Rules = { ...ENCODE_RULES, ...DECODE_RULES, ...OWN_RULES };
+
+/**
+ * Writes any value as strict JSON and reads it back as it was: the built-in types, yours through codecs, shared
+ * references and cycles. Its methods mirror the functions of `pyjson`.
+ * @example coder.loads(coder.dumps(new Set([new Date(0)]))) // Set { Date }
+ */
+export class Coder<Context = unknown> {
+  readonly #defaults: CoderOptions<Context>;
+  readonly #registry = new Registry();
+  #live: LiveReferences | undefined;
+
+  constructor(options: CoderOptions<Context> = {}) {
+    checkOptions(options, CONSTRUCTOR_RULES);
+    this.#defaults = { ...options };
+  }
+
+  /** The tags of the codecs that have been registered, in that order. */
+  get tags(): string[] {
+    return [...this.#registry.byTag.keys()];
+  }
+
+  /**
+   * Adds a codec. It is asked before the built-in ones, and before those registered earlier.
+   * @throws TypeError if its tag is taken.
+   */
+  register<Value, Payload>(codec: Codec<Value, Payload, Context>): this {
+    this.#registry.add(codec as Codec);
+    return this;
+  }
+
+  /**
+   * Adds a codec for the instances of exactly this class. It uses the class's `toJSON` and static `fromJSON`
+   * if it has both, and otherwise copies own properties, without running the constructor.
+   */
+  registerClass<Value extends object, Payload>(
+    Class: Class<Value>,
+    options: ClassOptions<Value, Payload, Context> = {},
+  ): this {
+    this.#registry.add(classCodec(Class, options as ClassOptions<object>) as Codec);
+    return this;
+  }
+
+  /** Removes a codec. Returns whether there was one. */
+  unregister(tag: string): boolean {
+    return this.#registry.remove(tag);
+  }
+
+  /** The text of a value. @throws JSONEncodeError for a type that no codec takes. */
+  dumps(value: unknown, options: EncodeOptions & CoderCallOptions<Context> = {}): string {
+    const [usual, pack] = this.#writing<EncodeOptions>(options, ENCODE_RULES);
+    return dumps(pack(validated(usual, value)), { ...usual, schema: undefined });
+  }
+
+  /** Writes a value to a file or a stream. */
+  async dump(value: unknown, target: Target, options: DumpOptions & CoderCallOptions<Context> = {}): Promise<void> {
+    return runAsync(dumpSteps(value, target, false, ...this.#writing(options, DUMP_RULES)));
+  }
+
+  /** `dump`, blocking. */
+  dumpSync(value: unknown, target: SyncTarget, options: DumpOptions & CoderCallOptions<Context> = {}): void {
+    runSync(dumpSteps(value, target, true, ...this.#writing(options, DUMP_RULES)), 'dump');
+  }
+
+  /** Writes each value on a line of its own. References are shared only within a line. */
+  async dumpLines(
+    values: Iterable<unknown> | AsyncIterable<unknown>,
+    target: Target,
+    options: DumpLinesOptions & CoderCallOptions<Context> = {},
+  ): Promise<void> {
+    // The coder's own `indent` is meant for documents.
+    const oneLine = { indent: undefined, ...options };
+    return runAsync(dumpLinesSteps(values, target, ...this.#writing(oneLine, DUMP_LINES_RULES)));
+  }
+
+  /** The value of a text. @throws JSONDecodeError for bad JSON or a bad payload. */
+  loads<Output = unknown>(input: string | Bytes, options: Reading<DecodeOptions, Output, Context> = {}): Output {
+    return decodeInput(input, this.#reading(options, DECODE_RULES)[1]) as Output;
+  }
+
+  /** Reads a value from a file or a stream. */
+  async load<Output = unknown>(source: Source, options: Reading<LoadOptions, Output, Context> = {}): Promise<Output> {
+    return (await runAsync(loadSteps(source, false, ...this.#reading(options, LOAD_RULES)))) as Output;
+  }
+
+  /** `load`, blocking. */
+  loadSync<Output = unknown>(source: SyncSource, options: Reading<LoadOptions, Output, Context> = {}): Output {
+    return runSync(loadSteps(source, true, ...this.#reading(options, LOAD_RULES)), 'load') as Output;
+  }
+
+  /** Yields the value of each line. */
+  loadLines<Output = unknown>(
+    source: Source,
+    options: Reading<LoadLinesOptions, Output, Context> = {},
+  ): AsyncGenerator<Output, void, undefined> {
+    return readLines(source, ...this.#reading(options, LOAD_LINES_RULES)) as AsyncGenerator<Output, void, undefined>;
+  }
+
+  /** Lays a call's options over the coder's, and parts the usual ones from ours. */
+  #options<Options extends object>(options: Options, rules: Rules) {
+    checkOptions(options, { ...rules, ...OWN_RULES });
+    const defaults = Object.entries(this.#defaults).filter(([name]) => name in rules || name in OWN_RULES);
+    const { context, liveReferences, ...usual }: Members = { ...Object.fromEntries(defaults), ...options };
+    if (liveReferences) this.#live ??= new LiveReferences();
+    return {
+      usual: usual as Options,
+      shared: { registry: this.#registry, context, live: liveReferences ? this.#live : undefined },
+    };
+  }
+
+  #writing<Options extends EncodeOptions>(options: Options, rules: Rules): [Options, (value: unknown) => unknown] {
+    const { usual, shared } = this.#options(options, rules);
+    const source = encoderFor(givenOptions(usual, 'signal', 'onProgress', 'append')) ?? usual;
+    // The built-in `default` would call `toJSON`, and the type would be lost without a word.
+    const convert = source.default === JSONEncoder.prototype.default ? undefined : source.default?.bind(source);
+    const settings = { ...shared, default: convert, maxDepth: source.maxDepth ?? DEFAULT_MAX_DEPTH };
+    return [usual, (value) => new Packer(settings).pack(value)];
+  }
+
+  #reading<Options extends LoadOptions>(options: Options, rules: Rules): [Options, Decoding] {
+    const { usual, shared } = this.#options(options, rules);
+    const decoding = decodingForSource(usual, rules);
+    const decode = decoding.settings;
+    const pairs = decode.exact || decode.objectPairsHook ? new WeakMap<object, [string, unknown][]>() : undefined;
+    const keepPairs = (members: [string, unknown][]): object => {
+      const object = Object.fromEntries(members);
+      pairs?.set(object, members);
+      return object;
+    };
+    const settings = { ...decode, objectHook: undefined, arrayHook: undefined, objectPairsHook: pairs && keepPairs };
+    // A subclass's own `decode` has applied its hooks already.
+    const unpacking = {
+      ...shared,
+      pairs,
+      decode: decoding.override ? { ...settings, objectPairsHook: undefined } : decode,
+    };
+    const revive = (tree: unknown, text: string): unknown => new Unpacker(unpacking, tree, text).unpack(tree);
+    return [usual, { ...decoding, settings, revive }];
+  }
+}
+
+/** A coder that a whole program can share. */
+export const coder: Coder = /* @__PURE__ */ new Coder();

@@ -1,0 +1,22 @@
+import { expectPayload } from './codec.js';
+
+/** ISO 8601 as ECMA-262 has it. A time needs its offset, or it would depend on where it is read. */
+const DATE = /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:\d\d))?$/;
+const EXPECTED = 'an ISO 8601 date, such as "2026-01-31T12:00:00Z"';
+const SHORTEST_MONTH = 28;
+
+export const encodeDate = (date: Date): string | null => (Number.isNaN(date.getTime()) ? null : date.toISOString());
+
+export function decodeDate(text: unknown): Date {
+  if (text === null) return new Date(NaN);
+  const match = typeof text === 'string' ? DATE.exec(text) : null;
+  expectPayload(match !== null, EXPECTED);
+  const date = new Date(match[0]);
+  const day = Number(match[3]);
+  // The engine rolls 30 February over into March. Leap years repeat every 400.
+  const exists =
+    day <= SHORTEST_MONTH ||
+    new Date(Date.UTC(2400 + (Number(match[1]) % 400), Number(match[2]) - 1, day)).getUTCDate() === day;
+  expectPayload(exists && !Number.isNaN(date.getTime()), EXPECTED);
+  return date;
+}
