@@ -1,0 +1,2 @@
+export { type LiteralEvalOptions, literalEval, type PythonValue } from './literal-eval.js';
+export { type ReprOptions, repr } from './repr.js';

@@ -1,0 +1,39 @@
+import { EXACT_DIGITS, exactFloat, type Float, narrowInteger } from '../core/numbers.js';
+import { tooManyDigits } from '../decode/faults.js';
+import type { DecodeSettings } from '../decode/options.js';
+import { type Source, syntax, unsupported } from './source.js';
+
+/** Loose, so that the whole of a bad number is named in its error. `nan` and `inf` are what `repr` prints. */
+const TOKEN = /0[xXoObB]\w*|(?:\d[\d_]*\.?|\.\d)[\d_]*(?:[eE][+-]?)?\w*|(?:nan|inf)\b/y;
+const PREFIXED = /^0(?:x[\da-f]+|o[0-7]+|b[01]+)$/i;
+const FLOAT = /^(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** Reads the number here, giving it a sign. Returns undefined if there is none. */
+export function readNumber(
+  source: Source,
+  sign: 1 | -1,
+  settings: DecodeSettings,
+): number | bigint | Float | undefined {
+  const start = source.pos;
+  const token = source.take(TOKEN);
+  if (token === undefined) return undefined;
+  if (token === 'nan' || token === 'inf') return token === 'nan' ? NaN : sign * Infinity;
+
+  const isPrefixed = /^0[xob]/i.test(token);
+  const misplacedUnderscore = isPrefixed ? /__|_$/ : /\D_|_(?!\d)/;
+  const text = misplacedUnderscore.test(token) ? '' : token.replaceAll('_', '');
+  if (PREFIXED.test(text)) return narrowInteger(BigInt(sign) * BigInt(text));
+  if (/^\d+$/.test(text)) {
+    if (/^0+$/.test(text)) return 0;
+    if (text[0] === '0')
+      source.fail(syntax('Leading zeros are not allowed in an integer; octal starts with 0o'), start);
+    if (text.length > settings.maxIntDigits) source.fail(tooManyDigits(text.length, settings.maxIntDigits), start);
+    return text.length > EXACT_DIGITS ? narrowInteger(BigInt(sign) * BigInt(text)) : sign * Number(text);
+  }
+  if (FLOAT.test(text)) return settings.exact ? exactFloat(sign * Number(text)) : sign * Number(text);
+  const isComplex = FLOAT.test(text.replace(/j$/i, ''));
+  return source.fail(
+    isComplex ? unsupported('A complex number has no JavaScript value') : syntax('Invalid number'),
+    start,
+  );
+}

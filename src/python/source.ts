@@ -1,0 +1,75 @@
+import { Char, codeAt } from '../core/chars.js';
+import { JSONDecodeError } from '../core/errors.js';
+import type { Path } from '../core/paths.js';
+import { cutOff, type Fault } from '../decode/faults.js';
+import { HINTS } from '../decode/hints.js';
+
+export const syntax = (msg: string): Fault => [msg, 'syntax'];
+export const unsupported = (msg: string): Fault => [msg, 'unsupported'];
+
+const isNewline = (code: number): boolean => code === Char.Newline || code === Char.Return;
+
+/** A cursor in Python source. It knows what may stand between tokens, and makes the errors. */
+export class Source {
+  readonly text: string;
+  pos = 0;
+  private readonly path: () => Path;
+
+  constructor(text: string, path: () => Path) {
+    this.text = text;
+    this.path = path;
+  }
+
+  fail([msg, code]: Fault, index = this.pos, hint = code === 'truncated' ? HINTS.cutOff : undefined): never {
+    throw new JSONDecodeError(msg, this.text, index, { code, path: this.path(), hint });
+  }
+
+  unexpected(fault: Fault): never {
+    return this.fail(this.pos < this.text.length ? fault : cutOff(fault));
+  }
+
+  /** Takes what a sticky pattern matches here. */
+  take(pattern: RegExp): string | undefined {
+    const start = this.pos;
+    pattern.lastIndex = start;
+    if (!pattern.test(this.text)) return undefined;
+    this.pos = pattern.lastIndex;
+    return this.text.slice(start, this.pos);
+  }
+
+  /** Moves to the next token and returns its first character. A newline is one, except in brackets. */
+  peek(inBrackets: boolean): number {
+    for (const { text } = this; ; this.pos++) {
+      const code = codeAt(text, this.pos);
+      if (code === Char.Hash) {
+        while (this.pos + 1 < text.length && !isNewline(text.charCodeAt(this.pos + 1))) this.pos++;
+      } else if (code === Char.Backslash && isNewline(codeAt(text, this.pos + 1))) {
+        this.pos += text.startsWith('\r\n', this.pos + 1) ? 2 : 1;
+        if (this.pos + 1 === text.length)
+          this.fail(cutOff(syntax('Expecting a line after the backslash')), text.length);
+      } else if (
+        code !== Char.Space &&
+        code !== Char.Tab &&
+        code !== Char.FormFeed &&
+        !(inBrackets && isNewline(code))
+      ) {
+        return code;
+      }
+    }
+  }
+
+  /** Moves over lines that are blank or only a comment. Python refuses indentation on the line that follows them. */
+  skipBlankLines(): void {
+    for (;;) {
+      const start = this.pos;
+      const code = this.peek(false);
+      const skipped = this.text.slice(start, this.pos);
+      if (!isNewline(code)) {
+        const isIndented = !skipped.includes('#') && /[ \t]/.test(skipped.slice(skipped.lastIndexOf('\f') + 1));
+        if (isIndented) this.fail(syntax('Unexpected indent'), this.pos, 'Trim the white space around the literal.');
+        return;
+      }
+      this.pos++;
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { Char, codeAt } from '../core/chars.js';
+import { detach } from '../core/strings.js';
+import { UNTERMINATED_STRING } from '../decode/faults.js';
+import { type Source, syntax, unsupported } from './source.js';
+
+const OPENING = /(?:[rR][bBfFtT]?|[bBfFtT][rR]?|[uU])?(?:'''|"""|'|")/y;
+const ESCAPE = /\\(?:[0-7]{1,3}|x[\da-fA-F]{0,2}|u[\da-fA-F]{0,4}|U[\da-fA-F]{0,8}|\r\n|[\s\S])|\r\n?/g;
+const HEX_DIGITS: Record<string, number> = { x: 2, u: 4, U: 8 };
+const SIMPLE: Record<string, string> = {
+  '\\': '\\',
+  "'": "'",
+  '"': '"',
+  a: '\x07',
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+  '\n': '',
+  '\r': '',
+};
+
+/** The index of the closing quotes. */
+function findEnd(source: Source, quotes: string, start: number): number {
+  const { text } = source;
+  const quote = quotes.charCodeAt(0);
+  for (let i = source.pos; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === Char.Backslash) i += text.startsWith('\r\n', i + 1) ? 2 : 1;
+    else if (code === quote && text.startsWith(quotes, i)) return i;
+    else if (quotes.length === 1 && (code === Char.Newline || code === Char.Return)) {
+      source.fail(syntax(UNTERMINATED_STRING[0]), start, 'Only a string in triple quotes can span lines.');
+    }
+  }
+  return source.fail(UNTERMINATED_STRING, start);
+}
+
+/** What an escape, or a raw line ending, stands for. One that Python does not know stands for itself. */
+function unescaped(source: Source, sequence: string, index: number, isBytes: boolean): string {
+  const letter = sequence[1];
+  if (sequence[0] === '\r') return '\n';
+  if (letter >= '0' && letter <= '7') return String.fromCharCode(Number.parseInt(sequence.slice(1), 8));
+  if (isBytes && letter !== 'x') return SIMPLE[letter] ?? sequence;
+  if (letter === 'N') source.fail(unsupported('\\N{...} escapes are not supported'), index);
+  const digits = HEX_DIGITS[letter];
+  if (!digits) return SIMPLE[letter] ?? sequence;
+  const point = Number.parseInt(sequence.slice(2), 16);
+  if (sequence.length < digits + 2 || point > 0x10ffff) {
+    source.fail(syntax(`Invalid \\${letter}${'X'.repeat(digits)} escape`), index);
+  }
+  return String.fromCodePoint(point);
+}
+
+function readBody(source: Source, opening: string, isBytes: boolean): string {
+  const start = source.pos - opening.length;
+  if (/^.?[ft]/i.test(opening)) source.fail(syntax('An f-string or t-string is not a literal'), start);
+  const quotes = opening.replace(/^\w+/, '');
+  const offset = source.pos;
+  const body = source.text.slice(offset, findEnd(source, quotes, start));
+  source.pos += body.length + quotes.length;
+  const nonAscii = isBytes ? body.search(/[^\0-\x7f]/) : -1;
+  if (nonAscii >= 0) source.fail(syntax('Bytes can only contain ASCII characters'), offset + nonAscii);
+  if (/r/i.test(opening)) return body.replace(/\r\n?/g, '\n');
+  return body.replace(ESCAPE, (sequence, index: number) => unescaped(source, sequence, offset + index, isBytes));
+}
+
+/** Reads the string or bytes here, with any that are adjacent. Returns undefined if there is none. */
+export function readString(source: Source, inBrackets: boolean): string | Uint8Array | undefined {
+  let opening = source.take(OPENING);
+  if (opening === undefined) return undefined;
+  const isBytes = /b/i.test(opening);
+  let text = '';
+  while (opening !== undefined) {
+    if (/b/i.test(opening) !== isBytes)
+      source.fail(syntax('Cannot mix bytes and strings'), source.pos - opening.length);
+    text += readBody(source, opening, isBytes);
+    source.peek(inBrackets);
+    opening = source.take(OPENING);
+  }
+  if (!isBytes) return detach(text);
+  return new Uint8Array(text.length).map((_, i) => codeAt(text, i));
+}

@@ -1,0 +1,1 @@
+export { type JSONSchema, type JSONSchemaOptions, jsonSchema } from './json-schema.js';
