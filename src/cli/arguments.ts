@@ -1,0 +1,156 @@
+import { detectCharset } from '../decode/charsets.js';
+import type { DecoderOptions } from '../decode/options.js';
+import type { EncoderOptions } from '../encode/options.js';
+import { type Pattern, parsePath } from '../stream/jsonpath.js';
+import { NO_BYTES } from '../stream/utf8.js';
+
+export const USAGE = `usage: pyjson [options] [infile] [outfile]
+       pyjson --check [options] [file ...]`;
+
+export const HELP = `${USAGE}
+
+Validate and pretty-print JSON, with the bytes of "python -m json.tool".
+A missing file name, or -, is standard input or output.
+
+layout (one of):
+  --indent N          indent by N spaces (default 4)
+  --tab               indent with tabs
+  --no-indent         one line, with spaces
+  --compact           one line, without spaces
+
+output:
+  --sort-keys         sort each object by key
+  --no-ensure-ascii   write non-ASCII characters as they are
+  --raw-numbers       keep the spelling of each number
+  --select PATH       write only the values at a JSONPath, such as '$.rows[*]'
+  --check             write nothing; validate any number of files
+
+input:
+  --json-lines        each line is a document
+  --from FORMAT       json (default), or python for Python literals
+  --encoding NAME     such as cp1252; UTF-8, -16 and -32 are detected
+  --schema FILE       validate against a JSON Schema
+  --max-depth N       deepest nesting (default 1000)
+  --max-int-digits N  longest integer (default 4300; 0 for no limit)
+  --max-bytes N       largest value that must be held in memory (default 1 GiB)
+
+  -h, --help          show this help
+  --version           show the version
+
+Exit status: 0 for success, 1 for invalid input, 2 for wrong usage.
+`;
+
+export class UsageError extends Error {}
+
+export interface Command {
+  action: 'format' | 'check' | 'help' | 'version';
+  files: string[];
+  decode: DecoderOptions;
+  encode: EncoderOptions;
+  isLines: boolean;
+  isPython: boolean;
+  rawNumbers: boolean;
+  select?: Pattern;
+  schema?: string;
+}
+
+function integer(text: string, least: number, most: number): number {
+  if (!/^[+-]?\d+$/.test(text)) throw new UsageError(`invalid int value: '${text}'`);
+  if (Number(text) < least || Number(text) > most) throw new UsageError(`${text} is out of range`);
+  return Number(text);
+}
+
+const limit = (text: string): number => integer(text, 0, Number.MAX_SAFE_INTEGER);
+
+/** A flag takes a value if its function does. Those of `json.tool` come first. */
+const FLAGS: Record<string, (command: Command, value: string) => unknown> = {
+  '--help': (command) => Object.assign(command, { action: 'help' }),
+  '--sort-keys': ({ encode }) => Object.assign(encode, { sortKeys: true }),
+  '--no-ensure-ascii': ({ encode }) => Object.assign(encode, { ensureAscii: false }),
+  '--json-lines': (command) => Object.assign(command, { isLines: true }),
+  '--indent': ({ encode }, value) => Object.assign(encode, { indent: integer(value, -Infinity, 2 ** 20) }),
+  '--tab': ({ encode }) => Object.assign(encode, { indent: '\t' }),
+  '--no-indent': ({ encode }) => Object.assign(encode, { indent: null }),
+  '--compact': ({ encode }) => Object.assign(encode, { indent: null, separators: [',', ':'] }),
+  '--version': (command) => Object.assign(command, { action: 'version' }),
+  '--check': (command) => Object.assign(command, { action: 'check' }),
+  '--raw-numbers': (command) => Object.assign(command, { rawNumbers: true }),
+  '--encoding': ({ decode }, encoding) => Object.assign(decode, { encoding: knownEncoding(encoding) }),
+  '--schema': (command, schema) => Object.assign(command, { schema }),
+  '--max-depth': ({ decode }, value) => Object.assign(decode, { maxDepth: limit(value) }),
+  '--max-int-digits': ({ decode }, value) => Object.assign(decode, { maxIntDigits: limit(value) }),
+  '--max-bytes': ({ decode }, value) => Object.assign(decode, { maxBytes: limit(value) }),
+  '--select': (command, path) => {
+    if (command.select) throw new UsageError('may be given only once');
+    command.select = parsePath(path);
+  },
+  '--from': (command, format) => {
+    if (format !== 'json' && format !== 'python')
+      throw new UsageError(`invalid choice: '${format}' (choose from json, python)`);
+    command.isPython = format === 'python';
+  },
+};
+
+const JSON_TOOL_FLAGS = Object.keys(FLAGS).slice(0, 8);
+const LAYOUT_FLAGS = ['--indent', '--tab', '--no-indent', '--compact'];
+
+function knownEncoding(name: string): string {
+  detectCharset(NO_BYTES, name);
+  return name;
+}
+
+/** Like Python, this takes any unambiguous prefix, but only of Python's flags, so that new ones break no script. */
+function fullName(name: string): string {
+  if (name === '-h') return '--help';
+  if (Object.hasOwn(FLAGS, name)) return name;
+  const matches = JSON_TOOL_FLAGS.filter((flag) => name.length > 2 && flag.startsWith(name));
+  if (matches.length > 1) throw new UsageError(`ambiguous option: ${name} could match ${matches.join(', ')}`);
+  if (matches.length === 0) throw new UsageError(`unrecognized arguments: ${name}`);
+  return matches[0];
+}
+
+/** @throws UsageError */
+export function parseArguments(words: string[]): Command {
+  const command: Command = {
+    action: 'format',
+    files: [],
+    decode: {},
+    encode: { indent: 4 },
+    isLines: false,
+    isPython: false,
+    rawNumbers: false,
+  };
+  const rest = [...words];
+  let layout: string | undefined;
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    if (word === '--') command.files.push(...rest.splice(0));
+    else if (word === '-' || !word.startsWith('-')) command.files.push(word);
+    else {
+      const [name, attached] = word.split(/=(.*)/s);
+      const flag = fullName(name);
+      applyFlag(command, flag, attached, rest);
+      if (command.action === 'help' || command.action === 'version') return command;
+      if (!LAYOUT_FLAGS.includes(flag)) continue;
+      if (layout && layout !== flag) throw new UsageError(`argument ${flag}: not allowed with argument ${layout}`);
+      layout = flag;
+    }
+  }
+  if (command.action === 'format' && command.files.length > 2) {
+    throw new UsageError(`unrecognized arguments: ${command.files.slice(2).join(' ')}`);
+  }
+  if (command.isPython && command.rawNumbers)
+    throw new UsageError('argument --raw-numbers: not allowed with --from python');
+  return command;
+}
+
+function applyFlag(command: Command, flag: string, attached: string | undefined, rest: string[]): void {
+  const apply = FLAGS[flag];
+  try {
+    if (apply.length < 2 && attached !== undefined) throw new UsageError('takes no value');
+    const value = apply.length < 2 ? '' : (attached ?? (rest[0]?.startsWith('--') ? undefined : rest.shift()));
+    if (value === undefined) throw new UsageError('expected one argument');
+    apply(command, value);
+  } catch (error) {
+    throw new UsageError(`argument ${flag}: ${(error as Error).message}`);
+  }
+}

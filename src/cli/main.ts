@@ -1,0 +1,86 @@
+#!/usr/bin/env node
+import type { StandardSchema } from '../core/standard-schema.js';
+import { runAsync } from '../io/steps.js';
+import { type Command, HELP, parseArguments, USAGE, UsageError } from './arguments.js';
+import { displayName, Job, SchemaFailure } from './job.js';
+import { reportError, say } from './report.js';
+
+const enum Exit {
+  Success = 0,
+  Invalid = 1,
+  Usage = 2,
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+function print(text: string): Exit {
+  process.stdout.on('error', () => {}).write(text);
+  return Exit.Success;
+}
+
+function version(): string {
+  const manifest = process
+    .getBuiltinModule('node:fs')
+    .readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  return JSON.parse(manifest).version;
+}
+
+/** Puts off dying from a signal until `work` has removed its temporary file. */
+async function withCleanExit(work: (signal: AbortSignal) => Promise<Exit>): Promise<Exit> {
+  const controller = new AbortController();
+  const abort = (name: NodeJS.Signals): void => controller.abort(name);
+  for (const name of SIGNALS) process.once(name, abort);
+  const exit = await work(controller.signal);
+  if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
+  return exit;
+}
+
+async function runJob(command: Command, file: string, schema?: StandardSchema, signal?: AbortSignal): Promise<Exit> {
+  try {
+    const outfile = command.action === 'check' ? undefined : (command.files[1] ?? '-');
+    await runAsync(new Job(command, file, schema, signal).run(outfile));
+    return Exit.Success;
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    // Whoever reads the output has seen enough.
+    if (code === 'EPIPE') return Exit.Success;
+    if (!signal?.aborted && !(error instanceof SchemaFailure)) reportError(displayName(file), error);
+    return code === 'EISDIR' || (syscall && ['open', 'stat', 'access'].includes(syscall)) ? Exit.Usage : Exit.Invalid;
+  }
+}
+
+async function main(words: string[]): Promise<Exit> {
+  let command: Command;
+  try {
+    command = parseArguments(words);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    say(...USAGE.split('\n'), `pyjson: error: ${error.message}`);
+    return Exit.Usage;
+  }
+  if (command.action === 'help') return print(HELP);
+  if (command.action === 'version') return print(`${version()}\n`);
+
+  let schema: StandardSchema | undefined;
+  try {
+    if (command.schema !== undefined) schema = (await import('./schema-check.js')).readSchema(command.schema);
+  } catch (error) {
+    reportError(command.schema as string, error);
+    return Exit.Usage;
+  }
+
+  const [infile = '-', ...others] = command.files;
+  if (command.action === 'format') {
+    const toFile = others.length > 0 && others[0] !== '-';
+    return toFile
+      ? withCleanExit((signal) => runJob(command, infile, schema, signal))
+      : runJob(command, infile, schema);
+  }
+  let worst = Exit.Success;
+  for (const file of [infile, ...others]) worst = Math.max(worst, await runJob(command, file, schema));
+  return worst;
+}
+
+main(process.argv.slice(2)).then((exit) => {
+  process.exitCode = exit;
+});

@@ -1,0 +1,53 @@
+import type { Pattern } from '../stream/jsonpath.js';
+import type { Listener, Token } from '../stream/listener.js';
+import type { Scanner } from '../stream/scanner.js';
+import { type Selection, Selector } from '../stream/selector.js';
+
+/** Shows a listener only the values at a JSONPath, as if each were a document. */
+export class OnlySelected implements Listener, Selection {
+  private readonly inner: Listener;
+  private readonly selector: Selector;
+  /** How many values are open, from the selected one inwards. */
+  private open = 0;
+  private isSelected = false;
+
+  constructor(scanner: Scanner, pattern: Pattern, inner: Listener) {
+    this.inner = inner;
+    this.selector = new Selector(scanner, [pattern], this, false);
+  }
+
+  select(): void {
+    this.isSelected = true;
+  }
+
+  deselect(): void {
+    this.isSelected = false;
+  }
+
+  begin(at: number, byte: number): boolean {
+    const leadsOn = !this.isSelected && this.selector.begin(at, byte);
+    if (!this.isSelected) return leadsOn;
+    this.open++;
+    return this.inner.begin(at, byte);
+  }
+
+  beginKey(): void {
+    if (this.isSelected) this.inner.beginKey();
+  }
+
+  text(token: Token, start: number, end: number, isComplete: boolean): void {
+    if (this.isSelected) this.inner.text(token, start, end, isComplete);
+  }
+
+  end(at: number): void {
+    if (this.isSelected) {
+      this.inner.end(at);
+      this.open--;
+    }
+    if (this.open === 0) this.selector.end(at);
+  }
+
+  endChunk(at: number): void {
+    this.inner.endChunk(at);
+  }
+}

@@ -1,0 +1,71 @@
+// What the command says on stderr.
+import { isLowSurrogate } from '../core/chars.js';
+import { type DecodeErrorCode, JSONDecodeError, type ValidationIssue } from '../core/errors.js';
+import { formatPath } from '../core/paths.js';
+import { HINTS } from '../decode/hints.js';
+import { type Excerpt, excerptOf } from '../stream/diagnostics.js';
+
+/** Hints that name a function or an option, as a user of the command needs them. */
+const FLAG_HINTS = new Map([
+  [HINTS.python, 'Single quotes, True, False and None are Python, not JSON. Read it with --from python.'],
+  [HINTS.documents, 'There are several documents here. Read JSON Lines with --json-lines.'],
+  [HINTS.newline, 'A string cannot hold a raw newline. Write \\n, or close the string.'],
+  [HINTS.gzip, 'These are gzip bytes. Decompress them first: gzip -dc FILE | pyjson'],
+  [HINTS.fileName, 'This looks like a file name. Give the name as an argument, not as the input.'],
+]);
+
+const CODE_HINTS: Partial<Record<DecodeErrorCode, string>> = {
+  encoding: 'Name the encoding with --encoding, such as --encoding cp1252.',
+  'max-depth': 'Raise the limit with --max-depth.',
+  'max-int-digits': 'Raise the limit with --max-int-digits.',
+  'max-bytes': 'Raise the limit with --max-bytes, or take the input in parts with --select.',
+  'duplicate-key': 'Remove the repeat, or take the input in parts with --select.',
+};
+
+const EXCERPT_SIDE = 40;
+
+/** Controls could drive the terminal, and direction marks could disguise the text. */
+const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu;
+/** Characters that take two columns, and none. */
+const WIDE =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/gu;
+const NARROW = /[\p{Mn}\p{Cf}]/gu;
+
+const printable = (text: string): string =>
+  text.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+export function say(...lines: string[]): void {
+  // Nobody may be listening, and that is no reason to crash.
+  if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => {});
+  process.stderr.write(`${lines.map(printable).join('\n')}\n`);
+}
+
+/** The line around the fault, kept short, and a caret under the fault. */
+function excerptLines({ text, index }: Excerpt): string[] {
+  if (index < 0 || index > text.length) return [];
+  const cut = (at: number): number => (isLowSurrogate(text.charCodeAt(at)) ? at + 1 : at);
+  const start = cut(Math.max(0, index - EXCERPT_SIDE));
+  const end = cut(index + EXCERPT_SIDE);
+  const earlier = text.slice(start, index).split('\n');
+  const later = text.slice(index, end).split(/\r?\n/);
+  const show = (part: string): string => printable(part.replaceAll('\t', ' '));
+  const before = (earlier.length === 1 && start > 0 ? '…' : '') + show(earlier[earlier.length - 1]);
+  const after = show(later[0]) + (later.length === 1 && end < text.length ? '…' : '');
+  if ((before + after).trim() === '') return [];
+  const columns = [...before.replace(NARROW, '').replace(WIDE, '  ')].length;
+  return [`  ${before}${after}`, `  ${' '.repeat(columns)}^`];
+}
+
+export function reportError(name: string, error: unknown): void {
+  if (!(error instanceof JSONDecodeError)) {
+    say(`pyjson: ${error instanceof Error ? error.message : error}`);
+    return;
+  }
+  const hint = error.hint ? (FLAG_HINTS.get(error.hint) ?? error.hint) : CODE_HINTS[error.code];
+  const place = `${name}:${error.lineno}:${error.colno}`;
+  say(error.message, place, ...excerptLines(excerptOf(error)), ...(hint ? [`hint: ${hint}`] : []));
+}
+
+export function reportIssue(name: string, { lineno, colno, path, message }: ValidationIssue): void {
+  say(`${name}:${lineno}:${colno}: ${formatPath(path)}: ${message}`);
+}

@@ -1,0 +1,27 @@
+import { JSONValidationError, type ValidationIssue } from '../core/errors.js';
+import type { StandardSchema } from '../core/standard-schema.js';
+import { validateSpan } from '../io/items.js';
+import { loadSync } from '../io/load.js';
+import { jsonSchema } from '../schema/index.js';
+import { ItemSplitter } from '../stream/item-splitter.js';
+import { split } from '../stream/splitter.js';
+import type { Check, Reading } from './passes.js';
+
+export const readSchema = (path: string): StandardSchema => jsonSchema(loadSync(path) as object);
+
+/** Checks the syntax, and each document, line or selected value against the schema. Reports every issue. */
+export function schemaCheck(reading: Reading, schema: StandardSchema, report: (issue: ValidationIssue) => void): Check {
+  const splitter = new ItemSplitter([reading.select ?? []], { settings: reading.settings }, reading.isLines);
+  return (piece) => {
+    const batch = split(splitter, piece);
+    batch.spans.forEach((span, i) => {
+      try {
+        validateSpan(schema, batch.valueAt(i), span);
+      } catch (error) {
+        if (!(error instanceof JSONValidationError)) throw error;
+        for (const issue of error.issues) report(issue);
+      }
+    });
+    batch.finish();
+  };
+}

@@ -1,0 +1,258 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { text as readText } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test, vi } from 'vitest';
+import { BIN, ENV, pyjson, run } from './support/command.js';
+import { DATA, dataFiles, describeIf, hasData, ROOT, scratchFolders } from './support/data.js';
+import { python } from './support/python.js';
+
+const folder = scratchFolders();
+const FLAGS = [
+  [],
+  ['--sort-keys'],
+  ['--no-ensure-ascii'],
+  ['--indent', '2'],
+  ['--indent=0'],
+  ['--tab'],
+  ['--no-indent'],
+  ['--compact'],
+];
+const SAMPLE = '{"z":1.0,"7":[-0,1e22,12345678901234567890,NaN,true,null],"é😀\\/":{},"z":[[]],"a":"\x7f"}';
+
+function workspace(files) {
+  const cwd = folder();
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
+  return { cwd, call: (...words) => pyjson(words, '', { cwd }), read: (name) => readFileSync(join(cwd, name), 'utf8') };
+}
+
+const JSON_TOOL = `
+import io, json.tool, os, sys
+def run(case):
+    text, flags, colour = case
+    os.environ.update(FORCE_COLOR='1' if colour else '')
+    sys.stdin = io.StringIO(text)
+    sys.argv = ['json.tool', *flags, '-', '/tmp/out']
+    json.tool.main()
+    return open('/tmp/out').read()
+`;
+
+test("writes the bytes of CPython 3.14's json.tool, colours included", () => {
+  const cases = [
+    ...[...FLAGS, ['--indent', '-1'], ['--sort', '--comp']].map((flags) => [SAMPLE, flags, false]),
+    [`${SAMPLE}\n[1]\n`, ['--json-lines'], false],
+    [SAMPLE, ['--sort-keys'], true],
+  ];
+  const ours = cases.map(
+    ([text, flags, colour]) => pyjson(flags, text, { env: { FORCE_COLOR: colour ? '1' : '' } }).stdout,
+  );
+  expect(ours).toEqual(python(JSON_TOOL, cases));
+});
+
+const hasPython = run('python3', ['--version']).status === 0;
+describeIf(hasData && hasPython, `needs python3 and ${DATA}`, 'the corpus equals python3 -m json.tool', () => {
+  test.each(dataFiles('corpus'))('%s', (name, path) => {
+    for (const flags of FLAGS) {
+      const words = [...flags, ...(name.endsWith('.ndjson') ? ['--json-lines'] : [])];
+      // Some releases of json.tool close a named file too early under --json-lines.
+      const expected = run('python3', ['-m', 'json.tool', ...words], { input: readFileSync(path) });
+      expect([expected.status, pyjson([...words, path]).stdout === expected.stdout], words.join(' ')).toEqual([
+        0,
+        true,
+      ]);
+    }
+  });
+});
+
+test('NO_COLOR wins, and an outfile is never coloured', () => {
+  const { cwd, read } = workspace({});
+  expect(pyjson([], '1', { env: { FORCE_COLOR: '1', NO_COLOR: '1' } }).stdout).toBe('1\n');
+  pyjson(['-', 'out.json'], '1', { cwd, env: { FORCE_COLOR: '1' } });
+  expect(read('out.json')).toBe('1\n');
+});
+
+test('help and version', () => {
+  expect(pyjson(['-h'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--sort-keys') });
+  expect(pyjson(['--version']).stdout).toBe(`${JSON.parse(readFileSync(join(ROOT, 'package.json'))).version}\n`);
+});
+
+test('infile may equal outfile, and may be in a code page', () => {
+  const { call, read } = workspace({ 'a.json': Buffer.from('["\x80"]', 'latin1') });
+  expect(call('--encoding', 'cp1252', '--compact', 'a.json', 'a.json').status).toBe(0);
+  expect(read('a.json')).toBe('["\\u20ac"]\n');
+});
+
+test('invalid input: status 1, no output, the outfile untouched, and a report', () => {
+  const { cwd, call, read } = workspace({ 'bad.json': `[${'1,'.repeat(500_000)}\n\t"日本", None]`, 'out.json': 'old' });
+  const stderr = [
+    'Expecting value: line 2 column 8 (char 1000009)',
+    'bad.json:2:8',
+    '   "日本", None]',
+    '           ^',
+    'hint: Single quotes, True, False and None are Python, not JSON. Read it with --from python.\n',
+  ].join('\n');
+  expect(call('bad.json')).toMatchObject({ status: 1, stdout: '', stderr });
+  expect(call('bad.json', 'out.json').status).toBe(1);
+  expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 2]);
+  expect(pyjson(['--json-lines'], '1\n\n[')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('<stdin>:3:2'),
+  });
+});
+
+test.each([
+  ['1\n2', '--json-lines'],
+  [Buffer.from('"\xe9"', 'latin1'), '--encoding'],
+  [gzipSync('1'), 'gzip -dc'],
+  ['['.repeat(1001), '--max-depth'],
+  ['1'.repeat(4301), '--max-int-digits'],
+])('hint %# names a flag or a command', (input, flag) => {
+  expect(pyjson([], input).stderr.trim().split('\n').at(-1)).toContain(flag);
+});
+
+test('limits can be raised', () => {
+  const text = `${'['.repeat(1001)}${'1'.repeat(4301)}${']'.repeat(1001)}`;
+  expect(pyjson(['--compact', '--max-depth', '1001', '--max-int-digits=0'], text).stdout).toBe(`${text}\n`);
+});
+
+test('control characters never reach the terminal', () => {
+  const { stderr } = pyjson([], '["\x9b\u202e", \x1b]0;title\x07]');
+  expect(stderr).toContain('["\\u009b\\u202e", \\u001b]0;title\\u0007]');
+  expect(stderr.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
+});
+
+test.each([
+  ['--nope'],
+  ['--indent'],
+  ['--indent', 'x'],
+  ['--tab', '--compact'],
+  ['--no'],
+  ['--tab=1'],
+  ['a', 'b', 'c'],
+  ['--select', 'rows'],
+  ['--encoding', 'klingon'],
+  ['--from', 'yaml'],
+  ['missing.json'],
+  ['.'],
+  ['--schema', 'missing.json'],
+  ['-', 'missing/out.json'],
+])('wrong usage: %s %s', (...words) => {
+  const { status, stdout, stderr } = pyjson(words, '1');
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toContain('pyjson: ');
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('a closed pipe is quiet', async () => {
+  const { cwd } = workspace({ 'big.json': `[${'1,'.repeat(1e6)}1]` });
+  const child = spawn(process.execPath, [BIN, 'big.json'], { cwd, env: ENV });
+  child.stdout.once('data', () => child.stdout.destroy());
+  expect(await Promise.all([readText(child.stderr), once(child, 'exit')])).toEqual(['', [0, null]]);
+});
+
+test('--check reports every bad file and writes nothing', () => {
+  const { call } = workspace({ 'a.json': '1', 'b.json': '[', 'c.json': '{]' });
+  expect(call('--check', 'a.json', 'a.json', 'a.json')).toMatchObject({ status: 0, stdout: '', stderr: '' });
+  expect(call('--check', 'b.json', 'c.json', 'a.json')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/b.json:1:2.*c.json:1:2/s),
+  });
+});
+
+test('--select and --raw-numbers', () => {
+  const text = '{"rows": [{"n": 1.10}, 1E3], "rest": 0}';
+  expect(pyjson(['--select', '$.rows[*]', '--compact'], text).stdout).toBe('{"n":1.1}\n1000.0\n');
+  expect(pyjson(['--select=$.rows', '--no-indent', '--raw-numbers'], text).stdout).toBe('[{"n": 1.10}, 1E3]\n');
+});
+
+test('--from python', () => {
+  const from = (text, ...flags) => pyjson(['--from', 'python', '--compact', ...flags], text);
+  expect(from("{10: (1.0, None), 9: 'é'}", '--sort-keys').stdout).toBe('{"9":"\\u00e9","10":[1.0,null]}\n');
+  expect(from("{'a': True}\r\n\r\n[nan]\r\n", '--json-lines').stdout).toBe('{"a":true}\n[NaN]\n');
+  expect(from('1\n[x]', '--json-lines')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('<stdin>:2:2'),
+  });
+  expect(from("{'s': {1}}")).toMatchObject({
+    status: 1,
+    stderr: 'pyjson: Object of type Set is not JSON serializable at $.s\n',
+  });
+});
+
+test('--schema prints file:line:col: path: message for each issue', () => {
+  const { call } = workspace({
+    's.json': '{"required": ["id"], "properties": {"n": {"maximum": 9007199254740992}}}',
+    'good.json': '{"id":1.0}',
+    'bad.json': '\n{\n "n": 9007199254740993}',
+    'rows.jsonl': '{"id": 1}\n{}\n\n {}',
+    'bad.py': "# one\n{'id': 1,\n 'n': 1e20}",
+  });
+  const missing = "$.id: must have required property 'id'\n";
+  const tooLarge = '$.n: must be <= 9007199254740992\n';
+  expect(call('--schema', 's.json', '--compact', 'good.json')).toMatchObject({ status: 0, stdout: '{"id":1.0}\n' });
+  expect(call('--schema', 's.json', 'bad.json')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: `bad.json:2:1: ${missing}bad.json:3:7: ${tooLarge}`,
+  });
+  expect(call('--schema', 's.json', '--check', '--json-lines', 'rows.jsonl').stderr).toBe(
+    `rows.jsonl:2:1: ${missing}rows.jsonl:4:2: ${missing}`,
+  );
+  expect(call('--schema', 's.json', '--from', 'python', 'bad.py').stderr).toBe(`bad.py:3:7: ${tooLarge}`);
+});
+
+describe('above 64 MB', () => {
+  const rows = `[${`"${'x'.repeat(998)}",`.repeat(100_000)}0]`;
+  const { cwd, call, read } = workspace({
+    'good.json': `{"z":${rows},"b":1,"b":2}`,
+    'repeat.json': `{"a":1,"rows":${rows},"a":2}`,
+    'bad.json': `${rows.slice(0, -1)} x]`,
+    'out.json': 'old',
+  });
+
+  test("the answer is Python's, from a file or a pipe", () => {
+    expect(call('--compact', 'good.json').stdout === `{"z":${rows},"b":2}\n`).toBe(true);
+    expect(pyjson(['--compact', '--sort-keys'], read('good.json')).stdout === `{"b":2,"z":${rows}}\n`).toBe(true);
+  });
+
+  test('or else a clear error, with a short excerpt and the outfile untouched', () => {
+    expect(call('repeat.json', 'out.json')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^Repeated key "a"/),
+    });
+    expect(call('--sort-keys', '--max-bytes=1000000', 'good.json', 'out.json').stderr).toMatch(
+      /^Sorting an object.*--max-bytes/s,
+    );
+    expect(call('bad.json', 'out.json').stderr.length).toBeLessThan(300);
+    expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 4]);
+  });
+
+  test.skipIf(process.platform === 'win32')('an interrupt leaves no temporary file', async () => {
+    const child = spawn(process.execPath, [BIN, '-', 'out.json'], { cwd, env: ENV });
+    child.stdin.on('error', () => {}).write(rows.slice(0, -1));
+    await vi.waitFor(() => expect(readdirSync(cwd).length).toBe(5), { timeout: 60_000 });
+    child.kill('SIGINT');
+    expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+    expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 4]);
+  });
+});
+
+const hasScript = process.platform === 'linux' && run('script', ['--version']).status === 0;
+describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
+  const inTerminal = (line) => run('script', ['-qec', line, '/dev/null'], { env: { TERM: 'xterm' }, input: '' }).stdout;
+  const command = `'${process.execPath}' '${BIN}'`;
+
+  test('output has colour', () => {
+    expect(inTerminal(`echo 1 | ${command}`)).toContain('\x1b[33m1\x1b[0m');
+  });
+
+  test('long work shows progress, there and nowhere else', () => {
+    const slow = `(echo [; sleep 2; echo ]) | ${command} --check`;
+    expect(inTerminal(slow)).toContain('0 MB\r\x1b[K');
+    expect(run('sh', ['-c', slow]).stderr).toBe('');
+  });
+});

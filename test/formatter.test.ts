@@ -1,0 +1,91 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { formatting } from '../src/cli/passes.js';
+import { decodeSettings } from '../src/decode/options.js';
+import { encodeSettings } from '../src/encode/options.js';
+import { dumps, items, loads, RawNumber } from '../src/index.js';
+import { runSync } from '../src/io/steps.js';
+import { Transcoder } from '../src/io/transcoder.js';
+import { parsePath } from '../src/stream/jsonpath.js';
+import { chunksOf } from './support/chunks.js';
+import { document, encoderOptions, sample } from './support/documents.js';
+import { collect, thrown, withEachEngine } from './support/engines.js';
+
+function format(text, sizes, options = {}, { path, isLines = false, ...overrides } = {}) {
+  const written = [];
+  const sink = { write: (bytes) => void written.push(Buffer.from(bytes)) || [] };
+  const settings = { encode: encodeSettings(options), holdBytes: Infinity, maxBytes: Infinity, ...overrides };
+  const write = formatting({ settings: decodeSettings({}), isLines, select: path && parsePath(path) }, settings, sink);
+  const transcoder = new Transcoder();
+  for (const chunk of chunksOf(new Uint8Array(Buffer.from(text)), sizes)) {
+    for (const piece of transcoder.push(chunk)) runSync(write(piece));
+  }
+  for (const piece of [...transcoder.push(undefined), undefined]) runSync(write(piece));
+  return Buffer.concat(written).toString();
+}
+
+const sizes = fc.oneof(fc.constant([9999]), fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 }));
+const cases = sample(
+  fc.tuple(
+    document,
+    sizes,
+    encoderOptions.map((options) => ({ ...options, allowNan: true })),
+  ),
+  10_000,
+);
+const expected = (text, options) => `${dumps(loads(text, { exact: true }), options)}\n`;
+
+withEachEngine(() => {
+  test('text to text equals loads then dumps, for any split', () => {
+    for (const [text, cuts, options] of cases) expect(format(text, cuts, options), text).toBe(expected(text, options));
+  });
+
+  test('colour changes nothing else', () => {
+    for (const [text, cuts, options] of cases.slice(0, 2000)) {
+      // biome-ignore lint/suspicious/noControlCharactersInRegex: colours are made of them
+      expect(format(text, cuts, options, { colour: true }).replace(/\x1b\[[\d;]+m/g, '')).toBe(expected(text, options));
+    }
+  });
+
+  test('with little memory the answer is the same or a clear error, never other bytes', () => {
+    const outcomes = new Set();
+    for (const [text, cuts, options] of cases) {
+      let result = '';
+      try {
+        result = format(text, cuts, options, { holdBytes: 8, maxBytes: 200 });
+      } catch (error) {
+        outcomes.add(error.code);
+        continue;
+      }
+      expect(result, text).toBe(expected(text, options));
+      outcomes.add('same');
+    }
+    expect(outcomes).toEqual(new Set(['same', 'duplicate-key', 'max-bytes']));
+  });
+
+  test('a selection equals items', async () => {
+    for (const [text, cuts, options] of cases.slice(0, 3000)) {
+      const found = await collect(items([text], '$[*][*]', { exact: true }));
+      expect(format(text, cuts, options, { path: '$[*][*]' })).toBe(
+        found.map((value) => `${dumps(value, options)}\n`).join(''),
+      );
+    }
+  });
+
+  test('raw numbers keep their spelling', () => {
+    const raw = (text) => new RawNumber(text);
+    for (const [text, cuts] of cases.slice(0, 2000)) {
+      const value = loads(text, { exact: true, parseFloat: raw, parseInt: raw });
+      expect(format(text, cuts, {}, { rawNumbers: true })).toBe(`${dumps(value)}\n`);
+    }
+  });
+
+  test.each([1, 2, 3, 100])('JSON Lines in chunks of %i', (size) => {
+    const lines = (text) => format(text, [size], {}, { isLines: true });
+    expect(lines('1.50\r\n\r\n  \n{"a":[true]}\n"x"\r\n-0')).toBe('1.5\n{"a": [true]}\n"x"\n0\n');
+    expect(thrown(() => lines('1\n[2,\r\n3]')).message).toBe('Expecting value: line 2 column 4 (char 5)');
+    expect(thrown(() => lines('1\n"a\r\n"')).message).toBe('Unterminated string starting at: line 2 column 1 (char 2)');
+    expect(thrown(() => lines('1 2\n')).msg).toBe('Extra data');
+    expect(thrown(() => lines('1 2\n')).hint).toBeUndefined();
+  });
+});
