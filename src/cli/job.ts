@@ -7,13 +7,12 @@ import { Input } from '../io/sources.js';
 import { type Steps, wait } from '../io/steps.js';
 import { openSink, withSink } from '../io/targets.js';
 import { Transcoder } from '../io/transcoder.js';
-import type { Sink } from '../io/types.js';
 import type { Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
 import { type Check, formatting, type Reading, syntaxCheck } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
-import { reportIssue } from './report.js';
+import { isTerminal, openStdout, wantsColour } from './stdout.js';
 
 /** An input up to this size is checked whole before anything is written. */
 const SMALL_BYTES = 64 * 2 ** 20;
@@ -23,14 +22,6 @@ const HOLD_BYTES = 16 * 2 ** 20;
 export class SchemaFailure extends Error {}
 
 export const displayName = (file: string): string => (file === '-' ? '<stdin>' : file);
-
-/** Python's rules, except that FORCE_COLOR=0 is off, as everywhere in Node. */
-function wantsColour(): boolean {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  if (NO_COLOR) return false;
-  if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  return TERM !== 'dumb' && process.stdout.isTTY === true;
-}
 
 /** The command's work on one input. What it loads on demand keeps the common start quick. */
 export class Job {
@@ -53,16 +44,16 @@ export class Job {
     this.signal = signal;
     this.reading = { settings: decodeSettings(command.decode), isLines: command.isLines, select: command.select };
     // A bar would garble what is being typed or printed on the same terminal.
-    this.progress = new Progress(
-      () => !(file === '-' && process.stdin.isTTY) && !(this.isPrinting && process.stdout.isTTY),
-    );
+    this.progress = new Progress(() => !(file === '-' && process.stdin.isTTY) && !(this.isPrinting && isTerminal()));
   }
 
   /** Checks the input and, given an `outfile`, writes it there. */
   *run(outfile: string | undefined): Steps {
     const { signal } = this;
     const onProgress = (bytes: number, total: number | undefined): void => this.progress.update(bytes, total);
-    const input = yield* Input.open(yield* this.source(), false, { signal, onProgress });
+    // Blocking reads are quicker, but would keep a signal's handler from running.
+    const blocks = this.file !== '-' && !signal;
+    const input = yield* Input.open(yield* this.source(), blocks, { signal, onProgress });
     try {
       const check = yield* this.checker();
       if (outfile !== undefined) return yield* this.format(input, check, outfile);
@@ -88,6 +79,7 @@ export class Job {
   private *checker(): Steps<Check> {
     if (!this.schema) return syntaxCheck(this.reading);
     const { schemaCheck } = yield* wait(import('./schema-check.js'));
+    const { reportIssue } = yield* wait(import('./report.js'));
     const report = (issue: ValidationIssue): void => {
       this.progress.clear();
       reportIssue(displayName(this.file), issue);
@@ -118,7 +110,7 @@ export class Job {
     if (isSmall) yield* this.eachPiece([...head], undefined, (piece) => wait(check(piece)));
 
     this.isPrinting = outfile === '-';
-    const sink: Sink = yield* openSink(this.isPrinting ? process.stdout : outfile, false, this.signal);
+    const sink = yield* this.isPrinting ? openStdout() : openSink(outfile, false, this.signal);
     const write = formatting(
       reading,
       {

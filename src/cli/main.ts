@@ -1,15 +1,18 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { runAsync } from '../io/steps.js';
 import { type Command, HELP, parseArguments, USAGE, UsageError } from './arguments.js';
 import { displayName, Job, SchemaFailure } from './job.js';
-import { reportError, say } from './report.js';
 
 const enum Exit {
   Success = 0,
   Invalid = 1,
   Usage = 2,
 }
+
+/** Loaded only on failure, since its Unicode classes take milliseconds to parse. */
+const report = (): Promise<typeof import('./report.js')> => import('./report.js');
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -19,9 +22,7 @@ function print(text: string): Exit {
 }
 
 function version(): string {
-  const manifest = process
-    .getBuiltinModule('node:fs')
-    .readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
   return JSON.parse(manifest).version;
 }
 
@@ -44,7 +45,7 @@ async function runJob(command: Command, file: string, schema?: StandardSchema, s
     const { code, syscall } = error as NodeJS.ErrnoException;
     // Whoever reads the output has seen enough.
     if (code === 'EPIPE') return Exit.Success;
-    if (!signal?.aborted && !(error instanceof SchemaFailure)) reportError(displayName(file), error);
+    if (!signal?.aborted && !(error instanceof SchemaFailure)) (await report()).reportError(displayName(file), error);
     return code === 'EISDIR' || (syscall && ['open', 'stat', 'access'].includes(syscall)) ? Exit.Usage : Exit.Invalid;
   }
 }
@@ -55,7 +56,7 @@ async function main(words: string[]): Promise<Exit> {
     command = parseArguments(words);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    say(...USAGE.split('\n'), `pyjson: error: ${error.message}`);
+    (await report()).say(...USAGE.split('\n'), `pyjson: error: ${error.message}`);
     return Exit.Usage;
   }
   if (command.action === 'help') return print(HELP);
@@ -65,7 +66,7 @@ async function main(words: string[]): Promise<Exit> {
   try {
     if (command.schema !== undefined) schema = (await import('./schema-check.js')).readSchema(command.schema);
   } catch (error) {
-    reportError(command.schema as string, error);
+    (await report()).reportError(command.schema as string, error);
     return Exit.Usage;
   }
 

@@ -8,12 +8,15 @@ import {
   isHighSurrogate,
   isLowSurrogate,
 } from '../core/chars.js';
-import { EXACT_DIGITS, spellFloat } from '../core/numbers.js';
+import { fastPaths } from '../core/fast-paths.js';
+import { spellFloat } from '../core/numbers.js';
 import { utf8Decoder } from '../core/strings.js';
+import { findByte, findSpecial, firstByte } from '../core/words.js';
+import { MANTISSA_ROOM, quickFloat } from '../decode/fast-float.js';
+import { writeShortNumber } from '../encode/fast-number.js';
 import type { Output } from '../encode/output.js';
 import { isPlain, putSpecial } from '../encode/write-string.js';
 import type { Chunk } from '../stream/chunk.js';
-import { findByte, firstByte } from '../stream/tokens.js';
 import { codePointAt, sequenceLength } from '../stream/utf8.js';
 
 const UNICODE_ESCAPE = 6;
@@ -43,7 +46,6 @@ export class StringRespeller {
     // DEL grows sixfold. The rest is for a waiting surrogate, and for the overshoot of a word.
     output.reserve((end - start) * UNICODE_ESCAPE + 16);
     const target = output.view;
-    const beyondAscii = this.ensureAscii ? 0x80808080 | 0 : 0;
     let at = start;
     while (at < end) {
       // Copies four bytes at a time, and then takes back what lies past the first that needs care.
@@ -51,7 +53,7 @@ export class StringRespeller {
       while (this.high === 0 && at < end && at + 4 <= bytes.length) {
         const word = view.getInt32(at, true);
         target.setInt32(written, word, true);
-        const special = findByte(word, Char.Backslash) | ((word | (word + 0x01010101)) & beyondAscii);
+        const special = this.ensureAscii ? findSpecial(word) : findByte(word, Char.Backslash);
         const count = Math.min(special === 0 ? 4 : firstByte(special), end - at);
         at += count;
         written += count;
@@ -108,22 +110,30 @@ export function writeInteger(output: Output, bytes: Uint8Array, start: number, e
   copyBytes(output, bytes, isMinusZero ? start + 1 : start, end);
 }
 
-/** Most floats have few digits and no exponent. Without trailing zeros, those are already Python's spelling. */
+/** Goes from digits to a double and back without a string between, where the fast paths of the engines can. */
 export function writeFloat(output: Output, bytes: Uint8Array, start: number, end: number): void {
-  const first = bytes[start] === Char.Minus ? start + 1 : start;
-  let dot = first;
-  while (isDigit(bytes[dot])) dot++;
-  let at = dot + 1;
-  while (at < end && isDigit(bytes[at])) at++;
-  if (bytes[dot] === Char.Dot && at === end) {
-    while (bytes[at - 1] === Char.Zero && at > dot + 2) at--;
-    let significant = first;
-    while (significant < at && (bytes[significant] === Char.Zero || significant === dot)) significant++;
-    const isTiny = significant > dot + 4;
-    if (!isTiny && at - significant - (significant < dot ? 1 : 0) <= EXACT_DIGITS) {
-      copyBytes(output, bytes, start, at);
-      return;
+  const isNegative = bytes[start] === Char.Minus;
+  let high = 0;
+  let low = 0;
+  let lowScale = 1;
+  let dot = end;
+  for (let at = isNegative ? start + 1 : start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte === Char.Dot) {
+      dot = at;
+    } else if (!isDigit(byte)) {
+      high = NaN;
+    } else if (high < MANTISSA_ROOM) {
+      high = high * 10 + (byte - Char.Zero);
+    } else {
+      low = low * 10 + (byte - Char.Zero);
+      lowScale *= 10;
     }
   }
-  output.ascii(spellFloat(Number(utf8Decoder.decode(bytes.subarray(start, end)))));
+  const size = fastPaths.enabled && dot < end ? quickFloat(high, low, lowScale, end - dot - 1) : NaN;
+  if (writeShortNumber(output, isNegative ? -size : size)) {
+    if (Number.isInteger(size)) output.ascii('.0');
+  } else {
+    output.ascii(spellFloat(Number(utf8Decoder.decode(bytes.subarray(start, end)))));
+  }
 }

@@ -1,5 +1,5 @@
 import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../core/options.js';
-import { type Members, setMember } from '../core/values.js';
+import { defineMember } from '../core/values.js';
 import { type Codec, expectPayload } from './codec.js';
 import { emptyError, errorFields, fillError, isFields } from './error-codec.js';
 
@@ -46,7 +46,7 @@ function fieldsCodec(Class: Class<object>): Omit<Codec<object>, 'tag'> {
     fill(value, fields) {
       expectPayload(isFields(fields), 'an object');
       if (isError) fillError(value as Error, fields);
-      else for (const key of Object.keys(fields)) setMember(value as Members, key, fields[key]);
+      else for (const key of Object.keys(fields)) defineMember(value, key, fields[key]);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { isPlainObject, type Members, setMember } from '../core/values.js';
+import { defineMember, isPlainObject, type Members } from '../core/values.js';
 import { type Codec, expectPayload } from './codec.js';
 
 /** The engine makes these own properties, but not enumerable ones. */
@@ -23,10 +23,7 @@ export function emptyError(Class: abstract new (...parameters: never[]) => objec
 }
 
 export function fillError(error: Error, fields: Members): void {
-  for (const [key, value] of Object.entries(fields)) {
-    setMember(error as unknown as Members, key, value);
-    if (HIDDEN.includes(key)) Object.defineProperty(error, key, { enumerable: false });
-  }
+  for (const [key, value] of Object.entries(fields)) defineMember(error, key, value, !HIDDEN.includes(key));
 }
 
 function errorCodec(Class: ErrorConstructor | AggregateErrorConstructor): Codec<Error> {

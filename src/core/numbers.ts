@@ -4,6 +4,16 @@ export const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 23 }, (_, n) =
 /** A decimal of up to this many digits survives the trip through a double. */
 export const EXACT_DIGITS = 15;
 
+/** Splits a double into two halves of 26 bits, whose products are exact. */
+const SPLITTER = 2 ** 27 + 1;
+
+/** What rounding drops from `a * b`, exactly (Dekker, 1971). */
+export function productError(a: number, b: number): number {
+  const aHigh = a * SPLITTER - (a * SPLITTER - a);
+  const bHigh = b * SPLITTER - (b * SPLITTER - b);
+  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+}
+
 /** Spells a number as Python's `json` spells a float. Both languages pick the same shortest digits. */
 export function spellFloat(value: number): string {
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';

@@ -6,6 +6,14 @@ export const VIEW_LENGTH = 13;
 /** A copy of a slice that does not keep the document it was cut from in memory. */
 export const detach = (slice: string): string => (slice.length < VIEW_LENGTH ? slice : ` ${slice}`.slice(1));
 
+/** The engine keeps the subject of the last successful match alive, as `RegExp.input`. */
+export const forgetLastMatch = (): boolean => /^/.test('');
+
+/** A range, since even parsing a `\p` class costs start-up time. With `u`, the halves of a pair do not match. */
+export const LONE_SURROGATES = /[\ud800-\udfff]/gu;
+
+export const isWellFormed = (text: string): boolean => text.search(LONE_SURROGATES) < 0;
+
 export const withoutByteOrderMark = (text: string): string =>
   codeAt(text, 0) === Char.ByteOrderMark ? text.slice(1) : text;
 

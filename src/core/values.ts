@@ -30,13 +30,25 @@ export function typeName(value: unknown): string {
   return typeof value === 'object' ? value.constructor?.name || tagOf(value) : typeof value;
 }
 
-/** The one way to assign a key from the input: it never reaches `__proto__` or anything else inherited. */
+/** From this many keys on, V8 keeps an object as a hash table. */
+const TABLE_KEYS = 128;
+
+/** The values for `Object.keys(object)`. `Object.values` copies them by offset, twice as fast as looking each up. */
+export function valuesOf(object: object, keys: string[]): unknown[] {
+  const values = keys.length < TABLE_KEYS ? Object.values(object) : undefined;
+  // A getter may have removed a member.
+  return values?.length === keys.length ? values : keys.map((key) => (object as Members)[key]);
+}
+
+/** Makes an own data property, whatever the object inherits. */
+export function defineMember(object: object, key: string, value: unknown, enumerable = true): void {
+  Object.defineProperty(object, key, { value, writable: true, enumerable, configurable: true });
+}
+
+/** The one way to give a plain object a key from the input: it never reaches `__proto__` or anything else inherited. */
 export function setMember(object: Members, key: string, value: unknown): void {
-  if (key in object) {
-    Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
-  } else {
-    object[key] = value;
-  }
+  if (Object.hasOwn(Object.prototype, key)) defineMember(object, key, value);
+  else object[key] = value;
 }
 
 /** V8 and JavaScriptCore throw a RangeError, and SpiderMonkey an InternalError. */

@@ -1,5 +1,5 @@
 // Fast paths of the parser for strings. Each starts on the opening quote, and moves on only if it succeeds.
-import { Char } from '../core/chars.js';
+import { Char, codeAt } from '../core/chars.js';
 import { detach, VIEW_LENGTH } from '../core/strings.js';
 
 interface Cursor {
@@ -53,25 +53,36 @@ const CACHE_SLOTS = 2048;
 const LONGEST_CACHED_KEY = 64;
 const recentKeys = /* @__PURE__ */ new Array<string>(CACHE_SLOTS).fill('');
 
-/** Keys repeat. Returning the same string again saves allocating it, and the engine's hashing and interning. */
+/** For each slot, that of the key which followed it last time. */
+const nextSlots = /* @__PURE__ */ new Uint16Array(CACHE_SLOTS);
+let lastSlot = 0;
+
+/**
+ * Keys repeat, mostly in one order. A right guess costs one native comparison, and returning the same
+ * string again saves the engine from hashing and interning a new one.
+ */
 export function quickKey(cursor: Cursor): string | undefined {
   const { text } = cursor;
   const start = cursor.pos + 1;
+  const guess = recentKeys[nextSlots[lastSlot]];
+  const end = start + guess.length;
+  if (codeAt(text, end) === Char.Quote && text.slice(start, end) === guess) {
+    lastSlot = nextSlots[lastSlot];
+    cursor.pos = end + 1;
+    return guess;
+  }
   const stop = Math.min(text.length, start + LONGEST_CACHED_KEY + 1);
   let hash = 0;
   for (let i = start; i < stop; i++) {
     const code = text.charCodeAt(i);
     if (code === Char.Quote) {
       const slot = (hash ^ (hash >>> 11)) & (CACHE_SLOTS - 1);
-      let key = recentKeys[slot];
-      let same = key.length === i - start;
-      for (let k = 0; same && k < key.length; k++) same = key.charCodeAt(k) === text.charCodeAt(start + k);
-      if (!same) {
-        key = detach(text.slice(start, i));
-        recentKeys[slot] = key;
-      }
+      const key = text.slice(start, i);
+      if (recentKeys[slot] !== key) recentKeys[slot] = detach(key);
+      nextSlots[lastSlot] = slot;
+      lastSlot = slot;
       cursor.pos = i + 1;
-      return key;
+      return recentKeys[slot];
     }
     if (code === Char.Backslash || code < Char.Space) break;
     hash = (hash * 31 + code) | 0;

@@ -57,7 +57,7 @@ export function hintFor(fault: Fault, text: string, index: number, atRoot: boole
   if (/^[\xa0\u2000-\u200b\u202f\u2060\u3000\ufeff]/.test(after)) return HINTS.oddSpace;
   if (fault === EXPECTING_KEY) {
     if (/\d,$/.test(before) && /^\d+(?![\d\s]*:)/.test(after)) return HINTS.decimalComma;
-    if (/^[\p{L}\d_$]/u.test(after)) return HINTS.unquotedKey;
+    if (/^[\w$\xc0-\u1fff\u3040-\ud7ff]/.test(after)) return HINTS.unquotedKey;
   }
   if (fault === EXTRA_DATA) {
     if (/\d$/.test(before) && /^,\d/.test(after)) return HINTS.decimalComma;

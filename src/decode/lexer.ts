@@ -1,10 +1,11 @@
 import { Char, codeAt, ESCAPE_LETTERS, ESCAPED_CHARS, hexValue, isDigit, isExponent, isSpace } from '../core/chars.js';
 import { JSONDecodeError } from '../core/errors.js';
 import { fastPaths } from '../core/fast-paths.js';
-import { EXACT_DIGITS, exactFloat, narrowInteger, POWERS_OF_TEN } from '../core/numbers.js';
+import { EXACT_DIGITS, exactFloat, narrowInteger } from '../core/numbers.js';
 import type { Path } from '../core/paths.js';
 import type { Place } from '../core/place.js';
 import { detach } from '../core/strings.js';
+import { MANTISSA_ROOM, quickFloat } from './fast-float.js';
 import { quickString } from './fast-string.js';
 import * as faults from './faults.js';
 import { hintFor } from './hints.js';
@@ -154,9 +155,16 @@ export abstract class Lexer {
     const digits = end - first;
 
     let decimals = 0;
+    let low = 0;
+    let lowScale = 1;
     if (code === Char.Dot && isDigit(codeAt(text, end + 1))) {
       for (code = codeAt(text, ++end); isDigit(code); code = codeAt(text, ++end), decimals++) {
-        mantissa = mantissa * 10 + (code - Char.Zero);
+        if (mantissa < MANTISSA_ROOM) {
+          mantissa = mantissa * 10 + (code - Char.Zero);
+        } else {
+          low = low * 10 + (code - Char.Zero);
+          lowScale *= 10;
+        }
       }
     }
     let seen = code === Char.Dot && decimals === 0 ? end + 1 : end;
@@ -177,9 +185,8 @@ export abstract class Lexer {
     const hook = isFloat ? settings.parseFloat : settings.parseInt;
     if (hook) return hook(detach(text.slice(start, end)));
     if (isFloat) {
-      // Both operands are exact, so the one division rounds correctly.
-      const short = !hasExponent && digits + decimals <= EXACT_DIGITS;
-      const value = short ? (negative ? -mantissa : mantissa) / POWERS_OF_TEN[decimals] : +text.slice(start, end);
+      const size = this.fast && !hasExponent ? quickFloat(mantissa, low, lowScale, decimals) : NaN;
+      const value = Number.isNaN(size) ? Number(text.slice(start, end)) : negative ? -size : size;
       return settings.exact ? exactFloat(value) : value;
     }
     if (digits > settings.maxIntDigits) this.fail(faults.tooManyDigits(digits, settings.maxIntDigits), start);

@@ -1,89 +1,91 @@
-// `JSON.parse` rounds long integers and keeps the sign of `-0`. Finding those in the text first, and
-// passing them through as marked strings, costs a fraction of parsing twice.
-import { Char, codeAt, isDigit, isSpace } from '../core/chars.js';
-import { EXACT_DIGITS, narrowInteger } from '../core/numbers.js';
+// `JSON.parse` rounds long integers and keeps the sign of `-0`. This finds the spellings that can have given
+// such doubles and mends the value in place, for far less than a second parse. Whatever is unclear declines.
+import { Char, codeAt, isDigit, isExponent, isSpace } from '../core/chars.js';
+import { narrowInteger } from '../core/numbers.js';
 import type { Members } from '../core/values.js';
 import { isEscaped } from './fast-string.js';
 
-type Span = [start: number, end: number];
+/** A number that may have been an integer, and where it is. */
+export type Suspect = [parent: object, key: string | number, value: number];
 
-const STRIDE = EXACT_DIGITS + 1;
+export const isSuspect = (value: number): boolean => Math.abs(value) > Number.MAX_SAFE_INTEGER || Object.is(value, -0);
 
-/** Opens a string with U+0000, which JSON can spell in no other way. */
-const MARK = '"\\u0000';
+/** Spelled out, since V8 then skips ahead as it does for a plain string. */
+const LONG_INTEGERS = /* @__PURE__ */ new RegExp('\\d'.repeat(16), 'g');
+const MINUS_ZEROS = /-0(?![.\d])/g;
+/** Floats that can equal one of those integers, besides any that the first pattern finds. */
+const EXPONENTS = /\d[eE]/g;
+const ZERO_FRACTIONS = /-0\.0+(?!\d)|-0\.0{300}/g;
 
-/** Whether the neighbours are those of a value. Every real value passes; little inside a string does. */
-function standsAlone(text: string, start: number, end: number): boolean {
-  let after = end;
-  while (isSpace(codeAt(text, after))) after++;
-  if (after < text.length && !',]}'.includes(text[after])) return false;
-  let before = start - 1;
-  while (before >= 0 && isSpace(text.charCodeAt(before))) before--;
-  if (before < 0 || text[before] === ',' || text[before] === '[') return true;
-  // After `\":` we are in a string that holds JSON.
-  return text[before] === ':' && !(text[before - 1] === '"' && isEscaped(text, before - 1));
+const isInNumber = (code: number): boolean =>
+  isDigit(code) || code === Char.Dot || code === Char.Minus || code === Char.Plus || isExponent(code);
+
+/** The index of the last character before `index` that is not white space, or -1. */
+function previous(text: string, index: number): number {
+  let at = index - 1;
+  while (at >= 0 && isSpace(text.charCodeAt(at))) at--;
+  return at;
 }
 
-/** Every long integer and `-0`, in order, and perhaps some text in strings that looks like one. */
-export function findIntegers(text: string): Span[] {
-  const spans: Span[] = [];
-  // A run of STRIDE digits cannot slip between two probes that are STRIDE apart.
-  for (let probe = STRIDE - 1; probe < text.length; probe += STRIDE) {
-    if (!isDigit(text.charCodeAt(probe))) continue;
-    let start = probe;
-    while (start > 0 && isDigit(text.charCodeAt(start - 1))) start--;
-    if (probe - start < STRIDE - 1) {
-      probe = start - 1;
-      continue;
-    }
-    while (isDigit(codeAt(text, probe))) probe++;
-    if (text.charCodeAt(start) === Char.Zero) continue;
-    if (start > 0 && text.charCodeAt(start - 1) === Char.Minus) start--;
-    if (standsAlone(text, start, probe)) spans.push([start, probe]);
+/** True for the colon of every member, and for few in strings. */
+function followsKey(text: string, colon: number): boolean {
+  const quote = previous(text, colon);
+  return quote > 0 && text.charCodeAt(quote) === Char.Quote && !isEscaped(text, quote);
+}
+
+/** Adds, under its start, every suspect number that `pattern` finds a part of, and a few look-alikes in strings. */
+function findTokens(text: string, pattern: RegExp, tokens: Map<number, string>): void {
+  for (pattern.lastIndex = 0; pattern.test(text); ) {
+    let end = pattern.lastIndex;
+    let start = end - 1;
+    while (start > 0 && isInNumber(text.charCodeAt(start - 1))) start--;
+    while (isInNumber(codeAt(text, end))) end++;
+    pattern.lastIndex = end;
+    const before = previous(text, start);
+    const mark = before < 0 ? Char.Comma : text.charCodeAt(before);
+    const isValue = mark === Char.Colon ? followsKey(text, before) : mark === Char.Comma || mark === Char.OpenBracket;
+    const token = text.slice(start, end);
+    if (isValue && isSuspect(Number(token))) tokens.set(start, token);
   }
-  const longCount = spans.length;
-  for (let at = text.indexOf('-0'); at >= 0; at = text.indexOf('-0', at + 2)) {
-    const next = codeAt(text, at + 2);
-    if (next !== Char.Dot && !isDigit(next) && standsAlone(text, at, at + 2)) spans.push([at, at + 2]);
-  }
-  return spans.length > longCount ? spans.sort((a, b) => a[0] - b[0]) : spans;
+}
+
+function countKeys(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(':'); at >= 0; at = text.indexOf(':', at + 1)) if (followsKey(text, at)) count++;
+  return count;
+}
+
+function groupBy<Item>(items: Item[], keyOf: (item: Item) => number): Map<number, Item[]> {
+  const groups = new Map<number, Item[]>();
+  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
+  return groups;
 }
 
 /**
- * Parses with each span quoted and marked, then turns the marked strings into integers. Returns undefined
- * to decline. A span inside a string cannot be misread: the mark's quote ends that string, and the
- * backslash after it is a syntax error.
+ * Replaces each suspect that was an integer, or returns false to decline. Where several spellings round to
+ * one double, they are matched in order. That holds if the value has its `members` in the order of the text:
+ * no key was moved for being integer-like (then `members` is NaN), and none was repeated.
  */
-export function parseWithIntegers(text: string, spans: Span[], maxIntDigits: number): unknown {
-  if (text.includes(MARK.slice(1))) return undefined;
-  let marked = '';
-  let copied = 0;
-  for (const [start, end] of spans) {
-    if (end - start > maxIntDigits) return undefined;
-    marked += `${text.slice(copied, start)}${MARK}${text.slice(start, end)}"`;
-    copied = end;
-  }
-  const root = [JSON.parse(marked + text.slice(copied))];
+export function restoreIntegers(text: string, suspects: Suspect[], members: number): boolean {
+  const byValue = groupBy(suspects, (suspect) => suspect[2]);
+  const tokens = new Map<number, string>();
+  if (byValue.has(0)) findTokens(text, MINUS_ZEROS, tokens);
+  if (tokens.size > 0) findTokens(text, ZERO_FRACTIONS, tokens);
+  if (byValue.size > Number(byValue.has(0))) findTokens(text, LONG_INTEGERS, tokens);
+  if (tokens.size > 0) findTokens(text, EXPONENTS, tokens);
 
-  const open: object[] = [root];
-  let left = spans.length;
-  const restore = (parent: object, key: string | number, child: unknown): void => {
-    if (typeof child === 'object') {
-      if (child !== null) open.push(child);
-    } else if (typeof child === 'string' && codeAt(child, 0) === 0) {
+  let isInOrder = false;
+  const inOrder = [...tokens].sort((a, b) => a[0] - b[0]).map((token) => token[1]);
+  for (const [value, spellings] of groupBy(inOrder, Number)) {
+    const found = byValue.get(value) ?? [];
+    const isClear = spellings.every((spelling) => spelling === spellings[0]);
+    isInOrder ||= !isClear && countKeys(text) === members;
+    if (!isClear && !(isInOrder && found.length === spellings.length)) return false;
+    found.forEach(([parent, key], i) => {
+      const spelling = spellings[isClear ? 0 : i];
       // The key is the parent's own, so this cannot reach a prototype.
-      (parent as Members)[key] = narrowInteger(BigInt(child.slice(1)));
-      left--;
-    }
-  };
-  for (let parent = open.pop(); parent && left > 0; parent = open.pop()) {
-    if (Array.isArray(parent)) {
-      for (let i = 0; i < parent.length; i++) restore(parent, i, parent.at(i));
-    } else {
-      for (const key in parent) {
-        if (Object.hasOwn(parent, key)) restore(parent, key, (parent as Members)[key]);
-      }
-    }
+      if (!/[.eE]/.test(spelling)) (parent as Members)[key] = narrowInteger(BigInt(spelling));
+    });
   }
-  return root[0];
+  return true;
 }

@@ -1,24 +1,63 @@
-// The decoder's main fast path: `JSON.parse`, which no parser in JavaScript can match. It accepts only
-// what CPython accepts, and differs in two ways, both dealt with here: integers, and the limit on depth.
+// The decoder's main fast path: `JSON.parse`, which no parser in JavaScript can match. It accepts only what
+// CPython accepts, and differs in two ways: it rounds integers, and it has no limits. One walk of the result
+// shows whether either can matter, for a tenth of the cost of reading the text again.
+import { codeAt, isDigit } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
-import { EXACT_DIGITS } from '../core/numbers.js';
-import { isShallow } from './native-depth.js';
-import { findIntegers, parseWithIntegers } from './native-integers.js';
+import { DEFAULT_MAX_DEPTH } from '../core/options.js';
+import { forgetLastMatch } from '../core/strings.js';
+import { valuesOf } from '../core/values.js';
+import { isSuspect, restoreIntegers, type Suspect } from './native-integers.js';
+import { hasLongDigitRun, isShallow } from './native-limits.js';
 import type { DecodeSettings } from './options.js';
 
 export function nativeParseApplies(settings: DecodeSettings): boolean {
-  const sameValues = !settings.hasHooks && !settings.exact && !settings.uniqueKeys;
-  return fastPaths.enabled && sameValues && settings.maxIntDigits >= EXACT_DIGITS;
+  return fastPaths.enabled && !settings.hasHooks && !settings.exact && !settings.uniqueKeys;
+}
+
+interface Survey {
+  containers: number;
+  /** NaN once a suspect is in an object whose integer-like keys the engine may have moved. */
+  members: number;
+  depth: number;
+  readonly suspects: Suspect[];
+}
+
+function visit(parent: object, depth: number, survey: Survey): void {
+  survey.containers++;
+  if (depth > survey.depth) survey.depth = depth;
+  // Deeper nesting is left to the general engine, which does not recurse.
+  if (depth > DEFAULT_MAX_DEPTH) return;
+  const keys = Array.isArray(parent) ? undefined : Object.keys(parent);
+  const children = keys ? valuesOf(parent, keys) : (parent as unknown[]);
+  const earlier = survey.suspects.length;
+  for (let i = 0; i < children.length; i++) {
+    // `at`, because an indexed read here makes V8 box every element of an array of doubles.
+    const child = children.at(i);
+    if (typeof child === 'number') {
+      if (isSuspect(child)) survey.suspects.push([parent, keys ? keys[i] : i, child]);
+    } else if (typeof child === 'object' && child !== null) {
+      visit(child, depth + 1, survey);
+    }
+  }
+  if (keys) survey.members += survey.suspects.length > earlier && isDigit(codeAt(keys[0], 0)) ? NaN : keys.length;
 }
 
 /** The value of `text`, or undefined to decline. */
-export function nativeParse(text: string, settings: DecodeSettings): unknown {
+export function nativeParse(text: string, { maxDepth, maxIntDigits }: DecodeSettings): unknown {
+  if (hasLongDigitRun(text, maxIntDigits)) return undefined;
+  let root: unknown[];
   try {
-    const integers = findIntegers(text);
-    const value = integers.length > 0 ? parseWithIntegers(text, integers, settings.maxIntDigits) : JSON.parse(text);
-    return value !== undefined && isShallow(text, value, settings.maxDepth) ? value : undefined;
+    root = [JSON.parse(text)];
   } catch {
     // NaN, a raw control character, or a real fault: the general engine knows which.
     return undefined;
   }
+  const survey: Survey = { containers: -1, members: 0, depth: 0, suspects: [] };
+  visit(root, 0, survey);
+  const { containers, members, depth, suspects } = survey;
+  if (depth > DEFAULT_MAX_DEPTH || !isShallow(text, maxDepth, containers - depth)) return undefined;
+  if (suspects.length === 0) return root[0];
+  const isRestored = restoreIntegers(text, suspects, members);
+  forgetLastMatch();
+  return isRestored ? root[0] : undefined;
 }

@@ -1,58 +1,101 @@
 // Writes digits straight into the buffer. Converting a number to a string first calls into the engine's
 // runtime and allocates, which is most of the time that number-heavy data takes.
 import { Char } from '../core/chars.js';
-import { EXACT_DIGITS, POWERS_OF_TEN } from '../core/numbers.js';
+import { POWERS_OF_TEN, productError } from '../core/numbers.js';
 import type { Output } from './output.js';
 
-const LONGEST_NUMBER = 24;
+const LONGEST_NUMBER = 32;
+/** Digits go in groups of eight, which fit 32-bit arithmetic. */
 const GROUP = 1e8;
-const GROUP_DIGITS = 8;
+/** A little over half of the relative spacing of doubles: adding it gives the next one. */
+const NUDGE = 2 ** -53 + 2 ** -105;
+/** Far more than the rounding error below. A closer call is left to the engine. */
+const MARGIN = 1e-6;
 
-/** Writes a 32-bit `value` as exactly `count` digits. */
-function putSmall(bytes: Uint8Array, start: number, value: number, count: number): void {
-  let rest = value | 0;
-  for (let at = start + count - 1; at >= start; at--) {
-    const tens = (rest / 10) | 0;
-    bytes[at] = Char.Zero + rest - tens * 10;
-    rest = tens;
-  }
+/** The four ASCII digits of a number below 10,000, as a little-endian word. */
+function fourDigits(value: number): number {
+  const hundreds = (value * 5243) >> 19;
+  const pairs = hundreds | ((value - hundreds * 100) << 16);
+  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
+  return tens | ((pairs - tens * 10) << 8) | 0x30303030;
 }
 
-/** Writes a safe integer as exactly `count` digits, and returns the index after them. */
-function putDigits(bytes: Uint8Array, start: number, value: number, count: number): number {
-  if (count <= GROUP_DIGITS) {
-    putSmall(bytes, start, value, count);
-  } else {
-    const high = Math.floor(value / GROUP);
-    putSmall(bytes, start, high, count - GROUP_DIGITS);
-    putSmall(bytes, start + count - GROUP_DIGITS, value - high * GROUP, GROUP_DIGITS);
-  }
-  return start + count;
+function putGroup(view: DataView, at: number, value: number): number {
+  const upper = (value / 10000) | 0;
+  view.setInt32(at, fourDigits(upper), true);
+  view.setInt32(at + 4, fourDigits(value - upper * 10000), true);
+  return at + 8;
 }
 
-/** Writes a number with up to 15 digits that needs no exponent. Declines others, having written nothing. */
+/** Writes a number below 10^8 without leading zeros, and returns the index after it. */
+function putLeading(view: DataView, at: number, value: number): number {
+  const upper = (value / 10000) | 0;
+  const first = upper || value;
+  const count = first < 100 ? (first < 10 ? 1 : 2) : first < 1000 ? 3 : 4;
+  view.setInt32(at, fourDigits(first) >> (32 - 8 * count), true);
+  if (upper === 0) return at + count;
+  view.setInt32(at + count, fourDigits(value - upper * 10000), true);
+  return at + count + 4;
+}
+
+function putInteger(view: DataView, at: number, size: number): number {
+  if (size < GROUP) return putLeading(view, at, size | 0);
+  const high = Math.floor(size / GROUP);
+  return putGroup(view, putLeading(view, at, high | 0), (size - high * GROUP) | 0);
+}
+
+/**
+ * Writes the shortest decimal that reads back as `size`, or returns -1. The number is scaled to 17 digits
+ * exactly, as the sum of two doubles. Then 15, 16 and 17 digits are tried, each rounded to nearest, until
+ * one is closer to it than half the way to the next double.
+ */
+function putFraction({ bytes, view }: Output, start: number, size: number): number {
+  // How many digits stand before the point; for 0.0123, -1.
+  let point = size >= 1 ? 1 : size >= 0.1 ? 0 : size >= 0.01 ? -1 : size >= 0.001 ? -2 : -3;
+  while (point > 0 && size >= POWERS_OF_TEN[point]) point++;
+  const scale = POWERS_OF_TEN[17 - point];
+  const product = size * scale;
+  let high = Math.floor(product / GROUP);
+  const rest = product - high * GROUP + productError(size, scale);
+  const reach = ((size + size * NUDGE - size) * scale) / 2;
+
+  let low = 0;
+  for (let step = 100; ; step /= 10) {
+    low = Math.floor(rest / step + 0.5) * step;
+    const distance = Math.abs(low - rest);
+    if (distance > reach + MARGIN) continue;
+    if (distance > Math.min(reach, step / 2) - MARGIN) return -1;
+    break;
+  }
+  const carry = Math.floor(low / GROUP);
+  high += carry;
+  low -= carry * GROUP;
+  if (high < GROUP || high >= 10 * GROUP) return -1;
+
+  // The digits go after room for "0.000" or for the point, and those before the point then move up.
+  const first = start + (point > 0 ? 1 : 2 - point);
+  view.setInt32(start, 0x30302e30, true);
+  bytes[start + 4] = Char.Zero;
+  const leading = ((high | 0) / GROUP) | 0;
+  bytes[first] = Char.Zero + leading;
+  let end = putGroup(view, first + 1, ((high | 0) - leading * GROUP) | 0);
+  if (low > 0 || point > 8) end = putGroup(view, end, low | 0);
+  if (point > 0) {
+    for (let i = start; i < start + point; i++) bytes[i] = bytes[i + 1];
+    bytes[start + point] = Char.Dot;
+  }
+  while (bytes[end - 1] === Char.Zero) end--;
+  return end;
+}
+
+/** Writes a number that is spelled without an exponent. Declines others, having written nothing. */
 export function writeShortNumber(output: Output, value: number): boolean {
   const size = Math.abs(value);
   if (!(size < 1e15 && (size >= 1e-4 || Object.is(value, 0)))) return false;
-  const whole = Math.floor(size);
-  let digits = 1;
-  while (whole >= POWERS_OF_TEN[digits]) digits++;
-
   output.reserve(LONGEST_NUMBER);
-  const { bytes } = output;
-  let at = output.length;
-  if (value < 0) bytes[at++] = Char.Minus;
-  at = putDigits(bytes, at, whole, digits);
-  if (size !== whole) {
-    const decimals = whole === 0 ? EXACT_DIGITS : EXACT_DIGITS - digits;
-    const scale = POWERS_OF_TEN[decimals];
-    const scaled = Math.round(size * scale);
-    // At most one decimal of 15 digits reads back as this double, so without its zeros it is the shortest.
-    if (scaled / scale !== size) return false;
-    bytes[at++] = Char.Dot;
-    at = putDigits(bytes, at, scaled - whole * scale, decimals);
-    while (bytes[at - 1] === Char.Zero) at--;
-  }
-  output.length = at;
-  return true;
+  let start = output.length;
+  if (value < 0) output.bytes[start++] = Char.Minus;
+  const end = size === Math.floor(size) ? putInteger(output.view, start, size) : putFraction(output, start, size);
+  if (end >= 0) output.length = end;
+  return end >= 0;
 }

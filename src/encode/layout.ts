@@ -1,3 +1,4 @@
+import { KeyCache } from './fast-keys.js';
 import type { EncodeSettings } from './options.js';
 import { type Output, type Snippet, snippetOf } from './output.js';
 
@@ -12,6 +13,7 @@ type Style = Pick<EncodeSettings, 'indent' | 'itemSeparator' | 'keySeparator'>;
 export class Layout {
   readonly style: Style;
   readonly afterKey: Snippet;
+  readonly keys: KeyCache;
   private readonly afterItem: Snippet;
   private readonly oneLevel: Snippet;
   private readonly lines: Snippet[] = [];
@@ -19,6 +21,7 @@ export class Layout {
   constructor({ indent, itemSeparator, keySeparator }: Style) {
     this.style = { indent, itemSeparator, keySeparator };
     this.afterKey = snippetOf(keySeparator);
+    this.keys = new KeyCache(keySeparator);
     this.afterItem = snippetOf(itemSeparator);
     this.oneLevel = snippetOf(indent ?? '');
   }
@@ -52,6 +55,7 @@ export function layoutFor(style: Style): Layout {
   for (const layout of recent) {
     const known = layout.style;
     if (known.indent === indent && known.itemSeparator === itemSeparator && known.keySeparator === keySeparator) {
+      layout.keys.makeRoom();
       return layout;
     }
   }

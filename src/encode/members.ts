@@ -10,9 +10,8 @@ export function floatText(value: number, { allowNan }: EncodeSettings): string |
   return allowNan ? 'null' : nonFinite(value);
 }
 
-/** A Map's key as Python spells it, or undefined where it is skipped. */
+/** A Map's key that is not a string, as Python spells it, or undefined where it is skipped. */
 export function keyText(key: unknown, settings: EncodeSettings): string | Refusal | undefined {
-  if (typeof key === 'string') return key;
   if (typeof key === 'number') return isInteger(key) ? `${key}` : floatText(key, settings);
   if (key instanceof Float) return floatText(key.value, settings);
   if (key === null || typeof key === 'bigint' || typeof key === 'boolean' || key instanceof RawNumber) return `${key}`;
@@ -34,14 +33,15 @@ function pythonType(key: unknown): string {
   return PYTHON_TYPES[name] ?? name;
 }
 
-const isNumeric = (key: unknown): boolean => /^(int|float|bool)$/.test(pythonType(key));
+const isNumeric = (key: unknown): key is number => /^(int|float|bool)$/.test(pythonType(key));
 
-/** Sorts in place as Python would: strings by code point, numbers by value, and nothing else. */
-export function sortKeys(keys: unknown[]): unknown[] | Refusal {
-  if (keys.length < 2) return keys;
-  if (keys.every((key) => typeof key === 'string')) return keys.sort(compareCodePoints);
-  if (keys.every(isNumeric)) return (keys as number[]).sort((a, b) => (a < b ? -1 : a > b ? 1 : 0));
-  const [first] = keys;
-  const odd = keys.findIndex((key, i) => i > 0 && (isNumeric(first) ? !isNumeric(key) : typeof key !== 'string'));
-  return unsortable(pythonType(keys[typeof first === 'string' || isNumeric(first) ? odd : 1]), pythonType(first));
+/** The indexes of the keys in the order that Python sorts them: strings by code point, numbers by value, and nothing else. */
+export function sortedOrder(keys: unknown[]): number[] | Refusal {
+  const order = keys.map((_, i) => i);
+  const isString = (key: unknown): key is string => typeof key === 'string';
+  if (keys.every(isString)) return order.sort((a, b) => compareCodePoints(keys[a], keys[b]));
+  if (keys.every(isNumeric)) return order.sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0));
+  const isComparable = isString(keys[0]) ? isString : isNumeric;
+  const odd = keys.findIndex((key) => !isComparable(key)) || 1;
+  return unsortable(pythonType(keys[odd]), pythonType(keys[0]));
 }

@@ -1,5 +1,6 @@
 import { BOOLEAN, DEFAULT_MAX_DEPTH, FUNCTION, LIMIT, type Rules, SCHEMA } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
+import { isWellFormed } from '../core/strings.js';
 import type { JSONEncoder } from './encoder.js';
 
 /** The options of `JSONEncoder`. */
@@ -35,7 +36,7 @@ export interface EncodeOptions extends EncoderOptions {
 }
 
 /** A lone surrogate has no bytes in UTF-8, and outside a string it cannot be escaped. */
-const isText = (value: unknown): boolean => typeof value === 'string' && !/\p{Cs}/u.test(value);
+const isText = (value: unknown): boolean => typeof value === 'string' && isWellFormed(value);
 
 export const ENCODER_RULES: Rules = {
   skipKeys: BOOLEAN,

@@ -38,11 +38,11 @@ export class Output {
     this.length += text.length;
   }
 
-  /** Writes four bytes at a time. The excess of the last word lies past `length`, and is overwritten. */
+  /** Writes eight bytes at a time. The excess of the last word lies past `length`, and is overwritten. */
   snippet({ words, length }: Snippet): void {
-    this.reserve(length + 4);
+    this.reserve(length + 8);
     const { view, length: start } = this;
-    for (let i = 0; i < words.length; i++) view.setInt32(start + 4 * i, words[i], true);
+    for (let i = 0; i < words.length; i++) view.setFloat64(start + 8 * i, words[i], true);
     this.length += length;
   }
 
@@ -58,19 +58,23 @@ export class Output {
   }
 }
 
-/** Bytes that are written often, packed into words. */
+/** Bytes that are written often, packed into doubles. No UTF-8 has the bits of a NaN, which might be changed. */
 export interface Snippet {
   readonly words: number[];
   readonly length: number;
 }
 
-export function snippetOf(content: string | Uint8Array): Snippet {
-  const bytes = typeof content === 'string' ? utf8Encoder.encode(content) : content;
+const PACKING_BYTES = 1 << 10;
+const packing = /* @__PURE__ */ new Uint8Array(PACKING_BYTES);
+
+export function snippetOf(text: string): Snippet {
+  const room = text.length * 3 + 8;
+  const bytes = room <= PACKING_BYTES ? packing.fill(0, 0, room) : new Uint8Array(room);
+  const view = new DataView(bytes.buffer);
+  const length = utf8Encoder.encodeInto(text, bytes).written;
   const words: number[] = [];
-  for (let i = 0; i < bytes.length; i += 4) {
-    words.push(bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24));
-  }
-  return { words, length: bytes.length };
+  for (let i = 0; i < length; i += 8) words.push(view.getFloat64(i, true));
+  return { words, length };
 }
 
 const LARGEST_KEPT = 1 << 20;

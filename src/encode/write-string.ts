@@ -12,7 +12,9 @@ import type { Output } from './output.js';
 
 const HEX = '0123456789abcdef';
 /** The longest escape, `\uXXXX`. */
-const WORST_CASE = 6;
+export const WORST_CASE = 6;
+/** A longer string is written in slices, so that the buffer stays small. */
+export const STRING_SLICE = 1 << 15;
 
 /** Writes one UTF-16 unit as an escape, and returns the index after it. */
 function putEscape(bytes: Uint8Array, at: number, code: number): number {
@@ -60,10 +62,4 @@ export function writeChars(output: Output, text: string, ensureAscii: boolean): 
     }
   }
   output.length = at;
-}
-
-export function writeString(output: Output, text: string, ensureAscii: boolean): void {
-  output.byte(Char.Quote);
-  writeChars(output, text, ensureAscii);
-  output.byte(Char.Quote);
 }

@@ -2,15 +2,18 @@ import { Char, isHighSurrogate } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { Float, isInteger, RawNumber } from '../core/numbers.js';
 import { DEFAULT_MAX_DEPTH } from '../core/options.js';
-import { hasToJSON, isMap, isPlainObject, type Members } from '../core/values.js';
+import { LONE_SURROGATES } from '../core/strings.js';
+import { hasToJSON, isMap, isPlainObject, valuesOf } from '../core/values.js';
 import { Ancestors } from './ancestors.js';
+import { OrderCache } from './fast-keys.js';
 import { writeShortNumber } from './fast-number.js';
+import { longCharsApply, writeLongChars } from './fast-string.js';
 import { type Layout, layoutFor } from './layout.js';
-import { floatText, keyText, sortKeys } from './members.js';
+import { floatText, keyText, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';
-import type { Output } from './output.js';
+import { type Output, snippetOf } from './output.js';
 import { builtInDefault, circular, notSerializable, Refusal, tooDeep, unplaced } from './refusals.js';
-import { writeChars, writeString } from './write-string.js';
+import { STRING_SLICE, writeChars } from './write-string.js';
 
 /** How far the writing of a value got. */
 export const enum Step {
@@ -30,8 +33,6 @@ interface Frame {
 
 /** How many levels one run may add to the call stack. */
 const CALL_DEPTH = 100;
-/** A longer string is written in slices, since escaped it may be six times the size. */
-const STRING_SLICE = 1 << 15;
 
 const isRawJSON = (JSON as { isRawJSON?: (value: unknown) => boolean }).isRawJSON;
 
@@ -53,6 +54,7 @@ export class Writer {
   /** The frames that the present pause has left, innermost first. */
   private readonly unwound: Frame[] = [];
   private callLimit = 0;
+  private orders: OrderCache | undefined = undefined;
   private refusal: Refusal | undefined = undefined;
 
   constructor(value: unknown, settings: EncodeSettings, output: Output) {
@@ -108,13 +110,12 @@ export class Writer {
       return this.open(value, depth, Char.OpenBracket) ? this.elements(value, depth, 0) : Step.Paused;
     }
     if (isPlainObject(value)) {
-      if (isRawJSON?.(value)) return this.raw(value.rawJSON as string);
-      if (!this.open(value, depth, Char.OpenBrace)) return Step.Paused;
-      return this.ordered(value, Object.keys(value), depth);
+      const keys = Object.keys(value);
+      if (keys.length === 1 && isRawJSON?.(value)) return this.raw(value.rawJSON as string);
+      return this.entries(value, keys, valuesOf(value, keys), depth);
     }
     if (value instanceof RawNumber) return this.text(value.text);
-    if (!isMap(value)) return undefined;
-    return this.open(value, depth, Char.OpenBrace) ? this.ordered(value, [...value.keys()], depth) : Step.Paused;
+    return isMap(value) ? this.entries(value, [...value.keys()], [...value.values()], depth) : undefined;
   }
 
   private text(text: string | Refusal): Step {
@@ -123,22 +124,23 @@ export class Writer {
     return Step.Done;
   }
 
+  /** The text of a `JSON.rawJSON`, where only a lone surrogate has to be escaped. */
   private raw(text: string): Step {
-    // Only a raw string can hold characters beyond ASCII, or a lone surrogate.
-    for (const char of text) {
-      if (char < '\x80') this.output.ascii(char);
-      else writeChars(this.output, char, char.length === 1 && /\p{Cs}/u.test(char));
-    }
+    this.output.snippet(snippetOf(text.replace(LONE_SURROGATES, (unit) => JSON.stringify(unit).slice(1, -1))));
     return Step.Done;
   }
 
   private string(text: string): Step {
-    if (text.length <= STRING_SLICE) {
-      writeString(this.output, text, this.settings.ensureAscii);
-      return Step.Done;
-    }
     this.output.byte(Char.Quote);
-    return this.slices(text, 0);
+    if (text.length > STRING_SLICE) return this.slices(text, 0);
+    this.chars(text);
+    this.output.byte(Char.Quote);
+    return Step.Done;
+  }
+
+  private chars(text: string): void {
+    if (this.fast && longCharsApply(text)) writeLongChars(this.output, text, this.settings.ensureAscii);
+    else writeChars(this.output, text, this.settings.ensureAscii);
   }
 
   private slices(text: string, from: number): Step {
@@ -146,7 +148,7 @@ export class Writer {
       if (this.output.length >= this.limit) return this.pause(this.slices.bind(this, text, start));
       end = Math.min(start + STRING_SLICE, text.length);
       if (isHighSurrogate(text.charCodeAt(end - 1))) end += end < text.length ? -1 : 0;
-      writeChars(this.output, text.slice(start, end), this.settings.ensureAscii);
+      this.chars(text.slice(start, end));
     }
     this.output.byte(Char.Quote);
     return Step.Done;
@@ -186,27 +188,39 @@ export class Writer {
     return this.close(depth, array.length === 0, Char.CloseBracket);
   }
 
-  private ordered(source: Members | Map<unknown, unknown>, keys: unknown[], depth: number): Step {
-    const order = this.settings.sortKeys ? sortKeys(keys) : keys;
-    return order instanceof Refusal ? this.refuse(order) : this.members(source, order, depth, 0, true);
+  private entries(container: object, keys: unknown[], values: unknown[], depth: number): Step {
+    if (!this.open(container, depth, Char.OpenBrace)) return Step.Paused;
+    const order = this.settings.sortKeys && keys.length > 1 ? this.sorted(keys) : undefined;
+    return order instanceof Refusal ? this.refuse(order) : this.members(keys, values, order, depth, 0, true);
+  }
+
+  private sorted(keys: unknown[]): number[] | Refusal {
+    if (this.fast) this.orders ??= new OrderCache();
+    const known = this.orders?.get(keys);
+    const order = known ?? sortedOrder(keys);
+    if (!known && !(order instanceof Refusal)) this.orders?.set(keys, order);
+    return order;
   }
 
   private members(
-    source: Members | Map<unknown, unknown>,
     keys: unknown[],
+    values: unknown[],
+    order: number[] | undefined,
     depth: number,
     from: number,
     wasEmpty: boolean,
   ): Step {
-    const plain = isPlainObject(source);
     let isEmpty = wasEmpty;
     for (let i = from; i < keys.length; i++) {
-      if (this.mustPause()) return this.pause(this.members.bind(this, source, keys, depth, i, isEmpty));
-      const key = keyText(keys[i], this.settings);
+      if (this.mustPause()) return this.pause(this.members.bind(this, keys, values, order, depth, i, isEmpty));
+      const index = order ? order[i] : i;
+      const given = keys[index];
+      const key = typeof given === 'string' ? given : keyText(given, this.settings);
       if (key === undefined) continue;
       if (typeof key !== 'string') return this.refuse(key);
-      const step = this.member(key, plain ? source[key] : source.get(keys[i]), depth, isEmpty);
-      if (step === Step.Paused) return this.pause(this.members.bind(this, source, keys, depth, i + 1, false), key);
+      const step = this.member(key, values[index], depth, isEmpty);
+      if (step === Step.Paused)
+        return this.pause(this.members.bind(this, keys, values, order, depth, i + 1, false), key);
       if (step === Step.Done) isEmpty = false;
     }
     return this.close(depth, isEmpty, Char.CloseBrace);
@@ -217,8 +231,12 @@ export class Writer {
     const { output, layout } = this;
     const start = output.length;
     layout.startMember(output, depth, isFirst);
-    writeString(output, key, this.settings.ensureAscii);
-    output.snippet(layout.afterKey);
+    if (!this.fast || !layout.keys.write(output, key)) {
+      output.byte(Char.Quote);
+      writeChars(output, key, this.settings.ensureAscii);
+      output.byte(Char.Quote);
+      output.snippet(layout.afterKey);
+    }
     const step = this.value(value, depth + 1, true);
     if (step === Step.Omitted) output.length = start;
     return step;

@@ -1,9 +1,5 @@
-import type { Stats } from 'node:fs';
+import fs, { type Stats } from 'node:fs';
 import { type Steps, wait } from './steps.js';
-
-/** Not imported: that would load `fs`'s streams and promises too, which slows the command's start. */
-const builtin = (): Record<string, (...parameters: unknown[]) => unknown> =>
-  process.getBuiltinModule('node:fs') as never;
 
 interface Operations {
   stat(path: string | URL): Stats;
@@ -22,6 +18,8 @@ interface Operations {
   unlink(path: string): void;
 }
 
+const functions = fs as unknown as Record<string, (...parameters: unknown[]) => unknown>;
+
 type Result<Name extends keyof Operations> = ReturnType<Operations[Name]>;
 
 /** `node:fs` as steps, blocking or not. */
@@ -33,10 +31,10 @@ export class FileSystem {
   }
 
   *call<Name extends keyof Operations>(name: Name, ...parameters: Parameters<Operations[Name]>): Steps<Result<Name>> {
-    if (this.isSync) return builtin()[`${name}Sync`](...parameters) as Result<Name>;
+    if (this.isSync) return functions[`${name}Sync`](...parameters) as Result<Name>;
     return yield* wait(
       new Promise<Result<Name>>((resolve, reject) => {
-        builtin()[name](...parameters, (error: unknown, result: Result<Name>) =>
+        functions[name](...parameters, (error: unknown, result: Result<Name>) =>
           error ? reject(error) : resolve(result),
         );
       }),

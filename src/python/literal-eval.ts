@@ -1,5 +1,6 @@
 import type { Float } from '../core/numbers.js';
 import { BOOLEAN, checkOptions, LIMIT, type Rules, STRING } from '../core/options.js';
+import { forgetLastMatch } from '../core/strings.js';
 import type { Bytes } from '../core/types.js';
 import { readInput } from '../decode/input.js';
 import { type DecoderOptions, decodeSettings } from '../decode/options.js';
@@ -33,5 +34,7 @@ const RULES: Rules = { exact: BOOLEAN, encoding: STRING, maxDepth: LIMIT, maxInt
 export function literalEval(input: string | Bytes, options: LiteralEvalOptions = {}): PythonValue {
   checkOptions(options, RULES);
   const settings = decodeSettings(options);
-  return new LiteralParser(readInput(input, settings), settings).document().value as PythonValue;
+  const { value } = new LiteralParser(readInput(input, settings), settings).document();
+  forgetLastMatch();
+  return value as PythonValue;
 }

@@ -1,5 +1,6 @@
 // Finds the ends of runs of bytes, for the scanner. Each function stops at `to`.
 import { Char, ESCAPE_LETTERS, hexValue, isDigit } from '../core/chars.js';
+import { findByte, findControl, firstByte } from '../core/words.js';
 
 export function skipDigits(bytes: Uint8Array, from: number, to: number): number {
   let at = from;
@@ -7,22 +8,12 @@ export function skipDigits(bytes: Uint8Array, from: number, to: number): number 
   return at;
 }
 
-/** Sets the high bit of the first byte of `word` that is `code`, and perhaps of later ones. */
-export function findByte(word: number, code: number): number {
-  const difference = word ^ Math.imul(code, 0x01010101);
-  return (difference - 0x01010101) & ~difference & 0x80808080;
-}
-
-/** The index of the lowest byte that has a bit set. */
-export const firstByte = (flags: number): number => (31 - Math.clz32(flags & -flags)) >> 3;
-
 /** Goes to the next quote, backslash or control character, four bytes at a time. */
 export function skipPlain(view: DataView, from: number, to: number): number {
   let at = from;
   for (; at + 4 <= to; at += 4) {
     const word = view.getInt32(at, true);
-    const controls = (word - 0x20202020) & ~word & 0x80808080;
-    const special = controls | findByte(word, Char.Quote) | findByte(word, Char.Backslash);
+    const special = findControl(word) | findByte(word, Char.Quote) | findByte(word, Char.Backslash);
     if (special !== 0) return at + firstByte(special);
   }
   for (; at < to; at++) {

@@ -1,6 +1,6 @@
 // Streams carry UTF-8. A source of strings may hold lone surrogates, which UTF-8 lacks; they travel as the
 // three bytes that their code would take (WTF-8). Bytes from outside are checked first, and never hold those.
-import { putCodePoint, utf8Decoder, utf8Encoder } from '../core/strings.js';
+import { isWellFormed, putCodePoint, utf8Decoder, utf8Encoder } from '../core/strings.js';
 import type { Fault } from '../decode/faults.js';
 
 /** Whole characters of UTF-8, or the fault that stands in the place of ill-formed bytes. */
@@ -37,7 +37,7 @@ export function concat(a: Uint8Array, b: Uint8Array): Uint8Array {
 }
 
 export function bytesOf(text: string): Uint8Array {
-  if (!/\p{Cs}/u.test(text)) return utf8Encoder.encode(text);
+  if (isWellFormed(text)) return utf8Encoder.encode(text);
   const bytes = new Uint8Array(text.length * 3);
   let end = 0;
   for (const char of text) end = putCodePoint(bytes, end, char.codePointAt(0) as number);

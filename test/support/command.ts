@@ -2,8 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { ROOT } from './data.js';
 
-export const BIN = join(ROOT, 'dist/cli/main.js');
-export const ENV = { ...process.env, NO_COLOR: '', FORCE_COLOR: '', PYTHONUTF8: '1', PYTHONUNBUFFERED: '' };
+export const BIN = join(ROOT, 'dist/cli/main.cjs');
+export const ENV = {
+  ...process.env,
+  NO_COLOR: undefined,
+  FORCE_COLOR: undefined,
+  PYTHONUTF8: '1',
+  PYTHONUNBUFFERED: '',
+};
 
 export const run = (program, words, { env, ...options } = {}) =>
   spawnSync(program, words, { encoding: 'utf8', maxBuffer: 2 ** 29, env: { ...ENV, ...env }, ...options });

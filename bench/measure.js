@@ -1,0 +1,46 @@
+const median = (sorted) => sorted[sorted.length >> 1];
+
+/** The median, and the spread: half the range between the quartiles, as a share of the median. */
+export function summarize(times) {
+  const sorted = times.toSorted((a, b) => a - b);
+  const quartile = (share) => sorted[Math.round((sorted.length - 1) * share)];
+  return { ms: median(sorted), spread: (quartile(0.75) - quartile(0.25)) / 2 / median(sorted) };
+}
+
+async function timed(action, repeats) {
+  const start = performance.now();
+  for (let i = 0; i < repeats; i++) {
+    const result = action();
+    if (result instanceof Promise) await result;
+  }
+  return (performance.now() - start) / repeats;
+}
+
+/**
+ * Times rivals in turns, in an order that rotates, so that a slow spell of the machine or a rival's garbage
+ * falls on all alike. A turn repeats its action for about `turnMs`.
+ */
+export async function race(rivals, { rounds = 15, turnMs = 25 } = {}) {
+  const entries = [];
+  for (const [name, action] of Object.entries(rivals)) {
+    let repeats = 1;
+    for (let pass = 0; turnMs > 0 && pass < 3; pass++) repeats = Math.ceil(turnMs / (await timed(action, repeats)));
+    entries.push({ name, action, repeats, times: [] });
+  }
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < entries.length; turn++) {
+      const { action, repeats, times } = entries[(round + turn) % entries.length];
+      times.push(await timed(action, repeats));
+    }
+  }
+  return Object.fromEntries(entries.map(({ name, times }) => [name, summarize(times)]));
+}
+
+/** Makes a string that was built in pieces contiguous, as any use of it would. */
+export function flatten(text) {
+  text.charCodeAt(text.length >> 1);
+  return text;
+}
+
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

@@ -1,0 +1,26 @@
+// Reads the elements of a large array with one library, and prints a checksum of them.
+import { createReadStream } from 'node:fs';
+
+const [library, path] = process.argv.slice(2);
+let count = 0;
+let sum = 0;
+
+function take(value) {
+  count++;
+  sum += value.score ?? value[0][0];
+}
+
+if (library === 'pyjson') {
+  const { items } = await import('../dist/index.js');
+  for await (const value of items(path, '$[*]')) take(value);
+} else if (library === '@streamparser/json') {
+  const { JSONParser } = await import('@streamparser/json');
+  const parser = new JSONParser({ paths: ['$.*'], keepStack: false });
+  parser.onValue = ({ value }) => take(value);
+  for await (const chunk of createReadStream(path)) parser.write(chunk);
+} else {
+  const { withParserAsStream } = await import('stream-json/streamers/stream-array.js');
+  const stream = createReadStream(path).pipe(withParserAsStream());
+  await new Promise((resolve) => stream.on('data', ({ value }) => take(value)).on('end', resolve));
+}
+console.log(count, sum);

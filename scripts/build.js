@@ -1,0 +1,52 @@
+// Builds the JavaScript in dist/. `tsc` adds the types.
+import { chmodSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build } from 'rolldown';
+
+rmSync('dist', { recursive: true, force: true });
+
+const ENTRIES = [
+  'index',
+  'coder/index',
+  'python/index',
+  'schema/index',
+  // The targets of the conditional imports in package.json.
+  'io/platform-node',
+  'io/platform-web',
+  'stream/kernel-binary',
+  'stream/kernel-absent',
+];
+
+// The library is a few chunks, not a file for each module. Node then loads it several times faster,
+// and V8 can inline across what were module boundaries.
+await build({
+  input: Object.fromEntries(ENTRIES.map((name) => [name, `src/${name}.ts`])),
+  external: [/^#/, /^node:/, /^ajv/],
+  platform: 'neutral',
+  preserveEntrySignatures: 'allow-extension',
+  output: {
+    dir: 'dist',
+    chunkFileNames: 'chunks/[name].js',
+    minifyInternalExports: false,
+    codeSplitting: {
+      includeDependenciesRecursively: false,
+      groups: [
+        { name: 'engines', test: /src[\\/](core|decode|encode)[\\/]/ },
+        { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-|kernel-)/ },
+      ],
+    },
+  },
+});
+
+// The command is CommonJS with its own copy of the library: starting Node's ES module loader takes longer
+// than all that the command does for a small file.
+await build({
+  input: { main: 'src/cli/main.ts' },
+  external: [/^ajv/],
+  platform: 'node',
+  resolve: {
+    alias: { '#platform': resolve('src/io/platform-node.ts'), '#kernel': resolve('src/stream/kernel-binary.ts') },
+  },
+  output: { dir: 'dist/cli', format: 'cjs', strict: true, entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' },
+});
+chmodSync('dist/cli/main.cjs', 0o755);

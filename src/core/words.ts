@@ -1,0 +1,22 @@
+// Searches four bytes at once, as a little-endian word. Each test sets the high bit of the first byte that
+// passes it, and perhaps of later ones.
+
+const ONES = 0x01010101;
+const SPACES = 0x20202020;
+const QUOTES = 0x22222222;
+const BACKSLASHES = 0x5c5c5c5c;
+const HIGH_BITS = 0x80808080 | 0;
+
+export function findByte(word: number, code: number): number {
+  const difference = word ^ Math.imul(code, ONES);
+  return (difference - ONES) & ~difference & HIGH_BITS;
+}
+
+export const findControl = (word: number): number => (word - SPACES) & ~word & HIGH_BITS;
+
+/** Finds what is not plain under every option: a control character, a quote, a backslash, DEL, or more than ASCII. */
+export const findSpecial = (word: number): number =>
+  ((word - SPACES) | ((word ^ QUOTES) - ONES) | ((word ^ BACKSLASHES) - ONES) | (word + ONES)) & HIGH_BITS;
+
+/** The index of the first byte that a test has marked. */
+export const firstByte = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;
