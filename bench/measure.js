@@ -17,10 +17,10 @@ async function timed(action, repeats) {
 }
 
 /**
- * Times rivals in turns, in an order that rotates, so that a slow spell of the machine or a rival's garbage
- * falls on all alike. A turn repeats its action for about `turnMs`.
+ * Times rivals in turns, in an order that rotates, so that a slow spell of the machine falls on all alike.
+ * A turn repeats its action for about `turnMs`.
  */
-export async function race(rivals, { rounds = 15, turnMs = 25 } = {}) {
+export async function race(rivals, { rounds = 11, turnMs = 25 } = {}) {
   const entries = [];
   for (const [name, action] of Object.entries(rivals)) {
     let repeats = 1;
@@ -30,6 +30,11 @@ export async function race(rivals, { rounds = 15, turnMs = 25 } = {}) {
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < entries.length; turn++) {
       const { action, repeats, times } = entries[(round + turn) % entries.length];
+      if (turnMs > 0) {
+        // Otherwise this rival would pay for the garbage of the last. The heap then needs a while to settle.
+        globalThis.gc();
+        await timed(action, Math.ceil(repeats / 2));
+      }
       times.push(await timed(action, repeats));
     }
   }

@@ -37,7 +37,7 @@ const TITLES = {
 const percent = ({ spread }) => `±${Math.round(spread * 100)}%`;
 const duration = (ms) =>
   ms < 0.1
-    ? `${(ms * 1000).toPrecision(2)} µs`
+    ? `${Number((ms * 1000).toPrecision(2))} µs`
     : ms < 1000
       ? `${Number(ms.toPrecision(3))} ms`
       : `${(ms / 1000).toFixed(2)} s`;

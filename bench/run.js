@@ -32,7 +32,7 @@ const folder = mkdtempSync(join(tmpdir(), 'pyjson-bench-'));
 const runs = [];
 try {
   for (const node of nodes) {
-    const run = { version: versionOf(node), results: JSON.parse(execute([node, here('in-memory.js')])) };
+    const run = { version: versionOf(node), results: JSON.parse(execute([node, '--expose-gc', here('in-memory.js')])) };
     runs.push(run);
     console.log(`${detailTables(run, files)}\n`);
     if (isQuick) continue;

@@ -2,9 +2,9 @@
 import { Float, RawNumber } from '../core/numbers.js';
 import { tagOf } from '../core/values.js';
 import { BINARY_CODECS } from './binary.js';
-import { type Codec, expectPayload } from './codec.js';
+import { type Codec, expectPayload, isFields, MAP } from './codec.js';
 import { decodeDate, encodeDate } from './dates.js';
-import { ERROR_CODECS, errorCodecFor, isFields } from './error-codec.js';
+import { ERROR_CODECS, errorCodecFor } from './error-codec.js';
 
 /** Built-in codecs are given the limits as their context. */
 export interface Limits {
@@ -61,8 +61,8 @@ const SET: Codec<Set<unknown>> = {
   },
 };
 
-const MAP: Codec<Map<unknown, unknown>> = {
-  tag: '__Map__',
+const MAP_CODEC: Codec<Map<unknown, unknown>> = {
+  tag: MAP,
   encode: (map) => [...map],
   create: () => new Map(),
   fill(map, pairs) {
@@ -113,7 +113,7 @@ const BY_CLASS = new Map(
     { tag: '__Date__', encode: encodeDate, decode: decodeDate },
     textCodec('URL', 'a URL', /./, (text) => new URL(text)),
     SET,
-    MAP,
+    MAP_CODEC,
     REGEXP,
     ...BINARY_CODECS,
   ].map((codec) => [codec.tag.slice(2, -2), codec as Codec]),

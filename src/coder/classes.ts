@@ -1,7 +1,7 @@
 import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../core/options.js';
 import { defineMember } from '../core/values.js';
-import { type Codec, expectPayload } from './codec.js';
-import { emptyError, errorFields, fillError, isFields } from './error-codec.js';
+import { type Codec, expectPayload, isFields } from './codec.js';
+import { emptyError, errorFields, fillError } from './error-codec.js';
 
 /** The options of `registerClass`. */
 export interface ClassOptions<Value, Payload = unknown, Context = unknown>

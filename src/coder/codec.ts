@@ -1,3 +1,5 @@
+import { isPlainObject, type Members } from '../core/values.js';
+
 /**
  * How one type is written and read. One that only decodes leaves out `test` and `encode`; one that only
  * encodes leaves out `decode`.
@@ -25,6 +27,14 @@ export const SHARED = '__Shared__';
 export const REFERENCE = '__Ref__';
 export const LIVE_REFERENCE = '__RefId__';
 export const HOLE = '__Hole__';
+
+/** The one built-in payload with two levels of arrays in its form. */
+export const MAP = '__Map__';
+
+export const STACK_MESSAGE = 'Nesting is deeper than a Coder can follow, whatever maxDepth allows';
+
+export const isFields = (payload: unknown): payload is Members =>
+  typeof payload === 'object' && payload !== null && isPlainObject(payload);
 
 /** The names that are set aside for built-in tags, present and future. */
 export const isReserved = (key: string): boolean => key.startsWith('__') && /^__[A-Z][A-Za-z0-9]*__$/.test(key);

@@ -1,14 +1,11 @@
-import { defineMember, isPlainObject, type Members } from '../core/values.js';
-import { type Codec, expectPayload } from './codec.js';
+import { defineMember, type Members } from '../core/values.js';
+import { type Codec, expectPayload, isFields } from './codec.js';
 
 /** The engine makes these own properties, but not enumerable ones. */
 const HIDDEN = ['message', 'stack', 'cause', 'errors'];
 
 /** A fixed list: no name from the input is ever looked up anywhere else. */
 const CLASSES = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError, AggregateError];
-
-export const isFields = (payload: unknown): payload is Members =>
-  typeof payload === 'object' && payload !== null && isPlainObject(payload);
 
 export function errorFields(error: Error): Members {
   const hidden = HIDDEN.filter((key) => Object.hasOwn(error, key)).map((key) => [key, Reflect.get(error, key)]);

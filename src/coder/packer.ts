@@ -1,9 +1,9 @@
 import type { Path } from '../core/paths.js';
-import { isPlainObject, isStackOverflow, type Members, setMember } from '../core/values.js';
+import { isStackOverflow, type Members, setMember, valuesOf } from '../core/values.js';
 import { notSerializable, Refusal, tooDeep, unplaced } from '../encode/refusals.js';
 import { builtInFor } from './built-ins.js';
-import { type Codec, ESCAPE, HOLE, LIVE_REFERENCE, REFERENCE, SHARED } from './codec.js';
-import { isFields } from './error-codec.js';
+import { type Codec, ESCAPE, HOLE, isFields, LIVE_REFERENCE, MAP, REFERENCE, SHARED, STACK_MESSAGE } from './codec.js';
+import { Identities } from './identities.js';
 import type { LiveReferences } from './live-references.js';
 import type { Registry } from './registry.js';
 
@@ -15,18 +15,7 @@ export interface PackSettings {
   readonly default: ((value: unknown) => unknown) | undefined;
 }
 
-/** An object that has been met. */
-interface Visit {
-  /** Earlier visits have lower numbers. */
-  readonly order: number;
-  isOpen: boolean;
-  /** The earliest unfinished object that it leads back to, if it is in a cycle. */
-  reaches: Visit | undefined;
-  packed: unknown;
-  /** Zero until it is met again. */
-  id: number;
-}
-
+/** A computed key in a literal would call into the engine's runtime. */
 function tagged(tag: string, payload: unknown): Members {
   const object: Members = {};
   setMember(object, tag, payload);
@@ -34,19 +23,15 @@ function tagged(tag: string, payload: unknown): Members {
 }
 
 /** A subclass of Array is not plain data: it would come back as its base. */
-const isPlainArray = (value: unknown): value is unknown[] =>
-  Array.isArray(value) && Array.isArray(Object.getPrototypeOf(value));
+const isPlain = (value: unknown): value is unknown[] | Members =>
+  Array.isArray(value) ? Array.isArray(Object.getPrototypeOf(value)) : isFields(value);
 
 /** Turns any value into a tree of plain JSON data, in format 1. */
 export class Packer {
   private readonly settings: PackSettings;
+  private readonly identities = new Identities();
   private readonly path: Path = [];
   private depth = 0;
-  private count = 0;
-  private readonly visits = new Map<unknown, Visit>();
-  private readonly shared: Visit[] = [];
-  /** The earliest unfinished object that the present one has led back to. */
-  private reached: Visit | undefined = undefined;
 
   constructor(settings: PackSettings) {
     this.settings = settings;
@@ -55,154 +40,139 @@ export class Packer {
   pack(value: unknown): unknown {
     try {
       const tree = this.value(value);
-      return this.shared.length === 0 ? tree : label(tree, new Map(this.shared.map(({ packed, id }) => [packed, id])));
+      const ids = this.identities.shared();
+      return ids.size === 0 ? tree : label(tree, ids);
     } catch (error) {
-      const refusal = isStackOverflow(error)
-        ? new Refusal('Nesting is deeper than a Coder can follow, whatever maxDepth allows', 'max-depth')
-        : unplaced.get(error as object);
+      const refusal = isStackOverflow(error) ? new Refusal(STACK_MESSAGE, 'max-depth') : unplaced.get(error as object);
       throw refusal ? refusal.at(this.path) : error;
     }
   }
 
   /** `owner` is the codec whose payload this is. */
   private value(value: unknown, owner?: Codec): unknown {
-    if (value === null || (typeof value !== 'object' && typeof value !== 'function')) {
-      const codec = this.settings.registry.encoderFor(value, owner);
-      const isPlain =
-        typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value);
-      return !codec && isPlain ? value : this.encode(value, codec ?? builtInFor(value), !codec);
-    }
-    const earlier = this.visits.get(value);
-    if (earlier) return this.reference(earlier);
-
-    const visit: Visit = { order: this.count++, isOpen: true, reaches: undefined, packed: undefined, id: 0 };
-    this.visits.set(value, visit);
-    const outer = this.reached;
-    this.reached = undefined;
-    const codec = this.settings.registry.encoderFor(value, owner);
-    const isPlain = !codec && (isPlainArray(value) || (typeof value === 'object' && isPlainObject(value)));
-    const used = isPlain ? undefined : (codec ?? builtInFor(value));
-    visit.packed = isPlain ? this.plain(value) : this.encode(value, used, !codec);
-    visit.isOpen = false;
-    this.leave(visit, outer, isPlain || used?.create !== undefined, used);
-    return visit.packed;
+    if ((typeof value === 'object' && value !== null) || typeof value === 'function') return this.object(value, owner);
+    const own = this.settings.registry.encoderFor(value, owner);
+    if (own) return this.withCodec(value, own);
+    if (typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value))
+      return value;
+    const builtIn = builtInFor(value);
+    return builtIn ? this.withBuiltIn(value, builtIn) : this.withoutCodec(value);
   }
 
-  /** A codec with only `decode` would be handed a payload that is not complete yet, so it may be in no cycle. */
-  private leave(visit: Visit, outer: Visit | undefined, allowsCycle: boolean, codec: Codec | undefined): void {
-    const { reached } = this;
-    if (reached && !allowsCycle) {
+  private object(value: object, owner: Codec | undefined): unknown {
+    const { identities } = this;
+    const number = identities.enter(value);
+    if (number < 0) return tagged(REFERENCE, identities.refer(value));
+
+    const own = this.settings.registry.encoderFor(value, owner);
+    if (!own && isPlain(value)) {
+      const node = this.plain(value);
+      identities.leave(number, node);
+      return node;
+    }
+    const codec = own ?? builtInFor(value);
+    const node = own ? this.withCodec(value, own) : codec ? this.withBuiltIn(value, codec) : this.withoutCodec(value);
+    // `decode` would be handed a payload that is not complete yet.
+    if (identities.leave(number, node) && !codec?.create) {
       const culprit = codec ? `codec ${codec.tag} has no create and fill, so it` : 'default';
       throw new Refusal(`Circular reference detected, and ${culprit} cannot rebuild one`, 'circular').at(this.path);
     }
-    visit.reaches = reached === visit ? undefined : reached;
-    this.reached = outer;
-    this.reach(visit.reaches);
-  }
-
-  private reach(visit: Visit | undefined): void {
-    if (visit && (!this.reached || visit.order < this.reached.order)) this.reached = visit;
-  }
-
-  private reference(visit: Visit): unknown {
-    let open: Visit | undefined = visit;
-    while (open && !open.isOpen) open = open.reaches;
-    this.reach(open);
-    visit.id ||= this.shared.push(visit);
-    return { [REFERENCE]: visit.id };
+    // A live id already says that it is the same object, and what `default` returns is only a stand-in.
+    if (!codec) identities.forget(value);
+    return node;
   }
 
   private descend(): void {
     if (++this.depth > this.settings.maxDepth) throw tooDeep(this.settings.maxDepth).at(this.path);
   }
 
-  private plain(value: object): unknown {
-    if (Array.isArray(value)) return this.elements(value);
+  /** With `isOurs`, an array is packed in place. */
+  private plain(value: unknown[] | Members, isOurs = false): unknown {
+    if (Array.isArray(value)) return this.elements(isOurs ? value : value.slice());
     const { registry } = this.settings;
-    const keys = Object.keys(value);
-    const members = this.members(value as Members, keys);
+    const members = { ...value };
+    const keys = this.members(members);
     const looksTagged = (keys.length === 1 && registry.isTag(keys[0])) || registry.flatTags(members, keys).length > 0;
-    return looksTagged ? { [ESCAPE]: members } : members;
+    return looksTagged ? tagged(ESCAPE, members) : members;
   }
 
-  private elements(array: unknown[]): unknown[] {
+  /** Packs in place. */
+  private elements(array: unknown[], holdsPairs = false): unknown[] {
     const { path } = this;
-    const packed: unknown[] = [];
     this.descend();
+    const last = path.push(0) - 1;
     for (let i = 0; i < array.length; i++) {
-      const element = array.at(i);
-      path.push(i);
-      packed.push(element === undefined && !(i in array) ? { [HOLE]: null } : this.value(element));
-      path.pop();
+      const element = array[i];
+      path[last] = i;
+      if (holdsPairs) this.elements(element as unknown[]);
+      else array[i] = element === undefined && !(i in array) ? tagged(HOLE, null) : this.value(element);
     }
     this.depth--;
-    return packed;
+    path.pop();
+    return array;
   }
 
-  private members(object: Members, keys: string[]): Members {
+  /** Packs in place, and returns the keys. */
+  private members(object: Members): string[] {
     const { path } = this;
-    const packed: Members = {};
+    const keys = Object.keys(object);
+    const values = valuesOf(object, keys);
     this.descend();
-    for (const key of keys) {
-      path.push(key);
-      setMember(packed, key, this.value(object[key]));
-      path.pop();
+    const last = path.push(0) - 1;
+    for (let i = 0; i < keys.length; i++) {
+      path[last] = keys[i];
+      const node = this.value(values[i]);
+      // The key is the object's own, so this cannot reach a prototype.
+      if (node !== values[i]) object[keys[i]] = node;
     }
     this.depth--;
-    return packed;
+    path.pop();
+    return keys;
   }
 
-  private encode(value: unknown, codec: Codec | undefined, isBuiltIn: boolean): unknown {
+  /** The payload of a built-in codec has a fixed form, so only the values in it are offered to other codecs. */
+  private withBuiltIn(value: unknown, codec: Codec): unknown {
+    const payload = codec.encode?.(value, undefined);
+    if (typeof payload !== 'object' || payload === null) return tagged(codec.tag, payload);
+    return tagged(
+      codec.tag,
+      codec.tag === MAP ? this.elements(payload as unknown[], true) : this.plain(payload as Members, true),
+    );
+  }
+
+  private withCodec(value: unknown, codec: Codec): unknown {
+    const payload = codec.encode?.(value, this.settings.context);
+    // A payload that is the value itself has been met, but is no reference.
+    const isItself = payload === value && isPlain(payload);
+    if (codec.flat && isFields(payload) && (isItself || !this.identities.has(payload)))
+      return this.flat(codec.tag, { ...payload });
     this.descend();
-    const packed = codec ? this.withCodec(value, codec, isBuiltIn) : this.withoutCodec(value);
+    const node = isItself ? this.plain(payload) : this.value(payload, codec);
     this.depth--;
-    return packed;
-  }
-
-  private withCodec(value: unknown, codec: Codec, isBuiltIn: boolean): unknown {
-    const { registry, context } = this.settings;
-    const payload = codec.encode?.(value, context);
-    // The payloads of built-in codecs have a fixed form, which no other codec may change.
-    if (isBuiltIn && typeof payload !== 'object') return { [codec.tag]: payload };
-    if (isBuiltIn && codec.tag === '__Map__') return { __Map__: this.pairs(payload as unknown[][]) };
-    const isBare = (isBuiltIn || payload === value) && (isPlainArray(payload) || isFields(payload));
-    if (!codec.flat || !isFields(payload) || (this.visits.has(payload) && !isBare)) {
-      const packed = isBare ? this.plain(payload) : isBuiltIn ? null : this.value(payload, codec);
-      // For a flat codec, `{"Tag": true}` means an empty payload.
-      if (codec.flat && packed === true)
-        throw new Refusal(`Flat codec ${codec.tag} cannot have the payload true`, 'not-serializable').at(this.path);
-      return tagged(codec.tag, packed);
+    if (codec.flat && node === true) {
+      // It would be read as the flat form of an empty object.
+      throw new Refusal(`Flat codec ${codec.tag} cannot have the payload true`, 'not-serializable').at(this.path);
     }
-    const keys = Object.keys(payload);
-    const members = this.members(payload, keys);
-    const isAmbiguous = keys.includes(codec.tag) || registry.flatTags(members, keys).length > 0;
-    return isAmbiguous ? tagged(codec.tag, { [ESCAPE]: members }) : { ...tagged(codec.tag, true), ...members };
+    return tagged(codec.tag, node);
   }
 
-  private pairs(pairs: unknown[][]): unknown[] {
-    return pairs.map((pair, i) => {
-      this.path.push(i);
-      const packed = this.elements(pair);
-      this.path.pop();
-      return packed;
-    });
+  private flat(tag: string, members: Members): unknown {
+    const keys = this.members(members);
+    const isAmbiguous = keys.includes(tag) || this.settings.registry.flatTags(members, keys).length > 0;
+    return isAmbiguous ? tagged(tag, tagged(ESCAPE, members)) : { ...tagged(tag, true), ...members };
   }
 
   private withoutCodec(value: unknown): unknown {
     const { live, default: convert } = this.settings;
-    if (live && typeof value !== 'symbol') {
-      // Its id says that it is the same object.
-      this.visits.delete(value);
-      return { [LIVE_REFERENCE]: live.idOf(value as object) };
-    }
+    if (live && typeof value !== 'symbol') return tagged(LIVE_REFERENCE, live.idOf(value as object));
     if (!convert) {
       const { msg, code } = notSerializable(value);
       throw new Refusal(`${msg}: register a codec for it`, code).at(this.path);
     }
-    const packed = this.value(convert(value));
-    // What `default` returns is only a stand-in, with no identity to keep.
-    this.visits.delete(value);
-    return packed;
+    this.descend();
+    const node = this.value(convert(value));
+    this.depth--;
+    return node;
   }
 }
 
@@ -210,5 +180,5 @@ export class Packer {
 function label(node: unknown, ids: Map<unknown, number>): unknown {
   if (typeof node !== 'object' || node === null) return node;
   for (const [key, child] of Object.entries(node)) (node as Members)[key] = label(child, ids);
-  return ids.has(node) ? { [SHARED]: [ids.get(node), node] } : node;
+  return ids.has(node) ? tagged(SHARED, [ids.get(node), node]) : node;
 }

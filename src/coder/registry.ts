@@ -1,5 +1,6 @@
 import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../core/options.js';
 import type { Members } from '../core/values.js';
+import { BUILT_INS } from './built-ins.js';
 import { type Codec, ESCAPE, HOLE, isReserved, LIVE_REFERENCE, REFERENCE, SHARED } from './codec.js';
 
 const STRUCTURAL = [ESCAPE, SHARED, REFERENCE, LIVE_REFERENCE, HOLE];
@@ -51,7 +52,7 @@ export class Registry {
 
   /** Whether an object with only this key is a tagged value. */
   isTag(key: string): boolean {
-    return this.byTag.has(key) || isReserved(key);
+    return BUILT_INS.has(key) || this.byTag.has(key) || isReserved(key);
   }
 
   /** The keys that mark an object as a value in the flat form. */

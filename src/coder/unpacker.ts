@@ -5,7 +5,7 @@ import { isPlainObject, isStackOverflow, type Members, setMember } from '../core
 import { placesOfValues } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { BUILT_INS } from './built-ins.js';
-import { type Codec, ESCAPE, HOLE, LIVE_REFERENCE, REFERENCE, SHARED } from './codec.js';
+import { type Codec, ESCAPE, HOLE, isFields, LIVE_REFERENCE, MAP, REFERENCE, SHARED, STACK_MESSAGE } from './codec.js';
 import type { LiveReferences } from './live-references.js';
 import type { Registry } from './registry.js';
 import { type Definition, Definitions } from './shared.js';
@@ -43,8 +43,7 @@ export class Unpacker {
     try {
       return this.value(tree);
     } catch (error) {
-      if (isStackOverflow(error))
-        this.fail('Nesting is deeper than a Coder can follow, whatever maxDepth allows', 'max-depth');
+      if (isStackOverflow(error)) this.fail(STACK_MESSAGE, 'max-depth');
       throw error;
     }
   }
@@ -87,7 +86,7 @@ export class Unpacker {
 
   private elements(array: unknown[], definition: Definition | undefined, isFrame: boolean): unknown {
     const hook = this.isShaped && !isFrame ? this.settings.decode.arrayHook : undefined;
-    const holdsPairs = isFrame && this.path.at(-1) === '__Map__';
+    const holdsPairs = isFrame && this.path.at(-1) === MAP;
     if (!hook) definition?.provide(array);
     for (let i = 0; i < array.length; i++) {
       const element = array.at(i);
@@ -132,8 +131,7 @@ export class Unpacker {
       return typeof found === 'string' ? this.fail(found, 'invalid-reference') : found;
     }
     if (tag !== ESCAPE) return this.decode(tag, () => this.child(payload, tag, true), definition);
-    if (typeof payload !== 'object' || !payload || !isPlainObject(payload))
-      this.fail(`${ESCAPE} needs an object`, 'invalid-payload');
+    if (!isFields(payload)) this.fail(`${ESCAPE} needs an object`, 'invalid-payload');
     this.path.push(tag);
     const value = this.members(payload, Object.keys(payload), definition, isFrame);
     this.path.pop();

@@ -15,6 +15,8 @@ const LONG_INTEGERS = /* @__PURE__ */ new RegExp('\\d'.repeat(16), 'g');
 const MINUS_ZEROS = /-0(?![.\d])/g;
 /** Floats that can equal one of those integers, besides any that the first pattern finds. */
 const EXPONENTS = /\d[eE]/g;
+/** Much quicker to look for, and enough where no float of under ten digits could give the same double. */
+const LONG_EXPONENTS = /* @__PURE__ */ new RegExp(`${'[\\d.]'.repeat(10)}[eE]`, 'g');
 const ZERO_FRACTIONS = /-0\.0+(?!\d)|-0\.0{300}/g;
 
 const isInNumber = (code: number): boolean =>
@@ -72,7 +74,8 @@ export function restoreIntegers(text: string, suspects: Suspect[], members: numb
   if (byValue.has(0)) findTokens(text, MINUS_ZEROS, tokens);
   if (tokens.size > 0) findTokens(text, ZERO_FRACTIONS, tokens);
   if (byValue.size > Number(byValue.has(0))) findTokens(text, LONG_INTEGERS, tokens);
-  if (tokens.size > 0) findTokens(text, EXPONENTS, tokens);
+  const isRound = (value: number): boolean => Number(value.toPrecision(9)) === value;
+  if (tokens.size > 0) findTokens(text, [...byValue.keys()].some(isRound) ? EXPONENTS : LONG_EXPONENTS, tokens);
 
   let isInOrder = false;
   const inOrder = [...tokens].sort((a, b) => a[0] - b[0]).map((token) => token[1]);

@@ -12,7 +12,7 @@ let scratch: { bytes: Uint8Array; view: DataView } | undefined;
 
 /** Text that starts beyond ASCII is likely to go on so, and then nothing is gained. */
 export const longCharsApply = (text: string): boolean =>
-  text.length >= SHORTEST && text.charCodeAt(SHORTEST / 2) < Char.Delete;
+  text.length >= SHORTEST && (text.charCodeAt(1) | text.charCodeAt(SHORTEST / 2)) <= Char.Delete;
 
 /** `writeChars`, for up to `STRING_SLICE` characters. */
 export function writeLongChars(output: Output, text: string, ensureAscii: boolean): void {

@@ -10,26 +10,33 @@ import {
 import { putCodePoint } from '../core/strings.js';
 import type { Output } from './output.js';
 
-const HEX = '0123456789abcdef';
+const HEX = /* @__PURE__ */ Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
 /** The longest escape, `\uXXXX`. */
 export const WORST_CASE = 6;
 /** A longer string is written in slices, so that the buffer stays small. */
 export const STRING_SLICE = 1 << 15;
 
-/** Writes one UTF-16 unit as an escape, and returns the index after it. */
-function putEscape(bytes: Uint8Array, at: number, code: number): number {
+/** For each ASCII character, the letter of its short escape, or zero. */
+const LETTERS = /* @__PURE__ */ Uint8Array.from({ length: Char.Delete }, (_, code) =>
+  ESCAPE_LETTERS.charCodeAt(ESCAPED_CHARS.indexOf(String.fromCharCode(code))),
+);
+
+function putUnicodeEscape(bytes: Uint8Array, at: number, unit: number): number {
   bytes[at] = Char.Backslash;
-  const short = code <= Char.Backslash ? ESCAPED_CHARS.indexOf(String.fromCharCode(code)) : -1;
-  if (short >= 0) {
-    bytes[at + 1] = ESCAPE_LETTERS.charCodeAt(short);
-    return at + 2;
-  }
   bytes[at + 1] = Char.LowerU;
-  bytes[at + 2] = HEX.charCodeAt(code >> 12);
-  bytes[at + 3] = HEX.charCodeAt((code >> 8) & 15);
-  bytes[at + 4] = HEX.charCodeAt((code >> 4) & 15);
-  bytes[at + 5] = HEX.charCodeAt(code & 15);
+  bytes[at + 2] = HEX[unit >> 12];
+  bytes[at + 3] = HEX[(unit >> 8) & 15];
+  bytes[at + 4] = HEX[(unit >> 4) & 15];
+  bytes[at + 5] = HEX[unit & 15];
   return at + WORST_CASE;
+}
+
+/** Writes one UTF-16 unit as an escape, and returns the index after it. */
+function putEscape(bytes: Uint8Array, at: number, unit: number): number {
+  if (unit >= Char.Delete || LETTERS[unit] === 0) return putUnicodeEscape(bytes, at, unit);
+  bytes[at] = Char.Backslash;
+  bytes[at + 1] = LETTERS[unit];
+  return at + 2;
 }
 
 /** Whether a character is written as it is under every option. */
@@ -56,6 +63,8 @@ export function writeChars(output: Output, text: string, ensureAscii: boolean): 
     const code = text.charCodeAt(i);
     if (isPlain(code)) {
       bytes[at++] = code;
+    } else if (ensureAscii) {
+      at = putEscape(bytes, at, code);
     } else {
       const paired = isHighSurrogate(code) && isLowSurrogate(codeAt(text, i + 1));
       at = putSpecial(bytes, at, paired ? (text.codePointAt(i++) as number) : code, ensureAscii);
