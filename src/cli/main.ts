@@ -46,7 +46,7 @@ async function runJob(command: Command, file: string, schema?: StandardSchema, s
     // Whoever reads the output has seen enough.
     if (code === 'EPIPE') return Exit.Success;
     if (!signal?.aborted && !(error instanceof SchemaFailure)) (await report()).reportError(displayName(file), error);
-    return code === 'EISDIR' || (syscall && ['open', 'stat', 'access'].includes(syscall)) ? Exit.Usage : Exit.Invalid;
+    return code === 'EISDIR' || syscall === 'open' || syscall === 'stat' ? Exit.Usage : Exit.Invalid;
   }
 }
 

@@ -37,7 +37,7 @@ export interface CoderCallOptions<Context = unknown> {
 /** The options of `new Coder`: the defaults of its calls. */
 export interface CoderOptions<Context = unknown>
   extends CoderCallOptions<Context>,
-    Omit<EncoderOptions & DecoderOptions, 'schema' | 'allowNan'> {}
+    Omit<EncoderOptions & DecoderOptions, 'schema'> {}
 
 /** A call's options, whose `schema` decides the type of the result. */
 type Reading<Options, Output, Context> = Omit<Options, 'schema'> &

@@ -10,10 +10,10 @@ export type ExactJSONValue =
 /** Binary input: a `Uint8Array`, a `Buffer`, any other view, or a whole `ArrayBuffer`. */
 export type Bytes = ArrayBufferView | ArrayBufferLike;
 
-/** Refuses options that `Known` lacks, unless `cls` is there to take them. */
-export type OnlyKnown<Options, Known> = Options extends { cls: object }
-  ? unknown
-  : { [Name in Exclude<keyof Options, keyof Known>]: never };
+/** A call's options. `Options` records what was given; a name that `Known` lacks is refused, unless `cls` takes it. */
+export type Given<Options, Known> = Options &
+  Known &
+  (Options extends { cls: object } ? unknown : { [Name in Exclude<keyof Options, keyof Known>]: never });
 
 /** The options of a call that has none. */
 export type NoOptions = Record<never, never>;

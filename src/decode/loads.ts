@@ -1,6 +1,6 @@
 import { checkOptions, givenOptions } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
-import type { Bytes, NoOptions, OnlyKnown } from '../core/types.js';
+import type { Bytes, Given, NoOptions } from '../core/types.js';
 import { JSONDecoder } from './decoder.js';
 import { applySchema, parseText } from './engine.js';
 import { readInput } from './input.js';
@@ -43,9 +43,9 @@ export function decodeInput(input: unknown, decoding: Decoding): unknown {
  * @throws JSONDecodeError with CPython's message, or JSONValidationError if `schema` is not met.
  * @example loads('{"id": 9007199254740993}') // { id: 9007199254740993n }
  */
-export function loads<Options extends DecodeOptions = NoOptions>(
+export function loads<Exact extends boolean = false, Options = NoOptions>(
   input: string | Bytes,
-  options?: Options & OnlyKnown<Options, DecodeOptions>,
+  options?: Given<Options, DecodeOptions<Exact>>,
 ): Decoded<Options>;
 export function loads(input: string | Bytes, options?: DecodeOptions): unknown {
   if (options !== undefined) checkOptions(options, DECODE_RULES);

@@ -15,9 +15,9 @@ import type { ExactJSONValue, JSONValue } from '../core/types.js';
 import type { JSONDecoder } from './decoder.js';
 
 /** The options of `JSONDecoder`. */
-export interface DecoderOptions {
+export interface DecoderOptions<Exact extends boolean = boolean> {
   /** Replaces each object, innermost first. With `exact` it is given a `Map`. */
-  objectHook?(object: Record<string, unknown> | Map<string, unknown>): unknown;
+  objectHook?(object: Exact extends true ? Map<string, unknown> : Record<string, unknown>): unknown;
   /** Replaces each object, given its members in order, repeats included. Wins over `objectHook`. */
   objectPairsHook?(pairs: [key: string, value: unknown][]): unknown;
   /** Replaces each array, innermost first. */
@@ -31,7 +31,7 @@ export interface DecoderOptions {
   /** `false` allows raw control characters in strings. Default `true`. */
   strict?: boolean;
   /** Objects become `Map`s and whole floats `Float`s, so that `dumps` writes what Python would. */
-  exact?: boolean;
+  exact?: Exact;
   /** `false` refuses `NaN` and the infinities, leaving RFC 8259 only. Default `true`. */
   allowNan?: boolean;
   /** Whether the last value of a repeated key counts (the default), or a repeat is an error. */
@@ -49,7 +49,7 @@ export interface DecoderOptions {
 }
 
 /** The options of `loads`. */
-export interface DecodeOptions extends DecoderOptions {
+export interface DecodeOptions<Exact extends boolean = boolean> extends DecoderOptions<Exact> {
   /** A subclass of `JSONDecoder` to decode with. It is given the other options, unknown ones too. */
   cls?: new (
     options: never,
@@ -60,7 +60,8 @@ type Hook<Result> = (input: never) => Result;
 type HookName = 'objectHook' | 'objectPairsHook' | 'arrayHook' | 'parseFloat' | 'parseInt' | 'parseConstant';
 type ResultOr<Options, Name extends HookName, Otherwise> =
   Options extends Record<Name, Hook<infer Result>> ? Result : Otherwise;
-type MayHave<Options, Name> = Name extends keyof Options ? (undefined extends Options[Name] ? true : never) : never;
+/** Those of the names that may or may not be given. */
+type Uncertain<Options, Name> = Name extends keyof Options ? (undefined extends Options[Name] ? Name : never) : never;
 
 type Hooked<Options> =
   | null
@@ -81,13 +82,11 @@ type Hooked<Options> =
 /** The type of what is decoded under `Options`: it follows `schema`, `exact` and the hooks. */
 export type Decoded<Options> = Options extends { schema: StandardSchema<infer Output> }
   ? Output
-  : true extends MayHave<Options, HookName> | Extract<keyof Options, 'cls' | 'schema'>
-    ? unknown
-    : [Extract<keyof Options, 'cls' | 'schema'>] extends [never]
-      ? [Extract<keyof Options, HookName>] extends [never]
-        ? Unhooked<'exact' extends keyof Options ? Options['exact'] : false>
-        : Hooked<Options>
-      : unknown;
+  : [Extract<keyof Options, 'cls' | 'schema'> | Uncertain<Options, HookName>] extends [never]
+    ? [Extract<keyof Options, HookName>] extends [never]
+      ? Unhooked<'exact' extends keyof Options ? Options['exact'] : false>
+      : Hooked<Options>
+    : unknown;
 
 type Unhooked<Exact> = Exact extends true ? ExactJSONValue : JSONValue;
 

@@ -1,5 +1,5 @@
 import { checkOptions, givenOptions } from '../core/options.js';
-import type { NoOptions, OnlyKnown } from '../core/types.js';
+import type { Given, NoOptions } from '../core/types.js';
 import { type JSONEncoder, validated } from './encoder.js';
 import { encodeText } from './engine.js';
 import { ENCODE_RULES, type EncodeOptions, encodeSettings } from './options.js';
@@ -13,10 +13,7 @@ export const encoderFor = (options: EncodeOptions): JSONEncoder | undefined =>
  * @throws JSONEncodeError where something would be lost, or JSONValidationError if `schema` is not met.
  * @example dumps({ id: 9007199254740993n, ratio: float(1) }) // '{"id": 9007199254740993, "ratio": 1.0}'
  */
-export function dumps<Options extends EncodeOptions = NoOptions>(
-  value: unknown,
-  options?: Options & OnlyKnown<Options, EncodeOptions>,
-): string;
+export function dumps<Options = NoOptions>(value: unknown, options?: Given<Options, EncodeOptions>): string;
 export function dumps(value: unknown, options: EncodeOptions = {}): string {
   checkOptions(options, ENCODE_RULES);
   const encoder = encoderFor(options);

@@ -1,6 +1,6 @@
 import { Char } from '../core/chars.js';
 import { BOOLEAN, checkOptions, type Rules } from '../core/options.js';
-import type { NoOptions, OnlyKnown } from '../core/types.js';
+import type { Given, NoOptions } from '../core/types.js';
 import { typeName } from '../core/values.js';
 import { CHUNK_BYTES } from '../encode/engine.js';
 import { ENCODE_RULES, type EncodeOptions } from '../encode/options.js';
@@ -41,20 +41,20 @@ export function* dumpSteps(value: unknown, target: unknown, isSync: boolean, opt
  * @throws JSONEncodeError where something would be lost, or JSONValidationError if `schema` is not met.
  * @example await dump({ rows: cursor }, 'export.json', { indent: 2 })
  */
-export function dump<Options extends DumpOptions = NoOptions>(
+export function dump<Options = NoOptions>(
   value: unknown,
   target: Target,
-  options?: Options & OnlyKnown<Options, DumpOptions>,
+  options?: Given<Options, DumpOptions>,
 ): Promise<void>;
 export function dump(value: unknown, target: Target, options: DumpOptions = {}): Promise<void> {
   return runAsync(dumpSteps(value, target, false, options));
 }
 
 /** `dump`, blocking. */
-export function dumpSync<Options extends DumpOptions = NoOptions>(
+export function dumpSync<Options = NoOptions>(
   value: unknown,
   target: SyncTarget,
-  options?: Options & OnlyKnown<Options, DumpOptions>,
+  options?: Given<Options, DumpOptions>,
 ): void;
 export function dumpSync(value: unknown, target: SyncTarget, options: DumpOptions = {}): void {
   runSync(dumpSteps(value, target, true, options), 'dump');
@@ -101,10 +101,10 @@ export function* dumpLinesSteps(values: unknown, target: unknown, options: DumpL
  * Writes JSON Lines: each value on a line of its own, taken only when the target has room for it.
  * @example await dumpLines(events, 'events.jsonl', { append: true })
  */
-export function dumpLines<Options extends DumpLinesOptions = NoOptions>(
+export function dumpLines<Options = NoOptions>(
   values: Iterable<unknown> | AsyncIterable<unknown>,
   target: Target,
-  options?: Options & OnlyKnown<Options, DumpLinesOptions>,
+  options?: Given<Options, DumpLinesOptions>,
 ): Promise<void>;
 export function dumpLines(values: unknown, target: Target, options: DumpLinesOptions = {}): Promise<void> {
   return runAsync(dumpLinesSteps(values, target, options));

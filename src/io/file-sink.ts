@@ -10,7 +10,6 @@ import type { Steps } from './steps.js';
 import type { Sink } from './types.js';
 
 const MAX_LINKS = 40;
-const WRITABLE = 2;
 /** Names for files that are already open. Replacing the file behind one would cut off whoever has it. */
 const DESCRIPTOR = /^\/(dev\/(fd\/|std(out|err)$)|proc\/\w+\/fd\/)/;
 
@@ -37,7 +36,7 @@ function* direct(fs: FileSystem, path: string): Steps<Sink> {
 /** A temporary file beside the real one, then fsync, then rename. */
 function* replacing(fs: FileSystem, path: string, old: Stats | undefined): Steps<Sink> {
   // Renaming would get around a read-only mode.
-  if (old) yield* fs.call('access', path, WRITABLE);
+  if (old) yield* fs.call('close', yield* fs.call('open', path, 'a'));
   const folder = dirname(path);
   const temporary = `${folder}${sep}.pyjson-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   let fd: number;

@@ -4,7 +4,6 @@ import { type Steps, wait } from './steps.js';
 interface Operations {
   stat(path: string | URL): Stats;
   fstat(fd: number): Stats;
-  access(path: string, mode: number): void;
   readlink(path: string): string;
   open(path: string | URL, flags: string, mode?: number): number;
   read(fd: number, buffer: Uint8Array, offset: number, length: number, position: number | null): number;

@@ -2,7 +2,7 @@ import { JSONDecodeError, JSONValidationError } from '../core/errors.js';
 import { FUNCTION, type Rules } from '../core/options.js';
 import type { Path } from '../core/paths.js';
 import { outputOf, type StandardSchema } from '../core/standard-schema.js';
-import type { NoOptions, OnlyKnown } from '../core/types.js';
+import type { Given, NoOptions } from '../core/types.js';
 import { isThenable } from '../core/values.js';
 import type { Decoding } from '../decode/loads.js';
 import type { Decoded } from '../decode/options.js';
@@ -18,7 +18,7 @@ import { Transcoder } from './transcoder.js';
 import type { Source } from './types.js';
 
 /** The options of `loadLines`. */
-export interface LoadLinesOptions extends LoadOptions {
+export interface LoadLinesOptions<Exact extends boolean = boolean> extends LoadOptions<Exact> {
   /**
    * Called for a line that is not JSON or does not fit `schema`, with its number; the reading then goes on.
    * Throw to stop. Without this, the error ends the loop.
@@ -84,16 +84,16 @@ async function* readValues(
  * @param path Names, quoted names, indexes and `*`: `$.rows[*]`, `$['a.b'][0]`, `$.*`.
  * @example for await (const row of items('export.json', '$.rows[*]')) console.log(row);
  */
-export function items<Options extends LoadOptions = NoOptions>(
+export function items<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
   path: string,
-  options?: Options & OnlyKnown<Options, LoadOptions>,
+  options?: Given<Options, LoadOptions<Exact>>,
 ): AsyncGenerator<Decoded<Options>, void, undefined>;
 /** Yields the values at several JSONPaths in one pass, each with its actual path, as each one ends. */
-export function items<Options extends LoadOptions = NoOptions>(
+export function items<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
   paths: readonly string[],
-  options?: Options & OnlyKnown<Options, LoadOptions>,
+  options?: Given<Options, LoadOptions<Exact>>,
 ): AsyncGenerator<Item<Decoded<Options>>, void, undefined>;
 export function items(source: Source, path: string | readonly string[], options: LoadOptions = {}): AsyncGenerator {
   const decoding = decodingForSource(options, LOAD_RULES);
@@ -110,9 +110,9 @@ export const readLines = (source: Source, options: LoadLinesOptions, decoding: D
  * Yields the value of each line of JSON Lines. Blank lines are skipped, and an error gives the file's line.
  * @example for await (const event of loadLines('events.jsonl')) console.log(event);
  */
-export function loadLines<Options extends LoadLinesOptions = NoOptions>(
+export function loadLines<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
-  options?: Options & OnlyKnown<Options, LoadLinesOptions>,
+  options?: Given<Options, LoadLinesOptions<Exact>>,
 ): AsyncGenerator<Decoded<Options>, void, undefined>;
 export function loadLines(source: Source, options: LoadLinesOptions = {}): AsyncGenerator {
   return readLines(source, options, decodingForSource(options, LOAD_LINES_RULES));

@@ -1,7 +1,7 @@
 import { checkOptions, givenOptions, type Rules } from '../core/options.js';
 import { START } from '../core/place.js';
 import { type IssueLocator, outputOf } from '../core/standard-schema.js';
-import type { NoOptions, OnlyKnown } from '../core/types.js';
+import type { Given, NoOptions } from '../core/types.js';
 import { refusal, tooManyBytes } from '../decode/faults.js';
 import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
 import { type Decoding, decodeText, decodingFor } from '../decode/loads.js';
@@ -18,7 +18,7 @@ import { Transcoder } from './transcoder.js';
 import { type Source, type SyncSource, TRANSFER_RULES, type TransferOptions } from './types.js';
 
 /** The options of `load`, `loadSync` and `items`. */
-export interface LoadOptions extends DecodeOptions, TransferOptions {}
+export interface LoadOptions<Exact extends boolean = boolean> extends DecodeOptions<Exact>, TransferOptions {}
 
 export const LOAD_RULES: Rules = /* @__PURE__ */ Object.assign({}, DECODE_RULES, TRANSFER_RULES);
 
@@ -98,18 +98,18 @@ export function* loadSteps(
  * @throws JSONDecodeError with CPython's message, or JSONValidationError if `schema` is not met.
  * @example await load('settings.json')
  */
-export function load<Options extends LoadOptions = NoOptions>(
+export function load<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
-  options?: Options & OnlyKnown<Options, LoadOptions>,
+  options?: Given<Options, LoadOptions<Exact>>,
 ): Promise<Decoded<Options>>;
 export async function load(source: Source, options: LoadOptions = {}): Promise<unknown> {
   return runAsync(loadSteps(source, false, options));
 }
 
 /** `load`, blocking. */
-export function loadSync<Options extends LoadOptions = NoOptions>(
+export function loadSync<Exact extends boolean = false, Options = NoOptions>(
   source: SyncSource,
-  options?: Options & OnlyKnown<Options, LoadOptions>,
+  options?: Given<Options, LoadOptions<Exact>>,
 ): Decoded<Options>;
 export function loadSync(source: SyncSource, options: LoadOptions = {}): unknown {
   return runSync(loadSteps(source, true, options), 'load');
