@@ -7,10 +7,11 @@ import { z } from 'zod';
 import { Coder, coder } from '../src/coder/index.js';
 import { dumps, float, JSONDecodeError, loads, RawNumber } from '../src/index.js';
 import { run, script } from './support/command.js';
+import { Complex, customCoder, Node, Vector } from './support/custom-types.js';
 import { scratchFolders } from './support/data.js';
 import { sample } from './support/documents.js';
 import { collect, rejected, thrown } from './support/engines.js';
-import { Complex, customCoder, expectSameGraph, Node, Vector } from './support/graphs.js';
+import { expectSameGraph } from './support/graphs.js';
 
 const folder = scratchFolders();
 const custom = customCoder();

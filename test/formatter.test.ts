@@ -1,28 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatting } from '../src/cli/passes.js';
-import { decodeSettings } from '../src/decode/options.js';
-import { encodeSettings } from '../src/encode/options.js';
 import { dumps, items, loads, RawNumber } from '../src/index.js';
-import { runSync } from '../src/io/steps.js';
-import { Transcoder } from '../src/io/transcoder.js';
-import { parsePath } from '../src/stream/jsonpath.js';
-import { chunksOf } from './support/chunks.js';
 import { document, encoderOptions, sample } from './support/documents.js';
 import { collect, thrown, withEachEngine } from './support/engines.js';
-
-function format(text, sizes, options = {}, { path, isLines = false, ...overrides } = {}) {
-  const written = [];
-  const sink = { write: (bytes) => void written.push(Buffer.from(bytes)) || [] };
-  const settings = { encode: encodeSettings(options), holdBytes: Infinity, maxBytes: Infinity, ...overrides };
-  const write = formatting({ settings: decodeSettings({}), isLines, select: path && parsePath(path) }, settings, sink);
-  const transcoder = new Transcoder();
-  for (const chunk of chunksOf(new Uint8Array(Buffer.from(text)), sizes)) {
-    for (const piece of transcoder.push(chunk)) runSync(write(piece));
-  }
-  for (const piece of [...transcoder.push(undefined), undefined]) runSync(write(piece));
-  return Buffer.concat(written).toString();
-}
+import { format } from './support/format.js';
 
 const sizes = fc.oneof(fc.constant([9999]), fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 }));
 const cases = sample(

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './data.js';
 
@@ -24,3 +25,11 @@ export const script = (source) => [
   '--eval',
   `import * as json from ${JSON.stringify(new URL('../../dist/index.js', import.meta.url))};\n${source}`,
 ];
+
+/** What strict `tsc` says of a file in a user's project. */
+export function typeCheck(cwd, file, options) {
+  const compilerOptions = { strict: true, noEmit: true, target: 'es2022', module: 'nodenext', types: [], ...options };
+  writeFileSync(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: [file] }));
+  const { stdout, stderr } = run(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd });
+  return stdout + stderr;
+}
