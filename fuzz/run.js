@@ -1,0 +1,69 @@
+// npm run fuzz [-- TARGET,TARGET|all [SECONDS]]
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+import { createInstrumenter } from 'istanbul-lib-instrument';
+import { fuzz } from './engine.js';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const TARGETS = ['decoder', 'scanner', 'formatter', 'coder', 'literalEval'];
+const [chosen = 'all', seconds = '300'] = process.argv.slice(2);
+if (chosen !== 'all' && !chosen.split(',').every((name) => TARGETS.includes(name)))
+  throw new Error(`The targets are: ${TARGETS.join(', ')}`);
+
+const GOLDEN = here('../test/golden/format-1');
+const JSON_SEEDS = [
+  '{"a": [1, -0, 2.50, 1e-7, 12345678901234567890, 12345678901234567891, NaN], "7": {"a": null, "a": true}}',
+  '["\\ud83d\\ude00\\n\\/", "é😀 and a string that is long enough for the fast path", -65.613616999999977]',
+  Buffer.from('\ufeff[{"a":\r\n false}]', 'utf16le'),
+];
+const SEEDS = {
+  coder: readdirSync(GOLDEN).flatMap((name) =>
+    readFileSync(join(GOLDEN, name), 'utf8')
+      .replace(/^\[\n|\n\]\n$/g, '')
+      .split(',\n'),
+  ),
+  literalEval: [
+    "{'a': (1, -0x_f, 1_0.e3, None), (True, b'\\x00'): {1, 1.0}, \"\\u00e9\" r'\\n': set()}  # note",
+    "'''a\r\n''', [nan, -(inf)],",
+  ],
+};
+const WORDS = [
+  'true',
+  'false',
+  'null',
+  'NaN',
+  '-Infinity',
+  '-0.0',
+  'e+308',
+  '9007199254740993',
+  '__proto__',
+  'constructor',
+  'toJSON',
+  '\\ud800',
+  '\\udc00',
+];
+const TAGS = ['Ref', 'Shared', 'Escape', 'Hole', 'RefId', 'Map', 'Set', 'Error'].map((name) => `{"__${name}__":`);
+
+const PUNCTUATION = [...'{}[](),:"\'\\ \n', '\\u', '"a":', '[]', '{}', ',0'];
+const words = [...WORDS, ...TAGS, ...PUNCTUATION].map((word) => Buffer.from(word));
+
+const file = here('work/targets.cjs');
+const alias = { '#platform': here('../src/io/platform-node.ts'), '#kernel': here('../src/stream/kernel-binary.ts') };
+buildSync({ entryPoints: [here('targets.js')], outfile: file, bundle: true, platform: 'node', alias });
+writeFileSync(file, createInstrumenter().instrumentSync(readFileSync(file, 'utf8'), file));
+const targets = createRequire(import.meta.url)(file);
+const counters = Object.values(globalThis.__coverage__[file].b);
+
+for (const name of chosen === 'all' ? TARGETS : chosen.split(',')) {
+  const seeds = (SEEDS[name] ?? JSON_SEEDS).map((seed) => Buffer.concat([Buffer.of(0, 1), Buffer.from(seed)]));
+  const { runs, corpus, branches, finding } = fuzz(targets[name], { seeds, words, counters, seconds });
+  console.log(`${name}: ${runs} runs, ${corpus} inputs kept, ${branches} branches reached`);
+  if (!finding) continue;
+  const { input, error } = finding;
+  console.log(`Found, with options ${input[0]} and ${input[1]}: ${JSON.stringify(`${input.subarray(2)}`)}`);
+  console.log(`In hexadecimal: ${input.toString('hex')}\n${error.stack}`);
+  process.exitCode = 1;
+}
