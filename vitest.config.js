@@ -2,8 +2,17 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+const project = (name, include) => ({ extends: true, test: { name, include: [include] } });
 
 export default defineConfig({
   resolve: { alias: { '#platform': source('io/platform-node.ts'), '#kernel': source('stream/kernel-binary.ts') } },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 },
+  test: {
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    projects: [
+      project('unit', 'test/*.test.ts'),
+      project('package', 'test/package/*.test.ts'),
+      project('runtimes', 'test/runtimes/*.test.ts'),
+    ],
+  },
 });

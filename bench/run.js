@@ -26,7 +26,8 @@ const files = corpus().map(([name]) => name);
 const nodes = [process.execPath, ...(!isQuick && existsSync(NODE_26) ? [NODE_26] : [])];
 if (!hasCorpus)
   console.log('No corpus (set PYJSON_DATA), so generated documents stand in, and the docs are left alone.');
-if (!isQuick && nodes.length === 1) console.log('No Node 26: run `npm ci --prefix test/runtimes` to include it.');
+if (!isQuick && nodes.length === 1)
+  console.log('No Node 26: run `npm ci --ignore-scripts --prefix test/runtimes` to include it.');
 
 const folder = mkdtempSync(join(tmpdir(), 'pyjson-bench-'));
 const runs = [];

@@ -1,0 +1,20 @@
+// npm run size   what a browser bundle weighs
+import { bundle } from '../scripts/bundle.js';
+import { publish, table } from './report.js';
+
+const IMPORTS = [
+  "{ dumps, loads } from 'pyjson'",
+  "{ dumps } from 'pyjson'",
+  "{ loads } from 'pyjson'",
+  "* from 'pyjson'",
+  "* from 'pyjson/coder'",
+  "* from 'pyjson/python'",
+  "* from 'pyjson/schema'",
+  "{ parse, stringify } from 'lossless-json'",
+  "{ parse, stringify } from 'devalue'",
+];
+
+const rows = IMPORTS.map((names) => [`\`${names}\``, `${(bundle(`export ${names}`).gzipped / 1000).toFixed(1)} kB`]);
+const text = table(['import', 'minified and gzipped'], rows);
+console.log(text);
+publish('size', text);

@@ -1,0 +1,49 @@
+// Every later release must keep what is pinned here and in types/api.ts. Add to it; never take away.
+import { copyFileSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { pyjson, typeCheck } from './support/command.js';
+import { ROOT, scratchFolders } from './support/data.js';
+
+const folder = scratchFolders();
+const words = (text) => text.trim().split(/\s+/).sort();
+
+test.each([
+  [
+    'index',
+    `dumps loads dump load dumpSync loadSync items loadLines dumpLines JSONEncoder JSONDecoder
+     JSONDecodeError JSONEncodeError JSONValidationError float Float RawNumber`,
+    `JSONValue ExactJSONValue Decoded Path Item Source SyncSource Target SyncTarget StandardSchema ValidationIssue
+     DecodeErrorCode EncodeErrorCode DecodeOptions DecoderOptions EncodeOptions EncoderOptions
+     LoadOptions LoadLinesOptions DumpOptions DumpLinesOptions`,
+  ],
+  ['coder/index', 'Coder coder', 'Codec ClassOptions CoderOptions CoderCallOptions'],
+  ['python/index', 'literalEval repr', 'PythonValue LiteralEvalOptions ReprOptions'],
+  ['schema/index', 'jsonSchema', 'JSONSchema JSONSchemaOptions'],
+])('the names of %s', async (entry, values, types) => {
+  expect(Object.keys(await import(join(ROOT, `dist/${entry}.js`))).sort()).toEqual(words(values));
+  const lists = [...readFileSync(join(ROOT, `dist/${entry}.d.ts`), 'utf8').matchAll(/\{(.*?)\}/gs)].map(
+    (match) => match[1],
+  );
+  expect(words(lists.join(' ').replace(/\btype\b|,/g, ' '))).toEqual(words(`${values} ${types}`));
+});
+
+test('the flags of the command', () => {
+  expect([...new Set(pyjson(['--help']).stdout.match(/--[a-z-]+/g))].sort()).toEqual(
+    words(`--indent --tab --no-indent --compact --sort-keys --no-ensure-ascii --json-lines --raw-numbers --select --check
+      --from --encoding --schema --max-depth --max-int-digits --max-bytes --help --version`),
+  );
+});
+
+test.each([
+  ['api.ts', { lib: ['es2022', 'dom'] }],
+  ['node.ts', { lib: ['es2022'], types: ['node'], skipLibCheck: true }],
+])('the types, as %s uses them', (name, options) => {
+  const cwd = folder();
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(ROOT, join(cwd, 'node_modules/pyjson'), 'junction');
+  for (const linked of ['@types', 'zod', 'valibot', 'arktype'])
+    symlinkSync(join(ROOT, 'node_modules', linked), join(cwd, 'node_modules', linked), 'junction');
+  copyFileSync(join(ROOT, 'test/types', name), join(cwd, 'user.mts'));
+  expect(typeCheck(cwd, 'user.mts', options)).toBe('');
+});

@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest';
+import { bundle } from '../scripts/bundle.js';
+
+test.each(['browser', 'node'])(
+  'a %s bundle of dumps and loads holds no Node module, no Ajv and no streams',
+  (platform) => {
+    const { modules, gzipped } = bundle("export { dumps, loads } from 'pyjson'", platform);
+    expect(modules.filter((name) => /^node:|node_modules|platform|streams/.test(name))).toEqual([]);
+    // This keeps it from growing. The target of 10 kB is not met: see docs/performance.md.
+    expect(gzipped).toBeLessThan(15_500);
+  },
+);
+
+test('a browser bundle of all but the schemas has no Node module, third-party code or code generation', () => {
+  const { modules, text } = bundle(
+    "export * from 'pyjson'; export * from 'pyjson/coder'; export * from 'pyjson/python'",
+  );
+  expect(modules.filter((name) => /^node:|node_modules|kernel-binary/.test(name))).toEqual([]);
+  expect(text).not.toMatch(/\beval\(|\bFunction\(/);
+});

@@ -1,0 +1,150 @@
+// The cases that every runtime must pass. Each gives a string, so that results can leave a browser.
+import * as json from 'pyjson';
+import { Coder, coder } from 'pyjson/coder';
+import { literalEval, repr } from 'pyjson/python';
+
+const { dumps, loads } = json;
+const again = (text, options) => dumps(loads(text, { exact: true }), options);
+const bytes = (hex) => Uint8Array.from(hex.match(/../g), (pair) => Number.parseInt(pair, 16));
+const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
+const ROWS = Array.from({ length: 5000 }, (_, i) => ({
+  id: 2n ** 60n + BigInt(i),
+  name: `Zoë 😀 ${'and so on, '.repeat(i % 7)}`,
+  x: i / 7,
+}));
+export const LARGE = dumps({ rows: ROWS }, { ensureAscii: false });
+
+async function collect(iterable) {
+  const values = [];
+  for await (const value of iterable) values.push(value);
+  return values;
+}
+
+const sameRows = async (source) => dumps(await collect(json.items(source, '$.rows[*]'))) === dumps(ROWS);
+
+/** Rows of a name, the expected result, and a function of the URL that serves `LARGE`. */
+const EVERYWHERE = [
+  [
+    'numbers',
+    '[1.0, 1e-05, 1e+16, -0.0, 0, 0.30000000000000004, NaN, 18446744073709551617]',
+    () => again('[1.0,0.00001,1e16,-0.0,-0,0.30000000000000004,NaN,18446744073709551617]'),
+  ],
+  [
+    'the native parse',
+    '[0, 9007199254740993, 9007199254740992, {"__proto__": 1}]',
+    () => dumps(loads('[-0,9007199254740993,9007199254740992,{"__proto__":1}]')),
+  ],
+  [
+    'keys',
+    '{\n "7": 1,\n "\\uff5a": 3,\n "\\ud83c\\udf55": 2\n}',
+    () => again('{"ｚ":0,"🍕":2,"7":1,"ｚ":3}', { sortKeys: true, indent: 1 }),
+  ],
+  [
+    'a lone surrogate',
+    `"${'é-'.repeat(20)}\\ud800-\ufeff"`,
+    () => dumps(`${'é-'.repeat(20)}\ud800-\ufeff`, { ensureAscii: false }),
+  ],
+  ['raw JSON, where there is any', '[1.10]', () => dumps([JSON.rawJSON?.('1.10') ?? new json.RawNumber('1.10')])],
+  ['a message', "Expecting ',' delimiter: line 1 column 6 (char 5)", () => loads('["😀" x]')],
+  ['an unknown type', 'Object of type Set is not JSON serializable at $.a', () => dumps({ a: new Set() })],
+  [
+    'the limit on depth',
+    'Nesting is deeper than maxDepth (1000): line 1 column 1001 (char 1000)',
+    () => loads(nested(1001)),
+  ],
+  [
+    'no limit on depth',
+    '200000',
+    () => dumps(loads(nested(1e5), { maxDepth: Infinity }), { maxDepth: Infinity }).length,
+  ],
+  [
+    'UTF-16 and UTF-32',
+    'é,é,é',
+    () => ['fffe2200e9002200', '002200e90022', '22000000e900000022000000'].map((hex) => loads(bytes(hex))),
+  ],
+  [
+    'code pages',
+    '€,П,日',
+    () =>
+      [
+        ['228022', 'cp1252'],
+        ['22cf22', 'cp1251'],
+        ['2293fa22', 'shift_jis'],
+      ].map(([hex, encoding]) => loads(bytes(hex), { encoding })),
+  ],
+  [
+    'ill-formed bytes',
+    'Invalid utf-8 at byte 2; set the encoding option if the input is in another one: line 1 column 3 (char 2)',
+    () => loads(bytes('2261e28222')),
+  ],
+  ['a fetch, streamed', 'true', async (url) => sameRows(await fetch(url))],
+  ['a Blob', 'true', () => sameRows(new Blob([LARGE]))],
+  [
+    'a stream that is cut off',
+    'Expecting value: line 1 column 4 (char 3)',
+    () => collect(json.items(new Response('[1,'), '$[*]')),
+  ],
+  ['JSON Lines', '1,2', () => collect(json.loadLines(new Blob(['\ufeff1\r\n\r\n2'])))],
+  [
+    'a web stream, there and back',
+    'true',
+    async () => {
+      const { readable, writable } = new TransformStream();
+      const written = json.dump({ rows: ROWS.values() }, writable).then(() => writable.close());
+      return (await Promise.all([sameRows(readable), written]))[0];
+    },
+  ],
+  ['an abort', 'enough', () => json.load(new ReadableStream(), { signal: AbortSignal.abort(new Error('enough')) })],
+  [
+    'the coder',
+    'true,5,1,Invalid Date,why,2.5',
+    () => {
+      const value = new Map([
+        [5n, [Uint8Array.of(1), new Date(NaN), new RangeError('no', { cause: 'why' }), Float64Array.of(2.5)]],
+      ]);
+      const back = coder.loads(coder.dumps(value.set('self', value)));
+      const [binary, date, error, floats] = back.get(5n);
+      return [
+        back.get('self') === back && error instanceof RangeError,
+        [...back.keys()][0],
+        binary,
+        date,
+        error.cause,
+        floats,
+      ];
+    },
+  ],
+  [
+    'Temporal, where there is any',
+    'true',
+    () => !globalThis.Temporal || coder.loads(coder.dumps(Temporal.PlainDate.from('2026-01-31'))).equals('2026-01-31'),
+  ],
+  [
+    'classes and live references',
+    'true,true',
+    () => {
+      class Failure extends Error {}
+      const own = new Coder({ liveReferences: true }).registerClass(Failure);
+      const [failure, live] = own.loads(own.dumps([new Failure('x'), collect]));
+      return [failure instanceof Failure, live === collect];
+    },
+  ],
+  [
+    'Python literals',
+    "{'a': [1, None], 2: {b'\\x00'}, 'é': '\\xa0'}",
+    () => repr(literalEval("{'a': (1, None), 0b10: {b'\\0'}, 'é': '\\u00a0'}")),
+  ],
+];
+
+/** Runs the table and the `extra` rows, and returns each one's result beside the expected one. */
+export async function runTable(url, extra) {
+  const results = [];
+  for (const [name, expected, action] of [...EVERYWHERE, ...extra]) {
+    try {
+      results.push({ name, expected, actual: String(await action(url)) });
+    } catch (error) {
+      results.push({ name, expected, actual: error.message });
+    }
+  }
+  return results;
+}

@@ -1,0 +1,116 @@
+// A program that uses the whole API, with neither Node's types nor any other package. It is compiled, not run.
+import * as json from 'pyjson';
+import { type Codec, Coder, coder } from 'pyjson/coder';
+import { literalEval, type PythonValue, repr } from 'pyjson/python';
+import { jsonSchema } from 'pyjson/schema';
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function is<Expected>(): <Actual>(
+  value: Actual,
+  ...mismatch: Same<Actual, Expected> extends true ? [] : [never]
+) => void;
+declare const flag: boolean;
+declare const unknownOptions: json.DecodeOptions;
+
+export async function use(): Promise<void> {
+  is<json.JSONValue>()(json.loads(''));
+  is<json.JSONValue>()(
+    json.loads(new Uint8Array(), { strict: false, allowNan: false, duplicateKeys: 'error', encoding: 'cp1252' }),
+  );
+  is<json.JSONValue>()(json.loads('', { exact: false, maxDepth: 1, maxIntDigits: 1, maxBytes: 1 }));
+  is<json.ExactJSONValue>()(json.loads('', { exact: true }));
+  is<json.JSONValue | json.ExactJSONValue>()(json.loads('', { exact: flag }));
+  is<unknown>()(json.loads('', unknownOptions));
+  is<unknown>()(json.loads('', { cls: json.JSONDecoder, mine: 1 }));
+  is<{ id: bigint }>()(json.loads('', { schema: jsonSchema<{ id: bigint }>({}, { schemas: [] }) }));
+  is<string | boolean | null | number | bigint | Date | Set<unknown>>()(
+    json.loads('', { objectHook: (object) => new Date(Number(object.at)), arrayHook: (array) => new Set(array) }),
+  );
+  is<string | boolean | null | json.RawNumber | number>()(
+    json.loads('', {
+      parseFloat: (text) => new json.RawNumber(text),
+      parseInt: (text) => text.trim(),
+      parseConstant: () => null,
+      objectPairsHook: (pairs) => pairs.length,
+      arrayHook: () => true,
+    }),
+  );
+  json.loads('', { exact: true, objectHook: (object) => object.get('a') });
+  const raw = json.loads('', { parseFloat: (text) => new json.RawNumber(text) });
+  if (Array.isArray(raw) && raw[0] instanceof json.RawNumber) is<string>()(raw[0].text);
+  // @ts-expect-error: the hook changes the type
+  raw satisfies json.JSONValue;
+  // @ts-expect-error: an unknown option
+  json.loads('', { exact: true, object_hook: String });
+
+  is<string>()(
+    json.dumps(1, { skipKeys: true, ensureAscii: false, checkCircular: false, allowNan: 'null', indent: '\t' }),
+  );
+  is<string>()(
+    json.dumps(1, { separators: [',', ':'], default: (value) => String(value), sortKeys: true, maxDepth: 1 }),
+  );
+  json.dumps(1, { cls: json.JSONEncoder, mine: 1 });
+  // @ts-expect-error: an unknown option
+  json.dumps(1, { indent: 2, sort_keys: true });
+
+  is<[value: unknown, end: number]>()(new json.JSONDecoder({ exact: true }).rawDecode('', 0));
+  is<unknown>()(new json.JSONDecoder().decode(''));
+  is<string[]>()([...new json.JSONEncoder({ indent: 2 }).iterencode(1), new json.JSONEncoder().encode(1)]);
+  is<number>()(json.float(1).value + new json.Float(1).valueOf());
+
+  const transfer = { signal: AbortSignal.abort(), onProgress: (bytes: number, total?: number) => bytes + (total ?? 0) };
+  for (const source of [
+    '',
+    new URL(''),
+    new Blob(),
+    new Response(),
+    new ReadableStream<Uint8Array>(),
+    [''],
+    { read: () => '' },
+  ]) {
+    is<json.JSONValue>()(await json.load(source, transfer));
+  }
+  for (const target of ['', new URL(''), new WritableStream<Uint8Array>(), { write: (chunk: string) => chunk }]) {
+    await json.dump(1, target, { indent: 1, ...transfer });
+    await json.dumpLines([1], target, { append: true });
+  }
+  is<json.ExactJSONValue>()(json.loadSync('', { exact: true }));
+  json.dumpSync(1, '');
+  for await (const value of json.items('', '$')) is<json.JSONValue>()(value);
+  for await (const item of json.items('', ['$'], { exact: true })) is<json.Item<json.ExactJSONValue>>()(item);
+  for await (const value of json.loadLines('', { onError: (error, lineno) => error.message + lineno }))
+    is<json.JSONValue>()(value);
+
+  const error = new json.JSONDecodeError('', '', 0);
+  is<string[]>()([error.msg, error.doc, error.hint ?? '']);
+  is<number[]>()([error.pos, error.lineno, error.colno]);
+  is<json.Path>()(error.path);
+  is<json.DecodeErrorCode>()(error.code);
+  is<json.EncodeErrorCode>()(new json.JSONEncodeError('').code);
+  is<readonly json.ValidationIssue[]>()(new json.JSONValidationError([]).issues);
+
+  is<PythonValue>()(literalEval(repr(1, { maxDepth: 1 }), { exact: true }));
+
+  const own = new Coder<{ base: number }>({ context: { base: 1 }, liveReferences: true, indent: 2, maxBytes: 1 });
+  const codec: Codec<Date, number, { base: number }> = {
+    tag: 'T',
+    flat: false,
+    create: () => new Date(),
+    fill: (date, time) => date.setTime(time),
+  };
+  own.register(codec).register({
+    tag: 'U',
+    test: (value) => value instanceof URL,
+    encode: (url, { base }) => url.href.length + base,
+    decode: (length) => new URL(length.toFixed()),
+  });
+  // @ts-expect-error: the context has a type
+  own.dumps(1, { context: 1 });
+  is<string[]>()(own.registerClass(class Mine {}, { tag: 'Mine' }).tags);
+  is<boolean>()(own.unregister('T'));
+  is<unknown>()(coder.loads(coder.dumps(1, { sortKeys: true })));
+  is<number>()(await coder.load('', { schema: jsonSchema<number>(true) }));
+  is<Date>()(coder.loadSync<Date>(''));
+  for await (const value of coder.loadLines('')) await coder.dumpLines([value], '');
+  coder.dumpSync(await coder.dump(1, ''), '');
+}
