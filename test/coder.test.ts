@@ -145,6 +145,9 @@ test.each([
   '{"__Error__": {"message": 1}}',
   '{"__TemporalPlainDate__": "soon"}',
   '{"__Escape__": []}',
+  '{"__Set__": {"__Shared__": [1, []]}}',
+  '{"__Uint8Array__": {"__Ref__": 1}}',
+  '{"Node": {"__Shared__": [1, {}]}}',
   '{"Vector": true, "Node": true}',
 ])('payload %# is refused, with its place', (payload) => {
   expect(thrown(() => custom.loads(`{"a":\n [${payload}]}`))).toMatchObject({
@@ -310,6 +313,14 @@ test('encoding refuses a cycle that a codec cannot rebuild, wherever it is enter
   expect(thrown(() => custom.loads('{"__Shared__": [1, {"Vector": [{"__Ref__": 1}]}]}')).code).toBe(
     'invalid-reference',
   );
+});
+
+test('a long chain of shared values that is written with sortKeys can be read', () => {
+  const links = [{}];
+  for (let i = 1; i < 5000; i++) links.push({ previous: links[i - 1] });
+  const back = coder.loads(coder.dumps({ z: links[4999], a: links }, { sortKeys: true }));
+  expect([back.z === back.a[4999], back.z.previous === back.a[4998]]).toEqual([true, true]);
+  expect(thrown(() => coder.dumps({ z: links, a: links[4999] }, { sortKeys: true })).code).toBe('max-depth');
 });
 
 test('depth never overflows the stack', () => {

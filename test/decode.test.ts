@@ -98,6 +98,7 @@ withEachEngine((fast) => {
     expect(error).toMatchObject({ name: 'JSONDecodeError', msg: 'Expecting value', lineno: 1, colno: 22, pos: 22 });
     expect(error).toMatchObject({ code: 'syntax', path: ['😀', 1, 'secret'] });
     expect(error.doc[error.pos]).toBe('n');
+    expect(error.stack).toMatch(/^JSONDecodeError: /);
     expect(inspect(error)).not.toContain(text);
     expect(new JSONDecodeError('Mine', 'a\nbc', 3).message).toBe('Mine: line 2 column 2 (char 3)');
   });

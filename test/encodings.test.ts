@@ -40,6 +40,14 @@ test('every byte of Windows-1252 reads as in CPython', () => {
   expect(ours).toEqual(python("run = lambda byte: bytes([byte]).decode('cp1252', 'ignore')", bytes));
 });
 
+test('a character that the runtime has no table for is refused, not misread', () => {
+  try {
+    expect(loads(encode([['"갂"', 'cp949']])[0], { encoding: 'cp949' })).toBe('갂');
+  } catch (error) {
+    expect(error.code).toBe('encoding');
+  }
+});
+
 test('a byte-order mark wins over encoding, and any view of bytes will do', () => {
   const bytes = new TextEncoder().encode('\ufeff"é"');
   expect(loads(bytes, { encoding: 'cp1252' })).toBe('é');
@@ -61,6 +69,7 @@ test('ill-formed bytes are reported at the offset that CPython gives', () => {
     ['utf-32-le', '2200000000d80000'],
     ['utf-32-be', '000000220000'],
     ['ascii', '2261e922'],
+    ['cp1251', '22cf9822'],
     ['shift_jis', '2293fa8122'],
   ];
   const source = `

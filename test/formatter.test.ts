@@ -67,6 +67,6 @@ withEachEngine(() => {
     expect(thrown(() => lines('1\n[2,\r\n3]')).message).toBe('Expecting value: line 2 column 4 (char 5)');
     expect(thrown(() => lines('1\n"a\r\n"')).message).toBe('Unterminated string starting at: line 2 column 1 (char 2)');
     expect(thrown(() => lines('1 2\n')).msg).toBe('Extra data');
-    expect(thrown(() => lines('1 2\n')).hint).toBeUndefined();
+    expect(thrown(() => lines('1 2\n')).hint).toMatch(/a line of its own/);
   });
 });

@@ -2,8 +2,9 @@ import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import * as places from '../src/core/place.js';
 import * as hints from '../src/decode/hints.js';
-import { loads } from '../src/index.js';
-import { thrown } from './support/engines.js';
+import { loadLines, loads } from '../src/index.js';
+import { literalEval } from '../src/python/index.js';
+import { collect, rejected, thrown } from './support/engines.js';
 
 const CASES = [
   ["{'a': 1}", /literalEval/],
@@ -51,6 +52,25 @@ test('the cases above reach every hint', () => {
 
 test.each(['[1 2]', '{"a" 1}', '[01]', 'hello', '"\t"'])('%j gets no guess', (text) => {
   expect(thrown(() => loads(text)).hint).toBeUndefined();
+});
+
+test.each([
+  ['[\n  1\n]', /one document and not JSON Lines/],
+  ['{}\r{}\r', /carriage return/],
+  ['{} {}', /a line of its own/],
+])('JSON Lines: %j', async (text, hint) => {
+  expect((await rejected(collect(loadLines([text])))).hint).toMatch(hint);
+});
+
+test.each([
+  ['```python\n{}\n```', /Markdown/],
+  ['{‘a’: 1}', /curly quote/],
+  ['[1,\xa02]', /non-breaking/],
+  ['[true]', /Read it with loads/],
+  ['\n  []', /Trim/],
+  ["'a\nb'", /triple quotes/],
+])('literalEval: %j', (text, hint) => {
+  expect(thrown(() => literalEval(text)).hint).toMatch(hint);
 });
 
 test('valid input pays nothing for hints or positions', () => {

@@ -171,7 +171,12 @@ describe('jsonSchema', () => {
     [{ prefixItems: [{ type: 'null' }], unevaluatedItems: false }, [[null]], [[1], [null, 1]]],
     [{ $schema: DRAFT_2019, items: [{ type: 'null' }], dependentRequired: { a: ['b'] } }, [[null, 1]], [[1], { a: 1 }]],
     [
-      { $schema: DRAFT_07, items: { $ref: '#/definitions/any', maximum: 0 }, definitions: { any: {} }, maxItems: 1 },
+      {
+        $schema: DRAFT_07,
+        items: { $ref: '#/definitions/any', maximum: 0, type: 'null' },
+        definitions: { any: {} },
+        maxItems: 1,
+      },
       [[1]],
       [[1, 1]],
     ],

@@ -141,6 +141,15 @@ test('signal aborts a source that has stalled', async () => {
   expect((await rejected(load(['1'], { signal: AbortSignal.abort() }))).name).toBe('AbortError');
 });
 
+test('a timer can abort a source that never waits', async () => {
+  function* endless() {
+    for (;;) yield '    ';
+  }
+  expect((await rejected(collect(items(endless(), '$', { signal: AbortSignal.timeout(10) })))).name).toBe(
+    'TimeoutError',
+  );
+});
+
 test('signal stops the items of a chunk that is already read', async () => {
   const controller = new AbortController();
   const found = items(['[1, 2]'], '$[*]', { signal: controller.signal });

@@ -95,6 +95,9 @@ test('a slow target holds the iterator back, and an abort releases it', async ()
     'TimeoutError',
   );
   expect([taken < 100, isReleased]).toEqual([true, true]);
+  expect((await rejected(dump(endless(), { write() {} }, { signal: AbortSignal.timeout(10) }))).name).toBe(
+    'TimeoutError',
+  );
 });
 
 test.each([dump, dumpLines])('a slow iterator does not hold its earlier values back (%#)', async (write) => {
@@ -218,6 +221,10 @@ describe('dumpLines', () => {
     const path = oldFile(before);
     await dumpLines([2], path, { append: true });
     expect(read(path)).toBe(after);
+  });
+
+  test('the path of an error starts with the index of its value', async () => {
+    expect((await rejected(dumpLines([1, { a: new Set() }], recorder()))).path).toEqual([1, 'a']);
   });
 
   test('a failed append is undone', async () => {

@@ -3,12 +3,14 @@ import { isLowSurrogate } from '../core/chars.js';
 import { type DecodeErrorCode, JSONDecodeError, type ValidationIssue } from '../core/errors.js';
 import { formatPath } from '../core/paths.js';
 import { HINTS } from '../decode/hints.js';
+import { LITERAL_IS_JSON } from '../python/source.js';
 import { type Excerpt, excerptOf } from '../stream/diagnostics.js';
 
 /** Hints that name a function or an option, as a user of the command needs them. */
 const FLAG_HINTS = new Map([
   [HINTS.python, 'Single quotes, True, False and None are Python, not JSON. Read it with --from python.'],
   [HINTS.documents, 'There are several documents here. Read JSON Lines with --json-lines.'],
+  [LITERAL_IS_JSON, 'This is JSON, not Python. Leave out --from python.'],
   [HINTS.newline, 'A string cannot hold a raw newline. Write \\n, or close the string.'],
   [HINTS.gzip, 'These are gzip bytes. Decompress them first: gzip -dc FILE | pyjson'],
   [HINTS.fileName, 'This looks like a file name. Give the name as an argument, not as the input.'],

@@ -33,6 +33,9 @@ function hasHiddenState(Class: unknown): boolean {
   return false;
 }
 
+/** The class codecs whose payload is always a fresh object, which they copy. */
+export const COPYING = new WeakSet<object>();
+
 /** Copies an instance's own properties. The constructor is not run again. */
 function fieldsCodec(Class: Class<object>): Omit<Codec<object>, 'tag'> {
   if (hasHiddenState(Class)) {
@@ -74,7 +77,8 @@ export function classCodec(Class: Class<object>, options: ClassOptions<object>):
     };
   }
   const fields = fieldsCodec(Class);
-  return decode
-    ? { tag, flat, test, encode: fields.encode, decode }
-    : { ...fields, tag, flat, test, encode: encode ?? fields.encode };
+  if (decode) return { tag, flat, test, encode: fields.encode, decode };
+  const codec = { ...fields, tag, flat, test, encode: encode ?? fields.encode };
+  if (!encode) COPYING.add(codec);
+  return codec;
 }

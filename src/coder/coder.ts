@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions, DEFAULT_MAX_DEPTH, givenOptions, type Rule, type Rules } from '../core/options.js';
+import { BOOLEAN, checkOptions, givenOptions, type Rule, type Rules } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import type { Bytes } from '../core/types.js';
 import type { Members } from '../core/values.js';
@@ -6,7 +6,7 @@ import { type Decoding, decodeInput } from '../decode/loads.js';
 import { DECODE_RULES, type DecodeOptions, type DecoderOptions } from '../decode/options.js';
 import { dumps, encoderFor } from '../encode/dumps.js';
 import { JSONEncoder, validated } from '../encode/encoder.js';
-import { ENCODE_RULES, type EncodeOptions, type EncoderOptions } from '../encode/options.js';
+import { ENCODE_RULES, type EncodeOptions, type EncoderOptions, encodeSettings } from '../encode/options.js';
 import {
   DUMP_LINES_RULES,
   DUMP_RULES,
@@ -160,7 +160,8 @@ export class Coder<Context = unknown> {
     const source = encoderFor(givenOptions(usual, 'signal', 'onProgress', 'append')) ?? usual;
     // The built-in `default` would call `toJSON`, and the type would be lost without a word.
     const convert = source.default === JSONEncoder.prototype.default ? undefined : source.default?.bind(source);
-    const settings = { ...shared, default: convert, maxDepth: source.maxDepth ?? DEFAULT_MAX_DEPTH };
+    const { maxDepth, sortKeys } = encodeSettings(source);
+    const settings = { ...shared, default: convert, maxDepth, sortKeys };
     return [usual, (value) => new Packer(settings).pack(value)];
   }
 

@@ -1,4 +1,5 @@
 import type { Path } from '../core/paths.js';
+import { compareCodePoints } from '../core/strings.js';
 import { isStackOverflow, type Members, setMember, valuesOf } from '../core/values.js';
 import { notSerializable, Refusal, tooDeep, unplaced } from '../encode/refusals.js';
 import { builtInFor } from './built-ins.js';
@@ -11,6 +12,7 @@ export interface PackSettings {
   readonly registry: Registry;
   readonly context: unknown;
   readonly maxDepth: number;
+  readonly sortKeys: boolean;
   readonly live: LiveReferences | undefined;
   readonly default: ((value: unknown) => unknown) | undefined;
 }
@@ -116,7 +118,10 @@ export class Packer {
   private members(object: Members): string[] {
     const { path } = this;
     const keys = Object.keys(object);
-    const values = valuesOf(object, keys);
+    // In the order of the text, so that a shared value comes before its references, and reading goes no deeper than this.
+    const values = this.settings.sortKeys
+      ? keys.sort(compareCodePoints).map((key) => object[key])
+      : valuesOf(object, keys);
     this.descend();
     const last = path.push(0) - 1;
     for (let i = 0; i < keys.length; i++) {

@@ -5,6 +5,7 @@ import { isPlainObject, isStackOverflow, type Members, setMember } from '../core
 import { placesOfValues } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { BUILT_INS } from './built-ins.js';
+import { COPYING } from './classes.js';
 import { type Codec, ESCAPE, HOLE, isFields, LIVE_REFERENCE, MAP, REFERENCE, SHARED, STACK_MESSAGE } from './codec.js';
 import type { LiveReferences } from './live-references.js';
 import type { Registry } from './registry.js';
@@ -130,12 +131,26 @@ export class Unpacker {
         'The live reference is from another coder or process, or liveReferences is off';
       return typeof found === 'string' ? this.fail(found, 'invalid-reference') : found;
     }
-    if (tag !== ESCAPE) return this.decode(tag, () => this.child(payload, tag, true), definition);
+    if (tag !== ESCAPE) return this.decode(tag, () => this.payload(tag, payload), definition);
     if (!isFields(payload)) this.fail(`${ESCAPE} needs an object`, 'invalid-payload');
     this.path.push(tag);
     const value = this.members(payload, Object.keys(payload), definition, isFrame);
     this.path.pop();
     return value;
+  }
+
+  /** A small text could have our codecs copy one large shared value over and over, so theirs cannot be shared. */
+  private payload(tag: string, node: unknown): unknown {
+    if (
+      isFields(node) &&
+      (Object.hasOwn(node, REFERENCE) || Object.hasOwn(node, SHARED)) &&
+      Object.keys(node).length === 1
+    ) {
+      const own = this.settings.registry.byTag.get(tag);
+      if (!own || COPYING.has(own))
+        this.fail(`The payload of ${shorten(tag)} cannot be a shared value`, 'invalid-payload');
+    }
+    return this.child(node, tag, true);
   }
 
   /** A definition is decoded when it is first needed, so the order of keys in the text does not matter. */

@@ -33,7 +33,10 @@ export interface DecodeErrorDetails {
 
 /** The input is not JSON, or is past a limit. `message`, `msg`, `lineno` and `colno` are CPython's. */
 export class JSONDecodeError extends SyntaxError {
-  override readonly name = 'JSONDecodeError';
+  static {
+    JSONDecodeError.prototype.name = 'JSONDecodeError';
+  }
+
   /** The message without the place. */
   declare readonly msg: string;
   /** The text being read; empty for a stream, which is not kept. Not enumerable, so not logged. */
@@ -66,7 +69,10 @@ export class JSONDecodeError extends SyntaxError {
 
 /** A value cannot be written as JSON. `message` starts with CPython's and ends with the place. */
 export class JSONEncodeError extends TypeError {
-  override readonly name = 'JSONEncodeError';
+  static {
+    JSONEncodeError.prototype.name = 'JSONEncodeError';
+  }
+
   /** A stable name for the cause. */
   readonly code: EncodeErrorCode;
   /** The keys and indexes of the value. */
@@ -99,7 +105,10 @@ function describeIssue({ message, path, lineno, colno }: ValidationIssue): strin
 
 /** A value does not fit the `schema` option. */
 export class JSONValidationError extends Error {
-  override readonly name = 'JSONValidationError';
+  static {
+    JSONValidationError.prototype.name = 'JSONValidationError';
+  }
+
   /** Every issue that the schema found. `message` shows the first ten. */
   readonly issues: readonly ValidationIssue[];
 

@@ -58,7 +58,7 @@ function charsetNamed(label: string): Charset {
     });
   }
   try {
-    return engineCharset(new TextDecoder(LABELS[name] ?? name).encoding, 1);
+    return codePage(new TextDecoder(LABELS[name] ?? name).encoding);
   } catch {
     throw new TypeError(`Option encoding names no encoding that this runtime has: ${label}`);
   }
@@ -66,6 +66,22 @@ function charsetNamed(label: string): Charset {
 
 function engineCharset(name: string, unit: number): Charset {
   return { name, unit, createDecoder: () => new TextDecoder(name, { fatal: true, ignoreBOM: true }) };
+}
+
+/** Outside ISO 8859, a C1 control is how `TextDecoder` passes on a byte that it has no character for. */
+function codePage(name: string): Charset {
+  const charset = engineCharset(name, 1);
+  const createDecoder = (): CharsetDecoder => {
+    const decoder = charset.createDecoder();
+    return {
+      decode(bytes, options) {
+        const text = decoder.decode(bytes, options);
+        if (/[\x80-\x9f]/.test(text)) throw new TypeError(name);
+        return text;
+      },
+    };
+  };
+  return name.startsWith('iso') ? charset : { ...charset, createDecoder };
 }
 
 const strictUtf8 = /* @__PURE__ */ engineCharset('utf-8', 1);

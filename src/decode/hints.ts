@@ -16,7 +16,7 @@ export const HINTS = {
   comment: 'JSON has no comments. Remove the comment.',
   trailingComma: 'JSON allows no trailing comma. Remove the comma.',
   unquotedKey: 'This key is unquoted. Put it in double quotes.',
-  curlyQuote: 'This is a curly quote, as word processors type. Use straight double quotes (").',
+  curlyQuote: 'This is a curly quote, as word processors type. Use straight quotes (").',
   oddSpace: 'This is a non-breaking or invisible space. Use an ordinary space.',
   newline: 'A string cannot hold a raw newline. Write \\n, close the string, or pass strict: false.',
   backslash: 'Double each backslash in a string, as in a Windows path: "C:\\\\Users".',

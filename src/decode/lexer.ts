@@ -175,7 +175,11 @@ export abstract class Lexer {
       for (; isDigit(codeAt(text, seen)); end = ++seen) hasExponent = true;
     }
     if (seen >= text.length) {
-      if (this.refill()) return this.number();
+      if (this.refill()) {
+        // Doubling keeps the rereading of a very long number linear.
+        this.lookAhead(2 * (seen - start));
+        return this.number();
+      }
       this.cutNumberAt = end;
     }
     if (digits === 0) return this.word();

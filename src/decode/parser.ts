@@ -92,13 +92,14 @@ export class Parser extends Lexer {
   }
 
   private open(isArray: boolean): Level {
-    const { maxDepth, exact, objectPairsHook } = this.settings;
+    const { maxDepth, exact, objectPairsHook, uniqueKeys } = this.settings;
     if (this.depth >= maxDepth) this.fail(faults.tooDeep(maxDepth));
     if (this.depth === this.levels.length) this.levels.push({ isArray, base: 0, members: undefined, key: undefined });
     const level = this.levels[this.depth++];
     level.isArray = isArray;
     level.base = this.pendingCount;
-    if (!isArray) level.members = exact || objectPairsHook ? new Map() : {};
+    // Beside pairs, a Map serves only to find repeats.
+    if (!isArray) level.members = (objectPairsHook ? uniqueKeys : exact) ? new Map() : {};
     this.pos++;
     return level;
   }

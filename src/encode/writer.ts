@@ -2,6 +2,7 @@ import { Char, isHighSurrogate } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { Float, isInteger, RawNumber } from '../core/numbers.js';
 import { DEFAULT_MAX_DEPTH } from '../core/options.js';
+import type { Path } from '../core/paths.js';
 import { LONE_SURROGATES } from '../core/strings.js';
 import { hasToJSON, isMap, isPlainObject, valuesOf } from '../core/values.js';
 import { Ancestors } from './ancestors.js';
@@ -53,11 +54,14 @@ export class Writer {
   private readonly frames: Frame[];
   /** The frames that the present pause has left, innermost first. */
   private readonly unwound: Frame[] = [];
+  /** Where the value is, for errors. */
+  private readonly root: Path;
   private callLimit = 0;
   private orders: OrderCache | undefined = undefined;
   private refusal: Refusal | undefined = undefined;
 
-  constructor(value: unknown, settings: EncodeSettings, output: Output) {
+  constructor(value: unknown, settings: EncodeSettings, output: Output, root: Path = []) {
+    this.root = root;
     this.output = output;
     this.settings = settings;
     this.layout = layoutFor(settings);
@@ -73,7 +77,7 @@ export class Writer {
       this.callLimit = this.ancestors.size + CALL_DEPTH;
       (frames.pop() as Frame).resume();
       while (unwound.length > 0) frames.push(unwound.pop() as Frame);
-      if (this.refusal) throw this.refusal.at(frames.flatMap((frame) => frame.key ?? []));
+      if (this.refusal) throw this.refusal.at([...this.root, ...frames.flatMap((frame) => frame.key ?? [])]);
     }
     return frames.length === 0;
   }
@@ -147,7 +151,7 @@ export class Writer {
     for (let start = from, end = 0; start < text.length; start = end) {
       if (this.output.length >= this.limit) return this.pause(this.slices.bind(this, text, start));
       end = Math.min(start + STRING_SLICE, text.length);
-      if (isHighSurrogate(text.charCodeAt(end - 1))) end += end < text.length ? -1 : 0;
+      if (end < text.length && isHighSurrogate(text.charCodeAt(end - 1))) end--;
       this.chars(text.slice(start, end));
     }
     this.output.byte(Char.Quote);

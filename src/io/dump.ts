@@ -63,13 +63,13 @@ export function dumpSync(value: unknown, target: SyncTarget, options: DumpOption
 function* writeLines(feed: Feed, exporter: Exporter, sink: Sink): Steps {
   const { output } = exporter;
   try {
-    for (;;) {
+    for (let index = 0; ; index++) {
       const next = feed.next();
       const result = (
         feed.isAsync ? yield* exporter.await(Promise.resolve(next), sink) : next
       ) as IteratorResult<unknown>;
       if (result.done) break;
-      yield* exporter.write(yield* exporter.prepare(result.value), sink);
+      yield* exporter.write(yield* exporter.prepare(result.value), sink, [index]);
       output.byte(Char.Newline);
       if (output.length >= CHUNK_BYTES) yield* exporter.flush(sink);
     }

@@ -1,5 +1,6 @@
 import { isHighSurrogate } from '../core/chars.js';
 import { givenOptions } from '../core/options.js';
+import type { Path } from '../core/paths.js';
 import { outputOf } from '../core/standard-schema.js';
 import { utf8Encoder } from '../core/strings.js';
 import { encoderFor } from '../encode/dumps.js';
@@ -8,7 +9,7 @@ import { CHUNK_BYTES } from '../encode/engine.js';
 import { type EncodeOptions, type EncodeSettings, encodeSettings } from '../encode/options.js';
 import { Output } from '../encode/output.js';
 import { type Feed, StreamWriter } from '../stream/stream-writer.js';
-import { type Steps, wait, waitUnlessAborted } from './steps.js';
+import { type Steps, signalCheck, wait, waitUnlessAborted } from './steps.js';
 import type { Sink, TransferOptions } from './types.js';
 
 /** A subclass's own way to make the text, if it has one. */
@@ -42,6 +43,7 @@ export class Exporter {
   private readonly override: ((value: unknown) => Iterable<string>) | undefined;
   private readonly isSync: boolean;
   private readonly pack: Pack;
+  private readonly checkSignal: () => Steps;
   private written = 0;
 
   constructor(options: EncodeOptions & TransferOptions, isSync: boolean, pack: Pack = (value) => value) {
@@ -51,6 +53,7 @@ export class Exporter {
     this.override = overrideOf(encoder);
     this.isSync = isSync;
     this.pack = pack;
+    this.checkSignal = signalCheck(options.signal, isSync);
   }
 
   /** What is to be written for a value: the schema's output, if there is a schema. */
@@ -60,9 +63,9 @@ export class Exporter {
   }
 
   /** Encodes a value. Its last bytes stay in `output`. */
-  *write(value: unknown, sink: Sink): Steps {
+  *write(value: unknown, sink: Sink, root?: Path): Steps {
     if (this.override) return yield* this.writeChunks(this.override(value), sink);
-    const writer = new StreamWriter(value, this.settings, this.output);
+    const writer = new StreamWriter(value, this.settings, this.output, root);
     try {
       while (!writer.run(CHUNK_BYTES)) yield* writer.waiting ? this.await(writer.waiting, sink) : this.flush(sink);
     } catch (error) {
@@ -97,13 +100,12 @@ export class Exporter {
   }
 
   *flush(sink: Sink): Steps {
-    const { signal, onProgress } = this.options;
     const bytes = this.output.takeBytes();
-    signal?.throwIfAborted();
+    yield* this.checkSignal();
     if (bytes.length === 0) return;
     yield* sink.write(bytes);
     this.written += bytes.length;
-    onProgress?.(this.written, undefined);
-    signal?.throwIfAborted();
+    this.options.onProgress?.(this.written, undefined);
+    yield* this.checkSignal();
   }
 }

@@ -2,7 +2,7 @@ import { platform } from '#platform';
 import { utf8Length } from '../core/strings.js';
 import { asBytes, typeName } from '../core/values.js';
 import { has, isFileHandle, isPath } from './shapes.js';
-import { needsAsync, type Steps, wait, waitUnlessAborted } from './steps.js';
+import { needsAsync, type Steps, signalCheck, wait, waitUnlessAborted } from './steps.js';
 import { type FileHandle, READ_BYTES, type Reader, type TransferOptions, type WebReadable } from './types.js';
 
 const JSON_TEXT = /^\s*(?:[{["](?!.*\.[a-z]\w*$)|(?:-?\d[\d.eE+-]*|true|false|null)\s*$)/;
@@ -123,14 +123,16 @@ export class Input {
   bytes = 0;
   private readonly reader: Reader;
   private readonly options: TransferOptions;
+  private readonly checkSignal: () => Steps;
   private isText: boolean | undefined;
 
   static *open(source: unknown, isSync: boolean, options: TransferOptions): Steps<Input> {
     // A source that is already aborted is still opened, so that closing releases it.
-    return new Input(yield* openReader(source, isSync, options.signal ?? undefined), options);
+    return new Input(yield* openReader(source, isSync, options.signal), isSync, options);
   }
 
-  private constructor(reader: Reader, options: TransferOptions) {
+  private constructor(reader: Reader, isSync: boolean, options: TransferOptions) {
+    this.checkSignal = signalCheck(options.signal, isSync);
     this.size = reader.size;
     this.reader = reader;
     this.options = options;
@@ -138,12 +140,11 @@ export class Input {
 
   /** The next chunk, which is valid until the next call, or undefined at the end. */
   *read(): Steps<string | Uint8Array | undefined> {
-    const { signal, onProgress } = this.options;
-    signal?.throwIfAborted();
+    yield* this.checkSignal();
     let chunk: string | Uint8Array | undefined = '';
     while (chunk.length === 0) {
       const value = yield* this.reader.read();
-      signal?.throwIfAborted();
+      yield* this.checkSignal();
       if (value === undefined) return undefined;
       chunk = typeof value === 'string' ? value : asBytes(value);
       if (chunk === undefined) throw new TypeError(`A source must give strings or bytes, not ${typeName(value)}`);
@@ -151,7 +152,7 @@ export class Input {
     this.isText ??= typeof chunk === 'string';
     if (this.isText !== (typeof chunk === 'string')) throw new TypeError('A source must not mix strings and bytes');
     this.bytes += typeof chunk === 'string' ? utf8Length(chunk) : chunk.length;
-    onProgress?.(this.bytes, this.size);
+    this.options.onProgress?.(this.bytes, this.size);
     return chunk;
   }
 

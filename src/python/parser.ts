@@ -5,7 +5,7 @@ import { HINTS } from '../decode/hints.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { BadKey, buildDict, buildSet, type Literal } from './collections.js';
 import { readNumber } from './numbers.js';
-import { Source, syntax, unsupported } from './source.js';
+import { LITERAL_IS_JSON, Source, syntax, unsupported } from './source.js';
 import { readString } from './strings.js';
 
 /** A bracket that is open. The document itself is one too, since `1, 2` is a tuple. */
@@ -159,7 +159,7 @@ export class LiteralParser {
       source.pos++;
       if (this.takeClosingParen()) return new Set();
     }
-    const hint = /^(true|false|null)$/.test(name) ? 'This is JSON, not Python. Read it with loads.' : undefined;
+    const hint = /^(true|false|null)$/.test(name) ? LITERAL_IS_JSON : undefined;
     return source.fail(syntax(`The name ${name} is not a literal`), pos, hint);
   }
 

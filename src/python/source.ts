@@ -2,10 +2,15 @@ import { Char, codeAt } from '../core/chars.js';
 import { JSONDecodeError } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { cutOff, type Fault } from '../decode/faults.js';
-import { HINTS } from '../decode/hints.js';
+import { HINTS, hintFor } from '../decode/hints.js';
 
 export const syntax = (msg: string): Fault => [msg, 'syntax'];
 export const unsupported = (msg: string): Fault => [msg, 'unsupported'];
+
+export const LITERAL_IS_JSON = 'This is JSON, not Python. Read it with loads.';
+
+/** The mistakes in JSON that are mistakes in Python too. */
+const PASTING_HINTS: unknown[] = [HINTS.fence, HINTS.curlyQuote, HINTS.oddSpace, HINTS.html];
 
 const isNewline = (code: number): boolean => code === Char.Newline || code === Char.Return;
 
@@ -25,7 +30,9 @@ export class Source {
   }
 
   unexpected(fault: Fault): never {
-    return this.fail(this.pos < this.text.length ? fault : cutOff(fault));
+    if (this.pos >= this.text.length) this.fail(cutOff(fault));
+    const hint = hintFor(fault, this.text, this.pos, this.path().length === 0);
+    return this.fail(fault, this.pos, PASTING_HINTS.includes(hint) ? hint : undefined);
   }
 
   /** Takes what a sticky pattern matches here. */

@@ -55,13 +55,15 @@ const HOLD_NAMES = new Set([
 ]);
 
 /** Rewrites, in place, what Ajv would read differently from the specification. */
-export function normalize(schema: unknown): void {
+export function normalize(schema: unknown, ajv: Ajv): void {
   if (typeof schema !== 'object' || schema === null) return;
   const members = schema as Members;
   for (const keyword of IGNORED) if (typeof members[keyword] !== 'object') delete members[keyword];
   for (const [keyword, value] of Object.entries(members)) {
-    if (!HOLD_DATA.has(keyword)) normalize(HOLD_NAMES.has(keyword) ? Object.values(Object(value)) : value);
+    if (!HOLD_DATA.has(keyword)) normalize(HOLD_NAMES.has(keyword) ? Object.values(Object(value)) : value, ajv);
   }
+  // Draft-07 ignores whatever stands beside `$ref`, and Ajv all of it but this.
+  if (ajv.opts.ignoreKeywordsWithRef && typeof members.$ref === 'string') delete members.type;
   // Ajv passes over a property of this name.
   const proto = Object.getOwnPropertyDescriptor(Object(members.properties), '__proto__');
   if (proto) members.patternProperties = { '^__proto__$': proto.value, ...(members.patternProperties as Members) };

@@ -30,10 +30,10 @@ function compile(document: JSONSchema, others: NonNullable<JSONSchemaOptions['sc
   try {
     for (const [uri, other] of Object.entries(others)) {
       const copy = copyOf(other);
-      normalize(copy);
+      normalize(copy, ajv);
       if (other !== document) ajv.addSchema(copy, Array.isArray(others) ? undefined : uri);
     }
-    normalize(root);
+    normalize(root, ajv);
     return ajv.compile(root);
   } catch (cause) {
     const reason =

@@ -38,12 +38,18 @@ export function moveError(error: JSONDecodeError, origin: Place, parentPath: Pat
   const place = placeWithin(origin, { lineno, colno, char, pos });
   const path = [...parentPath, ...error.path];
   if (!isLine) return errorAt([msg, code], { place, text: doc, index: pos }, path, hint);
-  return new JSONDecodeError(msg, doc, pos, { code, path, place, cause, hint: hintForLine(hint) });
+  return new JSONDecodeError(msg, doc, pos, { code, path, place, cause, hint: hintForLine(hint, doc.slice(0, pos)) });
 }
 
-/** Whoever reads JSON Lines need not be told to. */
-export const hintForLine = (hint: string | undefined): string | undefined =>
-  hint === HINTS.documents ? undefined : hint;
+/** The hint for a fault in one of JSON Lines, where the text before the fault ends with `before`. */
+export function hintForLine(hint: string | undefined, before: string): string | undefined {
+  if (hint === HINTS.cutOff)
+    return 'The line ends in the middle of a value. It is cut off, or this is one document and not JSON Lines.';
+  if (hint !== HINTS.documents) return hint;
+  return before.endsWith('\r')
+    ? 'These lines end with a carriage return alone. Convert the endings to LF or CRLF.'
+    : 'There are several values on this line. Give each a line of its own.';
+}
 
 /** Remembers the last bytes of the chunks that are gone. */
 export class Surroundings {

@@ -105,7 +105,7 @@ export class Scanner {
     const mark = offset >= 0 ? this.mark(offset) : (this.anchorMark as Mark);
     const hint = hintFor(fault, mark.text, mark.index, this.nesting.depth === 0);
     const path = this.nesting.path(pathLength, this.chunk.bytes);
-    return errorAt(fault, mark, path, this.isLines ? hintForLine(hint) : hint);
+    return errorAt(fault, mark, path, this.isLines ? hintForLine(hint, mark.text.slice(0, mark.index)) : hint);
   }
 
   private mark(offset: number): Mark {
