@@ -21,6 +21,7 @@ withEachEngine(() => {
     [{ toJSON: 1, constructor: 2 }, '{"toJSON": 1, "constructor": 2}'],
     [[new Date(0), { toJSON: () => 7 }, Object.assign([1], { toJSON: () => 8 })], '["1970-01-01T00:00:00.000Z", 7, 8]'],
     [new RawNumber('1.10'), '1.10'],
+    [Object.assign([1], { at: () => 2 }), '[1]'],
   ])('writes value %#', (value, expected) => {
     expect(dumps(value)).toBe(expected);
   });

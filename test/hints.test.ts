@@ -57,6 +57,7 @@ test.each(['[1 2]', '{"a" 1}', '[01]', 'hello', '"\t"'])('%j gets no guess', (te
 test.each([
   ['[\n  1\n]', /one document and not JSON Lines/],
   ['{}\r{}\r', /carriage return/],
+  [gzipSync('{}'), /gzip/],
   ['{} {}', /a line of its own/],
 ])('JSON Lines: %j', async (text, hint) => {
   expect((await rejected(collect(loadLines([text])))).hint).toMatch(hint);

@@ -53,3 +53,39 @@ test('bytes that are too many for a string point to load', () => {
   const source = `try { json.loads(Buffer.alloc(6e8, ' ')); } catch (error) { console.log(error.code, error.hint); }`;
   expect(output(source, 2000)).toEqual(['too-large Read it with load.']);
 });
+
+test('every limit holds from both sides, and far past it, in a small heap', () => {
+  const source = `const { literalEval } = await import(${JSON.stringify(new URL('../dist/python/index.js', import.meta.url))});
+    const { coder } = await import(${JSON.stringify(new URL('../dist/coder/index.js', import.meta.url))});
+    const first = (values) => values.next();
+    const readers = [
+      json.loads,
+      (text, options) => json.load([text], options),
+      (text, options) => first(json.items([text], '$', options)),
+      (text, options) => first(json.loadLines([text], options)),
+      (text, options) => coder.loads(text, options),
+      literalEval,
+    ];
+    const limits = [
+      [1000, (size) => '['.repeat(size) + ']'.repeat(size)],
+      [4300, (size) => '9'.repeat(size)],
+      [50_000, (size) => '"' + 'x'.repeat(size - 2) + '"', { maxBytes: 50_000 }],
+    ];
+    for (const [limit, make, options] of limits) {
+      for (const read of readers) {
+        const codeFor = async (size) => { try { await read(make(size), options); return 'ok'; } catch (error) { return error.code; } };
+        console.log(await codeFor(limit), await codeFor(limit + 1), await codeFor(1e7));
+      }
+    }`;
+  const expected = ['max-depth', 'max-int-digits', 'max-bytes'].flatMap((code) =>
+    new Array(6).fill(`ok ${code} ${code}`),
+  );
+  expect(output(source, 128)).toEqual(expected);
+});
+
+test('the default maxBytes is 1 GiB', () => {
+  const source = `const bytes = Buffer.alloc(2 ** 30 + 1, ' ').fill('7', 0, 1);
+    console.log(json.loadSync(bytes.subarray(0, -1)));
+    await json.load(bytes).catch((error) => console.log(error.code));`;
+  expect(output(source, 128)).toEqual(['7', 'max-bytes']);
+});

@@ -1,7 +1,5 @@
-import { once } from 'node:events';
 import { createReadStream, readdirSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
@@ -10,6 +8,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { dumps, items, load, loadLines, loadSync } from '../src/index.js';
 import { scratchFolders } from './support/data.js';
 import { collect, rejected } from './support/engines.js';
+import { serve } from './support/server.js';
 
 const folder = scratchFolders();
 const VALUE = Array.from({ length: 20_000 }, (_, i) => ({ id: 2n ** 60n + BigInt(i), name: 'Zoë 😀' }));
@@ -20,13 +19,6 @@ function fileOf(content) {
   const path = join(folder(), 'data.json');
   writeFileSync(path, content);
   return path;
-}
-
-async function serve(handler) {
-  const server = createServer(handler).listen(0, '127.0.0.1');
-  onTestFinished(() => server.close().closeAllConnections());
-  await once(server, 'listening');
-  return `http://127.0.0.1:${server.address().port}/`;
 }
 
 const SOURCES = {

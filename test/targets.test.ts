@@ -23,6 +23,7 @@ import { recorder } from './support/chunks.js';
 import { run, script } from './support/command.js';
 import { scratchFolders } from './support/data.js';
 import { rejected, thrown } from './support/engines.js';
+import { serve } from './support/server.js';
 
 const folder = scratchFolders();
 const VALUE = Array.from({ length: 20_000 }, (_, i) => ({ i, name: 'Zoë 😀' }));
@@ -78,6 +79,16 @@ test('a gzip stream', async () => {
   await dump(VALUE, gzip, OPTIONS);
   gzip.end();
   expect(gunzipSync(await zipped).toString() === TEXT).toBe(true);
+});
+
+test.each([false, true])('an HTTP response, with a write that drops its callback: %s', async (isWrapped) => {
+  const url = await serve(async (_, response) => {
+    const write = response.write.bind(response);
+    if (isWrapped) response.write = (chunk) => write(chunk);
+    await dump(VALUE, response, OPTIONS);
+    response.end();
+  });
+  expect((await (await fetch(url)).text()) === TEXT).toBe(true);
 });
 
 test('a slow target holds the iterator back, and an abort releases it', async () => {

@@ -70,7 +70,7 @@ export class PythonInput {
       const text = this.documents[line - 1];
       const find = finder(new LiteralParser(text, this.settings, true).document());
       const places = placesIn(
-        text,
+        [text],
         found.map((issue) => find(issue.path)),
       );
       return found.map((issue, i) => ({ ...issue, lineno: line + places[i].lineno - 1, colno: places[i].colno }));

@@ -33,6 +33,9 @@ export const HINTS = {
 /** How much text on either side of a fault is enough for a guess. */
 export const HINT_CONTEXT = 256;
 
+/** The first byte of gzip data. The second is ill-formed in UTF-8. */
+export const GZIP_START = '\x1f';
+
 const FILE_NAME = /^(?![\s{["'#])(?:.*\.(?:\w*jsonl?|txt|ipynb|gz)|(?:\.{0,2}|~|\w:)[\\/]\w.*)$/i;
 
 /** The hint for a fault at `index`. `atRoot` says that no array or object is open. */
@@ -48,7 +51,7 @@ export function hintFor(fault: Fault, text: string, index: number, atRoot: boole
   if (fault === INVALID_ESCAPE || fault === INVALID_UNICODE_ESCAPE) return HINTS.backslash;
   if (fault === CONTROL_CHARACTER) return /^[\r\n]/.test(after) ? HINTS.newline : undefined;
   if (atRoot && text.length < HINT_CONTEXT && FILE_NAME.test(text)) return HINTS.fileName;
-  if (atStart && after[0] === '\x1f') return HINTS.gzip;
+  if (atStart && after[0] === GZIP_START) return HINTS.gzip;
   if (atStart && after[0] === '<') return HINTS.html;
   if (atRoot && /^```/m.test(after)) return HINTS.fence;
   if (/^(?:\/[/*]|#)/.test(after)) return HINTS.comment;

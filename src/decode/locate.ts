@@ -45,15 +45,22 @@ export function visitingParser(text: string, visit: Visitor, windows?: Windows):
   return parser;
 }
 
-/** The places of indexes in `text`, found in one pass however many there are. */
-export function placesIn(text: string, indexes: number[]): Place[] {
-  const places = new Map<number, Place>();
+/** The places of indexes in a text that comes in pieces, found in one pass however many there are. */
+export function placesIn(pieces: Iterable<string>, indexes: number[]): Place[] {
+  const ascending = [...indexes].sort((a, b) => a - b);
+  const places: Place[] = [];
   let place = START;
-  for (const index of [...indexes].sort((a, b) => a - b)) {
-    place = placeAfter(place, text, place.pos, index);
-    places.set(index, place);
+  for (const text of pieces) {
+    const start = place.pos;
+    while (ascending[places.length] <= start + text.length) {
+      place = placeAfter(place, text, place.pos - start, ascending[places.length] - start);
+      places.push(place);
+    }
+    if (places.length === ascending.length) break;
+    place = placeAfter(place, text, place.pos - start, text.length);
   }
-  return indexes.map((index) => places.get(index) as Place);
+  const byIndex = new Map(places.map((found) => [found.pos, found]));
+  return indexes.map((index) => byIndex.get(index) ?? place);
 }
 
 /** Where each path's value starts in the JSON that follows `start` in `text`. */
@@ -67,7 +74,7 @@ export function placesOfValues(text: string, paths: Path[], start = 0): Place[] 
       // `rawDecode` and subclasses accept more than one JSON document. What was found up to there holds.
     }
   });
-  return placesIn(text, indexes);
+  return placesIn([text], indexes);
 }
 
 /** Gives each issue the line and column that `find` reports for its path. */

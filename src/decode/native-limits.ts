@@ -1,6 +1,6 @@
 // Shows that a text is within the limits without reading every character. The parsed value alone cannot
 // show it, since a repeated key drops its earlier value, however deep or long that was.
-import { Char, codeAt, isDigit } from '../core/chars.js';
+import { Char, isDigit } from '../core/chars.js';
 import { closingQuote } from './fast-string.js';
 
 /** True for any run of more than `limit` digits, which cannot slip between probes half as far apart. */
@@ -25,18 +25,28 @@ function countOpening(text: string, bracket: string): number {
   return count;
 }
 
+function staysWithin(text: string, end: number, maxDepth: number): boolean {
+  let depth = 0;
+  for (let i = 0; i < end && depth <= maxDepth; i++) {
+    const code = text.charCodeAt(i);
+    if (code === Char.OpenBracket || code === Char.OpenBrace) depth++;
+    else if (code === Char.CloseBracket || code === Char.CloseBrace) depth--;
+    else if (code === Char.Quote) i = closingQuote(text, i + 1);
+    if (i < 0) break;
+  }
+  return depth <= maxDepth;
+}
+
+/** A look at the first hundredth, so that a huge text that only nests is refused before the engine builds it all. */
+export const startsTooDeep = (text: string, maxDepth: number): boolean =>
+  text.length > 100 * maxDepth && !staysWithin(text, Math.floor(text.length / 100), maxDepth);
+
 /**
  * Whether a valid text nests no deeper than `maxDepth`. `aside` containers are known to lie off the deepest
  * path of its value, so the other brackets bound the depth. Only where that bound is too high is it measured.
  */
 export function isShallow(text: string, maxDepth: number, aside: number): boolean {
-  if (text.length <= 2 * maxDepth || countOpening(text, '[') + countOpening(text, '{') - aside <= maxDepth) return true;
-  let depth = 0;
-  for (let i = 0; i < text.length && depth <= maxDepth; i++) {
-    const code = codeAt(text, i);
-    if (code === Char.Quote) i = closingQuote(text, i + 1);
-    else if (code === Char.OpenBracket || code === Char.OpenBrace) depth++;
-    else if (code === Char.CloseBracket || code === Char.CloseBrace) depth--;
-  }
-  return depth <= maxDepth;
+  if (text.length <= 2 * maxDepth) return true;
+  const bound = countOpening(text, '[') + countOpening(text, '{') - aside;
+  return bound <= maxDepth || staysWithin(text, text.length, maxDepth);
 }

@@ -7,7 +7,7 @@ import { DEFAULT_MAX_DEPTH } from '../core/options.js';
 import { forgetLastMatch } from '../core/strings.js';
 import { valuesOf } from '../core/values.js';
 import { isSuspect, restoreIntegers, type Suspect } from './native-integers.js';
-import { hasLongDigitRun, isShallow } from './native-limits.js';
+import { hasLongDigitRun, isShallow, startsTooDeep } from './native-limits.js';
 import type { DecodeSettings } from './options.js';
 
 export function nativeParseApplies(settings: DecodeSettings): boolean {
@@ -44,7 +44,7 @@ function visit(parent: object, depth: number, survey: Survey): void {
 
 /** The value of `text`, or undefined to decline. */
 export function nativeParse(text: string, { maxDepth, maxIntDigits }: DecodeSettings): unknown {
-  if (hasLongDigitRun(text, maxIntDigits)) return undefined;
+  if (hasLongDigitRun(text, maxIntDigits) || startsTooDeep(text, maxDepth)) return undefined;
   let root: unknown[];
   try {
     root = [JSON.parse(text)];

@@ -185,7 +185,7 @@ export class Writer {
       if (this.mustPause()) return this.pause(this.elements.bind(this, array, depth, i));
       this.layout.startMember(this.output, depth, i === 0);
       // `at`, because an indexed read here makes V8 box every element of the caller's arrays of doubles.
-      if (this.value(array.at(i), depth + 1) === Step.Paused) {
+      if (this.value(Array.prototype.at.call(array, i), depth + 1) === Step.Paused) {
         return this.pause(this.elements.bind(this, array, depth, i + 1), i);
       }
     }

@@ -32,6 +32,9 @@ function nodeSink(stream: Writable, signal: AbortSignal | undefined): Sink {
   const onError = (error: unknown): void => reject(error);
   const onClose = (): void => reject(stream.errored ?? new Error('The target closed before everything was written'));
   stream.on('error', onError).on('close', onClose);
+  let drained = (): void => {};
+  const onDrain = (): void => drained();
+  stream.on('drain', onDrain);
   let isBroken = false;
   const send = (bytes: Uint8Array): Promise<void> =>
     new Promise((resolve, fail) => {
@@ -41,13 +44,16 @@ function nodeSink(stream: Writable, signal: AbortSignal | undefined): Sink {
       };
       if (stream.destroyed) return onClose();
       const chunk = stream.writableObjectMode ? utf8Decoder.decode(bytes) : bytes.slice();
-      stream.write(chunk, (error) => (error ? reject(error) : resolve()));
+      // Middleware, such as Express's compression, replaces a response's `write` with one that never calls back.
+      if (!has(stream, 'writeHead')) stream.write(chunk, (error) => (error ? reject(error) : resolve()));
+      else if (stream.write(chunk)) resolve();
+      else drained = resolve;
     });
   return {
     write: (bytes) => waitUnlessAborted(send(bytes), signal),
     // biome-ignore lint/correctness/useYield: it has nothing to wait for
     *close() {
-      stream.off('close', onClose);
+      stream.off('close', onClose).off('drain', onDrain);
       // A broken stream has yet to emit the error that the caller is given here, and unheard it would end the process.
       if (!isBroken) stream.off('error', onError);
     },

@@ -2,6 +2,7 @@ import { Char } from '../core/chars.js';
 import { JSONDecodeError } from '../core/errors.js';
 import { START } from '../core/place.js';
 import { type Fault, tooManyBytes } from '../decode/faults.js';
+import { GZIP_START, HINTS } from '../decode/hints.js';
 import type { Decoding } from '../decode/loads.js';
 import { Chunk } from './chunk.js';
 import { Span } from './span.js';
@@ -66,7 +67,8 @@ export class LineSplitter implements Splitter {
     if (this.isDiscarding) return;
     const line = this.line ?? new Span(new Chunk(NO_BYTES, this.origin), 0);
     const doc = line.text();
-    this.pending = [line, new JSONDecodeError(msg, doc, doc.length, { code, place: this.origin })];
+    const hint = this.origin.pos === 1 && doc === GZIP_START ? HINTS.gzip : undefined;
+    this.pending = [line, new JSONDecodeError(msg, doc, doc.length, { code, hint, place: this.origin })];
     this.line = undefined;
     this.isDiscarding = true;
   }

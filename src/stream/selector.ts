@@ -2,7 +2,7 @@ import { Char } from '../core/chars.js';
 import type { Path } from '../core/paths.js';
 import { duplicateKey } from '../decode/faults.js';
 import { type Pattern, WILDCARD } from './jsonpath.js';
-import type { Listener, Token } from './listener.js';
+import type { Listener } from './listener.js';
 import type { Scanner } from './scanner.js';
 
 /** A path as a list from its last key to its first, so that siblings share all but one link. */
@@ -83,7 +83,7 @@ export class Selector implements Listener {
 
   beginKey(): void {}
 
-  text(_token: Token, _start: number, _end: number, _isComplete: boolean): void {}
+  text(): void {}
 
   end(at: number): void {
     if ((this.open.pop() as Visit).isSelected) this.selection.deselect(at);

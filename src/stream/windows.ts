@@ -1,8 +1,8 @@
 // Reads a value whose text is too long for one string, by giving the general parser a window at a time.
 import type { Path } from '../core/paths.js';
-import { type Place, placeAfter, START } from '../core/place.js';
+import type { Place } from '../core/place.js';
 import type { Windows } from '../decode/lexer.js';
-import { findValues, visitingParser } from '../decode/locate.js';
+import { findValues, placesIn, visitingParser } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { Parser } from '../decode/parser.js';
 import { textOf, wholeCharacters } from './utf8.js';
@@ -16,26 +16,9 @@ function* slices(bytes: Uint8Array, size: number): Generator<string, undefined> 
   }
 }
 
-function placesAt(bytes: Uint8Array, size: number, indexes: number[]): Place[] {
-  const places = new Map<number, Place>();
-  const windows = slices(bytes, size);
-  let place = START;
-  let rest = '';
-  for (const index of [...indexes].sort((a, b) => a - b)) {
-    while (place.pos < index) {
-      rest ||= windows.next().value as string;
-      const count = Math.min(rest.length, index - place.pos);
-      place = placeAfter(place, rest, 0, count);
-      rest = rest.slice(count);
-    }
-    places.set(index, place);
-  }
-  return indexes.map((index) => places.get(index) as Place);
-}
-
 function windowsOf(bytes: Uint8Array, size: number): Windows {
   const windows = slices(bytes, size);
-  return { next: () => windows.next().value, placeOf: (pos) => placesAt(bytes, size, [pos])[0] };
+  return { next: () => windows.next().value, placeOf: (pos) => placesIn(slices(bytes, size), [pos])[0] };
 }
 
 export const parseWindows = (bytes: Uint8Array, settings: DecodeSettings, size = WINDOW_BYTES): unknown =>
@@ -43,5 +26,5 @@ export const parseWindows = (bytes: Uint8Array, settings: DecodeSettings, size =
 
 export function placesInWindows(bytes: Uint8Array, paths: Path[], size = WINDOW_BYTES): Place[] {
   const indexes = findValues(paths, (visit) => visitingParser('', visit, windowsOf(bytes, size)).document());
-  return placesAt(bytes, size, indexes);
+  return placesIn(slices(bytes, size), indexes);
 }
