@@ -58,6 +58,13 @@ withEachEngine((fast) => {
     expect(set).not.toHaveBeenCalled();
   });
 
+  test('what is enumerable on Object.prototype is left alone', () => {
+    Object.prototype.polluted = 1e19;
+    const value = loads('{"a": 10000000000000000000}');
+    delete Object.prototype.polluted;
+    expect(Object.entries(value)).toEqual([['a', 10n ** 19n]]);
+  });
+
   test.each([0, null, undefined, false, ''])('a hook may return %s', (result) => {
     for (const [hook, text] of Object.entries({
       objectHook: '{}',

@@ -25,7 +25,20 @@ test('integers that round alike are mended rightly, or the native parse declines
   const string = fc
     .tuple(fc.constantFrom('', ',', '[ ', '\\":', ':'), number)
     .map(([before, text]) => `"${before}${text},"`);
-  const key = fc.constantFrom('"a"', '"b"', '"c"', '"d" ', '"2"', '"1"', '":"', '"\\\\"', '"__proto__"');
+  const key = fc.constantFrom(
+    '"a"',
+    '"b"',
+    '"c"',
+    '"d" ',
+    '"2"',
+    '"1"',
+    '":"',
+    '"\\\\"',
+    '"__proto__"',
+    '"\\u0061"',
+    '"\\"a"',
+    '""',
+  );
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 2 },

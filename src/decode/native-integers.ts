@@ -8,6 +8,8 @@ import { isEscaped } from './fast-string.js';
 /** A number that may have been an integer, and where it is. */
 export type Suspect = [parent: object, key: string | number, value: number];
 
+type Token = [start: number, spelling: string];
+
 export const isSuspect = (value: number): boolean => Math.abs(value) > Number.MAX_SAFE_INTEGER || Object.is(value, -0);
 
 /** Spelled out, since V8 then skips ahead as it does for a plain string. */
@@ -57,38 +59,65 @@ function countKeys(text: string): number {
   return count;
 }
 
-function groupBy<Item>(items: Item[], keyOf: (item: Item) => number): Map<number, Item[]> {
-  const groups = new Map<number, Item[]>();
-  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
+/** The key of the value at `start`; 0 for an element; undefined for a key with an escape. */
+function keyBefore(text: string, start: number): string | 0 | undefined {
+  const colon = previous(text, start);
+  if (text[colon] !== ':') return 0;
+  const closing = previous(text, colon);
+  const opening = text.lastIndexOf('"', closing - 1);
+  return text.slice(Math.max(opening - 1, 0), closing).includes('\\') ? undefined : text.slice(opening + 1, closing);
+}
+
+function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
   return groups;
 }
 
+/** Every token that can have given one of these doubles, under its double. */
+function tokensFor(text: string, values: number[]): Map<number, Token[]> {
+  const tokens = new Map<number, string>();
+  if (values.includes(0)) findTokens(text, MINUS_ZEROS, tokens);
+  if (tokens.size > 0) findTokens(text, ZERO_FRACTIONS, tokens);
+  if (values.some((value) => value !== 0)) findTokens(text, LONG_INTEGERS, tokens);
+  const isRound = (value: number): boolean => Number(value.toPrecision(9)) === value;
+  if (tokens.size > 0) findTokens(text, values.some(isRound) ? EXPONENTS : LONG_EXPONENTS, tokens);
+  return groupBy(tokens, (token) => Number(token[1]));
+}
+
+const agree = (tokens: Token[]): boolean => tokens.every((token) => token[1] === tokens[0][1]);
+
+function restore([parent, key]: Suspect, [, spelling]: Token): void {
+  // The key is the parent's own, so this cannot reach a prototype.
+  if (!/[.eE]/.test(spelling)) (parent as Members)[key] = narrowInteger(BigInt(spelling));
+}
+
 /**
- * Replaces each suspect that was an integer, or returns false to decline. Where several spellings round to
- * one double, they are matched in order. That holds if the value has its `members` in the order of the text:
- * no key was moved for being integer-like (then `members` is NaN), and none was repeated.
+ * Replaces each suspect that was an integer, or returns false to decline. Spellings that round to one double are
+ * told apart by their keys or, failing that, by their order. That needs the value to have its `members` in the
+ * order of the text: none was repeated, and none was moved for being integer-like (then `members` is NaN).
  */
 export function restoreIntegers(text: string, suspects: Suspect[], members: number): boolean {
   const byValue = groupBy(suspects, (suspect) => suspect[2]);
-  const tokens = new Map<number, string>();
-  if (byValue.has(0)) findTokens(text, MINUS_ZEROS, tokens);
-  if (tokens.size > 0) findTokens(text, ZERO_FRACTIONS, tokens);
-  if (byValue.size > Number(byValue.has(0))) findTokens(text, LONG_INTEGERS, tokens);
-  const isRound = (value: number): boolean => Number(value.toPrecision(9)) === value;
-  if (tokens.size > 0) findTokens(text, [...byValue.keys()].some(isRound) ? EXPONENTS : LONG_EXPONENTS, tokens);
-
   let isInOrder = false;
-  const inOrder = [...tokens].sort((a, b) => a[0] - b[0]).map((token) => token[1]);
-  for (const [value, spellings] of groupBy(inOrder, Number)) {
+  for (const [value, tokens] of tokensFor(text, [...byValue.keys()])) {
     const found = byValue.get(value) ?? [];
-    const isClear = spellings.every((spelling) => spelling === spellings[0]);
-    isInOrder ||= !isClear && countKeys(text) === members;
-    if (!isClear && !(isInOrder && found.length === spellings.length)) return false;
-    found.forEach(([parent, key], i) => {
-      const spelling = spellings[isClear ? 0 : i];
-      // The key is the parent's own, so this cannot reach a prototype.
-      if (!/[.eE]/.test(spelling)) (parent as Members)[key] = narrowInteger(BigInt(spelling));
-    });
+    if (agree(tokens)) {
+      for (const suspect of found) restore(suspect, tokens[0]);
+      continue;
+    }
+    const byKey = groupBy(tokens, ([start]) => keyBefore(text, start));
+    if (!byKey.has(undefined) && [...byKey.values()].every(agree)) {
+      for (const suspect of found)
+        restore(suspect, (byKey.get(typeof suspect[1] === 'string' ? suspect[1] : 0) as Token[])[0]);
+      continue;
+    }
+    isInOrder ||= countKeys(text) === members;
+    if (!isInOrder || found.length !== tokens.length) return false;
+    for (const [i, token] of tokens.sort((a, b) => a[0] - b[0]).entries()) restore(found[i], token);
   }
   return true;
 }

@@ -37,9 +37,9 @@ function staysWithin(text: string, end: number, maxDepth: number): boolean {
   return depth <= maxDepth;
 }
 
-/** A look at the first hundredth, so that a huge text that only nests is refused before the engine builds it all. */
+/** A look at the first thousandth, so that a huge text that only nests is refused before the engine builds it all. */
 export const startsTooDeep = (text: string, maxDepth: number): boolean =>
-  text.length > 100 * maxDepth && !staysWithin(text, Math.floor(text.length / 100), maxDepth);
+  text.length > 1000 * maxDepth && !staysWithin(text, Math.floor(text.length / 1000), maxDepth);
 
 /**
  * Whether a valid text nests no deeper than `maxDepth`. `aside` containers are known to lie off the deepest

@@ -5,7 +5,7 @@ import { codeAt, isDigit } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { DEFAULT_MAX_DEPTH } from '../core/options.js';
 import { forgetLastMatch } from '../core/strings.js';
-import { valuesOf } from '../core/values.js';
+import type { Members } from '../core/values.js';
 import { isSuspect, restoreIntegers, type Suspect } from './native-integers.js';
 import { hasLongDigitRun, isShallow, startsTooDeep } from './native-limits.js';
 import type { DecodeSettings } from './options.js';
@@ -16,8 +16,9 @@ export function nativeParseApplies(settings: DecodeSettings): boolean {
 
 interface Survey {
   containers: number;
-  /** NaN once a suspect is in an object whose integer-like keys the engine may have moved. */
   members: number;
+  /** Whether a suspect is in an object whose integer-like keys the engine may have moved. */
+  isReordered: boolean;
   depth: number;
   readonly suspects: Suspect[];
 }
@@ -27,24 +28,39 @@ function visit(parent: object, depth: number, survey: Survey): void {
   if (depth > survey.depth) survey.depth = depth;
   // Deeper nesting is left to the general engine, which does not recurse.
   if (depth > DEFAULT_MAX_DEPTH) return;
-  const keys = Array.isArray(parent) ? undefined : Object.keys(parent);
-  const children = keys ? valuesOf(parent, keys) : (parent as unknown[]);
-  const earlier = survey.suspects.length;
-  for (let i = 0; i < children.length; i++) {
-    // `at`, because an indexed read here makes V8 box every element of an array of doubles.
-    const child = children.at(i);
-    if (typeof child === 'number') {
-      if (isSuspect(child)) survey.suspects.push([parent, keys ? keys[i] : i, child]);
-    } else if (typeof child === 'object' && child !== null) {
-      visit(child, depth + 1, survey);
+  if (Array.isArray(parent)) {
+    for (let i = 0; i < parent.length; i++) {
+      // `at`, because an indexed read here makes V8 box every element of an array of doubles.
+      const child = parent.at(i);
+      if (typeof child === 'number') {
+        if (isSuspect(child)) survey.suspects.push([parent, i, child]);
+      } else if (typeof child === 'object' && child !== null) visit(child, depth + 1, survey);
     }
+    return;
   }
-  if (keys) survey.members += survey.suspects.length > earlier && isDigit(codeAt(keys[0], 0)) ? NaN : keys.length;
+  const earlier = survey.suspects.length;
+  let members = 0;
+  // This allocates nothing. Garbage would be costly now, since each collection copies the whole new value.
+  for (const key in parent) {
+    const child = (parent as Members)[key];
+    members++;
+    if (typeof child === 'number') {
+      if (isSuspect(child)) survey.suspects.push([parent, key, child]);
+    } else if (typeof child === 'object' && child !== null) visit(child, depth + 1, survey);
+  }
+  survey.members += members;
+  if (survey.suspects.length > earlier && isDigit(codeAt(Object.keys(parent)[0], 0))) survey.isReordered = true;
+}
+
+/** Whether a for-in loop would meet more than an object's own keys. */
+function isPrototypePolluted(): boolean {
+  for (const _ in {}) return true;
+  return false;
 }
 
 /** The value of `text`, or undefined to decline. */
 export function nativeParse(text: string, { maxDepth, maxIntDigits }: DecodeSettings): unknown {
-  if (hasLongDigitRun(text, maxIntDigits) || startsTooDeep(text, maxDepth)) return undefined;
+  if (isPrototypePolluted() || startsTooDeep(text, maxDepth)) return undefined;
   let root: unknown[];
   try {
     root = [JSON.parse(text)];
@@ -52,12 +68,13 @@ export function nativeParse(text: string, { maxDepth, maxIntDigits }: DecodeSett
     // NaN, a raw control character, or a real fault: the general engine knows which.
     return undefined;
   }
-  const survey: Survey = { containers: -1, members: 0, depth: 0, suspects: [] };
+  const survey: Survey = { containers: -1, members: 0, isReordered: false, depth: 0, suspects: [] };
   visit(root, 0, survey);
   const { containers, members, depth, suspects } = survey;
   if (depth > DEFAULT_MAX_DEPTH || !isShallow(text, maxDepth, containers - depth)) return undefined;
+  if (hasLongDigitRun(text, maxIntDigits)) return undefined;
   if (suspects.length === 0) return root[0];
-  const isRestored = restoreIntegers(text, suspects, members);
+  const isRestored = restoreIntegers(text, suspects, survey.isReordered ? NaN : members);
   forgetLastMatch();
   return isRestored ? root[0] : undefined;
 }
