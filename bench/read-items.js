@@ -19,8 +19,8 @@ if (library === 'pyjson') {
   parser.onValue = ({ value }) => take(value);
   for await (const chunk of createReadStream(path)) parser.write(chunk);
 } else {
-  const { withParserAsStream } = await import('stream-json/streamers/stream-array.js');
-  const stream = createReadStream(path).pipe(withParserAsStream());
+  const { streamArray } = await import('stream-json/streamers/stream-array.js');
+  const stream = createReadStream(path).pipe(streamArray.withParserAsStream());
   await new Promise((resolve) => stream.on('data', ({ value }) => take(value)).on('end', resolve));
 }
 console.log(count, sum);

@@ -77,7 +77,7 @@ function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): 
   return groups;
 }
 
-/** Every token that can have given one of these doubles, under its double. */
+/** Tokens, under their doubles. For each of `values` that an integer gives, they are all that give it. */
 function tokensFor(text: string, values: number[]): Map<number, Token[]> {
   const tokens = new Map<number, string>();
   if (values.includes(0)) findTokens(text, MINUS_ZEROS, tokens);
@@ -88,11 +88,13 @@ function tokensFor(text: string, values: number[]): Map<number, Token[]> {
   return groupBy(tokens, (token) => Number(token[1]));
 }
 
+const isInteger = ([, spelling]: Token): boolean => !/[.eE]/.test(spelling);
+
 const agree = (tokens: Token[]): boolean => tokens.every((token) => token[1] === tokens[0][1]);
 
-function restore([parent, key]: Suspect, [, spelling]: Token): void {
+function restore([parent, key]: Suspect, token: Token): void {
   // The key is the parent's own, so this cannot reach a prototype.
-  if (!/[.eE]/.test(spelling)) (parent as Members)[key] = narrowInteger(BigInt(spelling));
+  if (isInteger(token)) (parent as Members)[key] = narrowInteger(BigInt(token[1]));
 }
 
 /**
@@ -104,7 +106,8 @@ export function restoreIntegers(text: string, suspects: Suspect[], members: numb
   const byValue = groupBy(suspects, (suspect) => suspect[2]);
   let isInOrder = false;
   for (const [value, tokens] of tokensFor(text, [...byValue.keys()])) {
-    const found = byValue.get(value) ?? [];
+    const found = byValue.get(value);
+    if (!found || !tokens.some(isInteger)) continue;
     if (agree(tokens)) {
       for (const suspect of found) restore(suspect, tokens[0]);
       continue;
