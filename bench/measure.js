@@ -16,8 +16,14 @@ async function timed(action, repeats) {
   return (performance.now() - start) / repeats;
 }
 
+const shuffled = (items) =>
+  items
+    .map((item) => [Math.random(), item])
+    .sort((a, b) => a[0] - b[0])
+    .map(([, item]) => item);
+
 /**
- * Times rivals in turns, in an order that rotates, so that a slow spell of the machine falls on all alike.
+ * Times rivals in turns, in a random order, so that a slow spell or a messy predecessor falls on all alike.
  * A turn repeats its action for about `turnMs`.
  */
 export async function race(rivals, { rounds = 11, turnMs = 25 } = {}) {
@@ -28,8 +34,7 @@ export async function race(rivals, { rounds = 11, turnMs = 25 } = {}) {
     entries.push({ name, action, repeats, times: [] });
   }
   for (let round = 0; round < rounds; round++) {
-    for (let turn = 0; turn < entries.length; turn++) {
-      const { action, repeats, times } = entries[(round + turn) % entries.length];
+    for (const { action, repeats, times } of shuffled(entries)) {
       if (turnMs > 0) {
         // Otherwise this rival would pay for the garbage of the last. The heap then needs a while to settle.
         globalThis.gc();

@@ -1,9 +1,10 @@
+import { keepOptimised } from '../core/fast-paths.js';
 import { BOOLEAN, checkOptions, givenOptions, type Rule, type Rules } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import type { Bytes } from '../core/types.js';
 import type { Members } from '../core/values.js';
 import { type Decoding, decodeInput } from '../decode/loads.js';
-import { DECODE_RULES, type DecodeOptions, type DecoderOptions } from '../decode/options.js';
+import { DECODE_RULES, type DecodeOptions, type DecoderOptions, decodeSettings } from '../decode/options.js';
 import { dumps, encoderFor } from '../encode/dumps.js';
 import { JSONEncoder, validated } from '../encode/encoder.js';
 import { ENCODE_RULES, type EncodeOptions, type EncoderOptions, encodeSettings } from '../encode/options.js';
@@ -46,6 +47,14 @@ type Reading<Options, Output, Context> = Omit<Options, 'schema'> &
 const ANYTHING: Rule = ['anything', () => true];
 const OWN_RULES: Rules = { context: ANYTHING, liveReferences: BOOLEAN };
 const { cls: _cls, schema: _schema, ...CONSTRUCTOR_RULES }: Rules = { ...ENCODE_RULES, ...DECODE_RULES, ...OWN_RULES };
+
+function idleWalkers(): object {
+  const shared = { registry: new Registry(), context: undefined, live: undefined };
+  return [
+    new Packer({ ...shared, default: undefined, maxDepth: 0, sortKeys: false }),
+    new Unpacker({ ...shared, pairs: undefined, decode: decodeSettings({}) }, null, ''),
+  ];
+}
 
 /**
  * Writes any value as strict JSON and reads it back as it was: the built-in types, yours through codecs, shared
@@ -162,7 +171,9 @@ export class Coder<Context = unknown> {
     const convert = source.default === JSONEncoder.prototype.default ? undefined : source.default?.bind(source);
     const { maxDepth, sortKeys } = encodeSettings(source);
     const settings = { ...shared, default: convert, maxDepth, sortKeys };
-    return [usual, (value) => new Packer(settings).pack(value)];
+    keepOptimised(idleWalkers);
+    // What is packed is a tree.
+    return [{ ...usual, checkCircular: false }, (value) => new Packer(settings).pack(value)];
   }
 
   #reading<Options extends LoadOptions>(options: Options, rules: Rules): [Options, Decoding] {
@@ -183,6 +194,7 @@ export class Coder<Context = unknown> {
       decode: decoding.override ? { ...settings, objectPairsHook: undefined } : decode,
     };
     const revive = (tree: unknown, text: string): unknown => new Unpacker(unpacking, tree, text).unpack(tree);
+    keepOptimised(idleWalkers);
     return [usual, { ...decoding, settings, revive }];
   }
 }

@@ -1,7 +1,7 @@
 import { type DecodeErrorCode, JSONDecodeError } from '../core/errors.js';
 import { depthMessage } from '../core/options.js';
 import { formatPath, type Path, shorten } from '../core/paths.js';
-import { isPlainObject, isStackOverflow, type Members, setMember } from '../core/values.js';
+import { isPlainObject, isStackOverflow, type Members, setMember, valuesOf } from '../core/values.js';
 import { placesOfValues } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { BUILT_INS } from './built-ins.js';
@@ -101,10 +101,10 @@ export class Unpacker {
   private members(object: Members, keys: string[], definition: Definition | undefined, isFrame: boolean): unknown {
     if (this.isShaped && !isFrame) return this.shapedMembers(object, definition);
     definition?.provide(object);
-    for (const key of keys) {
-      const member = object[key];
+    const values = valuesOf(object, keys);
+    for (let i = 0; i < keys.length; i++) {
       // The key is the object's own, so this cannot reach a prototype.
-      if (typeof member === 'object') object[key] = this.child(member, key);
+      if (typeof values[i] === 'object') object[keys[i]] = this.child(values[i], keys[i]);
     }
     return object;
   }

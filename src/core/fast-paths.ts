@@ -1,2 +1,12 @@
 /** Not public. The tests turn this off to show that the general engines give the same results. */
 export const fastPaths = { enabled: true };
+
+const exemplars = /* @__PURE__ */ new Map<() => object, object>();
+
+/**
+ * Keeps one idle instance of a class that otherwise lives only during a call. When a full collection finds
+ * none, V8 drops the class's layout and all code that was optimised for it, and calls are slow for a while.
+ */
+export function keepOptimised(makeIdle: () => object): void {
+  if (!exemplars.has(makeIdle)) exemplars.set(makeIdle, makeIdle());
+}

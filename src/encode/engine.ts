@@ -1,12 +1,17 @@
 import { JSONEncodeError } from '../core/errors.js';
-import type { EncodeSettings } from './options.js';
-import { borrowOutput, returnOutput } from './output.js';
+import { keepOptimised } from '../core/fast-paths.js';
+import { OrderCache } from './fast-keys.js';
+import { type EncodeSettings, encodeSettings } from './options.js';
+import { borrowOutput, Output, returnOutput } from './output.js';
 import { Writer } from './writer.js';
 
 /** Small enough to stay in the processor's cache, and for its text to be collected young. */
 export const CHUNK_BYTES = 1 << 16;
 
+const idleWriter = (): object => [new Writer(null, encodeSettings({}), new Output()), new OrderCache()];
+
 export function encodeText(value: unknown, settings: EncodeSettings): string {
+  keepOptimised(idleWriter);
   const output = borrowOutput();
   const writer = new Writer(value, settings, output);
   let text = '';
