@@ -59,13 +59,14 @@ test.each([
     'Deno',
     installed('@deno/linux-x64-glibc/deno'),
     ['run', '--allow-read', '--allow-write', '--allow-net=127.0.0.1', '--node-modules-dir=manual'],
+    ['--allow-env=NO_COLOR,FORCE_COLOR,TERM'],
   ],
-])('%s', async (_, program, flags) => {
+])('%s', async (_, program, flags, commandFlags = []) => {
   const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
   const start = (...words) => promisify(execFile)(program, [...flags, ...words], { cwd, env });
   expectAllPass(JSON.parse((await start('on-server.js', `${origin}/large.json`, 'data.json')).stdout));
   const command = ['node_modules/pyjson/dist/cli/main.cjs', '--json-lines', '--compact', 'data.json'];
-  expect((await start(...command)).stdout).toBe('[1,2]\n3\n');
+  expect((await start(...commandFlags, ...command)).stdout).toBe('[1,2]\n3\n');
 });
 
 test('Chromium, under a policy without unsafe-eval', async () => {
