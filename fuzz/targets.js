@@ -1,6 +1,7 @@
 // Each target takes bytes from the fuzzer and throws if an invariant fails: only our own errors are thrown;
 // the fast, general and streaming paths agree; no prototype changes.
 import assert from 'node:assert/strict';
+import { Coder } from '../src/coder/index.js';
 import { fastPaths } from '../src/core/fast-paths.js';
 import { decodeSettings } from '../src/decode/options.js';
 import { dumps, JSONDecodeError, JSONEncodeError, loads } from '../src/index.js';
@@ -110,20 +111,23 @@ export const formatter = target((bytes, has, sizes) => {
   );
 });
 
-const custom = customCoder();
+const withCodecs = customCoder();
+const withoutCodecs = new Coder();
 
 export const coder = target((bytes, has) => {
+  // Only a coder with no codecs of its own writes directly.
+  const subject = has(3) ? withoutCodecs : withCodecs;
   const read = () =>
-    custom.loads(bytes, { exact: has(0), liveReferences: has(1), arrayHook: has(2) ? (array) => array : undefined });
-  const first = outcome(() => custom.dumps(read()));
+    subject.loads(bytes, { exact: has(0), liveReferences: has(1), arrayHook: has(2) ? (array) => array : undefined });
+  const first = outcome(() => subject.dumps(read()));
   assert.deepEqual(
     first,
-    outcome(() => custom.dumps(read()), false),
+    outcome(() => subject.dumps(read()), false),
   );
   if (first.message) return;
   // What the coder has written, it must read, in any order of keys.
-  assert.equal(custom.dumps(custom.loads(first.value)), first.value);
-  custom.loads(custom.dumps(read(), { sortKeys: true }));
+  assert.equal(subject.dumps(subject.loads(first.value)), first.value);
+  subject.loads(subject.dumps(read(), { sortKeys: true }));
 });
 
 export const literalEval = target((bytes, has) => {

@@ -36,6 +36,10 @@ export const STACK_MESSAGE = 'Nesting is deeper than a Coder can follow, whateve
 export const isFields = (payload: unknown): payload is Members =>
   typeof payload === 'object' && payload !== null && isPlainObject(payload);
 
+/** A subclass of Array is not plain data: it would come back as its base. */
+export const isPlainData = (value: unknown): value is unknown[] | Members =>
+  Array.isArray(value) ? Array.isArray(Object.getPrototypeOf(value)) : isFields(value);
+
 /** The names that are set aside for built-in tags, present and future. */
 export const isReserved = (key: string): boolean => key.startsWith('__') && /^__[A-Z][A-Za-z0-9]*__$/.test(key);
 

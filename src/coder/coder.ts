@@ -22,6 +22,7 @@ import { runAsync, runSync } from '../io/steps.js';
 import type { Source, SyncSource, SyncTarget, Target } from '../io/types.js';
 import { type Class, type ClassOptions, classCodec } from './classes.js';
 import type { Codec } from './codec.js';
+import { quickWrite, quickWriteApplies } from './fast-write.js';
 import { LiveReferences } from './live-references.js';
 import { Packer } from './packer.js';
 import { Registry } from './registry.js';
@@ -105,7 +106,9 @@ export class Coder<Context = unknown> {
   /** The text of a value. @throws JSONEncodeError for a type that no codec takes. */
   dumps(value: unknown, options: EncodeOptions & CoderCallOptions<Context> = {}): string {
     const [usual, pack] = this.#writing<EncodeOptions>(options, ENCODE_RULES);
-    return dumps(pack(validated(usual, value)), { ...usual, schema: undefined });
+    const valid = validated(usual, value);
+    const text = quickWriteApplies(this.#registry, usual) ? quickWrite(valid, encodeSettings(usual)) : undefined;
+    return text ?? dumps(pack(valid), { ...usual, schema: undefined });
   }
 
   /** Writes a value to a file or a stream. */

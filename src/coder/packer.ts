@@ -3,7 +3,18 @@ import { compareCodePoints } from '../core/strings.js';
 import { isStackOverflow, type Members, setMember, valuesOf } from '../core/values.js';
 import { notSerializable, Refusal, tooDeep, unplaced } from '../encode/refusals.js';
 import { builtInFor } from './built-ins.js';
-import { type Codec, ESCAPE, HOLE, isFields, LIVE_REFERENCE, MAP, REFERENCE, SHARED, STACK_MESSAGE } from './codec.js';
+import {
+  type Codec,
+  ESCAPE,
+  HOLE,
+  isFields,
+  isPlainData,
+  LIVE_REFERENCE,
+  MAP,
+  REFERENCE,
+  SHARED,
+  STACK_MESSAGE,
+} from './codec.js';
 import { Identities } from './identities.js';
 import type { LiveReferences } from './live-references.js';
 import type { Registry } from './registry.js';
@@ -23,10 +34,6 @@ function tagged(tag: string, payload: unknown): Members {
   setMember(object, tag, payload);
   return object;
 }
-
-/** A subclass of Array is not plain data: it would come back as its base. */
-const isPlain = (value: unknown): value is unknown[] | Members =>
-  Array.isArray(value) ? Array.isArray(Object.getPrototypeOf(value)) : isFields(value);
 
 /** Turns any value into a tree of plain JSON data, in format 1. */
 export class Packer {
@@ -67,7 +74,7 @@ export class Packer {
     if (number < 0) return tagged(REFERENCE, identities.refer(value));
 
     const own = this.settings.registry.encoderFor(value, owner);
-    if (!own && isPlain(value)) {
+    if (!own && isPlainData(value)) {
       const node = this.plain(value);
       identities.leave(number, node);
       return node;
@@ -94,7 +101,7 @@ export class Packer {
     const { registry } = this.settings;
     const members = { ...value };
     const keys = this.members(members);
-    const looksTagged = (keys.length === 1 && registry.isTag(keys[0])) || registry.flatTags(members, keys).length > 0;
+    const looksTagged = (keys.length === 1 && registry.isTag(keys[0])) || registry.flatTags(members).length > 0;
     return looksTagged ? tagged(ESCAPE, members) : members;
   }
 
@@ -148,7 +155,7 @@ export class Packer {
   private withCodec(value: unknown, codec: Codec): unknown {
     const payload = codec.encode?.(value, this.settings.context);
     // A payload that is the value itself has been met, but is no reference.
-    const isItself = payload === value && isPlain(payload);
+    const isItself = payload === value && isPlainData(payload);
     if (codec.flat && isFields(payload) && (isItself || !this.identities.has(payload)))
       return this.flat(codec.tag, { ...payload });
     this.descend();
@@ -163,7 +170,7 @@ export class Packer {
 
   private flat(tag: string, members: Members): unknown {
     const keys = this.members(members);
-    const isAmbiguous = keys.includes(tag) || this.settings.registry.flatTags(members, keys).length > 0;
+    const isAmbiguous = keys.includes(tag) || this.settings.registry.flatTags(members).length > 0;
     return isAmbiguous ? tagged(tag, tagged(ESCAPE, members)) : { ...tagged(tag, true), ...members };
   }
 

@@ -33,13 +33,16 @@ export class Definition {
 const idOf = (id: unknown): string | undefined =>
   id == null || (typeof id === 'object' && (Array.isArray(id) || isPlainObject(id))) ? undefined : String(id);
 
+/** The tag, or an escape that could be one of its characters. */
+const MAY_DEFINE = /__Shared__|\\u00[4-7]/;
+
 /** The definitions of one document. */
 export class Definitions {
   private readonly byId = new Map<string | undefined, Definition>();
 
   /** Searches before anything is decoded in place. Most texts show at a glance that they have none. */
   constructor(tree: unknown, text: string) {
-    if (text !== '' && !text.includes(SHARED) && !/\\u00[4-7]/.test(text)) return;
+    if (text !== '' && !MAY_DEFINE.test(text)) return;
     const pending: [node: unknown, trail: Trail | undefined, isEscaped: boolean][] = [[tree, undefined, false]];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [node, parent, isEscaped] = next;

@@ -1,7 +1,7 @@
 import { type DecodeErrorCode, JSONDecodeError } from '../core/errors.js';
 import { depthMessage } from '../core/options.js';
 import { formatPath, type Path, shorten } from '../core/paths.js';
-import { isPlainObject, isStackOverflow, type Members, setMember, valuesOf } from '../core/values.js';
+import { isPlainObject, isStackOverflow, type Members, setMember } from '../core/values.js';
 import { placesOfValues } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { BUILT_INS } from './built-ins.js';
@@ -20,6 +20,21 @@ export interface UnpackSettings {
   /** Each parsed object's members as the text has them, where the options need that. */
   readonly pairs: WeakMap<object, [string, unknown][]> | undefined;
 }
+
+/** The key of an object that has just one. Unlike `Object.keys`, this leaves no garbage. */
+function onlyKey(object: object): string | undefined {
+  let only: string | undefined;
+  for (const key in object) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 knows the answer to this form inside a for-in loop
+    if (!Object.prototype.hasOwnProperty.call(object, key)) break;
+    if (only !== undefined) return undefined;
+    only = key;
+  }
+  return only;
+}
+
+const isHole = (node: object): boolean =>
+  !Array.isArray(node) && (node as Members)[HOLE] === null && onlyKey(node) === HOLE;
 
 /** Turns a parsed tree in format 1 back into the value. It works in place, as the tree is its own. */
 export class Unpacker {
@@ -61,15 +76,13 @@ export class Unpacker {
     if (Array.isArray(node)) return this.elements(node, definition, isFrame);
     if (!isPlainObject(node)) return node;
     const { registry } = this.settings;
-    const keys = Object.keys(node);
-    const [tag, other] = registry.flatTags(node, keys);
-    if (other !== undefined) this.fail(`An object has two tags, ${tag} and ${other},`, 'invalid-payload');
-    if (tag !== undefined && (keys.length > 1 || registry.byTag.get(tag)?.flat)) {
-      const { [tag]: _, ...fields } = node;
-      return this.decode(tag, () => this.members(fields, Object.keys(fields), undefined, true), definition);
-    }
-    if (keys.length === 1 && registry.isTag(keys[0])) return this.tagged(keys[0], node[keys[0]], definition, isFrame);
-    return this.members(node, keys, definition, isFrame);
+    const only = onlyKey(node);
+    const marks = registry.flatTags(node);
+    if (marks.length > 1) this.fail(`An object has two tags, ${marks[0]} and ${marks[1]},`, 'invalid-payload');
+    if (marks.length === 1 && (only === undefined || registry.byTag.get(marks[0])?.flat))
+      return this.decode(marks[0], node, true, definition);
+    if (only !== undefined && registry.isTag(only)) return this.tagged(only, node[only], definition, isFrame);
+    return this.members(node, definition, isFrame);
   }
 
   /** A frame is a container that is part of a payload's form, and so not the caller's data. */
@@ -87,24 +100,25 @@ export class Unpacker {
 
   private elements(array: unknown[], definition: Definition | undefined, isFrame: boolean): unknown {
     const hook = this.isShaped && !isFrame ? this.settings.decode.arrayHook : undefined;
-    const holdsPairs = isFrame && this.path.at(-1) === MAP;
+    const holdsPairs = isFrame && this.path[this.path.length - 1] === MAP;
     if (!hook) definition?.provide(array);
     for (let i = 0; i < array.length; i++) {
       const element = array.at(i);
       if (typeof element !== 'object' || element === null) continue;
-      if ((element as Members)[HOLE] === null && Object.keys(element).length === 1) delete array[i];
+      if (isHole(element)) delete array[i];
       else array[i] = this.child(element, i, holdsPairs);
     }
     return hook ? hook(array) : array;
   }
 
-  private members(object: Members, keys: string[], definition: Definition | undefined, isFrame: boolean): unknown {
+  private members(object: Members, definition: Definition | undefined, isFrame: boolean): unknown {
     if (this.isShaped && !isFrame) return this.shapedMembers(object, definition);
     definition?.provide(object);
-    const values = valuesOf(object, keys);
-    for (let i = 0; i < keys.length; i++) {
+    for (const key in object) {
+      const member = object[key];
       // The key is the object's own, so this cannot reach a prototype.
-      if (typeof values[i] === 'object') object[keys[i]] = this.child(values[i], keys[i]);
+      if (typeof member === 'object' && member !== null && Object.hasOwn(object, key))
+        object[key] = this.child(member, key);
     }
     return object;
   }
@@ -131,21 +145,24 @@ export class Unpacker {
         'The live reference is from another coder or process, or liveReferences is off';
       return typeof found === 'string' ? this.fail(found, 'invalid-reference') : found;
     }
-    if (tag !== ESCAPE) return this.decode(tag, () => this.payload(tag, payload), definition);
+    if (tag !== ESCAPE) return this.decode(tag, payload, false, definition);
     if (!isFields(payload)) this.fail(`${ESCAPE} needs an object`, 'invalid-payload');
     this.path.push(tag);
-    const value = this.members(payload, Object.keys(payload), definition, isFrame);
+    const value = this.members(payload, definition, isFrame);
     this.path.pop();
     return value;
   }
 
+  /** The payload of the flat form. */
+  private fields(tag: string, { [tag]: _, ...fields }: Members): unknown {
+    return this.members(fields, undefined, true);
+  }
+
   /** A small text could have our codecs copy one large shared value over and over, so theirs cannot be shared. */
   private payload(tag: string, node: unknown): unknown {
-    if (
-      isFields(node) &&
-      (Object.hasOwn(node, REFERENCE) || Object.hasOwn(node, SHARED)) &&
-      Object.keys(node).length === 1
-    ) {
+    if (typeof node !== 'object') return node;
+    const only = Array.isArray(node) || !isFields(node) ? undefined : onlyKey(node);
+    if (only === REFERENCE || only === SHARED) {
       const own = this.settings.registry.byTag.get(tag);
       if (!own || COPYING.has(own))
         this.fail(`The payload of ${shorten(tag)} cannot be a shared value`, 'invalid-payload');
@@ -167,7 +184,7 @@ export class Unpacker {
     return definition.value;
   }
 
-  private decode(tag: string, readPayload: () => unknown, definition: Definition | undefined): unknown {
+  private decode(tag: string, node: unknown, isFlat: boolean, definition: Definition | undefined): unknown {
     const own = this.settings.registry.byTag.get(tag);
     const codec = own ?? BUILT_INS.get(tag) ?? this.fail(`Unknown tag ${shorten(tag)}`, 'unsupported');
     if (!codec.decode && !codec.create) this.fail(`Codec ${tag} cannot decode`, 'unsupported');
@@ -177,7 +194,7 @@ export class Unpacker {
 
     const { isShaped } = this;
     if (own) this.isShaped = false;
-    const payload = readPayload();
+    const payload = isFlat ? this.fields(tag, node as Members) : this.payload(tag, node);
     this.isShaped = isShaped;
     return this.run(codec, empty, payload, context);
   }

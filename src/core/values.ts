@@ -10,6 +10,12 @@ export function isPlainObject(value: object): value is Members {
   return Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === 'Object';
 }
 
+/** Whether a for-in loop would meet more than an object's own keys. */
+export function isPrototypePolluted(): boolean {
+  for (const _ in {}) return true;
+  return false;
+}
+
 export const isMap = (value: unknown): value is Map<unknown, unknown> => value instanceof Map || tagOf(value) === 'Map';
 
 export const hasToJSON = (value: unknown): value is { toJSON(): unknown } =>

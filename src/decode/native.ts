@@ -5,7 +5,7 @@ import { codeAt, isDigit } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { DEFAULT_MAX_DEPTH } from '../core/options.js';
 import { forgetLastMatch } from '../core/strings.js';
-import type { Members } from '../core/values.js';
+import { isPrototypePolluted, type Members } from '../core/values.js';
 import { isSuspect, restoreIntegers, type Suspect } from './native-integers.js';
 import { hasLongDigitRun, isShallow, startsTooDeep } from './native-limits.js';
 import type { DecodeSettings } from './options.js';
@@ -50,12 +50,6 @@ function visit(parent: object, depth: number, survey: Survey): void {
   }
   survey.members += members;
   if (survey.suspects.length > earlier && isDigit(codeAt(Object.keys(parent)[0], 0))) survey.isReordered = true;
-}
-
-/** Whether a for-in loop would meet more than an object's own keys. */
-function isPrototypePolluted(): boolean {
-  for (const _ in {}) return true;
-  return false;
 }
 
 /** The value of `text`, or undefined to decline. */
