@@ -1,6 +1,8 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { WholeFormatter } from '../src/cli/fast-format.js';
 import { dumps, items, loads, RawNumber } from '../src/index.js';
+import { kernelFor } from '../src/stream/kernel.js';
 import { document, encoderOptions, sample } from './support/documents.js';
 import { collect, thrown, withEachEngine } from './support/engines.js';
 import { format } from './support/format.js';
@@ -14,9 +16,30 @@ const cases = sample(
   ),
   10_000,
 );
+// The kernel loads only for a large chunk, and then serves small ones too.
+kernelFor(new Uint8Array(5000));
+
 const expected = (text, options) => `${dumps(loads(text, { exact: true }), options)}\n`;
 
-withEachEngine(() => {
+withEachEngine((isFast) => {
+  test('whole containers take the fast path', () => {
+    const write = vi.spyOn(WholeFormatter.prototype, 'write');
+    expect(format('[NaN, {"a": [1.50]}, []]', [99])).toBe('[NaN, {"a": [1.5]}, []]\n');
+    expect(write).toHaveBeenCalledTimes(isFast ? 2 : 0);
+    write.mockRestore();
+  });
+
+  test('decimals of every length are spelled as their doubles are', () => {
+    const digits = fc.string({ unit: fc.constantFrom(...'0001599'), minLength: 1, maxLength: 18, size: 'max' });
+    const decimal = fc
+      .tuple(fc.constantFrom('', '-'), digits, digits, fc.constantFrom('', '', '', 'e5', 'E-12', 'e+0'))
+      .map(([sign, whole, fraction, exponent]) => `${sign}${BigInt(whole)}.${fraction}${exponent}`);
+    for (const numbers of sample(fc.array(decimal, { minLength: 50 }), 1000)) {
+      const text = `[${numbers}]`;
+      expect(format(text, [9999]), text).toBe(expected(text));
+    }
+  });
+
   test('text to text equals loads then dumps, for any split', () => {
     for (const [text, cuts, options] of cases) expect(format(text, cuts, options), text).toBe(expected(text, options));
   });

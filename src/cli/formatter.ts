@@ -6,6 +6,7 @@ import type { EncodeSettings } from '../encode/options.js';
 import { Output } from '../encode/output.js';
 import { type Listener, Token } from '../stream/listener.js';
 import type { Scanner } from '../stream/scanner.js';
+import { WholeFormatter } from './fast-format.js';
 import { HeldMembers } from './held-members.js';
 import { KeyTable } from './key-table.js';
 import { copyBytes, StringRespeller, writeFloat, writeInteger } from './respell.js';
@@ -54,6 +55,7 @@ export class Formatter implements Listener {
   /** The parts of a number that a chunk has cut. */
   private readonly number = new Output();
   private holdBytes: number;
+  readonly whole: Listener['whole'];
 
   constructor(scanner: Scanner, settings: FormatSettings) {
     this.scanner = scanner;
@@ -62,11 +64,29 @@ export class Formatter implements Listener {
     this.strings = new StringRespeller(this.output, settings.encode.ensureAscii);
     this.held = new HeldMembers(this.output, 1 + (settings.colour ? KEY.length : 0));
     this.holdBytes = settings.holdBytes;
+    this.whole = settings.colour ? undefined : this.wholeWriter();
+  }
+
+  private wholeWriter(): Listener['whole'] {
+    const { output, layout, strings, held } = this;
+    const { encode, rawNumbers } = this.settings;
+    const formatter = new WholeFormatter({ output, layout, strings, held, rawNumbers, sortKeys: encode.sortKeys });
+    return (start, end) => {
+      this.startValue();
+      formatter.write(this.scanner.chunk, start, end, this.depth);
+      if (this.depth === 0) output.byte(Char.Newline);
+    };
+  }
+
+  /** In an object, the key has started the member. */
+  private startValue(): void {
+    const { containers, depth } = this;
+    if (depth > 0 && containers[depth - 1].closer === Char.CloseBracket) this.startMember(containers[depth - 1]);
   }
 
   begin(_at: number, byte: number): boolean {
-    const { output, containers, depth } = this;
-    if (depth > 0 && containers[depth - 1].closer === Char.CloseBracket) this.startMember(containers[depth - 1]);
+    const { output, containers } = this;
+    this.startValue();
     if (byte === Char.OpenBracket || byte === Char.OpenBrace) {
       const closer = byte === Char.OpenBracket ? Char.CloseBracket : Char.CloseBrace;
       containers[this.depth++] = { closer, isEmpty: true, first: this.held.count, gap: 0, released: undefined };
@@ -136,13 +156,8 @@ export class Formatter implements Listener {
   }
 
   private settle(object: Container): void {
-    const { held } = this;
-    const { sortKeys } = this.settings.encode;
-    if (object.released) this.checkReleased(object, held.count);
-    if (sortKeys ? held.count - object.first > 1 : held.hasRepeats(object.first, held.count)) {
-      held.rearrange(object.first, object.gap, sortKeys);
-    }
-    held.count = object.first;
+    if (object.released) this.checkReleased(object, this.held.count);
+    this.held.settle(object.first, object.gap, this.settings.encode.sortKeys);
   }
 
   private checkReleased({ released, first }: Container, to: number): void {

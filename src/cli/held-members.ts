@@ -101,11 +101,17 @@ export class HeldMembers {
     for (let member = from; member < to; member++) table.add(this.hash(member, 0), this.hash(member, 1));
   }
 
+  /** Ends the object whose members start at `from`. `gap` is the length of what stands between two of them. */
+  settle(from: number, gap: number, sort: boolean): void {
+    if (sort ? this.count - from > 1 : this.hasRepeats(from, this.count)) this.rearrange(from, gap, sort);
+    this.count = from;
+  }
+
   /**
    * Rewrites the members from `from` on, which end the output, as a Python dict would have them: a repeated
-   * key keeps its first place and its last value. `gap` is the length of what stands between two members.
+   * key keeps its first place and its last value.
    */
-  rearrange(from: number, gap: number, sort: boolean): void {
+  private rearrange(from: number, gap: number, sort: boolean): void {
     const { output, starts, count } = this;
     const byKey: number[] = [];
     for (let member = from; member < count; member++) byKey.push(member);

@@ -16,7 +16,9 @@ export class Layout {
   readonly keys: KeyCache;
   private readonly afterItem: Snippet;
   private readonly oneLevel: Snippet;
+  /** A newline and the indentation for each depth, without and with the separator before them. */
   private readonly lines: Snippet[] = [];
+  private readonly nextLines: Snippet[] = [];
 
   constructor({ indent, itemSeparator, keySeparator }: Style) {
     this.style = { indent, itemSeparator, keySeparator };
@@ -28,20 +30,26 @@ export class Layout {
 
   /** Starts a member of a container that is `depth` levels in. */
   startMember(output: Output, depth: number, isFirst: boolean): void {
-    if (!isFirst) output.snippet(this.afterItem);
-    if (this.style.indent !== undefined) this.newLine(output, depth + 1, this.style.indent);
+    if (this.style.indent !== undefined) this.newLine(output, depth + 1, isFirst ? this.lines : this.nextLines);
+    else if (!isFirst) output.snippet(this.afterItem);
   }
 
   /** Ends a container that is `depth` levels in. */
   close(output: Output, depth: number, isEmpty: boolean, bracket: number): void {
-    if (!isEmpty && this.style.indent !== undefined) this.newLine(output, depth, this.style.indent);
+    if (!isEmpty && this.style.indent !== undefined) this.newLine(output, depth, this.lines);
     output.byte(bracket);
   }
 
-  private newLine(output: Output, depth: number, indent: string): void {
-    const { lines } = this;
+  private newLine(output: Output, depth: number, lines: Snippet[]): void {
+    if (depth < lines.length) output.snippet(lines[depth]);
+    else this.deeperLine(output, depth, lines);
+  }
+
+  private deeperLine(output: Output, depth: number, lines: Snippet[]): void {
+    const { indent = '', itemSeparator } = this.style;
     const ready = Math.min(depth, READY_LEVELS);
-    while (lines.length <= ready) lines.push(snippetOf(`\n${indent.repeat(lines.length)}`));
+    const start = lines === this.lines ? '\n' : `${itemSeparator}\n`;
+    while (lines.length <= ready) lines.push(snippetOf(start + indent.repeat(lines.length)));
     output.snippet(lines[ready]);
     if (indent) for (let level = ready; level < depth; level++) output.snippet(this.oneLevel);
   }

@@ -11,6 +11,8 @@ export const enum Token {
 export interface Listener {
   /** A value starts with `byte`. Returning false skips it: nothing more is reported until its `end`. */
   begin(at: number, byte: number): boolean;
+  /** If present, it is given each array or object that the kernel finds valid, in place of all other reports on it. */
+  readonly whole?: (start: number, end: number) => void;
   beginKey(): void;
   /** A token, or a part of one where a chunk cuts it. A part never splits an escape or a character. */
   text(token: Token, start: number, end: number, isComplete: boolean): void;

@@ -215,15 +215,19 @@ export class Scanner {
   }
 
   private delimited(at: number, byte: number): number {
-    const { maxDepth, maxIntDigits } = this.settings;
-    const room = maxDepth - this.nesting.depth;
-    if (byte !== Char.Quote && room <= 0) this.fail(faults.tooDeep(maxDepth), at);
-    this.begin(at, byte);
-    if (this.skipping >= 0 && this.kernel && this.kernelBudget > 0) {
-      const end = this.kernel.skipValue(at, Math.min(room, INT32_MAX), Math.min(maxIntDigits, INT32_MAX));
-      if (end >= 0 && end <= this.to) return this.end(end);
-      this.kernelBudget -= (end < 0 ? ~end : end) - at;
+    if (byte !== Char.Quote) {
+      const { maxDepth } = this.settings;
+      if (this.nesting.depth >= maxDepth) this.fail(faults.tooDeep(maxDepth), at);
+      const end = this.skipping < 0 && this.listener.whole ? this.validEnd(at) : -1;
+      if (end >= 0) {
+        this.listener.whole?.(at, end);
+        this.state = State.AfterValue;
+        return end;
+      }
     }
+    this.begin(at, byte);
+    const end = this.skipping >= 0 ? this.validEnd(at) : -1;
+    if (end >= 0) return this.end(end);
     if (byte === Char.Quote) {
       this.state = State.InString;
       return this.string(at + 1);
@@ -232,6 +236,17 @@ export class Scanner {
     this.level = this.nesting.open(isArray ? Char.CloseBracket : Char.CloseBrace);
     this.state = isArray ? State.FirstElement : State.FirstKey;
     return at + 1;
+  }
+
+  /** The end of the array, object or string at `at` if the kernel finds it whole and valid, or else -1. */
+  private validEnd(at: number): number {
+    if (!this.kernel || this.kernelBudget <= 0) return -1;
+    const { maxDepth, maxIntDigits } = this.settings;
+    const room = maxDepth - this.nesting.depth;
+    const end = this.kernel.skipValue(at, Math.min(room, INT32_MAX), Math.min(maxIntDigits, INT32_MAX));
+    if (end >= 0 && end <= this.to) return end;
+    this.kernelBudget -= (end < 0 ? ~end : end) - at;
+    return -1;
   }
 
   private close(at: number): number {
