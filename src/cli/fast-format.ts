@@ -1,11 +1,12 @@
 // An array or object that the kernel has found valid is rewritten in one loop, without the scanner's states and
-// checks, and most of its tokens are copied as they are read. That takes about half the time.
+// checks, and most of its tokens are only copied. That takes about half the time.
 import { Char, isExponent } from '../core/chars.js';
 import { EXACT_DIGITS } from '../core/numbers.js';
-import { findSpecial, firstByte } from '../core/words.js';
+import { findSpecial, firstByte, ZEROS } from '../core/words.js';
 import type { Layout } from '../encode/layout.js';
 import type { Output } from '../encode/output.js';
 import type { Chunk } from '../stream/chunk.js';
+import { skipDigits } from '../stream/tokens.js';
 import type { HeldMembers } from './held-members.js';
 import { copyBytes, type StringRespeller, writeFloat, writeInteger } from './respell.js';
 
@@ -20,7 +21,6 @@ interface Parts {
 }
 
 const IN_ARRAY = -1;
-const FOUR_ZEROS = 0x30303030;
 
 export class WholeFormatter {
   private readonly parts: Parts;
@@ -40,8 +40,6 @@ export class WholeFormatter {
     let depth = 0;
     let isKey = false;
     for (let at = start; at < end; ) {
-      // Enough for any token that is copied, and for the overshoot of a word.
-      output.reserve(end - at + 4);
       const byte = bytes[at++];
       if (byte === Char.Quote) {
         if (isKey) held.begin();
@@ -75,7 +73,7 @@ export class WholeFormatter {
         layout.close(output, outer + depth, false, byte);
       } else if (byte > Char.Nine) {
         const rest = byte === Char.LowerF ? 4 : 3;
-        copyBytes(output, bytes, at - 1, at + rest);
+        copyBytes(output, chunk.view, at - 1, at + rest);
         at += rest;
       } else {
         at = this.number(chunk, at - 1);
@@ -87,6 +85,8 @@ export class WholeFormatter {
   private string(chunk: Chunk, start: number): number {
     const { output, strings } = this.parts;
     const { bytes, view } = chunk;
+    // Enough for the rest of the chunk, which bounds the string.
+    output.reserve(bytes.length - start + 1);
     const target = output.view;
     target.setUint8(output.length, Char.Quote);
     const shift = output.length + 1 - start;
@@ -109,29 +109,20 @@ export class WholeFormatter {
   /** Returns the index after it. */
   private number({ bytes, view }: Chunk, start: number): number {
     const { output, rawNumbers } = this.parts;
-    const target = output.bytes;
-    const shift = output.length - start;
-    let end = start;
-    let dot = -1;
-    for (let byte = bytes[end]; byte >= Char.Minus && byte <= Char.Nine; byte = bytes[++end]) {
-      if (byte === Char.Dot) dot = end;
-      target[end + shift] = byte;
-    }
-    const hasExponent = isExponent(bytes[end]);
-    if (hasExponent) for (end += 2; bytes[end] >= Char.Zero && bytes[end] <= Char.Nine; ) end++;
-
+    const dot = skipDigits(view, start + 1, bytes.length);
+    const digitsEnd = bytes[dot] === Char.Dot ? skipDigits(view, dot + 1, bytes.length) : dot;
+    const end = isExponent(bytes[digitsEnd]) ? skipDigits(view, digitsEnd + 2, bytes.length) : digitsEnd;
     if (rawNumbers) {
-      copyBytes(output, bytes, start, end);
-    } else if (dot < 0 && !hasExponent) {
-      if (bytes[start] === Char.Minus) writeInteger(output, bytes, start, end);
-      else output.length = end + shift;
-    } else if (hasExponent || end - start > EXACT_DIGITS + 1 || isMaybeTiny(view, dot, end)) {
-      writeFloat(output, bytes, start, end);
+      copyBytes(output, view, start, end);
+    } else if (end === dot) {
+      writeInteger(output, view, start, end);
+    } else if (end > digitsEnd || end - start > EXACT_DIGITS + 1 || isMaybeTiny(view, dot, end)) {
+      writeFloat(output, view, start, end);
     } else {
       // So few digits are the shortest spelling of their double, but for trailing zeros.
-      let last = end - 1;
-      while (bytes[last] === Char.Zero && last > dot + 1) last--;
-      output.length = last + 1 + shift;
+      let kept = end;
+      while (bytes[kept - 1] === Char.Zero && kept > dot + 2) kept--;
+      copyBytes(output, view, start, kept);
     }
     return end;
   }
@@ -139,7 +130,7 @@ export class WholeFormatter {
 
 /** Below 0.0001, Python writes an exponent. */
 const isMaybeTiny = (view: DataView, dot: number, end: number): boolean =>
-  end - dot > 4 && view.getInt32(dot + 1, true) === FOUR_ZEROS;
+  end - dot > 4 && view.getInt32(dot + 1, true) === ZEROS;
 
 function skipSpace(bytes: Uint8Array, from: number): number {
   let at = from;

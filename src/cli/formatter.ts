@@ -121,15 +121,15 @@ export class Formatter implements Listener {
       this.strings.write(chunk, start, end, isComplete);
       if (isComplete) this.endString();
     } else if (token === Token.Word || this.settings.rawNumbers) {
-      copyBytes(output, chunk.bytes, start, end);
+      copyBytes(output, chunk.view, start, end);
     } else if (isComplete && number.length === 0) {
-      (token === Token.Integer ? writeInteger : writeFloat)(output, chunk.bytes, start, end);
+      (token === Token.Integer ? writeInteger : writeFloat)(output, chunk.view, start, end);
     } else {
       number.append(chunk.bytes.subarray(start, end));
       if (number.length > this.settings.maxBytes) throw this.scanner.error(this.tooMuch('A number'));
       if (!isComplete) return;
-      const bytes = number.takeBytes();
-      (token === Token.Integer ? writeInteger : writeFloat)(output, bytes, 0, bytes.length);
+      (token === Token.Integer ? writeInteger : writeFloat)(output, number.view, 0, number.length);
+      number.length = 0;
     }
   }
 

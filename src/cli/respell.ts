@@ -11,7 +11,7 @@ import {
 import { fastPaths } from '../core/fast-paths.js';
 import { spellFloat } from '../core/numbers.js';
 import { utf8Decoder } from '../core/strings.js';
-import { findByte, findSpecial, firstByte } from '../core/words.js';
+import { digitsValue, findByte, findNonDigit, findSpecial, firstByte } from '../core/words.js';
 import { MANTISSA_ROOM, quickFloat } from '../decode/fast-float.js';
 import { writeShortNumber } from '../encode/fast-number.js';
 import type { Output } from '../encode/output.js';
@@ -97,30 +97,39 @@ export class StringRespeller {
   }
 }
 
-export function copyBytes(output: Output, bytes: Uint8Array, start: number, end: number): void {
-  output.reserve(end - start);
-  const target = output.bytes;
-  let written = output.length;
-  for (let at = start; at < end; at++) target[written++] = bytes[at];
-  output.length = written;
+export function copyBytes(output: Output, view: DataView, start: number, end: number): void {
+  output.reserve(end - start + 4);
+  const target = output.view;
+  const shift = output.length - start;
+  let at = start;
+  // Whole words, of which the last may overshoot.
+  for (const stop = Math.min(end, view.byteLength - 3); at < stop; at += 4)
+    target.setInt32(at + shift, view.getInt32(at, true), true);
+  for (; at < end; at++) target.setUint8(at + shift, view.getUint8(at));
+  output.length = end + shift;
 }
 
-export function writeInteger(output: Output, bytes: Uint8Array, start: number, end: number): void {
-  const isMinusZero = bytes[start] === Char.Minus && bytes[start + 1] === Char.Zero;
-  copyBytes(output, bytes, isMinusZero ? start + 1 : start, end);
+export function writeInteger(output: Output, view: DataView, start: number, end: number): void {
+  const isMinusZero = view.getUint8(start) === Char.Minus && view.getUint8(start + 1) === Char.Zero;
+  copyBytes(output, view, isMinusZero ? start + 1 : start, end);
 }
 
 /** Goes from digits to a double and back without a string between, where the fast paths of the engines can. */
-export function writeFloat(output: Output, bytes: Uint8Array, start: number, end: number): void {
-  const isNegative = bytes[start] === Char.Minus;
+export function writeFloat(output: Output, view: DataView, start: number, end: number): void {
+  const isNegative = view.getUint8(start) === Char.Minus;
   let high = 0;
   let low = 0;
   let lowScale = 1;
   let dot = end;
   for (let at = isNegative ? start + 1 : start; at < end; at++) {
-    const byte = bytes[at];
+    const byte = view.getUint8(at);
     if (byte === Char.Dot) {
       dot = at;
+      for (; at + 4 < end && high < MANTISSA_ROOM / 1000; at += 4) {
+        const word = view.getInt32(at + 1, true);
+        if (findNonDigit(word) !== 0) break;
+        high = high * 10_000 + digitsValue(word);
+      }
     } else if (!isDigit(byte)) {
       high = NaN;
     } else if (high < MANTISSA_ROOM) {
@@ -134,6 +143,7 @@ export function writeFloat(output: Output, bytes: Uint8Array, start: number, end
   if (writeShortNumber(output, isNegative ? -size : size)) {
     if (Number.isInteger(size)) output.ascii('.0');
   } else {
-    output.ascii(spellFloat(Number(utf8Decoder.decode(bytes.subarray(start, end)))));
+    const text = utf8Decoder.decode(new Uint8Array(view.buffer, view.byteOffset + start, end - start));
+    output.ascii(spellFloat(Number(text)));
   }
 }

@@ -4,6 +4,9 @@
 const ONES = 0x01010101;
 const SPACES = 0x20202020;
 const QUOTES = 0x22222222;
+export const ZEROS = 0x30303030;
+/** What takes the character after `9` to the high bit. */
+const PAST_NINES = 0x46464646;
 const BACKSLASHES = 0x5c5c5c5c;
 const HIGH_BITS = 0x80808080 | 0;
 
@@ -17,6 +20,14 @@ export const findControl = (word: number): number => (word - SPACES) & ~word & H
 /** Finds what is not plain under every option: a control character, a quote, a backslash, DEL, or more than ASCII. */
 export const findSpecial = (word: number): number =>
   ((word - SPACES) | ((word ^ QUOTES) - ONES) | ((word ^ BACKSLASHES) - ONES) | (word + ONES)) & HIGH_BITS;
+
+export const findNonDigit = (word: number): number => ((word + PAST_NINES) | (word - ZEROS)) & HIGH_BITS;
+
+/** The number that four digits spell. */
+export function digitsValue(word: number): number {
+  const pairs = (Math.imul(word - ZEROS, (10 << 8) + 1) >>> 8) & 0x00ff00ff;
+  return Math.imul(pairs, (100 << 16) + 1) >>> 16;
+}
 
 /** The index of the first byte that a test has marked. */
 export const firstByte = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;

@@ -310,12 +310,12 @@ export class Scanner {
 
   /** Reads on from `from`, which follows a digit, in a number whose text in this chunk begins at `start`. */
   private number(start: number, from: number): number {
-    const { bytes } = this.chunk;
+    const { bytes, view } = this.chunk;
     const { to } = this;
     let at = from;
     for (;;) {
       const { state } = this;
-      const digitsEnd = state === State.AfterZero ? at : skipDigits(bytes, at, to);
+      const digitsEnd = state === State.AfterZero ? at : skipDigits(view, at, to);
       if (state === State.InInteger) this.integerDigits += digitsEnd - at;
       at = digitsEnd;
 

@@ -1,10 +1,14 @@
 // Finds the ends of runs of bytes, for the scanner. Each function stops at `to`.
 import { Char, ESCAPE_LETTERS, hexValue, isDigit } from '../core/chars.js';
-import { findByte, findControl, firstByte } from '../core/words.js';
+import { findByte, findControl, findNonDigit, firstByte } from '../core/words.js';
 
-export function skipDigits(bytes: Uint8Array, from: number, to: number): number {
+export function skipDigits(view: DataView, from: number, to: number): number {
   let at = from;
-  while (at < to && isDigit(bytes[at])) at++;
+  for (; at + 4 <= to; at += 4) {
+    const others = findNonDigit(view.getInt32(at, true));
+    if (others !== 0) return at + firstByte(others);
+  }
+  while (at < to && isDigit(view.getUint8(at))) at++;
   return at;
 }
 
