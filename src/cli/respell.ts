@@ -87,13 +87,13 @@ export class StringRespeller {
     if (high !== 0) {
       const isPair = point >= 0 && point <= 0xffff && isLowSurrogate(point);
       const whole = isPair ? ((high - 0xd7c0) << 10) + (point & 0x3ff) : high;
-      output.length = putSpecial(output.bytes, output.length, whole, ensureAscii);
+      output.length = putSpecial(output, output.length, whole, ensureAscii);
       if (isPair) return;
     }
     if (point < 0) return;
     if (isPlain(point)) output.bytes[output.length++] = point;
     else if (point <= 0xffff && isHighSurrogate(point)) this.high = point;
-    else output.length = putSpecial(output.bytes, output.length, point, ensureAscii);
+    else output.length = putSpecial(output, output.length, point, ensureAscii);
   }
 }
 

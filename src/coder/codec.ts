@@ -40,6 +40,18 @@ export const isFields = (payload: unknown): payload is Members =>
 export const isPlainData = (value: unknown): value is unknown[] | Members =>
   Array.isArray(value) ? Array.isArray(Object.getPrototypeOf(value)) : isFields(value);
 
+/** The key of an object that has just one. Unlike `Object.keys`, this leaves no garbage. */
+export function onlyKey(object: object): string | undefined {
+  let only: string | undefined;
+  for (const key in object) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 knows the answer to this form inside a for-in loop
+    if (!Object.prototype.hasOwnProperty.call(object, key)) break;
+    if (only !== undefined) return undefined;
+    only = key;
+  }
+  return only;
+}
+
 /** The names that are set aside for built-in tags, present and future. */
 export const isReserved = (key: string): boolean => key.startsWith('__') && /^__[A-Z][A-Za-z0-9]*__$/.test(key);
 

@@ -107,7 +107,7 @@ export class Coder<Context = unknown> {
   dumps(value: unknown, options: EncodeOptions & CoderCallOptions<Context> = {}): string {
     const [usual, pack] = this.#writing<EncodeOptions>(options, ENCODE_RULES);
     const valid = validated(usual, value);
-    const text = quickWriteApplies(this.#registry, usual) ? quickWrite(valid, encodeSettings(usual)) : undefined;
+    const text = quickWriteApplies(this.#registry, usual) ? quickWrite(valid, usual) : undefined;
     return text ?? dumps(pack(valid), { ...usual, schema: undefined });
   }
 

@@ -6,7 +6,18 @@ import { placesOfValues } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { BUILT_INS } from './built-ins.js';
 import { COPYING } from './classes.js';
-import { type Codec, ESCAPE, HOLE, isFields, LIVE_REFERENCE, MAP, REFERENCE, SHARED, STACK_MESSAGE } from './codec.js';
+import {
+  type Codec,
+  ESCAPE,
+  HOLE,
+  isFields,
+  LIVE_REFERENCE,
+  MAP,
+  onlyKey,
+  REFERENCE,
+  SHARED,
+  STACK_MESSAGE,
+} from './codec.js';
 import type { LiveReferences } from './live-references.js';
 import type { Registry } from './registry.js';
 import { type Definition, Definitions } from './shared.js';
@@ -19,18 +30,6 @@ export interface UnpackSettings {
   readonly decode: DecodeSettings;
   /** Each parsed object's members as the text has them, where the options need that. */
   readonly pairs: WeakMap<object, [string, unknown][]> | undefined;
-}
-
-/** The key of an object that has just one. Unlike `Object.keys`, this leaves no garbage. */
-function onlyKey(object: object): string | undefined {
-  let only: string | undefined;
-  for (const key in object) {
-    // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 knows the answer to this form inside a for-in loop
-    if (!Object.prototype.hasOwnProperty.call(object, key)) break;
-    if (only !== undefined) return undefined;
-    only = key;
-  }
-  return only;
 }
 
 const isHole = (node: object): boolean =>

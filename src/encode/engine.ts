@@ -1,16 +1,15 @@
-import { JSONEncodeError } from '../core/errors.js';
 import { keepOptimised } from '../core/fast-paths.js';
 import { OrderCache } from './fast-keys.js';
+import { plainWrite, plainWriteApplies } from './fast-plain.js';
 import { type EncodeSettings, encodeSettings } from './options.js';
-import { borrowOutput, Output, returnOutput } from './output.js';
+import { append, borrowOutput, CHUNK_BYTES, Output, returnOutput } from './output.js';
 import { Writer } from './writer.js';
-
-/** Small enough to stay in the processor's cache, and for its text to be collected young. */
-export const CHUNK_BYTES = 1 << 16;
 
 const idleWriter = (): object => [new Writer(null, encodeSettings({}), new Output()), new OrderCache()];
 
 export function encodeText(value: unknown, settings: EncodeSettings): string {
+  const plain = plainWriteApplies(settings) ? plainWrite(value, settings) : undefined;
+  if (plain !== undefined) return plain;
   keepOptimised(idleWriter);
   const output = borrowOutput();
   const writer = new Writer(value, settings, output);
@@ -21,14 +20,6 @@ export function encodeText(value: unknown, settings: EncodeSettings): string {
   }
   returnOutput(output);
   return text;
-}
-
-export function append(text: string, chunk: string): string {
-  try {
-    return text + chunk;
-  } catch {
-    throw new JSONEncodeError('The text is larger than JavaScript can hold, so write it with dump', 'too-large');
-  }
 }
 
 /** Chunks start tiny and double, so that the first comes at once and a large value still goes fast. */

@@ -10,14 +10,15 @@ interface KnownKey {
   readonly key: string | undefined;
   /** The key in quotes, and the separator after it. */
   readonly snippet: Snippet;
-  /** The key that followed it last time, which saves even the look-up. */
+  /** The last two keys that followed it, which save even the look-up. */
   next: KnownKey | undefined;
+  other: KnownKey | undefined;
 }
 
 export class KeyCache {
   private readonly separator: string;
   private readonly known = new Map<string, KnownKey>();
-  private last: KnownKey = { key: undefined, snippet: snippetOf(''), next: undefined };
+  private last: KnownKey = { key: undefined, snippet: snippetOf(''), next: undefined, other: undefined };
 
   constructor(separator: string) {
     this.separator = separator;
@@ -28,26 +29,34 @@ export class KeyCache {
     if (this.known.size < KEYS_KEPT) return;
     this.known.clear();
     this.last.next = undefined;
+    this.last.other = undefined;
   }
 
   /** Writes a key and its separator, or declines. */
   write(output: Output, key: string): boolean {
     let entry = this.last.next;
     if (entry === undefined || entry.key !== key) {
-      entry = this.known.get(key) ?? this.add(key);
+      entry = this.find(key);
       if (entry === undefined) return false;
-      this.last.next = entry;
     }
     this.last = entry;
     output.snippet(entry.snippet);
     return true;
   }
 
+  private find(key: string): KnownKey | undefined {
+    const { last } = this;
+    const entry = last.other?.key === key ? last.other : (this.known.get(key) ?? this.add(key));
+    last.other = last.next;
+    last.next = entry;
+    return entry;
+  }
+
   private add(name: string): KnownKey | undefined {
     if (this.known.size >= KEYS_KEPT || name.length > LONGEST_KEPT || !PLAIN_KEY.test(name)) return undefined;
     // The engine's own copy of a name compares by address, and is no view of a larger text.
     const [key] = Object.keys({ [name]: 0 });
-    const entry = { key, snippet: snippetOf(`"${key}"${this.separator}`), next: undefined };
+    const entry = { key, snippet: snippetOf(`"${key}"${this.separator}`), next: undefined, other: undefined };
     this.known.set(key, entry);
     return entry;
   }

@@ -90,6 +90,14 @@ function putFraction({ bytes, view }: Output, start: number, size: number): numb
 
 /** Writes a number that is spelled without an exponent. Declines others, having written nothing. */
 export function writeShortNumber(output: Output, value: number): boolean {
+  // The commonest case is kept short, so that V8 inlines it.
+  if (!(value > 0 && value < GROUP && (value | 0) === value)) return writeOther(output, value);
+  output.reserve(8);
+  output.length = putLeading(output.view, output.length, value | 0);
+  return true;
+}
+
+function writeOther(output: Output, value: number): boolean {
   const size = Math.abs(value);
   if (!(size < 1e15 && (size >= 1e-4 || Object.is(value, 0)))) return false;
   output.reserve(LONGEST_NUMBER);

@@ -1,6 +1,9 @@
+import { JSONEncodeError } from '../core/errors.js';
 import { utf8Decoder, utf8Encoder } from '../core/strings.js';
 
 const FIRST_CAPACITY = 1 << 12;
+/** Small enough to stay in the processor's cache, and for its text to be collected young. */
+export const CHUNK_BYTES = 1 << 16;
 
 /** A growing buffer of UTF-8. Writing bytes and decoding once is twice as fast as joining strings. */
 export class Output {
@@ -39,10 +42,11 @@ export class Output {
   }
 
   /** Writes eight bytes at a time. The excess of the last word lies past `length`, and is overwritten. */
-  snippet({ words, length }: Snippet): void {
+  snippet({ head, words, length }: Snippet): void {
     this.reserve(length + 8);
     const { view, length: start } = this;
-    for (let i = 0; i < words.length; i++) view.setFloat64(start + 8 * i, words[i], true);
+    if (length <= 4) view.setInt32(start, head, true);
+    else for (let i = 0; i < words.length; i++) view.setFloat64(start + 8 * i, words[i], true);
     this.length += length;
   }
 
@@ -58,8 +62,18 @@ export class Output {
   }
 }
 
+export function append(text: string, chunk: string): string {
+  try {
+    return text + chunk;
+  } catch {
+    throw new JSONEncodeError('The text is larger than JavaScript can hold, so write it with dump', 'too-large');
+  }
+}
+
 /** Bytes that are written often, packed into doubles. No UTF-8 has the bits of a NaN, which might be changed. */
 export interface Snippet {
+  /** The first four, which are all of most separators. */
+  readonly head: number;
   readonly words: number[];
   readonly length: number;
 }
@@ -74,7 +88,7 @@ export function snippetOf(text: string): Snippet {
   const length = utf8Encoder.encodeInto(text, bytes).written;
   const words: number[] = [];
   for (let i = 0; i < length; i += 8) words.push(view.getFloat64(i, true));
-  return { words, length };
+  return { head: view.getInt32(0, true), words, length };
 }
 
 const LARGEST_KEPT = 1 << 20;

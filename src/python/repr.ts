@@ -2,7 +2,7 @@ import { Float, isInteger, RawNumber, spellFloat } from '../core/numbers.js';
 import { checkOptions, DEFAULT_MAX_DEPTH, LIMIT } from '../core/options.js';
 import type { Path } from '../core/paths.js';
 import { isMap, isPlainObject, tagOf, typeName } from '../core/values.js';
-import { append } from '../encode/engine.js';
+import { append } from '../encode/output.js';
 import { Refusal, tooDeep } from '../encode/refusals.js';
 
 /** The options of `repr`. */
