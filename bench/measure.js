@@ -26,7 +26,7 @@ const shuffled = (items) =>
  * Times rivals in turns, in a random order, so that a slow spell or a messy predecessor falls on all alike.
  * A turn repeats its action for about `turnMs`.
  */
-export async function race(rivals, { rounds = 11, turnMs = 25 } = {}) {
+export async function race(rivals, { rounds = 17, turnMs = 25 } = {}) {
   const entries = [];
   for (const [name, action] of Object.entries(rivals)) {
     let repeats = 1;
