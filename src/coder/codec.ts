@@ -1,4 +1,4 @@
-import { isPlainObject, type Members } from '../core/values.js';
+import { isPlainObject, isRawJSON, type Members } from '../core/values.js';
 
 /**
  * How one type is written and read. One that only decodes leaves out `test` and `encode`; one that only
@@ -34,7 +34,7 @@ export const MAP = '__Map__';
 export const STACK_MESSAGE = 'Nesting is deeper than a Coder can follow, whatever maxDepth allows';
 
 export const isFields = (payload: unknown): payload is Members =>
-  typeof payload === 'object' && payload !== null && isPlainObject(payload);
+  typeof payload === 'object' && payload !== null && isPlainObject(payload) && !isRawJSON(payload);
 
 /** A subclass of Array is not plain data: it would come back as its base. */
 export const isPlainData = (value: unknown): value is unknown[] | Members =>

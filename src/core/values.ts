@@ -16,6 +16,12 @@ export function isPrototypePolluted(): boolean {
   return false;
 }
 
+/** Whether `JSON.rawJSON` made it, on an engine that has that. It looks like a plain object. */
+export function isRawJSON(value: object): boolean {
+  const { isRawJSON: test } = JSON as { isRawJSON?: (value: unknown) => boolean };
+  return test !== undefined && 'rawJSON' in value && test(value);
+}
+
 export const isMap = (value: unknown): value is Map<unknown, unknown> => value instanceof Map || tagOf(value) === 'Map';
 
 export const hasToJSON = (value: unknown): value is { toJSON(): unknown } =>
@@ -33,7 +39,8 @@ export function asBytes(value: unknown): Uint8Array | undefined {
 /** What a message calls a value's type. */
 export function typeName(value: unknown): string {
   if (value === null) return 'null';
-  return typeof value === 'object' ? value.constructor?.name || tagOf(value) : typeof value;
+  if (typeof value !== 'object') return typeof value;
+  return isRawJSON(value) ? 'JSON.rawJSON' : value.constructor?.name || tagOf(value);
 }
 
 /** From this many keys on, V8 keeps an object as a hash table. */

@@ -4,7 +4,7 @@ import { Float, isInteger, RawNumber } from '../core/numbers.js';
 import { DEFAULT_MAX_DEPTH } from '../core/options.js';
 import type { Path } from '../core/paths.js';
 import { LONE_SURROGATES } from '../core/strings.js';
-import { hasToJSON, isMap, isPlainObject, valuesOf } from '../core/values.js';
+import { hasToJSON, isMap, isPlainObject, isRawJSON, valuesOf } from '../core/values.js';
 import { Ancestors } from './ancestors.js';
 import { OrderCache } from './fast-keys.js';
 import { writeShortNumber } from './fast-number.js';
@@ -34,8 +34,6 @@ interface Frame {
 
 /** How many levels one run may add to the call stack. */
 const CALL_DEPTH = 100;
-
-const isRawJSON = (JSON as { isRawJSON?: (value: unknown) => boolean }).isRawJSON;
 
 /**
  * The general engine. It recurses, which is fast, and can pause at any member: each call on the way out
@@ -115,7 +113,7 @@ export class Writer {
     }
     if (isPlainObject(value)) {
       const keys = Object.keys(value);
-      if (keys.length === 1 && isRawJSON?.(value)) return this.raw(value.rawJSON as string);
+      if (keys.length === 1 && isRawJSON(value)) return this.raw(value.rawJSON as string);
       return this.entries(value, keys, valuesOf(value, keys), depth);
     }
     if (value instanceof RawNumber) return this.text(value.text);

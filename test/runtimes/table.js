@@ -45,6 +45,11 @@ const EVERYWHERE = [
     () => dumps(`${'é-'.repeat(20)}\ud800-\ufeff`, { ensureAscii: false }),
   ],
   ['raw JSON, where there is any', '[1.10]', () => dumps([JSON.rawJSON?.('1.10') ?? new json.RawNumber('1.10')])],
+  [
+    'a coder refuses raw JSON, which would come back as an object',
+    `Object of type ${JSON.rawJSON ? 'JSON.rawJSON' : 'WeakSet'} is not JSON serializable: register a codec for it at $.a`,
+    () => coder.dumps({ a: JSON.rawJSON?.('1.10') ?? new WeakSet() }),
+  ],
   ['a message', "Expecting ',' delimiter: line 1 column 6 (char 5)", () => loads('["😀" x]')],
   ['an unknown type', 'Object of type Set is not JSON serializable at $.a', () => dumps({ a: new Set() })],
   [
