@@ -148,6 +148,7 @@ test('a getter that removes a member shifts no value', () => {
 /** How many megabytes are still in use after `work`, whose result is kept. */
 function retained(work) {
   const source = `const { literalEval } = await import(${JSON.stringify(new URL('../dist/python/index.js', import.meta.url))});
+    const { coder } = await import(${JSON.stringify(new URL('../dist/coder/index.js', import.meta.url))});
     const used = () => (gc(), gc(), process.memoryUsage().heapUsed + process.memoryUsage().external);
     const before = used();
     globalThis.kept = await (async () => { ${work} })();
@@ -168,6 +169,7 @@ test.each([
   'await json.load([text], { exact: true })',
   '(await json.items([text], "$", { exact: true }).next()).value',
   'literalEval(text, { exact: true })',
+  'coder.loads(text.replace("keep", "keep, and __Shared__"))',
 ])('a small part of a 100 MB document does not keep it in memory: %s', (read) => {
   expect(retained(`${DOCUMENT} return small(${read});`)).toBeLessThan(10);
 });

@@ -1,4 +1,5 @@
 import type { Path } from '../core/paths.js';
+import { forgetLastMatch } from '../core/strings.js';
 import { isPlainObject, type Members } from '../core/values.js';
 import { pathOf, type Trail } from '../stream/selector.js';
 import { ESCAPE, SHARED } from './codec.js';
@@ -43,6 +44,7 @@ export class Definitions {
   /** Searches before anything is decoded in place. Most texts show at a glance that they have none. */
   constructor(tree: unknown, text: string) {
     if (text !== '' && !MAY_DEFINE.test(text)) return;
+    forgetLastMatch();
     const pending: [node: unknown, trail: Trail | undefined, isEscaped: boolean][] = [[tree, undefined, false]];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [node, parent, isEscaped] = next;
