@@ -7,6 +7,7 @@ import { z } from 'zod';
 import { quickWrite } from '../src/coder/fast-write.js';
 import { Coder, coder } from '../src/coder/index.js';
 import { fastPaths } from '../src/core/fast-paths.js';
+import { encodeSettings } from '../src/encode/options.js';
 import { dumps, float, JSONDecodeError, loads, RawNumber } from '../src/index.js';
 import { run, script } from './support/command.js';
 import { Complex, customCoder, Node, Vector } from './support/custom-types.js';
@@ -111,7 +112,7 @@ describe('the direct writer', () => {
     let written = 0;
     values.forEach((value, i) => {
       const options = { ...styles[i][0], sortKeys: false, maxDepth: styles[i][1] };
-      const text = quickWrite(value, options);
+      const text = quickWrite(value, encodeSettings(options));
       if (text === undefined) return;
       written++;
       expect(text).toBe(general(value, options));
@@ -123,7 +124,7 @@ describe('the direct writer', () => {
 
   test('takes a value of many chunks, with more keys than are cached', () => {
     const value = Array.from({ length: 5000 }, (_, i) => ({ [`clé${i}`]: new Date(i), [`k${i}`]: new Map([[i, 1n]]) }));
-    expect(quickWrite(value, {})).toBe(general(value));
+    expect(quickWrite(value, encodeSettings({}))).toBe(general(value));
     value.push(value[0]);
     expect(coder.dumps(value)).toBe(general(value));
   });

@@ -1,5 +1,5 @@
 // An array or object that the kernel has found valid is rewritten in one loop, without the scanner's states and
-// checks, and most of its tokens are only copied. That takes about half the time.
+// checks, and most of its tokens are only copied. Records then take little more than half the time.
 import { Char, isExponent } from '../core/chars.js';
 import { EXACT_DIGITS } from '../core/numbers.js';
 import { findSpecial, firstByte, ZEROS } from '../core/words.js';

@@ -107,7 +107,9 @@ export class Coder<Context = unknown> {
   dumps(value: unknown, options: EncodeOptions & CoderCallOptions<Context> = {}): string {
     const [usual, pack] = this.#writing<EncodeOptions>(options, ENCODE_RULES);
     const valid = validated(usual, value);
-    const text = quickWriteApplies(this.#registry, usual) ? quickWrite(valid, usual) : undefined;
+    // A subclass does its own writing.
+    const settings = usual.cls ? undefined : encodeSettings(usual);
+    const text = settings && quickWriteApplies(this.#registry, settings) ? quickWrite(valid, settings) : undefined;
     return text ?? dumps(pack(valid), { ...usual, schema: undefined });
   }
 

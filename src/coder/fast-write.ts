@@ -4,19 +4,19 @@ import { Char } from '../core/chars.js';
 import { keepOptimised } from '../core/fast-paths.js';
 import type { Members } from '../core/values.js';
 import { type Extension, type PlainWriter, plainWrite, plainWriteApplies } from '../encode/fast-plain.js';
-import { type EncodeOptions, encodeSettings } from '../encode/options.js';
+import type { EncodeSettings } from '../encode/options.js';
 import { builtInFor } from './built-ins.js';
 import { isPlainData, isReserved, MAP, onlyKey } from './codec.js';
 import type { Registry } from './registry.js';
 
 /** A user's codecs are hooks, which must not run before a decline. */
-export const quickWriteApplies = (registry: Registry, options: EncodeOptions): boolean =>
-  registry.byTag.size === 0 && !options.cls && plainWriteApplies(encodeSettings(options));
+export const quickWriteApplies = (registry: Registry, settings: EncodeSettings): boolean =>
+  registry.byTag.size === 0 && plainWriteApplies(settings);
 
 /** The text of a tree of plain data and built-in types, or undefined to decline. */
-export function quickWrite(value: unknown, options: EncodeOptions): string | undefined {
+export function quickWrite(value: unknown, settings: EncodeSettings): string | undefined {
   keepOptimised(idleTagger);
-  return plainWrite(value, encodeSettings(options), new Tagger());
+  return plainWrite(value, settings, new Tagger());
 }
 
 const idleTagger = (): object => new Tagger();

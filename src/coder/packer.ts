@@ -101,7 +101,7 @@ export class Packer {
     const { registry } = this.settings;
     const members = { ...value };
     const keys = this.members(members);
-    const looksTagged = (keys.length === 1 && registry.isTag(keys[0])) || registry.flatTags(members).length > 0;
+    const looksTagged = (keys.length === 1 && registry.isTag(keys[0])) || registry.flatTags(members, keys).length > 0;
     return looksTagged ? tagged(ESCAPE, members) : members;
   }
 
@@ -170,7 +170,7 @@ export class Packer {
 
   private flat(tag: string, members: Members): unknown {
     const keys = this.members(members);
-    const isAmbiguous = keys.includes(tag) || this.settings.registry.flatTags(members).length > 0;
+    const isAmbiguous = keys.includes(tag) || this.settings.registry.flatTags(members, keys).length > 0;
     return isAmbiguous ? tagged(tag, tagged(ESCAPE, members)) : { ...tagged(tag, true), ...members };
   }
 

@@ -56,9 +56,9 @@ export class Registry {
   }
 
   /** The keys that mark an object as a value in the flat form. */
-  flatTags(object: Members): readonly string[] {
+  flatTags(object: Members, keys?: string[]): readonly string[] {
     if (this.byTag.size === 0) return NO_TAGS;
-    return Object.keys(object).filter((key) => object[key] === true && this.byTag.has(key));
+    return (keys ?? Object.keys(object)).filter((key) => object[key] === true && this.byTag.has(key));
   }
 }
 

@@ -2,6 +2,7 @@
 // runtime and allocates, which is most of the time that number-heavy data takes.
 import { Char } from '../core/chars.js';
 import { POWERS_OF_TEN, productError } from '../core/numbers.js';
+import { ZEROS } from '../core/words.js';
 import type { Output } from './output.js';
 
 const LONGEST_NUMBER = 32;
@@ -17,7 +18,7 @@ function fourDigits(value: number): number {
   const hundreds = (value * 5243) >> 19;
   const pairs = hundreds | ((value - hundreds * 100) << 16);
   const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
-  return tens | ((pairs - tens * 10) << 8) | 0x30303030;
+  return tens | ((pairs - tens * 10) << 8) | ZEROS;
 }
 
 function putGroup(view: DataView, at: number, value: number): number {

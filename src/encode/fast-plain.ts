@@ -1,5 +1,5 @@
 // Most values are plain data, and are wanted as one string. They need none of what the general engine keeps
-// ready for hooks, pauses and errors, and without it a quarter of the time goes.
+// ready for hooks, pauses and errors, and without it take a tenth less time, or more where objects are many.
 import { Char } from '../core/chars.js';
 import { fastPaths, keepOptimised } from '../core/fast-paths.js';
 import { isInteger } from '../core/numbers.js';
