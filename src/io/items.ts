@@ -13,7 +13,7 @@ import type { Span } from '../stream/span.js';
 import { type Splitter, split } from '../stream/splitter.js';
 import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
 import { Input } from './sources.js';
-import { runAsync } from './steps.js';
+import { runAsync, unlessAborted } from './steps.js';
 import { Transcoder } from './transcoder.js';
 import type { Source } from './types.js';
 
@@ -63,10 +63,10 @@ async function* readValues(
           signal?.throwIfAborted();
           try {
             value = batch.valueAt(i);
-            if (schema) value = await validateSpan(schema, value, span);
+            if (schema) value = await unlessAborted(validateSpan(schema, value, span), signal);
           } catch (error) {
             if (!onError || !(error instanceof JSONDecodeError || error instanceof JSONValidationError)) throw error;
-            await onError(error, span.origin.lineno);
+            await unlessAborted(onError(error, span.origin.lineno), signal);
             continue;
           }
           yield withPaths ? { path: span.path, value } : value;

@@ -13,7 +13,7 @@ import { errorAt } from '../stream/diagnostics.js';
 import { Span } from '../stream/span.js';
 import { isFault } from '../stream/utf8.js';
 import { Input } from './sources.js';
-import { runAsync, runSync, type Steps, wait } from './steps.js';
+import { runAsync, runSync, type Steps, waitUnlessAborted } from './steps.js';
 import { Transcoder } from './transcoder.js';
 import { type Source, type SyncSource, TRANSFER_RULES, type TransferOptions } from './types.js';
 
@@ -90,7 +90,8 @@ export function* loadSteps(
   decoding = decodingForSource(options, LOAD_RULES),
 ): Steps<unknown> {
   const [value, locate] = decodeAll(yield* readAll(source, isSync, options, decoding.settings.maxBytes), decoding);
-  return decoding.schema ? outputOf(yield* wait(decoding.schema['~standard'].validate(value)), locate) : value;
+  if (!decoding.schema) return value;
+  return outputOf(yield* waitUnlessAborted(decoding.schema['~standard'].validate(value), options.signal), locate);
 }
 
 /**

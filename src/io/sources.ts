@@ -2,7 +2,7 @@ import { platform } from '#platform';
 import { utf8Length } from '../core/strings.js';
 import { asBytes, typeName } from '../core/values.js';
 import { has, isFileHandle, isPath } from './shapes.js';
-import { needsAsync, type Steps, signalCheck, wait, waitUnlessAborted } from './steps.js';
+import { needsAsync, type Steps, signalCheck, waitUnlessAborted } from './steps.js';
 import { type FileHandle, READ_BYTES, type Reader, type TransferOptions, type WebReadable } from './types.js';
 
 const JSON_TEXT = /^\s*(?:[{["](?!.*\.[a-z]\w*$)|(?:-?\d[\d.eE+-]*|true|false|null)\s*$)/;
@@ -29,11 +29,11 @@ function wholeReader(get: () => unknown, signal: AbortSignal | undefined): Reade
   };
 }
 
-function handleReader(handle: FileHandle): Reader {
+function handleReader(handle: FileHandle, signal: AbortSignal | undefined): Reader {
   const buffer = new Uint8Array(READ_BYTES);
   return {
     *read() {
-      const { bytesRead } = yield* wait(handle.read(buffer, 0, buffer.length, null));
+      const { bytesRead } = yield* waitUnlessAborted(handle.read(buffer, 0, buffer.length, null), signal);
       return bytesRead > 0 ? buffer.subarray(0, bytesRead) : undefined;
     },
     *close() {},
@@ -105,7 +105,7 @@ function* openReader(source: unknown, isSync: boolean, signal: AbortSignal | und
 }
 
 function asyncOpener(source: unknown, signal: AbortSignal | undefined): (() => Reader) | undefined {
-  if (isFileHandle(source)) return () => handleReader(source);
+  if (isFileHandle(source)) return () => handleReader(source, signal);
   if (has(source, 'getReader')) return () => webReader(source as WebReadable, signal);
   if (has(source, Symbol.asyncIterator)) return () => iterableReader(source as AsyncIterable<unknown>, signal);
   if (has(source, 'stream')) return () => webReader((source as Blob).stream(), signal, (source as Blob).size);

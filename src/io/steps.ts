@@ -32,24 +32,26 @@ export function runSync<Result>(steps: Steps<Result>, name: string): Result {
 export const needsAsync = (name: string): TypeError =>
   new TypeError(`${name}Sync cannot wait for an asynchronous source, target, iterator or schema: use ${name}`);
 
-/** `wait`, but given up as soon as `signal` aborts. */
-export function* waitUnlessAborted<Value>(
+/** A promise that fails as soon as `signal` aborts. Any other value is returned as it is. */
+export function unlessAborted<Value>(
   value: Value | PromiseLike<Value>,
   signal: AbortSignal | undefined,
-): Steps<Value> {
-  if (!signal || !isThenable(value)) return yield* wait(value);
+): Value | PromiseLike<Value> {
+  if (!signal || !isThenable(value)) return value;
   let abort = (): void => {};
-  try {
-    return (yield new Promise((resolve, reject) => {
-      abort = () => reject(signal.reason);
-      signal.addEventListener('abort', abort);
-      value.then(resolve, reject);
-      if (signal.aborted) abort();
-    })) as Value;
-  } finally {
-    signal.removeEventListener('abort', abort);
-  }
+  return new Promise<Value>((resolve, reject) => {
+    abort = () => reject(signal.reason);
+    signal.addEventListener('abort', abort);
+    (value as PromiseLike<Value>).then(resolve, reject);
+    if (signal.aborted) abort();
+  }).finally(() => signal.removeEventListener('abort', abort));
 }
+
+/** `wait`, but given up as soon as `signal` aborts. */
+export const waitUnlessAborted = <Value>(
+  value: Value | PromiseLike<Value>,
+  signal: AbortSignal | undefined,
+): Steps<Value> => wait(unlessAborted(value, signal));
 
 const BUSY_MS = 20;
 

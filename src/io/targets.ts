@@ -3,13 +3,15 @@ import { platform } from '#platform';
 import { utf8Decoder } from '../core/strings.js';
 import { typeName } from '../core/values.js';
 import { has, isFileHandle, isPath } from './shapes.js';
-import { needsAsync, type Steps, wait, waitUnlessAborted } from './steps.js';
+import { needsAsync, type Steps, waitUnlessAborted } from './steps.js';
 import type { FileHandle, Sink, WebWritable } from './types.js';
 
-function handleSink(handle: FileHandle): Sink {
+function handleSink(handle: FileHandle, signal: AbortSignal | undefined): Sink {
   return {
     *write(bytes) {
-      for (let done = 0; done < bytes.length; ) done += (yield* wait(handle.write(bytes.subarray(done)))).bytesWritten;
+      for (let done = 0; done < bytes.length; ) {
+        done += (yield* waitUnlessAborted(handle.write(bytes.subarray(done)), signal)).bytesWritten;
+      }
     },
     *close() {},
   };
@@ -80,7 +82,7 @@ export function* openSink(
   if (append) throw new TypeError('Option append needs a path. Open other targets for appending yourself.');
   if (isFileHandle(target) || has(target, 'getWriter')) {
     if (isSync) throw needsAsync('dump');
-    return isFileHandle(target) ? handleSink(target) : webSink(target as WebWritable, signal);
+    return isFileHandle(target) ? handleSink(target, signal) : webSink(target as WebWritable, signal);
   }
   if (!has(target, 'write')) {
     const expected = 'a path, a stream or an object with write()';
