@@ -4,15 +4,12 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { quickWrite } from '../src/coder/fast-write.js';
 import { Coder, coder } from '../src/coder/index.js';
-import { fastPaths } from '../src/core/fast-paths.js';
-import { encodeSettings } from '../src/encode/options.js';
 import { dumps, float, JSONDecodeError, loads, RawNumber } from '../src/index.js';
 import { run, script } from './support/command.js';
 import { Complex, customCoder, Node, Vector } from './support/custom-types.js';
 import { scratchFolders } from './support/data.js';
-import { encoderOptions, sample } from './support/documents.js';
+import { sample } from './support/documents.js';
 import { collect, rejected, thrown } from './support/engines.js';
 import { expectSameGraph } from './support/graphs.js';
 
@@ -92,48 +89,6 @@ test('arbitrary graphs come back as they were, from strict JSON, in any order of
     expectSameGraph(custom.loads(text), value, text);
     expectSameGraph(custom.loads(custom.dumps(value, { sortKeys: true, indent: 1 })), value, text);
   }
-});
-
-describe('the direct writer', () => {
-  const general = (value, options) => {
-    fastPaths.enabled = false;
-    try {
-      return coder.dumps(value, options);
-    } catch {
-      return 'refused';
-    } finally {
-      fastPaths.enabled = true;
-    }
-  };
-
-  test('writes what the packer does, or declines', () => {
-    const values = [...graphs, ...sample(fc.array(fc.oneof(leaf, primitive, fc.jsonValue())), 2000)];
-    const styles = sample(fc.tuple(encoderOptions, fc.constantFrom(1, 2, 3, 1000, 1000, 1000)), values.length);
-    let written = 0;
-    values.forEach((value, i) => {
-      const options = { ...styles[i][0], sortKeys: false, maxDepth: styles[i][1] };
-      const text = quickWrite(value, encodeSettings(options));
-      if (text === undefined) return;
-      written++;
-      expect(text).toBe(general(value, options));
-      expectSameGraph(coder.loads(coder.dumps(value)), value, text);
-    });
-    expect(written).toBeGreaterThan(values.length / 4);
-    expect(written).toBeLessThan(values.length);
-  });
-
-  test('takes a value of many chunks, with more keys than are cached', () => {
-    const value = Array.from({ length: 5000 }, (_, i) => ({ [`clé${i}`]: new Date(i), [`k${i}`]: new Map([[i, 1n]]) }));
-    expect(quickWrite(value, encodeSettings({}))).toBe(general(value));
-    value.push(value[0]);
-    expect(coder.dumps(value)).toBe(general(value));
-  });
-
-  test('runs no hook twice', () => {
-    let calls = 0;
-    expect(coder.dumps([new Date(0), Symbol()], { default: () => ++calls })).toMatch(/, 1]$/);
-    expect(calls).toBe(1);
-  });
 });
 
 test('what Object.prototype has been given is neither written nor read', () => {

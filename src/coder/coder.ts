@@ -22,7 +22,6 @@ import { runAsync, runSync } from '../io/steps.js';
 import type { Source, SyncSource, SyncTarget, Target } from '../io/types.js';
 import { type Class, type ClassOptions, classCodec } from './classes.js';
 import type { Codec } from './codec.js';
-import { quickWrite, quickWriteApplies } from './fast-write.js';
 import { LiveReferences } from './live-references.js';
 import { Packer } from './packer.js';
 import { Registry } from './registry.js';
@@ -53,7 +52,7 @@ function idleWalkers(): object {
   const shared = { registry: new Registry(), context: undefined, live: undefined };
   return [
     new Packer({ ...shared, default: undefined, maxDepth: 0, sortKeys: false }),
-    new Unpacker({ ...shared, pairs: undefined, decode: decodeSettings({}) }, null, ''),
+    new Unpacker({ ...shared, pairs: undefined, decode: decodeSettings({}) }, null, () => ''),
   ];
 }
 
@@ -106,11 +105,7 @@ export class Coder<Context = unknown> {
   /** The text of a value. @throws JSONEncodeError for a type that no codec takes. */
   dumps(value: unknown, options: EncodeOptions & CoderCallOptions<Context> = {}): string {
     const [usual, pack] = this.#writing<EncodeOptions>(options, ENCODE_RULES);
-    const valid = validated(usual, value);
-    // A subclass does its own writing.
-    const settings = usual.cls ? undefined : encodeSettings(usual);
-    const text = settings && quickWriteApplies(this.#registry, settings) ? quickWrite(valid, settings) : undefined;
-    return text ?? dumps(pack(valid), { ...usual, schema: undefined });
+    return dumps(pack(validated(usual, value)), { ...usual, schema: undefined });
   }
 
   /** Writes a value to a file or a stream. */
@@ -198,7 +193,8 @@ export class Coder<Context = unknown> {
       pairs,
       decode: decoding.override ? { ...settings, objectPairsHook: undefined } : decode,
     };
-    const revive = (tree: unknown, text: string): unknown => new Unpacker(unpacking, tree, text).unpack(tree);
+    const revive = (tree: unknown, text: string | (() => string)): unknown =>
+      new Unpacker(unpacking, tree, typeof text === 'string' ? () => text : text).unpack(tree);
     keepOptimised(idleWalkers);
     return [usual, { ...decoding, settings, revive }];
   }

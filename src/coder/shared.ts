@@ -1,5 +1,4 @@
 import type { Path } from '../core/paths.js';
-import { forgetLastMatch } from '../core/strings.js';
 import { isPlainObject, type Members } from '../core/values.js';
 import { pathOf, type Trail } from '../stream/selector.js';
 import { ESCAPE, SHARED } from './codec.js';
@@ -34,17 +33,12 @@ export class Definition {
 const idOf = (id: unknown): string | undefined =>
   id == null || (typeof id === 'object' && (Array.isArray(id) || isPlainObject(id))) ? undefined : String(id);
 
-/** The tag, or an escape that could be one of its characters. */
-const MAY_DEFINE = /__Shared__|\\u00[4-7]/;
-
 /** The definitions of one document. */
 export class Definitions {
   private readonly byId = new Map<string | undefined, Definition>();
 
-  /** Searches before anything is decoded in place. Most texts show at a glance that they have none. */
-  constructor(tree: unknown, text: string) {
-    if (text !== '' && !MAY_DEFINE.test(text)) return;
-    forgetLastMatch();
+  /** Searches before anything is decoded in place. */
+  constructor(tree: unknown) {
     const pending: [node: unknown, trail: Trail | undefined, isEscaped: boolean][] = [[tree, undefined, false]];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [node, parent, isEscaped] = next;

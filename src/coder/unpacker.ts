@@ -38,7 +38,8 @@ const isHole = (node: object): boolean =>
 /** Turns a parsed tree in format 1 back into the value. It works in place, as the tree is its own. */
 export class Unpacker {
   private readonly settings: UnpackSettings;
-  private readonly text: string;
+  /** Called only to place an error. */
+  private readonly text: () => string;
   private readonly definitions: Definitions;
   /** In the tree, tags included. */
   private path: Path = [];
@@ -46,11 +47,11 @@ export class Unpacker {
   /** Whether `exact` and the hooks apply. They do not in a user's payload, which must be as its codec made it. */
   private isShaped: boolean;
 
-  constructor(settings: UnpackSettings, tree: unknown, text: string) {
+  constructor(settings: UnpackSettings, tree: unknown, text: () => string) {
     const { exact, objectHook, objectPairsHook, arrayHook } = settings.decode;
     this.settings = settings;
     this.text = text;
-    this.definitions = new Definitions(tree, text);
+    this.definitions = new Definitions(tree);
     this.isShaped = Boolean(exact || objectHook || objectPairsHook || arrayHook);
   }
 
@@ -64,7 +65,8 @@ export class Unpacker {
   }
 
   private fail(msg: string, code: DecodeErrorCode, cause?: unknown): never {
-    const { text, path } = this;
+    const { path } = this;
+    const text = this.text();
     const [place] = placesOfValues(text, [path]);
     throw new JSONDecodeError(`${msg} at ${formatPath(path)}`, text, place.pos, { code, path, place, cause });
   }
