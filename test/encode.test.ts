@@ -30,12 +30,10 @@ withEachEngine(() => {
     [new Set(), 'Set'],
     [new Point(), 'Point'],
     [new Uint8Array(1), 'Uint8Array'],
-    [Object.create({ inherited: 1 }), 'Object'],
     [Object(1), 'Number'],
     [() => 1, 'function'],
     [Symbol('s'), 'symbol'],
     [undefined, 'undefined'],
-    [(function* () {})(), 'Generator'],
   ])('refuses value %#, naming its type and place', (value, type) => {
     const error = thrown(() => dumps({ users: [0, { 'a.b': [value] }] }));
     expect(error).toBeInstanceOf(JSONEncodeError);

@@ -21,6 +21,14 @@ export type DecodeErrorCode =
 export type EncodeErrorCode =
   'not-serializable' | 'invalid-key' | 'circular' | 'non-finite' | 'max-depth' | 'too-large';
 
+/** Controls could drive a terminal or forge a line of a log, and direction marks could disguise the text. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const UNSAFE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
+
+/** @internal Every message goes through this, since any may quote the input. */
+export const printable = (text: string): string =>
+  `${text}`.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** @internal */
 export interface DecodeErrorDetails {
   code?: DecodeErrorCode;
@@ -61,8 +69,8 @@ export class JSONDecodeError extends SyntaxError {
   constructor(msg: string, doc: string, pos: number, details: DecodeErrorDetails = {}) {
     const { code = 'syntax', path = [], hint, cause, place = placeAfter(START, doc, 0, pos) } = details;
     const { lineno, colno, char } = place;
-    super(`${msg}: line ${lineno} column ${colno} (char ${char})`, cause === undefined ? {} : { cause });
-    Object.assign(this, { msg, pos, lineno, colno, code, path }, hint && { hint });
+    super(`${printable(msg)}: line ${lineno} column ${colno} (char ${char})`, cause === undefined ? {} : { cause });
+    Object.assign(this, { msg: printable(msg), pos, lineno, colno, code, path }, hint && { hint });
     Object.defineProperty(this, 'doc', { value: doc });
   }
 }
@@ -79,7 +87,7 @@ export class JSONEncodeError extends TypeError {
   readonly path: Path;
 
   constructor(msg: string, code: EncodeErrorCode = 'not-serializable', path: Path = []) {
-    super(`${msg} at ${formatPath(path)}`);
+    super(printable(`${msg} at ${formatPath(path)}`));
     this.code = code;
     this.path = path;
   }
@@ -115,7 +123,7 @@ export class JSONValidationError extends Error {
   constructor(issues: readonly ValidationIssue[]) {
     const lines = issues.slice(0, SHOWN_ISSUES).map(describeIssue);
     if (issues.length > SHOWN_ISSUES) lines.push(`and ${issues.length - SHOWN_ISSUES} more`);
-    super(lines.join('\n'));
+    super(lines.map(printable).join('\n'));
     this.issues = issues;
   }
 }

@@ -40,7 +40,11 @@ export function asBytes(value: unknown): Uint8Array | undefined {
 export function typeName(value: unknown): string {
   if (value === null) return 'null';
   if (typeof value !== 'object') return typeof value;
-  return isRawJSON(value) ? 'JSON.rawJSON' : value.constructor?.name || tagOf(value);
+  if (isRawJSON(value)) return 'JSON.rawJSON';
+  if (value === (globalThis as { process?: { env?: object } }).process?.env) return 'process.env';
+  const name = value.constructor?.name;
+  // The engine's iterators have no class of their own.
+  return name && name !== 'Object' && name !== 'Iterator' ? name : tagOf(value);
 }
 
 /** From this many keys on, V8 keeps an object as a hash table. */

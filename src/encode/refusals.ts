@@ -2,7 +2,7 @@
 import { type EncodeErrorCode, JSONEncodeError } from '../core/errors.js';
 import { depthMessage } from '../core/options.js';
 import type { Path } from '../core/paths.js';
-import { hasToJSON, typeName } from '../core/values.js';
+import { hasToJSON, isPlainObject, isThenable, typeName } from '../core/values.js';
 
 /** Why a value cannot be written. It becomes an error once its path is known. */
 export class Refusal {
@@ -19,8 +19,19 @@ export class Refusal {
   }
 }
 
-export const notSerializable = (value: unknown): Refusal =>
-  new Refusal(`Object of type ${typeName(value)} is not JSON serializable`, 'not-serializable');
+/** The way out, for a value that is one step from being data. */
+function adviceFor(value: unknown, type: string): string {
+  if (typeof value !== 'object' || value === null || isPlainObject(value)) return '';
+  if (isThenable(value)) return ' (await it first)';
+  if (Symbol.asyncIterator in value) return ' (collect it in an array with for await)';
+  if (Symbol.iterator in value && 'next' in value) return ' (spread it into an array: [...value])';
+  return type === 'Object' || type === 'process.env' ? ' (it is not a plain object; copy it: { ...value })' : '';
+}
+
+export function notSerializable(value: unknown, verdict = 'is not JSON serializable'): Refusal {
+  const type = typeName(value);
+  return new Refusal(`Object of type ${type} ${verdict}${adviceFor(value, type)}`, 'not-serializable');
+}
 
 export const circular = (): Refusal => new Refusal('Circular reference detected', 'circular');
 

@@ -1,0 +1,146 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { expect, test, vi } from 'vitest';
+import * as places from '../../src/core/place.js';
+import * as hints from '../../src/decode/hints.js';
+import { load, loadLines, loads } from '../../src/index.js';
+import { literalEval } from '../../src/python/index.js';
+import { scratchFolders } from '../support/data.js';
+import { collect, rejected, thrown } from '../support/engines.js';
+
+const CASES = [
+  ["{'a': 1}", /literalEval/],
+  ['{"a": None}', /literalEval/],
+  ['[True]', /literalEval/],
+  ['{\n // port\n "a": 1}', /no comments/],
+  ['/* licence */ {}', /no comments/],
+  ['[1] # done', /no comments/],
+  ['[1,]', /trailing comma/],
+  ['{"a": 1,\n}', /trailing comma/],
+  ['{name: 1}', /unquoted/],
+  ['{"a":1,2: 3}', /unquoted/],
+  ['{“a”: 1}', /curly quote/],
+  ['{"a":\xa01}', /non-breaking/],
+  ['"one\ntwo"', /raw newline/],
+  ['"C:\\Users"', /Windows path/],
+  ['"C:\\users"', /Windows path/],
+  ['{"price": 1,50}', /decimal comma/],
+  ['1,5', /decimal comma/],
+  ['{"a": 1}\n{"a": 2}', /loadLines/],
+  ['1\n2', /loadLines/],
+  ['```json\n{}\n```', /Markdown/],
+  ['Here it is:\n```json\n{}\n```', /Markdown/],
+  ['\n<!DOCTYPE html><html>', /HTML/],
+  ['', /empty/],
+  [' \n', /empty/],
+  ['{"a": [1, 2', /cut off/],
+  ['{"a": "b', /cut off/],
+  ['{"a": [1, \0\0\0\0', /cut off/],
+  ['{"a": "b\0\0\0\0', /cut off/],
+  ['{"a": 1}\0\0\0', /padding/],
+  [Buffer.from('{"a": 1}  \0\0\0\0'), /padding/],
+  [gzipSync('{}'), /gzip/],
+  [gzipSync('{}').toString(), /gzip/],
+  ['data.json', /file name/],
+  ['2024.json', /file name/],
+  ['/var/data/export', /file name/],
+  ['C:\\data\\export.json', /file name/],
+];
+
+test.each(CASES)('%j', (input, hint) => {
+  expect(thrown(() => loads(input)).hint).toMatch(hint);
+});
+
+test('the cases above reach every hint', () => {
+  const reached = new Set(CASES.map(([input]) => thrown(() => loads(input)).hint));
+  expect(reached).toEqual(new Set(Object.values(hints.HINTS)));
+});
+
+const file = join(scratchFolders()(), 'data.json');
+writeFileSync(file, '[1]');
+/** Does as a hint says at the place of the error, and reads the result. */
+const edited =
+  (pattern, replacement) =>
+  (text, { pos }) =>
+    loads(text.slice(0, pos) + text.slice(pos).replace(pattern, replacement));
+
+/** For each hint: what its advice is in code, and inputs with the values that must then come of them. */
+const ADVICE = {
+  python: [
+    (text) => literalEval(text),
+    ["{'bg': false}", { bg: false }],
+    ['[true, None, NaN, -Infinity, "\\ud83d\\ude00"]', [true, null, NaN, -Infinity, '😀']],
+    ["[null, u'a', 1E3]\r\n", [null, 'a', 1000]],
+  ],
+  comment: [edited(/^(?:\/\/|#).*|^\/\*.*?\*\//, ''), ['[1, // one\n 2]', [1, 2]], ['/* a */ 1', 1], ['1 # a', 1]],
+  trailingComma: [edited(/^,/, ''), ['[1, ]', [1]], ['{"a": 1,\n}', { a: 1 }]],
+  unquotedKey: [edited(/^\w+/, '"$&"'), ['{name: 1}', { name: 1 }]],
+  curlyQuote: [edited(/[“”]/g, '"'), ['{“a”: 1}', { a: 1 }]],
+  oddSpace: [edited(/^./, ' '), ['[1,\xa02]', [1, 2]], ['[1\u200b]', [1]]],
+  newline: [(text) => loads(text, { strict: false }), ['"a\r\nb"', 'a\r\nb']],
+  backslash: [(text) => loads(text.replaceAll('\\', '\\\\')), ['"C:\\users\\new"', 'C:\\users\\new']],
+  decimalComma: [(text) => loads(text.replace(',', '.')), ['{"a": 1,50}', { a: 1.5 }], ['1,5', 1.5]],
+  documents: [
+    (text, { pos }) =>
+      collect(loadLines([[text.slice(0, pos), text.slice(pos)].map((part) => part.replaceAll('\n', ' ')).join('\n')])),
+    ['[1]\n[2]', [[1], [2]]],
+    ['{}{}', [{}, {}]],
+    ['[\n1\n]\n[\n2\n]', [[1], [2]]],
+  ],
+  fence: [(text) => loads(text.split(/^```.*/m)[1]), ['Here it is:\n```json\n[1]\n```\nEnjoy!', [1]]],
+  padding: [(text) => loads(text.slice(0, text.indexOf('\0'))), ['{"a": 1} \0\0\0', { a: 1 }], ['{}\0\0\x07', {}]],
+  gzip: [(bytes) => loads(gunzipSync(bytes)), [gzipSync('[1]'), [1]]],
+  fileName: [(path) => load(path), [file, [1]]],
+};
+
+test.each(Object.entries(ADVICE))('following the hint %s works', async (name, [follow, ...cases]) => {
+  for (const [input, value] of cases) {
+    const error = thrown(() => loads(input));
+    expect(error.hint).toBe(hints.HINTS[name]);
+    expect(await follow(input, error)).toEqual(value);
+  }
+});
+
+test('every hint is followed above, but those that say that the document is not there', () => {
+  expect(Object.keys(hints.HINTS).filter((name) => !ADVICE[name])).toEqual(['html', 'empty', 'cutOff']);
+});
+
+test.each([
+  ['\n  [1]\n  ', /Trim/, (text) => text.trim(), [1]],
+  ["'a\nb'", /triple quotes/, (text) => text.replaceAll("'", "'''"), 'a\nb'],
+  ['{‘a’: 1}', /straight quotes/, (text) => text.replace(/[‘’]/g, '"'), { a: 1 }],
+])('following the hint of literalEval for %j works', (text, hint, follow, value) => {
+  expect(thrown(() => literalEval(text)).hint).toMatch(hint);
+  expect(literalEval(follow(text))).toEqual(value);
+});
+
+test.each(['[1 2]', '{"a" 1}', '[01]', 'hello', '"\t"', '1\x002\0'])('%j gets no guess', (text) => {
+  expect(thrown(() => loads(text)).hint).toBeUndefined();
+});
+
+test.each([
+  ['[\n  1\n]', /one document and not JSON Lines/],
+  ['{}\r{}\r', /carriage return/],
+  [gzipSync('{}'), /gzip/],
+  ['{} {}', /a line of its own/],
+])('JSON Lines: %j', async (text, hint) => {
+  expect((await rejected(collect(loadLines([text])))).hint).toMatch(hint);
+});
+
+test.each([
+  ['```python\n{}\n```', /Markdown/],
+  ['[1,\xa02]', /non-breaking/],
+  ['[1]\0\0', /padding/],
+])('literalEval: %j', (text, hint) => {
+  expect(thrown(() => literalEval(text)).hint).toMatch(hint);
+});
+
+test('valid input pays nothing for hints or positions', () => {
+  const spies = [vi.spyOn(hints, 'hintFor'), vi.spyOn(places, 'placeAfter')];
+  const schema = { '~standard': { validate: (value) => ({ value }) } };
+  for (const options of [{}, { exact: true }, { schema }]) loads('{"a": [1, NaN, "\\n"]}', options);
+  expect(spies.map((spy) => spy.mock.calls.length)).toEqual([0, 0]);
+  thrown(() => loads('[1,]'));
+  expect(spies.map((spy) => spy.mock.calls.length)).toEqual([1, 1]);
+});
