@@ -4,29 +4,18 @@ import { placeAfter, START } from '../core/place.js';
 import { placesIn } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { dumps } from '../encode/dumps.js';
-import type { Literal } from '../python/collections.js';
-import { LiteralParser } from '../python/parser.js';
+import { LiteralParser, type Outline } from '../python/parser.js';
 import { moveError } from '../stream/diagnostics.js';
 
 /** Where the value at a path of the JSON starts or, if it is missing, the nearest value around it. */
-function finder(root: Literal): (path: Path) => number {
-  const indexes = new Map<Literal, Map<string, Literal>>();
-  const childrenOf = ({ kind, parts = [] }: Literal): [string, Literal][] =>
-    parts.flatMap((part, i): [string, Literal][] => {
-      if (kind !== 'dict') return [[`${i}`, part]];
-      return i % 2 === 1 ? [[String(parts[i - 1].value), part]] : [];
-    });
-  return (path) => {
-    let literal = root;
-    for (const key of path) {
-      const children = indexes.get(literal) ?? new Map(childrenOf(literal));
-      indexes.set(literal, children);
-      const child = children.get(`${key}`);
-      if (!child) break;
-      literal = child;
-    }
-    return literal.pos;
-  };
+function positionOf(root: Outline, path: Path): number {
+  let outline = root;
+  for (const key of path) {
+    const child = outline.children?.get(`${key}`);
+    if (!child) break;
+    outline = child;
+  }
+  return outline.pos;
 }
 
 /** Python literals as JSON, which the rest of the command can read. */
@@ -46,7 +35,7 @@ export class PythonInput {
       start += document.length + 1;
       if (isLines && document.trim() === '') return '';
       try {
-        return dumps(new LiteralParser(document, this.settings).document().value, {
+        return dumps(new LiteralParser(document, this.settings).document(), {
           sortKeys,
           maxDepth: settings.maxDepth,
         });
@@ -68,10 +57,10 @@ export class PythonInput {
     }
     return [...byLine].flatMap(([line, found]) => {
       const text = this.documents[line - 1];
-      const find = finder(new LiteralParser(text, this.settings, true).document());
+      const outline = new LiteralParser(text, this.settings).outline();
       const places = placesIn(
         [text],
-        found.map((issue) => find(issue.path)),
+        found.map((issue) => positionOf(outline, issue.path)),
       );
       return found.map((issue, i) => ({ ...issue, lineno: line + places[i].lineno - 1, colno: places[i].colno }));
     });

@@ -1,16 +1,14 @@
 // What the command says on stderr.
 import { isLowSurrogate } from '../core/chars.js';
-import { type DecodeErrorCode, JSONDecodeError, type ValidationIssue } from '../core/errors.js';
+import { type DecodeErrorCode, JSONDecodeError, printable, type ValidationIssue } from '../core/errors.js';
 import { formatPath } from '../core/paths.js';
 import { HINTS } from '../decode/hints.js';
-import { LITERAL_IS_JSON } from '../python/source.js';
 import { type Excerpt, excerptOf } from '../stream/diagnostics.js';
 
 /** Hints that name a function or an option, as a user of the command needs them. */
 const FLAG_HINTS = new Map([
   [HINTS.python, 'Single quotes, True, False and None are Python, not JSON. Read it with --from python.'],
-  [HINTS.documents, 'There are several documents here. Read JSON Lines with --json-lines.'],
-  [LITERAL_IS_JSON, 'This is JSON, not Python. Leave out --from python.'],
+  [HINTS.documents, 'There are several documents here. Give each one line, and read them with --json-lines.'],
   [HINTS.newline, 'A string cannot hold a raw newline. Write \\n, or close the string.'],
   [HINTS.gzip, 'These are gzip bytes. Decompress them first: gzip -dc FILE | pyjson'],
   [HINTS.fileName, 'This looks like a file name. Give the name as an argument, not as the input.'],
@@ -26,15 +24,10 @@ const CODE_HINTS: Partial<Record<DecodeErrorCode, string>> = {
 
 const EXCERPT_SIDE = 40;
 
-/** Controls could drive the terminal, and direction marks could disguise the text. */
-const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu;
 /** Characters that take two columns, and none. */
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/gu;
 const NARROW = /[\p{Mn}\p{Cf}]/gu;
-
-const printable = (text: string): string =>
-  text.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 export function say(...lines: string[]): void {
   // Nobody may be listening, and that is no reason to crash.

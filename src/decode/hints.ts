@@ -21,11 +21,13 @@ export const HINTS = {
   newline: 'A string cannot hold a raw newline. Write \\n, close the string, or pass strict: false.',
   backslash: 'Double each backslash in a string, as in a Windows path: "C:\\\\Users".',
   decimalComma: 'This looks like a decimal comma. Use a point: 1.5.',
-  documents: 'There are several documents here. Read JSON Lines with loadLines.',
-  fence: 'This is a Markdown code fence. Remove the ``` lines.',
+  documents:
+    'There are several documents here. Give each one line, and read them with loadLines(path) or loadLines([text]).',
+  fence: 'This is a Markdown code fence. Keep only what is between the ``` lines.',
   html: 'This is HTML or XML, perhaps an error page. Check the URL and the response status.',
   empty: 'The input is empty. Check that the file was written, or that the response has a body.',
   cutOff: 'The input is cut off. Check that it was written or downloaded whole.',
+  padding: 'NUL bytes follow the document, as padding. Cut the input at the first of them.',
   gzip: 'These are gzip bytes. Decompress them first.',
   fileName: 'This looks like a file name. loads takes JSON text; read a file with load.',
 };
@@ -47,6 +49,8 @@ export function hintFor(fault: Fault, text: string, index: number, atRoot: boole
 
   if (code === 'truncated') return atStart && !after ? HINTS.empty : HINTS.cutOff;
   if (code !== 'syntax' && code !== 'extra-data') return undefined;
+  // A file that was given its size and never filled ends in NULs too.
+  if (/^\0+$/.test(after) && fault !== EXTRA_DATA) return HINTS.cutOff;
   if (fault === ARRAY_TRAILING_COMMA || fault === OBJECT_TRAILING_COMMA) return HINTS.trailingComma;
   if (fault === INVALID_ESCAPE || fault === INVALID_UNICODE_ESCAPE) return HINTS.backslash;
   if (fault === CONTROL_CHARACTER) return /^[\r\n]/.test(after) ? HINTS.newline : undefined;
@@ -63,6 +67,8 @@ export function hintFor(fault: Fault, text: string, index: number, atRoot: boole
     if (/^[\w$\xc0-\u1fff\u3040-\ud7ff]/.test(after)) return HINTS.unquotedKey;
   }
   if (fault === EXTRA_DATA) {
+    // In UTF-16 that was taken for UTF-8, every other character is a NUL.
+    if (/^\0(?![^\0]\0)/.test(after)) return HINTS.padding;
     if (/\d$/.test(before) && /^,\d/.test(after)) return HINTS.decimalComma;
     if (/^[{["]/.test(after) || (/\s$/.test(before) && /^[-\dtfn]/.test(after))) return HINTS.documents;
   }

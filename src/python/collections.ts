@@ -1,74 +1,110 @@
 // Builds dicts and sets. Python tells keys apart by value, across types: 1, 1.0 and True are one key.
+import { isDigit } from '../core/chars.js';
 import { Float } from '../core/numbers.js';
 import { type Members, setMember } from '../core/values.js';
 
-/** A value that has been read. */
-export interface Literal {
-  readonly value: unknown;
-  readonly pos: number;
-  /** Set for what is in brackets. */
-  readonly kind?: 'list' | 'tuple' | 'dict' | 'set';
-  /** A tuple's elements, for its identity. All other parts are kept only when positions are wanted. */
-  readonly parts?: Literal[];
+/** A key, and if it is a tuple all that is in it, in order. No depth can overflow the call stack. */
+function partsOf(key: unknown): unknown[] {
+  const parts: unknown[] = [];
+  for (const pending = [key]; pending.length > 0; ) {
+    const part = pending.pop();
+    parts.push(part);
+    if (Array.isArray(part)) for (let i = part.length - 1; i >= 0; i--) pending.push(part[i]);
+  }
+  return parts;
 }
 
-/** Why a literal cannot be a key, and which part of it is to blame. */
-export class BadKey {
-  readonly literal: Literal;
+/** What a path calls a key. */
+export const keyName = (key: unknown): string =>
+  partsOf(key)
+    .filter((part) => !Array.isArray(part))
+    .map(String)
+    .join();
 
-  constructor(literal: Literal) {
-    this.literal = literal;
+/** The one `number` or `bigint` that stands for all equal numbers and booleans. */
+function plainNumber(key: unknown): number | bigint {
+  if (typeof key === 'bigint') return key;
+  const number = Number(key instanceof Float ? key.value : key);
+  return Number.isInteger(number) && !Number.isSafeInteger(number) ? BigInt(number) : number;
+}
+
+function partIdentity(part: unknown): string {
+  if (Array.isArray(part)) return `(${part.length}`;
+  if (typeof part === 'string') return `s${part.length}:${part}`;
+  if (part instanceof Uint8Array) return `b${part.join(' ')}`;
+  return part === null ? 'None' : `n${plainNumber(part).toString(16)}`;
+}
+
+/** Python's NaNs are all different keys, and JavaScript's are all the same. */
+const REPEATED_NAN = Symbol('nan twice');
+
+/** Finds the first key that equals a new one: that is the one which Python keeps. */
+class FirstKeys {
+  /** Only the keys that JavaScript compares in another way than Python, by what is equal for equal keys. */
+  private odd: Map<unknown, unknown> | undefined = undefined;
+
+  /** `known` has the keys so far. */
+  find(key: unknown, known: { has(key: unknown): boolean }): unknown {
+    if (typeof key === 'string' || key === null) return key;
+    const parts = Array.isArray(key) || key instanceof Uint8Array ? partsOf(key) : undefined;
+    const identity = parts ? parts.map(partIdentity).join(';') : plainNumber(key);
+    const first = this.odd?.get(identity) ?? (!parts && known.has(identity) ? identity : undefined);
+    if (first !== undefined) return (parts ?? [key]).some(Number.isNaN) ? REPEATED_NAN : first;
+    if (identity !== key) {
+      this.odd ??= new Map();
+      this.odd.set(identity, key);
+    }
+    return key;
   }
 }
 
-function scalarIdentity(value: unknown): string {
-  if (typeof value === 'string') return `s${value.length}:${value}`;
-  if (value instanceof Uint8Array) return `b${value.join(' ')}`;
-  if (value === null) return 'None';
-  const number = value instanceof Float ? value.value : (value as number | bigint | boolean);
-  return `n${typeof number === 'number' && !Number.isInteger(number) ? number : BigInt(number).toString(16)}`;
-}
+export class SetBuilder extends FirstKeys {
+  readonly kind = 'set';
+  private readonly set = new Set<unknown>();
 
-/** A text that is equal for keys that Python takes as equal. */
-function identity(key: Literal): string | BadKey {
-  let text = '';
-  const pending = [key];
-  for (let literal = pending.pop(); literal; literal = pending.pop()) {
-    if (literal.kind && literal.kind !== 'tuple') return new BadKey(literal);
-    text += literal.kind ? `(${literal.parts?.length};` : `${scalarIdentity(literal.value)};`;
-    for (const part of literal.parts ?? []) pending.push(part);
+  /** Returns false for a repeat of `nan`. */
+  add(element: unknown): boolean {
+    const first = this.find(element, this.set);
+    if (first !== REPEATED_NAN) this.set.add(first);
+    return first !== REPEATED_NAN;
   }
-  return text;
-}
 
-/** For each key, the first key that equals it: that is the one which Python keeps. */
-function firstEquals(keys: Literal[]): unknown[] | BadKey {
-  const seen = new Map<string, unknown>();
-  const firsts: unknown[] = [];
-  for (const key of keys) {
-    const id = identity(key);
-    if (id instanceof BadKey) return id;
-    // Python's NaNs are all different keys, and JavaScript's are all the same.
-    if (seen.has(id) && id.includes('nNaN;')) return new BadKey(key);
-    if (!seen.has(id)) seen.set(id, key.value);
-    firsts.push(seen.get(id));
+  finish(): Set<unknown> {
+    return this.set;
   }
-  return firsts;
 }
 
-export function buildSet(elements: Literal[]): Set<unknown> | BadKey {
-  const values = firstEquals(elements);
-  return values instanceof BadKey ? values : new Set(values);
-}
+export class DictBuilder extends FirstKeys {
+  readonly kind = 'dict';
+  private members: Members | Map<unknown, unknown>;
+  private mustBeMap: boolean;
 
-/** `parts` holds keys and values in turn. */
-export function buildDict(parts: Literal[], exact: boolean): Members | Map<unknown, unknown> | BadKey {
-  const keys = parts.filter((_, i) => i % 2 === 0);
-  const allStrings = keys.every((key) => typeof key.value === 'string');
-  const firsts = allStrings ? keys.map((key) => key.value) : firstEquals(keys);
-  if (firsts instanceof BadKey) return firsts;
-  if (exact || !allStrings) return new Map(firsts.map((key, i) => [key, parts[2 * i + 1].value]));
-  const object: Members = {};
-  for (const [i, key] of firsts.entries()) setMember(object, key as string, parts[2 * i + 1].value);
-  return object;
+  constructor(exact: boolean) {
+    super();
+    this.members = exact ? new Map() : {};
+    this.mustBeMap = exact;
+  }
+
+  /** Returns false for a repeat of `nan`. */
+  add(key: unknown, value: unknown): boolean {
+    if (!(this.members instanceof Map)) {
+      // An object would move a key such as '7' to the front, and a later key may yet call for a Map.
+      if (typeof key === 'string' && !isDigit(key.charCodeAt(0))) {
+        setMember(this.members, key, value);
+        return true;
+      }
+      this.members = new Map(Object.entries(this.members));
+    }
+    this.mustBeMap ||= typeof key !== 'string';
+    const first = this.find(key, this.members);
+    if (first !== REPEATED_NAN) this.members.set(first, value);
+    return first !== REPEATED_NAN;
+  }
+
+  finish(): Members | Map<unknown, unknown> {
+    if (this.mustBeMap || !(this.members instanceof Map)) return this.members;
+    const object: Members = {};
+    for (const [key, value] of this.members) setMember(object, key as string, value);
+    return object;
+  }
 }

@@ -27,14 +27,14 @@ export interface LiteralEvalOptions
 const RULES: Rules = { exact: BOOLEAN, encoding: STRING, maxDepth: LIMIT, maxIntDigits: LIMIT, maxBytes: LIMIT };
 
 /**
- * Reads a Python literal, as `ast.literal_eval` does, and also `nan` and `inf`. Nothing is run.
+ * Reads a Python literal, as `ast.literal_eval` does, and also `nan`, `inf` and the words of JSON. Nothing is run.
  * @throws JSONDecodeError for anything that is not a literal, or has no JavaScript value.
  * @example literalEval("{'ok': True, 'ids': (1, 2)}") // { ok: true, ids: [1, 2] }
  */
 export function literalEval(input: string | Bytes, options: LiteralEvalOptions = {}): PythonValue {
   checkOptions(options, RULES);
   const settings = decodeSettings(options);
-  const { value } = new LiteralParser(readInput(input, settings), settings).document();
+  const value = new LiteralParser(readInput(input, settings), settings).document();
   forgetLastMatch();
   return value as PythonValue;
 }

@@ -3,8 +3,10 @@ import { tooManyDigits } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { type Source, syntax, unsupported } from './source.js';
 
-/** Loose, so that the whole of a bad number is named in its error. `nan` and `inf` are what `repr` prints. */
-const TOKEN = /0[xXoObB]\w*|(?:\d[\d_]*\.?|\.\d)[\d_]*(?:[eE][+-]?)?\w*|(?:nan|inf)\b/y;
+/** Loose, so that the whole of a bad number is named in its error. `repr` prints `nan` and `inf`, and JSON the others. */
+const TOKEN = /0[xXoObB]\w*|(?:\d[\d_]*\.?|\.\d)[\d_]*(?:[eE][+-]?)?\w*|(?:nan|inf|NaN|Infinity)\b/y;
+/** Most numbers need none of the checks below. */
+const SHORT_INTEGER = /^[1-9]\d{0,14}$/;
 const PREFIXED = /^0(?:x[\da-f]+|o[0-7]+|b[01]+)$/i;
 const FLOAT = /^(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
@@ -17,7 +19,8 @@ export function readNumber(
   const start = source.pos;
   const token = source.take(TOKEN);
   if (token === undefined) return undefined;
-  if (token === 'nan' || token === 'inf') return token === 'nan' ? NaN : sign * Infinity;
+  if (SHORT_INTEGER.test(token) && token.length <= settings.maxIntDigits) return sign * Number(token);
+  if (/^[ni]/i.test(token)) return /^n/i.test(token) ? NaN : sign * Infinity;
 
   const isPrefixed = /^0[xob]/i.test(token);
   const misplacedUnderscore = isPrefixed ? /__|_$/ : /\D_|_(?!\d)/;

@@ -3,18 +3,36 @@ import type { Path } from '../core/paths.js';
 import { EXPECTING_COLON, EXPECTING_COMMA, EXPECTING_VALUE, EXTRA_DATA, tooDeep } from '../decode/faults.js';
 import { HINTS } from '../decode/hints.js';
 import type { DecodeSettings } from '../decode/options.js';
-import { BadKey, buildDict, buildSet, type Literal } from './collections.js';
+import { DictBuilder, keyName, SetBuilder } from './collections.js';
 import { readNumber } from './numbers.js';
-import { LITERAL_IS_JSON, Source, syntax, unsupported } from './source.js';
+import { Source, syntax, unsupported } from './source.js';
 import { readString } from './strings.js';
+
+/** Where a value starts, and where those inside it do, by key or index. */
+export interface Outline {
+  readonly pos: number;
+  readonly children?: Map<string, Outline>;
+}
+
+/** A value that has just been read. Only `value` outlives its place in its group. */
+interface Literal extends Outline {
+  readonly value: unknown;
+  /** The list, dict or set that it is, or that it holds as a tuple. That keeps it from being a key. */
+  readonly unhashable?: { readonly kind: string; readonly pos: number };
+}
 
 /** A bracket that is open. The document itself is one too, since `1, 2` is a tuple. */
 interface Group {
   readonly closer: number;
   readonly pos: number;
-  readonly parts: Literal[];
-  hasComma: boolean;
-  isDict: boolean;
+  readonly children: Map<string, Outline> | undefined;
+  /** Braces have none until their first value shows which kind they are. */
+  content: unknown[] | DictBuilder | SetBuilder | undefined;
+  /** How many elements or members are complete. */
+  count: number;
+  /** The key that waits for its value. */
+  key: Literal | undefined;
+  unhashable: Literal['unhashable'];
 }
 
 const CLOSERS = new Map([
@@ -26,33 +44,53 @@ const NAMES = new Map<string, unknown>([
   ['True', true],
   ['False', false],
   ['None', null],
+  // Language models mix these in.
+  ['true', true],
+  ['false', false],
+  ['null', null],
 ]);
 const NAME = /[\p{L}_][\p{L}\p{N}_]{0,63}/uy;
 const COMPLEX_TAIL = /[+-]\s*[\d._]+(?:[eE][+-]?\d+)?[jJ]/y;
+
+/** An array that has grown by `push` has spare room, which for a short one is most of its size. */
+const LONGEST_TRIMMED = 1024;
+
+/** These make a tuple only with a comma, or when empty. */
+const isParenthesis = (closer: number): boolean => closer === Char.CloseParen || closer === Char.End;
 
 /** Reads Python's literal syntax. It keeps its own stack, so no depth of nesting can overflow the call stack. */
 export class LiteralParser {
   private readonly source: Source;
   private readonly settings: DecodeSettings;
-  private readonly keepsParts: boolean;
   private readonly groups: Group[] = [];
+  private isOutlining = false;
 
-  /** With `keepsParts`, the result tells where each value inside it starts. */
-  constructor(text: string, settings: DecodeSettings, keepsParts = false) {
+  constructor(text: string, settings: DecodeSettings) {
     this.source = new Source(text, () => this.path());
     this.settings = settings;
-    this.keepsParts = keepsParts;
   }
 
-  document(): Literal {
+  document(): unknown {
+    return this.read().value;
+  }
+
+  outline(): Outline {
+    this.isOutlining = true;
+    return this.read();
+  }
+
+  private read(): Literal {
     const { source, groups } = this;
     const nul = source.text.indexOf('\0');
-    if (nul >= 0) source.fail(syntax('Python source cannot contain a null character'), nul);
+    if (nul >= 0) {
+      const hint = /[^\0]/.test(source.text.slice(nul)) ? undefined : HINTS.padding;
+      source.fail(syntax('Python source cannot contain a null character'), nul, hint);
+    }
     source.take(/[ \t]*/y);
     source.skipBlankLines();
     if (source.pos === source.text.length) source.fail([EXPECTING_VALUE[0], 'truncated'], source.pos, HINTS.empty);
 
-    groups.push({ closer: Char.End, pos: source.pos, parts: [], hasComma: false, isDict: false });
+    this.open(Char.End);
     for (;;) {
       let literal = this.startValue();
       while (literal) {
@@ -69,9 +107,9 @@ export class LiteralParser {
   }
 
   private path(): Path {
-    return this.groups.flatMap(({ closer, parts, hasComma, isDict }): Path => {
-      if (isDict) return parts.length % 2 === 1 ? [String(parts[parts.length - 1].value)] : [];
-      return closer === Char.CloseBracket || hasComma ? [parts.length] : [];
+    return this.groups.flatMap(({ closer, content, count, key }): Path => {
+      if (content instanceof DictBuilder) return key ? [keyName(key.value)] : [];
+      return closer === Char.CloseBracket || count > 0 ? [count] : [];
     });
   }
 
@@ -87,32 +125,73 @@ export class LiteralParser {
     const code = this.peek();
     const { pos } = source;
     const group = groups[groups.length - 1];
-    const awaitsValue = group.isDict && group.parts.length % 2 === 1;
-    if (code === group.closer && !awaitsValue) return this.close();
+    if (code === group.closer && !group.key) return this.close();
     const closer = CLOSERS.get(code);
     if (closer === undefined) {
       const value = this.scalar(code);
-      return { value, pos, kind: value instanceof Set ? 'set' : undefined };
+      return { value, pos, unhashable: value instanceof Set ? { kind: 'set', pos } : undefined };
     }
     if (groups.length > this.settings.maxDepth) source.fail(tooDeep(this.settings.maxDepth));
-    groups.push({ closer, pos, parts: [], hasComma: false, isDict: false });
+    this.open(closer);
     source.pos++;
     return undefined;
   }
 
+  private open(closer: number): void {
+    this.groups.push({
+      closer,
+      pos: this.source.pos,
+      children: this.isOutlining ? new Map() : undefined,
+      content: closer === Char.CloseBrace ? undefined : [],
+      count: 0,
+      key: undefined,
+      unhashable: undefined,
+    });
+  }
+
   /** Adds a value to its group and reads what follows it. Returns the group if that ends it. */
   private add(literal: Literal): Literal | undefined {
-    const { source, groups } = this;
-    const group = groups[groups.length - 1];
+    const group = this.groups[this.groups.length - 1];
     const code = this.peek();
-    if (group.closer === Char.CloseBrace && group.parts.length === 0) group.isDict = code === Char.Colon;
-    const isKey = group.isDict && group.parts.length % 2 === 0;
+    group.content ??= code === Char.Colon ? new DictBuilder(this.settings.exact) : new SetBuilder();
+    const isKey = group.content instanceof DictBuilder && !group.key;
     if (code !== (isKey ? Char.Colon : Char.Comma) && (isKey || code !== group.closer)) this.failAfter(literal, isKey);
-    group.parts.push(literal);
+    if (code === group.closer && group.count === 0 && isParenthesis(code)) {
+      this.leave();
+      return literal;
+    }
+    if (isKey) group.key = this.hashable(literal, 'a dict key');
+    else this.store(group, literal);
     if (code === group.closer) return this.close();
-    group.hasComma ||= !isKey;
-    source.pos++;
+    this.source.pos++;
     return undefined;
+  }
+
+  private store(group: Group, literal: Literal): void {
+    const { content, key } = group;
+    group.key = undefined;
+    if (content instanceof DictBuilder) {
+      if (!content.add(key?.value, literal.value)) this.failNaN(key as Literal, 'a dict key');
+    } else if (content instanceof SetBuilder) {
+      const role = 'a set element';
+      if (!content.add(this.hashable(literal, role).value)) this.failNaN(literal, role);
+    } else {
+      content?.push(literal.value);
+      group.unhashable ??= literal.unhashable;
+    }
+    group.children?.set(key ? keyName(key.value) : `${group.count}`, literal);
+    group.count++;
+  }
+
+  private hashable(literal: Literal, role: string): Literal {
+    const { unhashable } = literal;
+    return unhashable
+      ? this.source.fail(syntax(`Cannot use a ${unhashable.kind} as ${role}`), unhashable.pos)
+      : literal;
+  }
+
+  private failNaN({ pos }: Literal, role: string): never {
+    return this.source.fail(unsupported(`JavaScript cannot have nan twice as ${role}`), pos);
   }
 
   private failAfter({ pos }: Literal, isKey: boolean): never {
@@ -121,28 +200,19 @@ export class LiteralParser {
     return source.unexpected(isKey ? EXPECTING_COLON : this.groups.length > 1 ? EXPECTING_COMMA : EXTRA_DATA);
   }
 
-  private close(): Literal {
-    const { closer, pos, parts, hasComma, isDict } = this.groups.pop() as Group;
-    if (closer !== Char.End) this.source.pos++;
-    const kept = this.keepsParts ? parts : undefined;
-    if (closer === Char.CloseBrace) {
-      const kind = isDict || parts.length === 0 ? 'dict' : 'set';
-      const value = kind === 'dict' ? buildDict(parts, this.settings.exact) : buildSet(parts);
-      return value instanceof BadKey ? this.failKey(value.literal, kind) : { value, pos, kind, parts: kept };
-    }
-    const isTuple = closer !== Char.CloseBracket;
-    if (isTuple && parts.length === 1 && !hasComma) return parts[0];
-    const value = parts.map((part) => part.value);
-    return isTuple ? { value, pos, kind: 'tuple', parts } : { value, pos, kind: 'list', parts: kept };
+  private leave(): Group {
+    const group = this.groups.pop() as Group;
+    if (group.closer !== Char.End) this.source.pos++;
+    return group;
   }
 
-  private failKey({ kind, pos }: Literal, owner: string): never {
-    const role = owner === 'dict' ? 'a dict key' : 'a set element';
-    const isRepeatedNaN = kind === undefined || kind === 'tuple';
-    const fault = isRepeatedNaN
-      ? unsupported(`JavaScript cannot have nan twice as ${role}`)
-      : syntax(`Cannot use a ${kind} as ${role}`);
-    return this.source.fail(fault, pos);
+  private close(): Literal {
+    const { closer, pos, children, unhashable, content = new DictBuilder(this.settings.exact) } = this.leave();
+    if (!Array.isArray(content)) {
+      return { value: content.finish(), pos, children, unhashable: { kind: content.kind, pos } };
+    }
+    const value = content.length <= LONGEST_TRIMMED ? content.slice() : content;
+    return { value, pos, children, unhashable: isParenthesis(closer) ? unhashable : { kind: 'list', pos } };
   }
 
   private scalar(code: number): unknown {
@@ -159,8 +229,7 @@ export class LiteralParser {
       source.pos++;
       if (this.takeClosingParen()) return new Set();
     }
-    const hint = /^(true|false|null)$/.test(name) ? LITERAL_IS_JSON : undefined;
-    return source.fail(syntax(`The name ${name} is not a literal`), pos, hint);
+    return source.fail(syntax(`The name ${name} is not a literal`), pos);
   }
 
   /** A sign takes a number, which may be in parentheses. */

@@ -1,9 +1,9 @@
 import { Float, isInteger, RawNumber, spellFloat } from '../core/numbers.js';
 import { checkOptions, DEFAULT_MAX_DEPTH, LIMIT } from '../core/options.js';
 import type { Path } from '../core/paths.js';
-import { isMap, isPlainObject, tagOf, typeName } from '../core/values.js';
-import { append } from '../encode/output.js';
-import { Refusal, tooDeep } from '../encode/refusals.js';
+import { isMap, isPlainObject, type Members, tagOf, typeName } from '../core/values.js';
+import { notSerializable, Refusal, tooDeep } from '../encode/refusals.js';
+import { rewrite, TextBuilder } from './text-builder.js';
 
 /** The options of `repr`. */
 export interface ReprOptions {
@@ -18,7 +18,7 @@ const BYTES_SPECIALS = /[^ -~]|[\\']/g;
 
 function quote(text: string, specials: RegExp): string {
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
-  const body = text.replace(specials, (char) => {
+  const body = rewrite(text, specials, (char) => {
     if (char === "'" && mark === '"') return char;
     const hex = (char.codePointAt(0) as number).toString(16);
     const [letter, digits] = hex.length <= 2 ? ['x', 2] : hex.length <= 4 ? ['u', 4] : ['U', 8];
@@ -37,50 +37,62 @@ function scalarRepr(value: unknown): string | undefined {
   if (value instanceof Float) return floatRepr(value.value);
   if (typeof value === 'bigint' || value instanceof RawNumber) return `${value}`;
   if (tagOf(value) !== 'Uint8Array') return undefined;
-  return `b${quote(Array.from(value as Uint8Array, (byte) => String.fromCharCode(byte)).join(''), BYTES_SPECIALS)}`;
+  const chars = new TextBuilder();
+  for (const byte of value as Uint8Array) chars.add(String.fromCharCode(byte));
+  return `b${quote(chars.text(), BYTES_SPECIALS)}`;
 }
 
-/** A value that is yet to be written, and the text that comes before it. */
-type Part = [before: string, value: unknown, key: string | number, isKey: boolean];
-
+/** A container that is being written. A dict's children are its keys and values in turn. */
 interface Container {
   readonly value: unknown;
   readonly open: string;
   readonly close: string;
-  readonly parts: Part[];
+  readonly children: readonly unknown[];
+  readonly kind: 'list' | 'dict' | 'hashed';
+  /** Of the next child. */
   index: number;
 }
 
-const separator = (index: number): string => (index > 0 ? ', ' : '');
+function keysAndValues(dict: object): unknown[] {
+  const children: unknown[] = [];
+  const add = (member: unknown, key: unknown): void => {
+    if (member !== undefined) children.push(key, member);
+  };
+  if (isMap(dict)) dict.forEach(add);
+  else for (const key of Object.keys(dict)) add((dict as Members)[key], key);
+  return children;
+}
 
 /** In a key or a set, an array is a tuple, since a list cannot be there. */
 function containerOf(value: unknown, isKey: boolean): Container | Refusal {
-  const make = (open: string, parts: Part[], close: string): Container => ({ value, open, close, parts, index: 0 });
+  const make = (kind: Container['kind'], open: string, children: unknown[], close: string): Container => ({
+    value,
+    open,
+    close,
+    children,
+    kind,
+    index: 0,
+  });
   if (Array.isArray(value)) {
-    const parts = Array.from(value, (element, i): Part => [separator(i), element, i, isKey]);
-    return isKey ? make('(', parts, parts.length === 1 ? ',)' : ')') : make('[', parts, ']');
+    return isKey ? make('hashed', '(', value, value.length === 1 ? ',)' : ')') : make('list', '[', value, ']');
   }
   const isSet = tagOf(value) === 'Set';
   if (!isSet && !isMap(value) && !(typeof value === 'object' && isPlainObject(value as object))) {
-    return new Refusal(`Object of type ${typeName(value)} has no Python literal`, 'not-serializable');
+    return notSerializable(value, 'has no Python literal');
   }
   if (isKey)
     return new Refusal(`Object of type ${typeName(value)} cannot be a dict key or a set element`, 'invalid-key');
-  if (isSet) {
-    const parts = Array.from(value as Set<unknown>, (element, i): Part => [separator(i), element, i, true]);
-    return parts.length > 0 ? make('{', parts, '}') : make('set(', parts, ')');
-  }
-  const entries = (isMap(value) ? [...value] : Object.entries(value as object)).filter(
-    ([, member]) => member !== undefined,
-  );
-  const parts = entries.flatMap(([key, member], i): Part[] => {
-    const segment = typeof key === 'string' ? key : (scalarRepr(key) ?? i);
-    return [
-      [separator(i), key, segment, true],
-      [': ', member, segment, false],
-    ];
-  });
-  return make('{', parts, '}');
+  if (!isSet) return make('dict', '{', keysAndValues(value as object), '}');
+  const elements = [...(value as Set<unknown>)];
+  return elements.length > 0 ? make('hashed', '{', elements, '}') : make('hashed', 'set(', elements, ')');
+}
+
+/** The key or index of the child that is being written. */
+function segmentOf({ kind, children, index }: Container): string | number {
+  if (kind !== 'dict') return index - 1;
+  const member = (index - 1) >> 1;
+  const key = children[2 * member];
+  return typeof key === 'string' ? key : (scalarRepr(key) ?? member);
 }
 
 /**
@@ -91,29 +103,32 @@ function containerOf(value: unknown, isKey: boolean): Container | Refusal {
 export function repr(value: unknown, options: ReprOptions = {}): string {
   checkOptions(options, { maxDepth: LIMIT });
   const maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
-  const stack: Container[] = [{ value: undefined, open: '', close: '', parts: [['', value, 0, false]], index: 0 }];
+  const stack = [containerOf([value], false) as Container];
   const open = new Set<unknown>();
-  const path = (): Path => stack.slice(1).map(({ parts, index }) => parts[index - 1][2]);
-  let text = '';
-  while (stack.length > 0) {
+  const path = (): Path => stack.slice(1).map(segmentOf);
+  const text = new TextBuilder();
+  do {
     const parent = stack[stack.length - 1];
-    if (parent.index === parent.parts.length) {
+    if (parent.index >= parent.children.length) {
       open.delete(stack.pop()?.value);
-      text = append(text, parent.close);
+      text.add(parent.close);
       continue;
     }
-    const [before, part, , isKey] = parent.parts[parent.index++];
+    const isDictValue = parent.kind === 'dict' && parent.index % 2 === 1;
+    if (parent.index > 0) text.add(isDictValue ? ': ' : ', ');
+    // `at`, because an indexed read makes V8 box every element of the caller's arrays of doubles.
+    const child: unknown = Array.prototype.at.call(parent.children, parent.index++);
     // Python marks a cycle and goes on.
-    let piece = open.has(part) ? (Array.isArray(part) ? '[...]' : '{...}') : scalarRepr(part);
+    let piece = open.has(child) ? (Array.isArray(child) ? '[...]' : '{...}') : scalarRepr(child);
     if (piece === undefined) {
-      const container = containerOf(part, isKey);
+      const container = containerOf(child, parent.kind !== 'list' && !isDictValue);
       if (container instanceof Refusal) throw container.at(path());
       if (stack.length > maxDepth) throw tooDeep(maxDepth).at(path());
       stack.push(container);
-      open.add(part);
+      open.add(child);
       piece = container.open;
     }
-    text = append(text, before + piece);
-  }
-  return text;
+    text.add(piece);
+  } while (stack.length > 1);
+  return text.text();
 }

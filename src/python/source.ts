@@ -7,8 +7,6 @@ import { HINTS, hintFor } from '../decode/hints.js';
 export const syntax = (msg: string): Fault => [msg, 'syntax'];
 export const unsupported = (msg: string): Fault => [msg, 'unsupported'];
 
-export const LITERAL_IS_JSON = 'This is JSON, not Python. Read it with loads.';
-
 /** The mistakes in JSON that are mistakes in Python too. */
 const PASTING_HINTS: unknown[] = [HINTS.fence, HINTS.curlyQuote, HINTS.oddSpace, HINTS.html];
 

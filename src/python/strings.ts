@@ -2,6 +2,7 @@ import { Char, codeAt } from '../core/chars.js';
 import { detach } from '../core/strings.js';
 import { UNTERMINATED_STRING } from '../decode/faults.js';
 import { type Source, syntax, unsupported } from './source.js';
+import { rewrite, TextBuilder } from './text-builder.js';
 
 const OPENING = /(?:[rR][bBfFtT]?|[bBfFtT][rR]?|[uU])?(?:'''|"""|'|")/y;
 const ESCAPE = /\\(?:[0-7]{1,3}|x[\da-fA-F]{0,2}|u[\da-fA-F]{0,4}|U[\da-fA-F]{0,8}|\r\n|[\s\S])|\r\n?/g;
@@ -61,8 +62,8 @@ function readBody(source: Source, opening: string, isBytes: boolean): string {
   source.pos += body.length + quotes.length;
   const nonAscii = isBytes ? body.search(/[^\0-\x7f]/) : -1;
   if (nonAscii >= 0) source.fail(syntax('Bytes can only contain ASCII characters'), offset + nonAscii);
-  if (/r/i.test(opening)) return body.replace(/\r\n?/g, '\n');
-  return body.replace(ESCAPE, (sequence, index: number) => unescaped(source, sequence, offset + index, isBytes));
+  if (/r/i.test(opening)) return rewrite(body, /\r\n?/g, () => '\n');
+  return rewrite(body, ESCAPE, (sequence, index) => unescaped(source, sequence, offset + index, isBytes));
 }
 
 /** Reads the string or bytes here, with any that are adjacent. Returns undefined if there is none. */
@@ -70,14 +71,15 @@ export function readString(source: Source, inBrackets: boolean): string | Uint8A
   let opening = source.take(OPENING);
   if (opening === undefined) return undefined;
   const isBytes = /b/i.test(opening);
-  let text = '';
+  const bodies = new TextBuilder();
   while (opening !== undefined) {
     if (/b/i.test(opening) !== isBytes)
       source.fail(syntax('Cannot mix bytes and strings'), source.pos - opening.length);
-    text += readBody(source, opening, isBytes);
+    bodies.add(readBody(source, opening, isBytes));
     source.peek(inBrackets);
     opening = source.take(OPENING);
   }
+  const text = bodies.text();
   if (!isBytes) return detach(text);
   return new Uint8Array(text.length).map((_, i) => codeAt(text, i));
 }
