@@ -43,10 +43,10 @@ test("only the schema layer has third-party code, and only the command and the p
     new Set(
       imports
         .filter(({ name, isType }) => !isType && pattern.test(name))
-        .map(({ file }) => (/^(cli|schema)/.test(file) ? layerOf(file) : file)),
+        .map(({ file }) => /^(cli|schema|io\/file-)/.exec(file)?.[0] ?? file),
     );
   expect(usersOf(/^(?!\.|#|node:)/)).toEqual(new Set(['schema']));
-  expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/platform-node.ts', 'io/file-sink.ts', 'io/file-system.ts']));
+  expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/platform-node.ts', 'io/file-']));
 });
 
 test('the kernel is built from its source', () => {

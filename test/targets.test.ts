@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import {
   chmodSync,
   createWriteStream,
-  existsSync,
   lstatSync,
   readdirSync,
   readFileSync,
@@ -236,13 +235,6 @@ describe('dumpLines', () => {
 
   test('the path of an error starts with the index of its value', async () => {
     expect((await rejected(dumpLines([1, { a: new Set() }], recorder()))).path).toEqual([1, 'a']);
-  });
-
-  test('a failed append is undone', async () => {
-    const [path, fresh] = [oldFile('1'), join(folder(), 'fresh.jsonl')];
-    for (const target of [path, fresh]) await rejected(dumpLines([...VALUE, new Set()], target, { append: true }));
-    expectUntouched(path, '1');
-    expect(existsSync(fresh)).toBe(false);
   });
 
   test('refuses what would not be JSON Lines', async () => {

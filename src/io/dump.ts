@@ -7,6 +7,7 @@ import { CHUNK_BYTES } from '../encode/output.js';
 import { Feed } from '../stream/stream-writer.js';
 import { Exporter, type Pack } from './exporter.js';
 import { has } from './shapes.js';
+import { wholeLines } from './sinks.js';
 import { runAsync, runSync, type Steps } from './steps.js';
 import { openSink, withSink } from './targets.js';
 import { type Sink, type SyncTarget, type Target, TRANSFER_RULES, type TransferOptions } from './types.js';
@@ -16,7 +17,7 @@ export interface DumpOptions extends EncodeOptions, TransferOptions {}
 
 /** The options of `dumpLines`. There is no `indent`, since each value must stay on its line. */
 export interface DumpLinesOptions extends Omit<DumpOptions, 'indent'> {
-  /** Adds to the file at a path, after a newline if its last line lacks one. */
+  /** Adds whole lines to the file at a path, which other writers may share. Lines once written stay after an error. */
   append?: boolean;
 }
 
@@ -37,7 +38,7 @@ export function* dumpSteps(value: unknown, target: unknown, isSync: boolean, opt
 
 /**
  * Writes a value to a file or a stream, as Python's `json.dump` does, at any size. An iterator in it, such as
- * a generator or a database cursor, is written as an array. A file is replaced whole, or not at all.
+ * a generator or a database cursor, is written as an array. A file is left as it was if encoding fails.
  * @throws JSONEncodeError where something would be lost, or JSONValidationError if `schema` is not met.
  * @example await dump({ rows: cursor }, 'export.json', { indent: 2 })
  */
@@ -59,6 +60,9 @@ export function dumpSync<Options = NoOptions>(
 export function dumpSync(value: unknown, target: SyncTarget, options: DumpOptions = {}): void {
   runSync(dumpSteps(value, target, true, options), 'dump');
 }
+
+/** A longer line is passed on in parts, to bound memory, unless it is appended to a file that others may share. */
+const LONG_LINE_BYTES = 1 << 24;
 
 function* writeLines(feed: Feed, exporter: Exporter, sink: Sink): Steps {
   const { output } = exporter;
@@ -90,7 +94,8 @@ export function* dumpLinesSteps(values: unknown, target: unknown, options: DumpL
   if (indent !== undefined || /[\r\n]/.test(itemSeparator + keySeparator)) {
     throw new TypeError('JSON Lines has one value a line, so it allows no indent, and no newline in separators');
   }
-  const sink = yield* openSink(target, false, options.signal, options.append ?? false);
+  const { signal, append = false } = options;
+  const sink = wholeLines(yield* openSink(target, false, signal, append), append ? Infinity : LONG_LINE_BYTES);
   function* write(): Steps {
     yield* writeLines(new Feed(values as Iterable<unknown>), exporter, sink);
   }

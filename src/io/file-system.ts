@@ -4,10 +4,11 @@ import { type Steps, wait } from './steps.js';
 interface Operations {
   stat(path: string | URL): Stats;
   fstat(fd: number): Stats;
+  access(path: string, mode: number): void;
   readlink(path: string): string;
-  open(path: string | URL, flags: string, mode?: number): number;
+  open(path: string | URL, flags: string | number, mode?: number): number;
   read(fd: number, buffer: Uint8Array, offset: number, length: number, position: number | null): number;
-  write(fd: number, buffer: Uint8Array): number;
+  write(fd: number, buffer: Uint8Array, offset?: number, length?: number, position?: number): number;
   fchmod(fd: number, mode: number): void;
   fchown(fd: number, uid: number, gid: number): void;
   ftruncate(fd: number, length: number): void;
@@ -21,9 +22,12 @@ const functions = fs as unknown as Record<string, (...parameters: unknown[]) => 
 
 type Result<Name extends keyof Operations> = ReturnType<Operations[Name]>;
 
+export const hasCode = (error: unknown, ...codes: string[]): boolean =>
+  codes.includes((error as NodeJS.ErrnoException).code as string);
+
 /** `node:fs` as steps, blocking or not. */
 export class FileSystem {
-  private readonly isSync: boolean;
+  readonly isSync: boolean;
 
   constructor(isSync: boolean) {
     this.isSync = isSync;
@@ -50,5 +54,15 @@ export class FileSystem {
     } catch {
       return undefined;
     }
+  }
+
+  /** One write, unless the system takes only a part. */
+  *writeAll(fd: number, bytes: Uint8Array): Steps {
+    for (let done = 0; done < bytes.length; ) done += yield* this.call('write', fd, bytes.subarray(done));
+  }
+
+  *pause(milliseconds: number): Steps {
+    if (this.isSync) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+    else yield new Promise((resolve) => setTimeout(resolve, milliseconds));
   }
 }

@@ -1,23 +1,24 @@
 import { isUtf8 } from 'node:buffer';
+import { openForReading } from './file-descriptor.js';
 import { writeFile } from './file-sink.js';
 import { FileSystem } from './file-system.js';
 import type { Steps } from './steps.js';
 import { type Platform, READ_BYTES, type Reader } from './types.js';
 
-function* readFile(path: string | URL, isSync: boolean): Steps<Reader> {
+function* readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): Steps<Reader> {
   const fs = new FileSystem(isSync);
   const stats = yield* fs.call('stat', path);
-  const fd = yield* fs.call('open', path, 'r');
+  const file = yield* openForReading(fs, path, stats, signal);
   // Files under /proc claim to be empty.
   const size = stats.isFile() && stats.size > 0 ? stats.size : undefined;
   const buffer = new Uint8Array(Math.min(size ?? READ_BYTES, READ_BYTES));
   return {
     size,
     *read() {
-      const count = yield* fs.call('read', fd, buffer, 0, buffer.length, null);
+      const count = yield* file.read(buffer);
       return count > 0 ? buffer.subarray(0, count) : undefined;
     },
-    close: () => fs.call('close', fd),
+    close: () => file.close(),
   };
 }
 

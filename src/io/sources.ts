@@ -7,11 +7,11 @@ import { type FileHandle, READ_BYTES, type Reader, type TransferOptions, type We
 
 const JSON_TEXT = /^\s*(?:[{["](?!.*\.[a-z]\w*$)|(?:-?\d[\d.eE+-]*|true|false|null)\s*$)/;
 
-function* pathReader(path: string | URL, isSync: boolean): Steps<Reader> {
+function* pathReader(path: string | URL, isSync: boolean, signal: AbortSignal | undefined): Steps<Reader> {
   try {
-    return yield* platform.readFile(path, isSync);
+    return yield* platform.readFile(path, isSync, signal);
   } catch (error) {
-    if (typeof path !== 'string' || !JSON_TEXT.test(path)) throw error;
+    if (signal?.aborted || typeof path !== 'string' || !JSON_TEXT.test(path)) throw error;
     throw new TypeError('This string is taken as a file path, but looks like JSON text. To read text, use loads.');
   }
 }
@@ -81,6 +81,10 @@ function webReader(stream: WebReadable, signal: AbortSignal | undefined, size?: 
   };
 }
 
+/** Bun gives Infinity as the size of a pipe, such as `Bun.stdin`. */
+const blobReader = (blob: Blob, signal: AbortSignal | undefined): Reader =>
+  webReader(blob.stream(), signal, Number.isFinite(blob.size) ? blob.size : undefined);
+
 function iterableReader(source: Iterable<unknown> | AsyncIterable<unknown>, signal: AbortSignal | undefined): Reader {
   const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
   const release = (): unknown => {
@@ -92,7 +96,7 @@ function iterableReader(source: Iterable<unknown> | AsyncIterable<unknown>, sign
 }
 
 function* openReader(source: unknown, isSync: boolean, signal: AbortSignal | undefined): Steps<Reader> {
-  if (isPath(source)) return yield* pathReader(source, isSync);
+  if (isPath(source)) return yield* pathReader(source, isSync, signal);
   const bytes = asBytes(source);
   if (bytes) return { ...wholeReader(() => bytes, signal), size: bytes.length };
 
@@ -108,7 +112,7 @@ function asyncOpener(source: unknown, signal: AbortSignal | undefined): (() => R
   if (isFileHandle(source)) return () => handleReader(source, signal);
   if (has(source, 'getReader')) return () => webReader(source as WebReadable, signal);
   if (has(source, Symbol.asyncIterator)) return () => iterableReader(source as AsyncIterable<unknown>, signal);
-  if (has(source, 'stream')) return () => webReader((source as Blob).stream(), signal, (source as Blob).size);
+  if (has(source, 'stream')) return () => blobReader(source as Blob, signal);
   if (!has(source, 'arrayBuffer')) return undefined;
   const { body, bodyUsed } = source as Response;
   if (bodyUsed) throw new TypeError('The body of this Response has already been read');

@@ -1,10 +1,13 @@
-import type { Writable } from 'node:stream';
 import { platform } from '#platform';
 import { utf8Decoder } from '../core/strings.js';
 import { typeName } from '../core/values.js';
+import { isNodeStream, nodeSink } from './node-sink.js';
 import { has, isFileHandle, isPath } from './shapes.js';
+import { gathering } from './sinks.js';
 import { needsAsync, type Steps, waitUnlessAborted } from './steps.js';
 import type { FileHandle, Sink, WebWritable } from './types.js';
+
+type TextTarget = { write(chunk: string): unknown };
 
 function handleSink(handle: FileHandle, signal: AbortSignal | undefined): Sink {
   return {
@@ -28,41 +31,7 @@ function webSink(stream: WebWritable, signal: AbortSignal | undefined): Sink {
   };
 }
 
-/** Waits for each write's callback. That honours back-pressure, and no error arrives after the call is over. */
-function nodeSink(stream: Writable, signal: AbortSignal | undefined): Sink {
-  let reject: (error: unknown) => void = () => {};
-  const onError = (error: unknown): void => reject(error);
-  const onClose = (): void => reject(stream.errored ?? new Error('The target closed before everything was written'));
-  stream.on('error', onError).on('close', onClose);
-  let drained = (): void => {};
-  const onDrain = (): void => drained();
-  stream.on('drain', onDrain);
-  let isBroken = false;
-  const send = (bytes: Uint8Array): Promise<void> =>
-    new Promise((resolve, fail) => {
-      reject = (error) => {
-        isBroken = true;
-        fail(error);
-      };
-      if (stream.destroyed) return onClose();
-      const chunk = stream.writableObjectMode ? utf8Decoder.decode(bytes) : bytes.slice();
-      // Middleware, such as Express's compression, replaces a response's `write` with one that never calls back.
-      if (!has(stream, 'writeHead')) stream.write(chunk, (error) => (error ? reject(error) : resolve()));
-      else if (stream.write(chunk)) resolve();
-      else drained = resolve;
-    });
-  return {
-    write: (bytes) => waitUnlessAborted(send(bytes), signal),
-    // biome-ignore lint/correctness/useYield: it has nothing to wait for
-    *close() {
-      stream.off('close', onClose).off('drain', onDrain);
-      // A broken stream has yet to emit the error that the caller is given here, and unheard it would end the process.
-      if (!isBroken) stream.off('error', onError);
-    },
-  };
-}
-
-function textSink(target: { write(chunk: string): unknown }, signal: AbortSignal | undefined): Sink {
+function textSink(target: TextTarget, signal: AbortSignal | undefined): Sink {
   return {
     *write(bytes) {
       yield* waitUnlessAborted(target.write(utf8Decoder.decode(bytes)), signal);
@@ -71,6 +40,14 @@ function textSink(target: { write(chunk: string): unknown }, signal: AbortSignal
   };
 }
 
+/** A Blob with a name and `write`, such as `Bun.file(path)`. Each write replaces all that it holds. */
+const isNamedBlob = (target: unknown): target is TextTarget & { name: string } =>
+  has(target, 'write') && has(target, 'arrayBuffer') && typeof (target as File).name === 'string';
+
+/** Bun's files have `writer`. Those in S3 also have `presign`, and a name that is no path. */
+const isBunFile = (target: unknown): target is { name: string } =>
+  isNamedBlob(target) && has(target, 'writer') && !has(target, 'presign');
+
 export function* openSink(
   target: unknown,
   isSync: boolean,
@@ -78,7 +55,8 @@ export function* openSink(
   append = false,
 ): Steps<Sink> {
   signal?.throwIfAborted();
-  if (isPath(target)) return yield* platform.writeFile(target, isSync, append);
+  const path = isBunFile(target) ? target.name : target;
+  if (isPath(path)) return yield* platform.writeFile(path, isSync, append, signal);
   if (append) throw new TypeError('Option append needs a path. Open other targets for appending yourself.');
   if (isFileHandle(target) || has(target, 'getWriter')) {
     if (isSync) throw needsAsync('dump');
@@ -90,10 +68,9 @@ export function* openSink(
       `The value comes first and the target second. A target must be ${expected}, not ${typeName(target)}`,
     );
   }
-  const isStream = !isSync && has(target, 'pipe') && has(target, 'on');
-  return isStream
-    ? nodeSink(target as Writable, signal)
-    : textSink(target as { write(chunk: string): unknown }, signal);
+  if (!isSync && isNodeStream(target)) return nodeSink(target, signal);
+  const sink = textSink(target as TextTarget, signal);
+  return isNamedBlob(target) ? gathering(sink.write) : sink;
 }
 
 /** Runs `write` and closes the sink. After a failure, that error is the one reported. */

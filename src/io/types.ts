@@ -74,8 +74,8 @@ export interface Sink {
 /** What differs between Node and the web. */
 export interface Platform {
   isUtf8(bytes: Uint8Array): boolean;
-  readFile(path: string | URL, isSync: boolean): Steps<Reader>;
-  writeFile(path: string | URL, isSync: boolean, append: boolean): Steps<Sink>;
+  readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): Steps<Reader>;
+  writeFile(path: string | URL, isSync: boolean, append: boolean, signal?: AbortSignal): Steps<Sink>;
 }
 
 export const READ_BYTES = 1 << 18;

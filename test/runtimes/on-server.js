@@ -15,7 +15,16 @@ async function files() {
   return both;
 }
 
+/** More than a pipe holds, under a signal, which makes both ends non-blocking. */
+async function fifo() {
+  const options = { signal: new AbortController().signal };
+  const [values] = await Promise.all([load('pipe', options), dump(Array(100_000).fill(1), 'pipe', options)]);
+  const stalled = await load('pipe', { signal: AbortSignal.timeout(50) }).catch((error) => error.name);
+  return [values.length, stalled];
+}
+
 const rows = [
+  ['a FIFO', '100000,TimeoutError', fifo],
   ['files', '1,2,1,2,3', files],
   [
     'JSON Schema',
@@ -23,4 +32,17 @@ const rows = [
     () => loads('[2]', { schema: jsonSchema({ items: { maximum: 1 } }) }),
   ],
 ];
+
+async function bunFile() {
+  const file = Bun.file(path);
+  await dump(Array(100_000).fill('row'), file);
+  const { length } = await load(Bun.file(path));
+  await dumpLines([1], file);
+  await dumpLines([2], file, { append: true });
+  const source = "console.log(await (await import('pyjson')).load(Bun.stdin))";
+  const piped = await Bun.$`echo 7 | ${process.execPath} --no-install --eval ${source}`.text();
+  return JSON.stringify([length, await Bun.file(path).text(), piped.trim()]);
+}
+
+if (globalThis.Bun) rows.unshift(['Bun.file and Bun.stdin', '[100000,"1\\n2\\n","7"]', bunFile]);
 console.log(JSON.stringify(await runTable(url, rows)));

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -21,6 +21,8 @@ for (const name of ['ajv', 'ajv-formats'])
   symlinkSync(join(ROOT, 'node_modules', name), join(cwd, 'node_modules', name));
 for (const name of ['table.js', 'on-server.js', 'in-browser.js', 'package.json'])
   cpSync(join(HERE, name), join(cwd, name));
+
+execFileSync('mkfifo', [join(cwd, 'pipe')]);
 
 const PAGES = {
   '/': ['text/html', '<!doctype html><script type="module" src="/page.js"></script>'],
