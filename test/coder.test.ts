@@ -155,7 +155,7 @@ test.each([
   '{"__Uint8Array__": 1000000000}',
   '{"__Uint8Array__": "AA A"}',
   '{"__Uint16Array__": "AA=="}',
-  '{"__Error__": {"message": 1}}',
+  '{"__Error__": "message"}',
   '{"__TemporalPlainDate__": "soon"}',
   '{"__Escape__": []}',
   '{"__Set__": {"__Shared__": [1, []]}}',

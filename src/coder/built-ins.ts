@@ -87,8 +87,9 @@ const REGEXP: Codec<RegExp> = {
     const { source, flags = '', lastIndex = 0, ...rest } = payload;
     expectPayload(typeof source === 'string' && typeof flags === 'string', 'source and flags to be strings');
     expectPayload(Object.keys(rest).length === 0, 'only source, flags and lastIndex');
-    expectPayload(typeof lastIndex !== 'object' && Number.isInteger(Number(lastIndex)), 'lastIndex to be an integer');
-    return Object.assign(new RegExp(source, flags), { lastIndex: Number(lastIndex) });
+    // Any value can be assigned to it. An index is made a number again, whatever a `parseInt` hook made of it.
+    const isIndex = typeof lastIndex !== 'object' && /^\d+$/.test(String(lastIndex));
+    return Object.assign(new RegExp(source, flags), { lastIndex: isIndex ? Number(lastIndex) : lastIndex });
   },
 };
 

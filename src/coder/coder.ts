@@ -20,7 +20,7 @@ import { LOAD_LINES_RULES, type LoadLinesOptions, readLines } from '../io/items.
 import { decodingForSource, LOAD_RULES, type LoadOptions, loadSteps } from '../io/load.js';
 import { runAsync, runSync } from '../io/steps.js';
 import type { Source, SyncSource, SyncTarget, Target } from '../io/types.js';
-import { type Class, type ClassOptions, classCodec } from './classes.js';
+import { type Class, ClassCodec, type ClassOptions } from './classes.js';
 import type { Codec } from './codec.js';
 import { LiveReferences } from './live-references.js';
 import { Packer } from './packer.js';
@@ -93,7 +93,7 @@ export class Coder<Context = unknown> {
     Class: Class<Value>,
     options: ClassOptions<Value, Payload, Context> = {},
   ): this {
-    this.#registry.add(classCodec(Class, options as ClassOptions<object>) as Codec);
+    this.#registry.add(new ClassCodec(Class, options as ClassOptions<object>));
     return this;
   }
 

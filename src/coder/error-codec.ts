@@ -34,9 +34,6 @@ function errorCodec(Class: ErrorConstructor | AggregateErrorConstructor): Codec<
     create: () => emptyError(Class),
     fill(error, fields) {
       expectPayload(isFields(fields), 'an object');
-      for (const key of ['name', 'message', 'stack']) {
-        expectPayload(fields[key] === undefined || typeof fields[key] === 'string', `${key} to be a string`);
-      }
       fillError(error, fields);
     },
   };

@@ -3,6 +3,7 @@ import { compareCodePoints } from '../core/strings.js';
 import { isStackOverflow, type Members, setMember, valuesOf } from '../core/values.js';
 import { notSerializable, Refusal, tooDeep, unplaced } from '../encode/refusals.js';
 import { builtInFor } from './built-ins.js';
+import { ClassCodec } from './classes.js';
 import {
   type Codec,
   ESCAPE,
@@ -52,6 +53,7 @@ export class Packer {
       const ids = this.identities.shared();
       return ids.size === 0 ? tree : label(tree, ids);
     } catch (error) {
+      if (error instanceof Refusal) throw error.at(this.path);
       const refusal = isStackOverflow(error) ? new Refusal(STACK_MESSAGE, 'max-depth') : unplaced.get(error as object);
       throw refusal ? refusal.at(this.path) : error;
     }
@@ -73,7 +75,9 @@ export class Packer {
     const number = identities.enter(value);
     if (number < 0) return tagged(REFERENCE, identities.refer(value));
 
-    const own = this.settings.registry.encoderFor(value, owner);
+    // The plain payload of a class holds its fields, of which another codec would keep only those that it knows.
+    const own =
+      owner instanceof ClassCodec && isFields(value) ? undefined : this.settings.registry.encoderFor(value, owner);
     if (!own && isPlainData(value)) {
       const node = this.plain(value);
       identities.leave(number, node);

@@ -1,6 +1,7 @@
 import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../core/options.js';
 import type { Members } from '../core/values.js';
 import { BUILT_INS } from './built-ins.js';
+import { ClassCodec } from './classes.js';
 import { type Codec, ESCAPE, HOLE, isReserved, LIVE_REFERENCE, REFERENCE, SHARED } from './codec.js';
 
 const STRUCTURAL = [ESCAPE, SHARED, REFERENCE, LIVE_REFERENCE, HOLE];
@@ -20,7 +21,8 @@ function checkCodec(codec: Codec): void {
   checkOptions({ tag, flat, test, encode, decode, create, fill }, RULES);
   if (!tag) throw new TypeError('A codec needs a tag');
   if (STRUCTURAL.includes(tag)) throw new TypeError(`The tag ${tag} belongs to the format`);
-  if (encode && !test) throw new TypeError(`Codec ${tag} has encode, so it needs test`);
+  if (encode && !test && !(codec instanceof ClassCodec))
+    throw new TypeError(`Codec ${tag} has encode, so it needs test`);
   if (!create !== !fill || (create && decode))
     throw new TypeError(`Codec ${tag} needs either decode, or both create and fill`);
   if (!encode && !decode && !create) throw new TypeError(`Codec ${tag} needs encode, decode or both`);
@@ -29,25 +31,50 @@ function checkCodec(codec: Codec): void {
 /** A user's codecs, and the rule for what looks like a tagged value. Writing and reading share that rule. */
 export class Registry {
   readonly byTag = new Map<string, Codec>();
-  /** Latest first, so that a subclass can be registered after its base. */
-  private encoders: Codec[] = [];
+  /** The codecs that have a `test`. Latest first, so that a subclass can be registered after its base. */
+  private testing: Codec[] = [];
+  /** For each registered class, by its prototype: its codec, and those with a `test` that were registered later. */
+  private readonly classes = new Map<object, { codec: Codec; later: Codec[] }>();
+
+  /** Whether a codec may take a string, a number, a boolean or null. */
+  get testsPrimitives(): boolean {
+    return this.testing.length > 0;
+  }
 
   add(codec: Codec): void {
     checkCodec(codec);
     if (this.byTag.has(codec.tag)) throw new TypeError(`The tag ${codec.tag} is already registered`);
     this.byTag.set(codec.tag, codec);
-    if (codec.encode) this.encoders = [codec, ...this.encoders];
+    this.index(codec);
   }
 
   remove(tag: string): boolean {
-    this.encoders = this.encoders.filter((codec) => codec.tag !== tag);
-    return this.byTag.delete(tag);
+    if (!this.byTag.delete(tag)) return false;
+    this.testing = [];
+    this.classes.clear();
+    for (const codec of this.byTag.values()) this.index(codec);
+    return true;
   }
 
-  /** A codec is not offered its own payload, which may well pass its test. */
-  encoderFor(value: unknown, except: Codec | undefined): Codec | undefined {
-    for (const codec of this.encoders) if (codec !== except && codec.test?.(value)) return codec;
-    return undefined;
+  private index(codec: Codec): void {
+    if (codec instanceof ClassCodec) {
+      this.classes.set(codec.prototype, { codec, later: [] });
+    } else if (codec.encode) {
+      this.testing = [codec, ...this.testing];
+      for (const known of this.classes.values()) known.later = [codec, ...known.later];
+    }
+  }
+
+  /** The codec that takes a value. `owner` is the one whose payload the value is, which may well pass its test. */
+  encoderFor(value: unknown, owner: Codec | undefined): Codec | undefined {
+    const mayBeInstance = this.classes.size > 0 && typeof value === 'object' && value !== null;
+    const known = mayBeInstance ? this.classes.get(Object.getPrototypeOf(value)) : undefined;
+    for (const codec of known ? known.later : this.testing) {
+      if (codec === owner || !codec.test?.(value)) continue;
+      // A test that also passes a plain copy goes by some of the fields, and its codec would drop the others.
+      if (!known || !codec.test({ ...(value as object) })) return codec;
+    }
+    return known?.codec;
   }
 
   /** Whether an object with only this key is a tagged value. */

@@ -5,7 +5,7 @@ import { isPlainObject, isStackOverflow, type Members, setMember } from '../core
 import { placesOfValues } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { BUILT_INS } from './built-ins.js';
-import { COPYING } from './classes.js';
+import { ClassCodec } from './classes.js';
 import {
   type Codec,
   ESCAPE,
@@ -165,7 +165,7 @@ export class Unpacker {
     const only = Array.isArray(node) || !isFields(node) ? undefined : onlyKey(node);
     if (only === REFERENCE || only === SHARED) {
       const own = this.settings.registry.byTag.get(tag);
-      if (!own || COPYING.has(own))
+      if (!own || (own instanceof ClassCodec && own.copiesFields && !own.decode))
         this.fail(`The payload of ${shorten(tag)} cannot be a shared value`, 'invalid-payload');
     }
     return this.child(node, tag, true);

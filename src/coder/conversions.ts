@@ -1,0 +1,76 @@
+// A class's own `toJSON` and static `fromJSON`. A subclass inherits them, and they may know nothing of it.
+import { isMap, type Members, tagOf, typeName } from '../core/values.js';
+import { Refusal } from '../encode/refusals.js';
+import { hasHiddenState } from './hidden-state.js';
+
+export interface Convertible {
+  readonly name: string;
+  readonly prototype: { toJSON(context: unknown): unknown };
+  fromJSON(payload: unknown, context: unknown): object;
+}
+
+export const isConvertible = (Class: object): Class is Convertible =>
+  typeof (Class as Convertible).fromJSON === 'function' &&
+  typeof (Class as Convertible).prototype.toJSON === 'function';
+
+type Encode = (value: object, context: unknown) => unknown;
+
+export const callToJSON: Encode = (value, context) => (value as Convertible['prototype']).toJSON(context);
+
+const WAY_OUT = 'give it a toJSON and a static fromJSON of its own, or pass encode and decode';
+
+/** A field that was lost has its default, which differs near the top. Stopping there keeps the check cheap. */
+const LEVELS_COMPARED = 3;
+
+function partsOf(value: object): unknown[] {
+  if (isMap(value) || tagOf(value) === 'Set') return [...(value as Iterable<unknown>)];
+  return value instanceof Date ? [value.getTime()] : Object.values(value);
+}
+
+function isAlike(a: unknown, b: unknown, levels = LEVELS_COMPARED): boolean {
+  if (Object.is(a, b) || (typeof a === 'function' && typeof b === 'function')) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
+  if (levels === 0) return true;
+  const [ours, theirs] = [partsOf(a), partsOf(b)];
+  return ours.length === theirs.length && ours.every((part, i) => isAlike(part, theirs[i], levels - 1));
+}
+
+/** `encode`, or else `toJSON`. Where the class inherits a method, each value is first tried there and back. */
+export function checkedEncode(Class: Convertible, encode = callToJSON): Encode {
+  let owner: object = Class.prototype;
+  while (encode === callToJSON && !Object.hasOwn(owner, 'toJSON')) owner = Object.getPrototypeOf(owner);
+  const inheritsToJSON = owner !== Class.prototype;
+  if (!inheritsToJSON && Object.hasOwn(Class, 'fromJSON')) return encode;
+  if (hasHiddenState(Class.prototype, owner)) {
+    throw new TypeError(`Class ${Class.name} has private fields that the toJSON of its base cannot see: ${WAY_OUT}`);
+  }
+
+  function trialCopy(Maker: object, value: object, context: unknown): Members | undefined {
+    try {
+      return Object(Class.fromJSON.call(Maker, encode(value, context), context));
+    } catch {
+      // `fromJSON` may need a context that only reading has.
+      return undefined;
+    }
+  }
+
+  function lossIn(value: object, context: unknown): string | undefined {
+    const copy = trialCopy(Class, value, context);
+    if (!copy) return undefined;
+    if (Object.getPrototypeOf(copy) !== Class.prototype) return `as ${typeName(copy)}`;
+    const changed = inheritsToJSON ? Object.entries(value).filter(([key, field]) => !isAlike(field, copy[key])) : [];
+    if (changed.length === 0) return undefined;
+    // What the base leaves out of its own fields, such as a cache, it leaves out on purpose.
+    const base = trialCopy(owner.constructor, value, context);
+    const isBase = base && Object.getPrototypeOf(base) === owner;
+    const lost = changed.find(([key]) => !(isBase && Object.hasOwn(base, key)));
+    return lost && `without its ${lost[0]}`;
+  }
+
+  return (value, context) => {
+    const loss = lossIn(value, context);
+    if (!loss) return encode(value, context);
+    const problem = `Class ${Class.name} would come back ${loss} through the methods that it inherits`;
+    throw new Refusal(`${problem}: ${WAY_OUT}`, 'not-serializable');
+  };
+}
