@@ -5,7 +5,13 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 const project = (name, include, exclude = []) => ({ extends: true, test: { name, include: [include], exclude } });
 
 export default defineConfig({
-  resolve: { alias: { '#platform': source('io/platform-node.ts'), '#kernel': source('stream/kernel-binary.ts') } },
+  resolve: {
+    alias: {
+      '#codecs': source('decode/codecs-python.ts'),
+      '#platform': source('io/platform-node.ts'),
+      '#kernel': source('stream/kernel-binary.ts'),
+    },
+  },
   test: {
     testTimeout: 600_000,
     hookTimeout: 600_000,

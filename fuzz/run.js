@@ -51,7 +51,11 @@ const PUNCTUATION = [...'{}[](),:"\'\\ \n', '\\u', '"a":', '[]', '{}', ',0'];
 const words = [...WORDS, ...TAGS, ...PUNCTUATION].map((word) => Buffer.from(word));
 
 const file = here('work/targets.cjs');
-const alias = { '#platform': here('../src/io/platform-node.ts'), '#kernel': here('../src/stream/kernel-binary.ts') };
+const alias = {
+  '#codecs': here('../src/decode/codecs-python.ts'),
+  '#platform': here('../src/io/platform-node.ts'),
+  '#kernel': here('../src/stream/kernel-binary.ts'),
+};
 buildSync({ entryPoints: [here('targets.js')], outfile: file, bundle: true, platform: 'node', alias });
 writeFileSync(file, createInstrumenter().instrumentSync(readFileSync(file, 'utf8'), file));
 const targets = createRequire(import.meta.url)(file);

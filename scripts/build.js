@@ -11,6 +11,8 @@ const ENTRIES = [
   'python/index',
   'schema/index',
   // The targets of the conditional imports in package.json.
+  'decode/codecs-python',
+  'decode/codecs-absent',
   'io/platform-node',
   'io/platform-web',
   'stream/kernel-binary',
@@ -31,7 +33,7 @@ await build({
     codeSplitting: {
       includeDependenciesRecursively: false,
       groups: [
-        { name: 'engines', test: /src[\\/](core|decode|encode)[\\/]/ },
+        { name: 'engines', test: /src[\\/](core|decode|encode)[\\/](?!codec)/ },
         { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-|kernel-)/ },
       ],
     },
@@ -45,7 +47,11 @@ await build({
   external: [/^ajv/],
   platform: 'node',
   resolve: {
-    alias: { '#platform': resolve('src/io/platform-node.ts'), '#kernel': resolve('src/stream/kernel-binary.ts') },
+    alias: {
+      '#codecs': resolve('src/decode/codecs-python.ts'),
+      '#platform': resolve('src/io/platform-node.ts'),
+      '#kernel': resolve('src/stream/kernel-binary.ts'),
+    },
   },
   output: { dir: 'dist/cli', format: 'cjs', strict: true, entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' },
 });

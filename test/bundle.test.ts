@@ -7,7 +7,8 @@ test.each(['browser', 'node'])(
     const { modules, gzipped } = bundle("export { dumps, loads } from 'pyjson'", platform);
     expect(modules.filter((name) => /^node:|node_modules|platform|streams/.test(name))).toEqual([]);
     // This keeps it from growing. The target of 10 kB is not met: see docs/performance.md.
-    expect(gzipped).toBeLessThan(17_000);
+    // Node's has the tables of Python's codecs too.
+    expect(gzipped).toBeLessThan(platform === 'node' ? 28_500 : 17_000);
   },
 );
 

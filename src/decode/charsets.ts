@@ -1,4 +1,5 @@
-import { Char, isSurrogate } from '../core/chars.js';
+import { pythonCodec } from '#codecs';
+import { isSurrogate } from '../core/chars.js';
 
 /** The part of `TextDecoder` that is used. It throws on ill-formed bytes, and keeps a byte-order mark. */
 export interface CharsetDecoder {
@@ -12,22 +13,44 @@ export interface Charset {
   createDecoder(): CharsetDecoder;
 }
 
-/** 0x80 to 0x9F of Windows-1252, which Node 20's TextDecoder gets wrong. Spaces are unassigned bytes. */
-const WINDOWS_1252 = '€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ';
+/** How to read an encoding: by `table`, or else by the runtime's decoder for `name`. */
+export interface Codec {
+  readonly name: string;
+  /** The characters of the last bytes, up to 0xFF. Those before stand for themselves; U+FFFD is none. */
+  readonly table?: string;
+  /** Corrects the runtime's text. Throws where the runtime has let through bytes that stand for nothing. */
+  readonly correct?: (text: string) => string;
+}
+
 const POINTS_PER_CALL = 4096;
 
-/** A charset of fixed width. `pointAt` returns -1 for a unit that stands for nothing. */
-function fixedWidth(name: string, unit: number, pointAt: (view: DataView, index: number) => number): Charset {
+/** `TextDecoder` has no UTF-32. `fromCodePoint` throws on what is past Unicode, and on -1. */
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const points: number[] = [];
+  let text = '';
+  for (let i = 0; i < bytes.length; i += 4) {
+    const point = view.getUint32(i, littleEndian);
+    if (points.push(isSurrogate(point) ? -1 : point) === POINTS_PER_CALL)
+      text += String.fromCodePoint(...points.splice(0));
+  }
+  return text + String.fromCodePoint(...points);
+}
+
+/** Widens the bytes to UTF-16, which the runtime makes a string of much faster than `fromCharCode` does. */
+function tableCharset(name: string, table: string): Charset {
+  const first = 256 - table.length;
+  const utf16 = new TextDecoder('utf-16le');
   const decode = (bytes: Uint8Array): string => {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const points: number[] = [];
-    let text = '';
-    for (let i = 0; i < bytes.length; i += unit) {
-      if (points.push(pointAt(view, i)) === POINTS_PER_CALL) text += String.fromCodePoint(...points.splice(0));
+    const units = new DataView(new ArrayBuffer(2 * bytes.length));
+    for (let i = 0; i < bytes.length; i++) {
+      const point = bytes[i] < first ? bytes[i] : table.charCodeAt(bytes[i] - first);
+      if (point === 0xfffd) throw new TypeError();
+      units.setUint16(2 * i, point, true);
     }
-    return text + String.fromCodePoint(...points);
+    return utf16.decode(units);
   };
-  return { name, unit, createDecoder: () => ({ decode }) };
+  return { name, unit: 1, createDecoder: () => ({ decode }) };
 }
 
 /** Python's names for what the Encoding Standard labels otherwise. */
@@ -37,51 +60,50 @@ const LABELS: Record<string, string> = {
   cp936: 'gbk',
   cp949: 'euc-kr',
   cp950: 'big5',
+  'latin-1': 'l1',
   'mac-roman': 'macintosh',
 };
 
+/** Outside ISO 8859, a C1 control is how `TextDecoder` passes on a byte that it has no character for. */
+function withoutC1(text: string): string {
+  if (/[\x80-\x9f]/.test(text)) throw new TypeError();
+  return text;
+}
+
+/** A codec of the Encoding Standard. */
+function webCodec(label: string): Codec {
+  const decoder = new TextDecoder(LABELS[label] ?? label);
+  const name = decoder.encoding;
+  // The standard takes ASCII, and some parts of ISO 8859, for the Windows code pages that extend them. Python does not.
+  if (/ascii|ansi/.test(label)) return { name: label, table: '\ufffd'.repeat(128) };
+  if (name.startsWith('win') && !/125|874/.test(label)) {
+    return { name: label, table: decoder.decode(new Uint8Array(96).map((_, i) => 0xa0 + i)) };
+  }
+  return name.startsWith('iso') ? { name } : { name, correct: withoutC1 };
+}
+
+const UNICODE = /^utf-?(8|16|32)-?(le|be|sig)?$/;
+
 function charsetNamed(label: string): Charset {
-  const name = label.toLowerCase().replaceAll('_', '-');
-  const unicode = /^utf-?(8|16|32)-?(le|be|sig)?$/.exec(name);
-  if (unicode) return unicodeCharset(Number(unicode[1]) / 8, unicode[2] !== 'be');
-  // The Encoding Standard takes these names for Windows-1252. Python means what they say.
-  if (/^(us-)?ascii$/.test(name)) {
-    return fixedWidth('ascii', 1, (view, i) => (view.getInt8(i) < 0 ? -1 : view.getInt8(i)));
-  }
-  if (/^(latin-?1|l1|iso-?8859-1)$/.test(name)) return fixedWidth('latin-1', 1, (view, i) => view.getUint8(i));
-  if (/^(cp|windows)-?1252$/.test(name)) {
-    return fixedWidth('windows-1252', 1, (view, i) => {
-      const byte = view.getUint8(i);
-      if (byte < 0x80 || byte >= 0xa0) return byte;
-      const point = WINDOWS_1252.charCodeAt(byte - 0x80);
-      return point === Char.Space ? -1 : point;
-    });
-  }
   try {
-    return codePage(new TextDecoder(LABELS[name] ?? name).encoding);
+    const given = label.toLowerCase().replaceAll('_', '-');
+    const { name, table, correct }: Codec = UNICODE.test(given)
+      ? { name: given }
+      : (pythonCodec(given) ?? webCodec(given));
+    const unicode = UNICODE.exec(name);
+    if (unicode) return unicodeCharset(Number(unicode[1]) / 8, unicode[2] !== 'be');
+    return table === undefined ? engineCharset(name, 1, correct) : tableCharset(name, table);
   } catch {
     throw new TypeError(`Option encoding names no encoding that this runtime has: ${label}`);
   }
 }
 
-function engineCharset(name: string, unit: number): Charset {
-  return { name, unit, createDecoder: () => new TextDecoder(name, { fatal: true, ignoreBOM: true }) };
-}
-
-/** Outside ISO 8859, a C1 control is how `TextDecoder` passes on a byte that it has no character for. */
-function codePage(name: string): Charset {
-  const charset = engineCharset(name, 1);
+function engineCharset(name: string, unit: number, correct = (text: string) => text): Charset {
   const createDecoder = (): CharsetDecoder => {
-    const decoder = charset.createDecoder();
-    return {
-      decode(bytes, options) {
-        const text = decoder.decode(bytes, options);
-        if (/[\x80-\x9f]/.test(text)) throw new TypeError(name);
-        return text;
-      },
-    };
+    const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
+    return { decode: (bytes, options) => correct(decoder.decode(bytes, options)) };
   };
-  return name.startsWith('iso') ? charset : { ...charset, createDecoder };
+  return { name, unit, createDecoder };
 }
 
 const strictUtf8 = /* @__PURE__ */ engineCharset('utf-8', 1);
@@ -90,10 +112,7 @@ function unicodeCharset(unit: number, littleEndian: boolean): Charset {
   if (unit === 1) return strictUtf8;
   const name = `utf-${unit * 8}${littleEndian ? 'le' : 'be'}`;
   if (unit === 2) return engineCharset(name, unit);
-  return fixedWidth(name, unit, (view, i) => {
-    const point = view.getUint32(i, littleEndian);
-    return isSurrogate(point) ? -1 : point;
-  });
+  return { name, unit, createDecoder: () => ({ decode: (bytes) => decodeUtf32(bytes, littleEndian) }) };
 }
 
 /** `detectCharset` needs this many bytes, or all that there are. */

@@ -47,8 +47,9 @@ export class TextReader {
   }
 
   private isWellFormed(block: Uint8Array): boolean {
-    // Between two characters, a new scout is in step with the decoder again.
-    if (this.offset === this.boundary) this.scout ??= this.charset.createDecoder();
+    // Between two characters, a new scout is in step with the decoder again, unless escapes have shifted that one.
+    if (this.offset === this.boundary && this.charset.name !== 'iso-2022-jp')
+      this.scout ??= this.charset.createDecoder();
     try {
       return this.scout?.decode(block, STREAM) !== undefined;
     } catch {

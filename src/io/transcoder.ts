@@ -9,6 +9,12 @@ import { bytesOf, concat, NO_BYTES, type Piece, wholeCharacters } from '../strea
 /** Small enough for the values of one piece to be collected young, and for the kernel to take it. */
 const PIECE_BYTES = 1 << 16;
 
+const isAscii = (byte: number): boolean => byte > 0 && byte < 0x80;
+
+/** Two ASCII characters rule out a byte-order mark and the wide encodings, so a short first line need not wait for more. */
+const showsCharset = (head: Uint8Array): boolean =>
+  head.length >= DETECTION_BYTES || (isAscii(head[0]) && isAscii(head[1]));
+
 /** Turns chunks of text, or of bytes in any encoding, into pieces of checked UTF-8 without a byte-order mark. */
 export class Transcoder {
   private readonly encoding: string | undefined;
@@ -44,7 +50,7 @@ export class Transcoder {
 
   private *fromBytes(chunk: Uint8Array, isLast: boolean): Generator<Piece> {
     let bytes = this.heldBytes.length > 0 ? concat(this.heldBytes, chunk) : chunk;
-    if (!this.charset && (bytes.length >= DETECTION_BYTES || isLast)) {
+    if (!this.charset && (isLast || showsCharset(bytes))) {
       [this.charset, this.offset] = detectCharset(bytes, this.encoding);
       bytes = bytes.subarray(this.offset);
     }
