@@ -3,20 +3,20 @@
 import { Char, isExponent } from '../core/chars.js';
 import { EXACT_DIGITS } from '../core/numbers.js';
 import { findSpecial, firstByte, ZEROS } from '../core/words.js';
-import type { Layout } from '../encode/layout.js';
 import type { Output } from '../encode/output.js';
 import type { Chunk } from '../stream/chunk.js';
 import { skipDigits } from '../stream/tokens.js';
 import type { HeldMembers } from './held-members.js';
+import { closingQuote } from './key-order.js';
+import type { Margins } from './margins.js';
 import { copyBytes, type StringRespeller, writeFloat, writeInteger } from './respell.js';
 
 /** What this shares with the general formatter. */
 interface Parts {
   readonly output: Output;
-  readonly layout: Layout;
+  readonly margins: Margins;
   readonly strings: StringRespeller;
   readonly held: HeldMembers;
-  readonly sortKeys: boolean;
   readonly rawNumbers: boolean;
 }
 
@@ -34,7 +34,7 @@ export class WholeFormatter {
 
   /** Writes the container from `start` to `end`, which is `outer` levels in. */
   write(chunk: Chunk, start: number, end: number, outer: number): void {
-    const { output, layout, held, sortKeys } = this.parts;
+    const { output, margins, held } = this.parts;
     const { firsts, gaps } = this;
     const { bytes } = chunk;
     let depth = 0;
@@ -47,11 +47,11 @@ export class WholeFormatter {
         if (isKey) held.endKey();
         output.byte(Char.Quote);
       } else if (byte === Char.Colon) {
-        output.snippet(layout.afterKey);
+        margins.afterKey();
         isKey = false;
       } else if (byte === Char.Comma) {
         const before = output.length;
-        layout.startMember(output, outer + depth - 1, false);
+        margins.startMember(outer + depth - 1, false);
         gaps[depth - 1] = output.length - before;
         isKey = firsts[depth - 1] !== IN_ARRAY;
       } else if (byte <= Char.Space) {
@@ -63,14 +63,14 @@ export class WholeFormatter {
         if (bytes[at] === (isKey ? Char.CloseBrace : Char.CloseBracket)) {
           output.byte(bytes[at++]);
         } else {
-          layout.startMember(output, outer + depth, true);
+          margins.startMember(outer + depth, true);
           gaps[depth] = 0;
           firsts[depth++] = isKey ? held.count : IN_ARRAY;
         }
       } else if (byte === Char.CloseBracket || byte === Char.CloseBrace) {
         depth--;
-        if (byte === Char.CloseBrace) held.settle(firsts[depth], gaps[depth], sortKeys);
-        layout.close(output, outer + depth, false, byte);
+        if (byte === Char.CloseBrace) held.settle(firsts[depth], gaps[depth]);
+        margins.close(outer + depth, false, byte);
       } else if (byte > Char.Nine) {
         const rest = byte === Char.LowerF ? 4 : 3;
         copyBytes(output, chunk.view, at - 1, at + rest);
@@ -100,8 +100,7 @@ export class WholeFormatter {
       break;
     }
     output.length = at + shift;
-    let end = at;
-    while (bytes[end] !== Char.Quote) end += bytes[end] === Char.Backslash ? 2 : 1;
+    const end = closingQuote(bytes, at);
     if (end > at) strings.write(chunk, at, end, true);
     return end + 1;
   }

@@ -1,25 +1,24 @@
 import { Char } from '../core/chars.js';
-import { shorten } from '../core/paths.js';
-import type { Fault } from '../decode/faults.js';
-import { Layout } from '../encode/layout.js';
 import type { EncodeSettings } from '../encode/options.js';
 import { Output } from '../encode/output.js';
+import type { Steps } from '../io/steps.js';
+import type { Sink } from '../io/types.js';
 import { type Listener, Token } from '../stream/listener.js';
 import type { Scanner } from '../stream/scanner.js';
 import { WholeFormatter } from './fast-format.js';
-import { HeldMembers } from './held-members.js';
-import { KeyTable } from './key-table.js';
+import { HeldMembers, type KeyOrder } from './held-members.js';
+import { Margins } from './margins.js';
 import { copyBytes, StringRespeller, writeFloat, writeInteger } from './respell.js';
 
 export interface FormatSettings {
   readonly encode: EncodeSettings;
   readonly rawNumbers: boolean;
   readonly colour: boolean;
-  /** How much of an open object is held back, in case a later key repeats one in it. */
-  readonly holdBytes: number;
-  /** How much may be held where it must be: for sorting, or once a key has repeated. */
-  readonly maxBytes: number;
+  readonly keyOrder: KeyOrder;
 }
+
+/** A larger object never lies whole in a chunk, so the first pass has put its members in order. */
+export const SMALL_OBJECT_BYTES = 1 << 17;
 
 /** The colours of `python -m json.tool`. */
 const KEY = '\x1b[1m';
@@ -36,41 +35,46 @@ interface Container {
   first: number;
   /** The length of the separator and indentation between its members. */
   gap: number;
-  /** The keys of members that have been let go. */
-  released: KeyTable | undefined;
+  /** Its offset in the input. */
+  start: number;
 }
 
-/** Writes what `dumps(loads(text, { exact: true }))` would, token by token, without building the value. */
+/**
+ * The second pass. It writes what `dumps(loads(text, { exact: true }))` would, token by token, without building the
+ * value. It holds back only small objects, so its memory is bounded.
+ */
 export class Formatter implements Listener {
   private readonly scanner: Scanner;
   private readonly settings: FormatSettings;
   private readonly output = new Output();
-  private readonly layout: Layout;
+  private readonly margins: Margins;
   private readonly strings: StringRespeller;
   private readonly held: HeldMembers;
   private readonly containers: Container[] = [];
   private depth = 0;
+  /** How many of the open containers are known to be large. */
+  private largeDepth = 0;
+  /** The offset of the chunk in the input. */
+  private offset = 0;
   private inScalar = false;
   private inKey = false;
   /** The parts of a number that a chunk has cut. */
   private readonly number = new Output();
-  private holdBytes: number;
   readonly whole: Listener['whole'];
 
   constructor(scanner: Scanner, settings: FormatSettings) {
     this.scanner = scanner;
     this.settings = settings;
-    this.layout = new Layout(settings.encode);
+    this.margins = new Margins(this.output, settings.encode);
     this.strings = new StringRespeller(this.output, settings.encode.ensureAscii);
-    this.held = new HeldMembers(this.output, 1 + (settings.colour ? KEY.length : 0));
-    this.holdBytes = settings.holdBytes;
+    this.held = new HeldMembers(this.output, settings.keyOrder, 1 + (settings.colour ? KEY.length : 0));
     this.whole = settings.colour ? undefined : this.wholeWriter();
   }
 
   private wholeWriter(): Listener['whole'] {
-    const { output, layout, strings, held } = this;
-    const { encode, rawNumbers } = this.settings;
-    const formatter = new WholeFormatter({ output, layout, strings, held, rawNumbers, sortKeys: encode.sortKeys });
+    const { output, margins, strings, held } = this;
+    const { rawNumbers } = this.settings;
+    const formatter = new WholeFormatter({ output, margins, strings, held, rawNumbers });
     return (start, end) => {
       this.startValue();
       formatter.write(this.scanner.chunk, start, end, this.depth);
@@ -84,12 +88,12 @@ export class Formatter implements Listener {
     if (depth > 0 && containers[depth - 1].closer === Char.CloseBracket) this.startMember(containers[depth - 1]);
   }
 
-  begin(_at: number, byte: number): boolean {
+  begin(at: number, byte: number): boolean {
     const { output, containers } = this;
     this.startValue();
     if (byte === Char.OpenBracket || byte === Char.OpenBrace) {
       const closer = byte === Char.OpenBracket ? Char.CloseBracket : Char.CloseBrace;
-      containers[this.depth++] = { closer, isEmpty: true, first: this.held.count, gap: 0, released: undefined };
+      containers[this.depth++] = { closer, isEmpty: true, first: this.held.count, gap: 0, start: this.offset + at };
       output.byte(byte);
       return true;
     }
@@ -101,7 +105,7 @@ export class Formatter implements Listener {
 
   beginKey(): void {
     this.startMember(this.containers[this.depth - 1]);
-    this.held.begin();
+    if (this.depth > this.largeDepth) this.held.begin();
     this.inKey = true;
     if (this.settings.colour) this.output.ascii(KEY);
     this.output.byte(Char.Quote);
@@ -109,7 +113,7 @@ export class Formatter implements Listener {
 
   private startMember(container: Container): void {
     const before = this.output.length;
-    this.layout.startMember(this.output, this.depth - 1, container.isEmpty);
+    this.margins.startMember(this.depth - 1, container.isEmpty);
     container.gap = this.output.length - before;
     container.isEmpty = false;
   }
@@ -126,7 +130,6 @@ export class Formatter implements Listener {
       (token === Token.Integer ? writeInteger : writeFloat)(output, chunk.view, start, end);
     } else {
       number.append(chunk.bytes.subarray(start, end));
-      if (number.length > this.settings.maxBytes) throw this.scanner.error(this.tooMuch('A number'));
       if (!isComplete) return;
       (token === Token.Integer ? writeInteger : writeFloat)(output, number.view, 0, number.length);
       number.length = 0;
@@ -135,12 +138,12 @@ export class Formatter implements Listener {
 
   private endString(): void {
     const { output } = this;
-    if (this.inKey) this.held.endKey();
+    if (this.inKey && this.depth > this.largeDepth) this.held.endKey();
     output.byte(Char.Quote);
     if (!this.inKey) return;
     this.inKey = false;
     if (this.settings.colour) output.ascii(RESET);
-    output.snippet(this.layout.afterKey);
+    this.margins.afterKey();
   }
 
   end(): void {
@@ -149,67 +152,30 @@ export class Formatter implements Listener {
       if (this.settings.colour) this.output.ascii(RESET);
     } else {
       const container = this.containers[--this.depth];
-      if (container.closer === Char.CloseBrace) this.settle(container);
-      this.layout.close(this.output, this.depth, container.isEmpty, container.closer);
+      if (this.depth < this.largeDepth) this.largeDepth = this.depth;
+      else if (container.closer === Char.CloseBrace) this.held.settle(container.first, container.gap);
+      this.margins.close(this.depth, container.isEmpty, container.closer);
     }
     if (this.depth === 0) this.output.byte(Char.Newline);
   }
 
-  private settle(object: Container): void {
-    if (object.released) this.checkReleased(object, this.held.count);
-    this.held.settle(object.first, object.gap, this.settings.encode.sortKeys);
-  }
-
-  private checkReleased({ released, first }: Container, to: number): void {
-    const member = released ? this.held.findIn(released, first, to) : -1;
-    if (member < 0) return;
-    const key = JSON.stringify(shorten(this.held.key(member)));
-    const msg = `Repeated key ${key} replaces a value that is already written, as its object is too large to hold`;
-    throw this.scanner.error([msg, 'duplicate-key']);
-  }
-
-  private tooMuch(what: string): Fault {
-    return [`${what} needs more memory than maxBytes (${this.settings.maxBytes})`, 'max-bytes'];
-  }
-
-  endChunk(): void {
-    const { held, settings } = this;
-    const size = this.output.length - held.start;
-    if (size > settings.maxBytes) {
-      throw this.scanner.error(
-        this.tooMuch(settings.encode.sortKeys ? 'Sorting an object' : 'An object with a repeated key'),
-      );
+  /** Lets go of the members of the containers that have turned out to be large. */
+  endChunk(at: number): void {
+    const { containers, held, depth } = this;
+    this.offset += at;
+    while (this.largeDepth < depth && this.offset - containers[this.largeDepth].start > SMALL_OBJECT_BYTES) {
+      this.largeDepth++;
     }
-    if (size <= this.holdBytes || this.inKey || settings.encode.sortKeys) return;
-    // Trying again only at twice the size keeps the cost of failed tries linear.
-    this.holdBytes = this.release() ? settings.holdBytes : size * 2;
+    const count = this.largeDepth < depth ? containers[this.largeDepth].first : held.count;
+    for (let i = this.largeDepth; i < depth; i++) containers[i].first -= count;
+    held.forget(count);
   }
 
-  /** Lets go of all held members, remembering their keys. Declines if any of them has to move. */
-  private release(): boolean {
-    const { held } = this;
-    const open = this.containers.slice(0, this.depth);
-    const endOf = (i: number): number => (i + 1 < open.length ? open[i + 1].first : held.count);
-    if (open.some(({ first }, i) => held.hasRepeats(first, endOf(i)))) return false;
-    open.forEach((container, i) => {
-      if (container.first === endOf(i)) return;
-      this.checkReleased(container, endOf(i));
-      container.released ??= new KeyTable();
-      held.addTo(container.released, container.first, endOf(i));
-    });
-    for (const container of open) container.first = 0;
-    held.count = 0;
-    return true;
-  }
-
-  /** The output that can no longer change. Call `drop` once it is written. */
-  finished(): Uint8Array {
-    return this.output.bytes.subarray(0, this.held.start);
-  }
-
-  drop(count: number): void {
-    this.output.bytes.copyWithin(0, count, this.output.length);
-    this.output.length -= count;
-    this.held.shift(count);
+  /** Writes the output that can no longer change, if there are at least `least` bytes of it. */
+  *writeTo(sink: Sink, least: number): Steps {
+    const length = this.held.start;
+    if (length < least) return;
+    yield* this.margins.writeTo(sink, this.output.bytes.subarray(0, length));
+    this.held.dropText(length);
   }
 }

@@ -1,51 +1,87 @@
-import { Char } from '../core/chars.js';
-import { compareCodePoints, utf8Decoder } from '../core/strings.js';
-import type { Output } from '../encode/output.js';
+import { utf8Decoder } from '../core/strings.js';
+import { Output } from '../encode/output.js';
+import { closingQuote, compareKeys, sortRange } from './key-order.js';
 import { hashBytes, type KeyTable } from './key-table.js';
+import { copyBytes, copyRange } from './respell.js';
 
 /**
- * Where the members of the open objects lie in the output. Sorting keys and resolving repeated ones then
- * only moves finished text, since a member's text does not depend on its place among its siblings.
+ * What becomes of an object's members. In a Python dict, a repeated key keeps its first place and its last value.
+ * Text that `dumps` has written stays as it is, since there `1` and `'1'` may both have become `"1"`.
+ */
+export type KeyOrder = 'dict' | 'sorted' | 'as-is';
+
+const FIRST_MEMBERS = 256;
+/** The length of a longer key is found again when it is needed. */
+const LONG_KEY = 255;
+/** Pages that are never touched cost nothing, while each outgrown array does until it is collected. */
+const GROWTH = 8;
+
+/**
+ * Where the members of the open objects lie in a text. Sorting keys and resolving repeated ones then only moves
+ * finished text, since a member's text does not depend on its place among its siblings. An object may have
+ * millions of members, so all that is kept for one is a few bytes in typed arrays.
  */
 export class HeldMembers {
   /** Those of inner objects come last. */
   count = 0;
-  private readonly output: Output;
+  private readonly text: Output;
+  private readonly keyOrder: KeyOrder;
   /** How many bytes come before a key's text in its member: a quote, and perhaps a colour. */
   private readonly keyOffset: number;
-  private readonly starts: number[] = [];
-  private readonly keyEnds: number[] = [];
-  private slots = new Int32Array(256);
+  private starts = new Uint32Array(FIRST_MEMBERS);
+  private keyLengths = new Uint8Array(FIRST_MEMBERS);
+  /** The members of one object that stay, in their order. */
+  private kept = new Uint32Array(FIRST_MEMBERS);
+  /** Serves in turn as a hash table, as room for sorting, and as room for moving text. */
+  private readonly scratch = new Output();
+  private words = new Uint32Array(this.scratch.bytes.buffer);
 
-  constructor(output: Output, keyOffset: number) {
-    this.output = output;
+  constructor(text: Output, keyOrder: KeyOrder, keyOffset: number) {
+    this.text = text;
+    this.keyOrder = keyOrder;
     this.keyOffset = keyOffset;
   }
 
   /** The offset of the first held byte. */
   get start(): number {
-    return this.count > 0 ? this.starts[0] : this.output.length;
+    return this.count > 0 ? this.starts[0] : this.text.length;
   }
 
   begin(): void {
-    this.starts[this.count] = this.output.length;
-    this.keyEnds[this.count++] = this.output.length;
+    if (this.count === this.starts.length) this.grow();
+    this.starts[this.count++] = this.text.length;
+  }
+
+  private grow(): void {
+    const { starts, keyLengths } = this;
+    this.starts = new Uint32Array(starts.length * GROWTH);
+    this.starts.set(starts);
+    this.keyLengths = new Uint8Array(this.starts.length);
+    this.keyLengths.set(keyLengths);
+    this.kept = new Uint32Array(this.starts.length);
   }
 
   endKey(): void {
-    this.keyEnds[this.count - 1] = this.output.length;
+    const member = this.count - 1;
+    this.keyLengths[member] = Math.min(this.text.length - this.keyStart(member), LONG_KEY);
   }
 
-  /** The output has lost its first `count` bytes. */
-  shift(count: number): void {
-    for (let i = 0; i < this.count; i++) {
-      this.starts[i] -= count;
-      this.keyEnds[i] -= count;
-    }
+  /** Lets go of the first members. The others are numbered from zero again. */
+  forget(count: number): void {
+    this.starts.copyWithin(0, count, this.count);
+    this.keyLengths.copyWithin(0, count, this.count);
+    this.count -= count;
+  }
+
+  /** Removes the first bytes of the text, which must not be held. */
+  dropText(length: number): void {
+    this.text.bytes.copyWithin(0, length, this.text.length);
+    this.text.length -= length;
+    for (let i = 0; i < this.count; i++) this.starts[i] -= length;
   }
 
   key(member: number): string {
-    const quoted = this.output.bytes.subarray(this.keyStart(member) - 1, this.keyEnds[member] + 1);
+    const quoted = this.text.bytes.subarray(this.keyStart(member) - 1, this.keyEnd(member) + 1);
     return JSON.parse(utf8Decoder.decode(quoted));
   }
 
@@ -53,42 +89,17 @@ export class HeldMembers {
     return this.starts[member] + this.keyOffset;
   }
 
+  private keyEnd(member: number): number {
+    const length = this.keyLengths[member];
+    return length < LONG_KEY ? this.keyStart(member) + length : closingQuote(this.text.bytes, this.keyStart(member));
+  }
+
   private hash(member: number, salt: number): number {
-    return hashBytes(this.output.view, this.keyStart(member), this.keyEnds[member], salt);
+    return hashBytes(this.text.view, this.keyStart(member), this.keyEnd(member), salt);
   }
 
-  /** Keys are already respelled, so equal keys have equal bytes. */
-  hasRepeats(from: number, to: number): boolean {
-    if (to - from < 2) return false;
-    const size = 4 << (31 - Math.clz32(to - from));
-    if (this.slots.length < size) this.slots = new Int32Array(size);
-    const { slots } = this;
-    for (let slot = 0; slot < size; slot++) slots[slot] = -1;
-    for (let member = from; member < to; member++) {
-      let slot = this.hash(member, 0) & (size - 1);
-      for (; slots[slot] >= 0; slot = (slot + 1) & (size - 1)) if (this.isSame(slots[slot], member)) return true;
-      slots[slot] = member;
-    }
-    return false;
-  }
-
-  private isSame(a: number, b: number): boolean {
-    return this.keyEnds[a] - this.starts[a] === this.keyEnds[b] - this.starts[b] && this.compare(a, b) === 0;
-  }
-
-  /** The order of UTF-8 bytes is that of code points. Only escapes need decoding. */
-  private compare(a: number, b: number): number {
-    const { bytes } = this.output;
-    const [aStart, bStart] = [this.keyStart(a), this.keyStart(b)];
-    const [aLength, bLength] = [this.keyEnds[a] - aStart, this.keyEnds[b] - bStart];
-    for (let i = 0; i < aLength && i < bLength; i++) {
-      const x = bytes[aStart + i];
-      const y = bytes[bStart + i];
-      if (x === Char.Backslash || y === Char.Backslash) return compareCodePoints(this.key(a), this.key(b));
-      if (x !== y) return x - y;
-    }
-    return aLength - bLength;
-  }
+  private readonly compare = (a: number, b: number): number =>
+    compareKeys(this.text.bytes, this.keyStart(a), this.keyStart(b));
 
   /** The first of these members whose key is in `table`, or -1. */
   findIn(table: KeyTable, from: number, to: number): number {
@@ -101,42 +112,63 @@ export class HeldMembers {
     for (let member = from; member < to; member++) table.add(this.hash(member, 0), this.hash(member, 1));
   }
 
-  /** Ends the object whose members start at `from`. `gap` is the length of what stands between two of them. */
-  settle(from: number, gap: number, sort: boolean): void {
-    if (sort ? this.count - from > 1 : this.hasRepeats(from, this.count)) this.rearrange(from, gap, sort);
+  hasRepeats(from: number, to: number): boolean {
+    return this.keepDistinct(from, to) < to - from;
+  }
+
+  /** Fills `kept` with the last member for each key, in the order of the first ones, and returns how many they are. */
+  private keepDistinct(from: number, to: number): number {
+    const size = (to - from) * 2;
+    // Enough for the later uses too, so that one large buffer does for all three.
+    this.reserveScratch(Math.max(size * 4, this.text.length - this.starts[from] + 4));
+    const { words: slots, kept, keyLengths } = this;
+    for (let slot = 0; slot < size; slot++) slots[slot] = 0;
+    let count = 0;
+    for (let member = from; member < to; member++) {
+      let slot = (this.hash(member, 0) >>> 1) % size;
+      for (; slots[slot] !== 0; slot = slot + 1 < size ? slot + 1 : 0) {
+        const other = kept[slots[slot] - 1];
+        if (keyLengths[other] === keyLengths[member] && this.compare(other, member) === 0) break;
+      }
+      if (slots[slot] === 0) slots[slot] = ++count;
+      kept[slots[slot] - 1] = member;
+    }
+    return count;
+  }
+
+  private reserveScratch(bytes: number): void {
+    if (bytes <= this.words.length * 4) return;
+    this.scratch.reserve(bytes + 4);
+    const { buffer } = this.scratch.bytes;
+    this.words = new Uint32Array(buffer, 0, Math.floor(buffer.byteLength / 4));
+  }
+
+  /** Ends the object whose members start at `from` and end the text. `gap` is the length of what stands between two. */
+  settle(from: number, gap: number): void {
+    const all = this.count - from;
+    if (all > 1 && this.keyOrder !== 'as-is') {
+      const count = this.keepDistinct(from, this.count);
+      if (this.keyOrder === 'sorted') sortRange(this.kept, 0, count, this.words, this.compare);
+      if (count < all || (this.keyOrder === 'sorted' && !this.isInPlace(from, count))) this.move(from, count, gap);
+    }
     this.count = from;
   }
 
-  /**
-   * Rewrites the members from `from` on, which end the output, as a Python dict would have them: a repeated
-   * key keeps its first place and its last value.
-   */
-  private rearrange(from: number, gap: number, sort: boolean): void {
-    const { output, starts, count } = this;
-    const byKey: number[] = [];
-    for (let member = from; member < count; member++) byKey.push(member);
-    byKey.sort((a, b) => this.compare(a, b));
-    const kept: [place: number, member: number][] = [];
-    byKey.forEach((member, i) => {
-      if (i > 0 && this.isSame(byKey[i - 1], member)) kept[kept.length - 1][1] = member;
-      else kept.push([member, member]);
-    });
-    if (!sort) kept.sort((a, b) => a[0] - b[0]);
-    if (kept.length === count - from && kept.every(([, member], i) => member === from + i)) return;
+  private isInPlace(from: number, count: number): boolean {
+    for (let i = 0; i < count; i++) if (this.kept[i] !== from + i) return false;
+    return true;
+  }
 
-    const [start, end] = [starts[from], output.length];
-    output.reserve(end - start);
-    const { bytes } = output;
-    let written = end;
-    const copy = (at: number, length: number): void => {
-      bytes.copyWithin(written, at, at + length);
-      written += length;
-    };
-    for (const [, member] of kept) {
-      if (written > end) copy(starts[from + 1] - gap, gap);
-      copy(starts[member], (member + 1 < count ? starts[member + 1] - gap : end) - starts[member]);
+  /** Replaces the members from `from` on with the first `count` of `kept`. */
+  private move(from: number, count: number, gap: number): void {
+    const { text, scratch, starts, kept } = this;
+    for (let i = 0; i < count; i++) {
+      const member = kept[i];
+      if (i > 0) copyBytes(scratch, text.view, starts[from + 1] - gap, starts[from + 1]);
+      copyRange(scratch, text, starts[member], member + 1 < this.count ? starts[member + 1] - gap : text.length);
     }
-    bytes.copyWithin(start, end, written);
-    output.length = start + written - end;
+    text.length = starts[from];
+    copyRange(text, scratch, 0, scratch.length);
+    scratch.length = 0;
   }
 }

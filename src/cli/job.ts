@@ -1,20 +1,21 @@
+import { Char } from '../core/chars.js';
 import type { ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
-import { readInput } from '../decode/input.js';
 import { decodeSettings } from '../decode/options.js';
 import { encodeSettings } from '../encode/options.js';
 import { Input } from '../io/sources.js';
 import { type Steps, wait } from '../io/steps.js';
 import { openSink, withSink } from '../io/targets.js';
 import { Transcoder } from '../io/transcoder.js';
-import type { Piece } from '../stream/utf8.js';
+import type { Sink } from '../io/types.js';
+import { isFault, type Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
-import { type Check, formatting, type Reading, syntaxCheck } from './passes.js';
+import { isOutOfSight, statInput } from './files.js';
+import { type Check, Formatting, type Reading, syntaxCheck } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
 import { isTerminal, openStdout, wantsColour } from './stdout.js';
 
-/** An input up to this size is checked whole before anything is written. */
 const SMALL_BYTES = 64 * 2 ** 20;
 const HOLD_BYTES = 16 * 2 ** 20;
 
@@ -23,129 +24,166 @@ export class SchemaFailure extends Error {}
 
 export const displayName = (file: string): string => (file === '-' ? '<stdin>' : file);
 
+/** Takes the next piece, or undefined at the end. */
+type Take = (piece: Piece | undefined) => Steps;
+
 /** The command's work on one input. What it loads on demand keeps the common start quick. */
 export class Job {
   private readonly command: Command;
   private readonly file: string;
+  /** Undefined where the input is only checked. */
+  private readonly outfile: string | undefined;
   private readonly schema: StandardSchema | undefined;
   private readonly signal: AbortSignal | undefined;
   private readonly reading: Reading;
-  private readonly progress: Progress;
+  private readonly progress = new Progress(() => this.wantsProgress());
   private python: PythonInput | undefined;
-  private isPrinting = false;
-  private issueCount = 0;
-  /** Issues in Python text, which are placed together at the end. */
+  private sink: Sink | undefined;
+  private report: (issue: ValidationIssue) => void = () => {};
+  private firstIssueLine = Infinity;
+  /** Issues in Python text, which are placed together. */
   private readonly unplaced: ValidationIssue[] = [];
 
   constructor(command: Command, file: string, schema: StandardSchema | undefined, signal?: AbortSignal) {
     this.command = command;
     this.file = file;
+    this.outfile = command.action === 'check' ? undefined : (command.files[1] ?? '-');
     this.schema = schema;
     this.signal = signal;
     this.reading = { settings: decodeSettings(command.decode), isLines: command.isLines, select: command.select };
-    // A bar would garble what is being typed or printed on the same terminal.
-    this.progress = new Progress(() => !(file === '-' && process.stdin.isTTY) && !(this.isPrinting && isTerminal()));
   }
 
-  /** Checks the input and, given an `outfile`, writes it there. */
-  *run(outfile: string | undefined): Steps {
-    const { signal } = this;
+  *run(): Steps {
+    const { command, file, outfile, signal } = this;
+    const stats = statInput(file);
     const onProgress = (bytes: number, total: number | undefined): void => this.progress.update(bytes, total);
     // Blocking reads are quicker, but would keep a signal's handler from running.
-    const blocks = this.file !== '-' && !signal;
-    const input = yield* Input.open(yield* this.source(), blocks, { signal, onProgress });
+    const blocks = file !== '-' && !signal;
+    const input = yield* Input.open(file === '-' ? process.stdin : file, blocks, { signal, onProgress });
     try {
-      const check = yield* this.checker();
-      if (outfile !== undefined) return yield* this.format(input, check, outfile);
-      yield* this.eachPiece([], input, (piece) => wait(check(piece)));
+      if (command.isPython) {
+        const { PythonInput } = yield* wait(import('./python-input.js'));
+        this.python = new PythonInput(this.reading.settings, command.isLines, command.encode.sortKeys);
+      }
+      const check = this.schema && (yield* this.schemaCheck(this.schema));
+      if (outfile === undefined) {
+        const checkAll = check ?? syntaxCheck(this.reading);
+        return yield* this.eachPiece(input, (piece) => wait(checkAll(piece)));
+      }
+      const sink = this.lateSink(outfile);
+      const write = this.writer(input, sink, command.isLines && outfile === '-' && !stats.isFile());
+      yield* withSink(sink, this.eachPiece(input, check ? this.untilIssue(check, write) : write));
     } finally {
       this.progress.clear();
       yield* input.close();
     }
   }
 
-  private *source(): Steps<unknown> {
-    const { command, file, reading, signal } = this;
-    const source = file === '-' ? process.stdin : file;
-    if (!command.isPython) return source;
-    const { readAll } = yield* wait(import('../io/load.js'));
-    const { PythonInput } = yield* wait(import('./python-input.js'));
-    const bytes = yield* readAll(source, false, { signal }, reading.settings.maxBytes);
-    const text = readInput(bytes, reading.settings);
-    this.python = new PythonInput(text, reading.settings, command.isLines, command.encode.sortKeys);
-    return [this.python.json];
+  /** A bar would garble what is being typed or shown on the same terminal. */
+  private wantsProgress(): boolean {
+    const { file, outfile } = this;
+    if (file === '-' && process.stdin.isTTY) return false;
+    return outfile === undefined || isOutOfSight(outfile) || (outfile === '-' && !this.sink && isTerminal());
   }
 
-  private *checker(): Steps<Check> {
-    if (!this.schema) return syntaxCheck(this.reading);
+  /** Opens the outfile only when there is something to write, which invalid input may never come to. */
+  private lateSink(outfile: string): Sink {
+    const open = (): Steps<Sink> => this.openSink(outfile);
+    const { signal } = this;
+    const opened = (): Sink | undefined => this.sink;
+    return {
+      *write(bytes) {
+        signal?.throwIfAborted();
+        yield* (yield* open()).write(bytes);
+      },
+      *close(succeeded) {
+        const sink = succeeded ? yield* open() : opened();
+        if (sink) yield* sink.close(succeeded);
+      },
+    };
+  }
+
+  private *openSink(outfile: string): Steps<Sink> {
+    if (this.sink) return this.sink;
+    this.progress.clear();
+    this.sink = yield* outfile === '-' ? openStdout() : openSink(outfile, false, this.signal);
+    return this.sink;
+  }
+
+  private writer(input: Input, sink: Sink, isLive: boolean): Take {
+    const { encode, isPython, rawNumbers } = this.command;
+    const formatting = new Formatting(
+      this.reading,
+      {
+        encode: encodeSettings(encode),
+        keyOrder: isPython ? 'as-is' : encode.sortKeys ? 'sorted' : 'dict',
+        rawNumbers,
+        colour: this.outfile === '-' && wantsColour(),
+      },
+      { smallBytes: SMALL_BYTES, holdBytes: HOLD_BYTES, isLive },
+      sink,
+    );
+    return (piece) => formatting.take(piece, Math.max(input.size ?? 0, input.bytes));
+  }
+
+  private *schemaCheck(schema: StandardSchema): Steps<Check> {
     const { schemaCheck } = yield* wait(import('./schema-check.js'));
     const { reportIssue } = yield* wait(import('./report.js'));
-    const report = (issue: ValidationIssue): void => {
+    this.report = (issue) => {
       this.progress.clear();
       reportIssue(displayName(this.file), issue);
     };
-    const check = schemaCheck(this.reading, this.schema, (issue) => {
-      this.issueCount++;
+    const check = schemaCheck(this.reading, schema, (issue) => {
+      this.firstIssueLine = Math.min(this.firstIssueLine, issue.lineno as number);
       if (this.python) this.unplaced.push(issue);
-      else report(issue);
+      else this.report(issue);
     });
     return (piece) => {
       check(piece);
-      if (piece || this.issueCount === 0) return;
-      this.python?.relocate(this.unplaced).forEach(report);
-      throw new SchemaFailure();
+      if (!piece && this.firstIssueLine < Infinity) throw new SchemaFailure();
     };
   }
 
-  private *format(input: Input, check: Check, outfile: string): Steps {
-    const { command, reading } = this;
-    const head: (string | Uint8Array)[] = [];
-    let isSmall = (input.size ?? 0) <= SMALL_BYTES;
-    while (isSmall) {
-      const chunk = yield* input.read();
-      if (chunk === undefined) break;
-      head.push(chunk.slice());
-      isSmall = input.bytes <= SMALL_BYTES;
-    }
-    if (isSmall) yield* this.eachPiece([...head], undefined, (piece) => wait(check(piece)));
-
-    this.isPrinting = outfile === '-';
-    const sink = yield* this.isPrinting ? openStdout() : openSink(outfile, false, this.signal);
-    const write = formatting(
-      reading,
-      {
-        encode: encodeSettings({ ...command.encode, sortKeys: command.encode.sortKeys && !this.python }),
-        rawNumbers: command.rawNumbers,
-        colour: this.isPrinting && wantsColour(),
-        holdBytes: isSmall ? Infinity : HOLD_BYTES,
-        maxBytes: isSmall ? Infinity : reading.settings.maxBytes,
-      },
-      sink,
-    );
-    const checkAndWrite = (piece: Piece | undefined): Steps => {
-      // The formatter checks the syntax by itself.
-      if (this.schema) check(piece);
-      return this.issueCount === 0 ? write(piece) : wait(undefined);
+  /** Checks every piece, and passes on only the lines before the first issue. */
+  private untilIssue(check: Check, write: Take): Take {
+    let line = 1;
+    const goodPart = (bytes: Uint8Array): Uint8Array => {
+      let end = 0;
+      for (; line < this.firstIssueLine; line++) {
+        end = bytes.indexOf(Char.Newline, end) + 1;
+        if (end === 0) return bytes;
+      }
+      return bytes.subarray(0, end);
     };
-    yield* withSink(
-      sink,
-      isSmall ? this.eachPiece(head, undefined, write) : this.eachPiece(head, input, checkAndWrite),
-    );
+    return function* (piece) {
+      const isBytes = piece !== undefined && !isFault(piece);
+      try {
+        check(piece);
+      } finally {
+        if (isBytes) yield* write(goodPart(piece));
+      }
+      if (!isBytes) yield* write(piece);
+    };
   }
 
-  /** Hands over the pieces of `head`, which is emptied, then those of `rest`, then undefined. */
-  private *eachPiece(
-    head: (string | Uint8Array)[],
-    rest: Input | undefined,
-    take: (piece: Piece | undefined) => Steps,
-  ): Steps {
+  /** Hands over the input as pieces of JSON, and then undefined. */
+  private *eachPiece(input: Input, take: Take): Steps {
+    const { python } = this;
     const transcoder = new Transcoder(this.reading.settings.encoding);
     for (let isLast = false; !isLast; ) {
-      const chunk = head.shift() ?? (rest && (yield* rest.read()));
-      this.signal?.throwIfAborted();
+      const chunk = yield* input.read();
       isLast = chunk === undefined;
-      for (const piece of transcoder.push(chunk)) yield* take(piece);
+      for (const piece of transcoder.push(chunk)) yield* python ? this.convert(python, piece, take) : take(piece);
     }
+    if (python) yield* this.convert(python, undefined, take);
     yield* take(undefined);
+  }
+
+  private *convert(python: PythonInput, piece: Piece | undefined, take: Take): Steps {
+    try {
+      for (const json of python.push(piece)) yield* take(json);
+    } finally {
+      python.relocate(this.unplaced.splice(0)).forEach(this.report);
+    }
   }
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { runAsync } from '../io/steps.js';
 import { type Command, HELP, parseArguments, USAGE, UsageError } from './arguments.js';
+import { CannotOpen, statInput } from './files.js';
 import { displayName, Job, SchemaFailure } from './job.js';
 
 const enum Exit {
@@ -38,15 +39,14 @@ async function withCleanExit(work: (signal: AbortSignal) => Promise<Exit>): Prom
 
 async function runJob(command: Command, file: string, schema?: StandardSchema, signal?: AbortSignal): Promise<Exit> {
   try {
-    const outfile = command.action === 'check' ? undefined : (command.files[1] ?? '-');
-    await runAsync(new Job(command, file, schema, signal).run(outfile));
+    await runAsync(new Job(command, file, schema, signal).run());
     return Exit.Success;
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     // Whoever reads the output has seen enough.
     if (code === 'EPIPE') return Exit.Success;
     if (!signal?.aborted && !(error instanceof SchemaFailure)) (await report()).reportError(displayName(file), error);
-    return code === 'EISDIR' || syscall === 'open' || syscall === 'stat' ? Exit.Usage : Exit.Invalid;
+    return error instanceof CannotOpen || syscall === 'open' || syscall === 'stat' ? Exit.Usage : Exit.Invalid;
   }
 }
 
@@ -64,6 +64,7 @@ async function main(words: string[]): Promise<Exit> {
 
   let schema: StandardSchema | undefined;
   try {
+    if (command.schema !== undefined) statInput(command.schema);
     if (command.schema !== undefined) schema = (await import('./schema-check.js')).readSchema(command.schema);
   } catch (error) {
     (await report()).reportError(command.schema as string, error);

@@ -16,6 +16,11 @@ export class OnlySelected implements Listener, Selection {
     this.selector = new Selector(scanner, [pattern], this, false);
   }
 
+  /** On the way to a selected value, the selector must see inside each container. */
+  get whole(): Listener['whole'] {
+    return this.isSelected ? this.inner.whole : undefined;
+  }
+
   select(): void {
     this.isSelected = true;
   }

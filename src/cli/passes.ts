@@ -4,8 +4,9 @@ import type { Steps } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
 import type { Pattern } from '../stream/jsonpath.js';
 import { Scanner } from '../stream/scanner.js';
-import { isFault, NO_BYTES, type Piece } from '../stream/utf8.js';
-import { type FormatSettings, Formatter } from './formatter.js';
+import { isFault, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
+import { Arranger } from './arranger.js';
+import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './formatter.js';
 import { OnlySelected } from './only-selected.js';
 
 /** Takes the next piece, or undefined at the end. */
@@ -29,16 +30,83 @@ export function syntaxCheck({ settings, isLines }: Reading): Check {
 
 /** Smaller writes cost more in system calls than they save. */
 const WRITE_BYTES = 1 << 17;
+/** The scanner adds a few bytes that it has held back, and the sum must be less than a small object. */
+const SLICE_BYTES = SMALL_OBJECT_BYTES / 2;
 
-export function formatting(reading: Reading, format: FormatSettings, sink: Sink): (piece: Piece | undefined) => Steps {
-  const scanner = new Scanner(reading.settings, reading.isLines);
-  const formatter = new Formatter(scanner, format);
-  scanner.listener = reading.select ? new OnlySelected(scanner, reading.select, formatter) : formatter;
-  return function* (piece) {
-    scan(scanner, piece);
-    const bytes = formatter.finished();
-    if (bytes.length < (piece ? WRITE_BYTES : 1)) return;
-    yield* sink.write(bytes);
-    formatter.drop(bytes.length);
-  };
+export function* slices(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = start + SLICE_BYTES < bytes.length ? wholeCharacters(bytes, start + SLICE_BYTES) : bytes.length;
+    yield bytes.subarray(start, end);
+  }
+}
+
+/** When the output may be written. */
+export interface Pace {
+  /** An input up to this size is checked whole first. With `isLive`, that holds for each line. */
+  readonly smallBytes: number;
+  /** Past that, how much of an open object is held back, in case a later key repeats one in it. */
+  readonly holdBytes: number;
+  /** Each line is written as soon as it has ended. */
+  readonly isLive: boolean;
+}
+
+/** Once the arranged text has this size, it is given room for all that may come, since growing leaves garbage. */
+const GROWING_BYTES = 1 << 20;
+const MOST_RESERVED = 1 << 30;
+
+/** Checks and arranges the input as it comes, and formats what may be written. */
+export class Formatting {
+  private readonly input: Scanner;
+  private readonly arranger: Arranger;
+  private readonly arranged: Scanner;
+  private readonly formatter: Formatter;
+  private readonly maxBytes: number;
+  private readonly pace: Pace;
+  private readonly sink: Sink;
+
+  constructor({ settings, isLines, select }: Reading, format: FormatSettings, pace: Pace, sink: Sink) {
+    this.input = new Scanner(settings, isLines);
+    this.arranger = new Arranger(this.input, format.keyOrder, isLines, select !== undefined);
+    this.input.listener = select ? new OnlySelected(this.input, select, this.arranger) : this.arranger;
+    this.arranged = new Scanner(settings, isLines || select !== undefined);
+    this.formatter = new Formatter(this.arranged, format);
+    this.arranged.listener = this.formatter;
+    this.maxBytes = settings.maxBytes;
+    this.pace = pace;
+    this.sink = sink;
+  }
+
+  /** Takes the next piece, or undefined at the end, of an input that has at least `size` bytes. */
+  *take(piece: Piece | undefined, size: number): Steps {
+    const { arranger } = this;
+    const { output } = arranger;
+    const { smallBytes, holdBytes, isLive } = this.pace;
+    try {
+      for (const slice of piece && !isFault(piece) ? slices(piece) : [piece]) scan(this.input, slice);
+    } catch (error) {
+      if (isLive) yield* this.write(arranger.linesBeforeFault());
+      throw error;
+    }
+    if (!piece) return yield* this.write(output.length);
+    if ((isLive ? output.length : size) > smallBytes) {
+      arranger.limit(holdBytes, this.maxBytes);
+      yield* this.write(arranger.held.start);
+    } else if (isLive) {
+      yield* this.write(arranger.wholeLines);
+    }
+    if (output.length > GROWING_BYTES && output.bytes.length < smallBytes) {
+      output.reserve(Math.min(Math.max(size, smallBytes), MOST_RESERVED));
+    }
+  }
+
+  /** Formats and writes the start of the arranged text. */
+  private *write(length: number): Steps {
+    if (length === 0) return;
+    for (const slice of slices(this.arranger.output.bytes.subarray(0, length))) {
+      scan(this.arranged, slice);
+      yield* this.formatter.writeTo(this.sink, WRITE_BYTES);
+    }
+    this.arranger.drop(length);
+    yield* this.formatter.writeTo(this.sink, 1);
+  }
 }

@@ -1,11 +1,19 @@
+import { Char } from '../core/chars.js';
 import { JSONDecodeError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { placeAfter, START } from '../core/place.js';
+import { withoutByteOrderMark } from '../core/strings.js';
+import { type Fault, refusal, tooLarge, tooManyBytes } from '../decode/faults.js';
+import { GZIP_START, HINTS } from '../decode/hints.js';
+import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
 import { placesIn } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { dumps } from '../encode/dumps.js';
+import { Output } from '../encode/output.js';
 import { LiteralParser, type Outline } from '../python/parser.js';
 import { moveError } from '../stream/diagnostics.js';
+import { bytesOf, isFault, NO_BYTES, type Piece, textOf } from '../stream/utf8.js';
+import { slices } from './passes.js';
 
 /** Where the value at a path of the JSON starts or, if it is missing, the nearest value around it. */
 function positionOf(root: Outline, path: Path): number {
@@ -18,37 +26,81 @@ function positionOf(root: Outline, path: Path): number {
   return outline.pos;
 }
 
-/** Python literals as JSON, which the rest of the command can read. */
+/** Turns Python literals into JSON, which the rest of the command can read. It holds one document at a time. */
 export class PythonInput {
-  /** Has each document on the line on which its literal starts. */
-  readonly json: string;
-  private readonly documents: string[];
   private readonly settings: DecodeSettings;
+  private readonly isLines: boolean;
+  private readonly sortKeys: boolean | undefined;
+  /** The bytes that are not converted yet, and where they start. */
+  private readonly pending = new Output();
+  private origin = START;
+  /** Those of the latest `push`, and the line of the first. */
+  private documents: string[] = [];
+  private firstLine = 1;
 
   /** Keys are sorted here, while numbers are still numbers. */
-  constructor(text: string, settings: DecodeSettings, isLines: boolean, sortKeys: boolean | undefined) {
+  constructor(settings: DecodeSettings, isLines: boolean, sortKeys: boolean | undefined) {
     this.settings = { ...settings, exact: true };
-    this.documents = isLines ? text.split('\n') : [text];
-    let start = 0;
-    const convert = (document: string, index: number): string => {
-      const offset = start;
-      start += document.length + 1;
-      if (isLines && document.trim() === '') return '';
-      try {
-        return dumps(new LiteralParser(document, this.settings).document(), {
-          sortKeys,
-          maxDepth: settings.maxDepth,
-        });
-      } catch (error) {
-        if (error instanceof JSONDecodeError) throw moveError(error, placeAfter(START, text, 0, offset), []);
-        if (isLines) (error as Error).message += ` on line ${index + 1}`;
-        throw error;
-      }
-    };
-    this.json = this.documents.map(convert).join('\n');
+    this.isLines = isLines;
+    this.sortKeys = sortKeys;
   }
 
-  /** Moves issues that were found in the JSON to their places in the Python text. */
+  /** Takes the next piece, or undefined at the end. The JSON has each document on the line on which its literal starts. */
+  *push(piece: Piece | undefined): Generator<Uint8Array> {
+    if (piece && isFault(piece)) throw this.errorAtEnd(piece);
+    const bytes = piece ?? NO_BYTES;
+    const end = this.isLines ? bytes.lastIndexOf(Char.Newline) + 1 : 0;
+    if (end > 0 || !piece) {
+      this.pending.append(bytes.subarray(0, end));
+      yield* this.convert(textOf(this.pending.takeBytes()));
+      // This ends the last document, so that its issues are found before the next call.
+      if (!piece) yield Uint8Array.of(Char.Newline);
+    }
+    this.pending.append(bytes.subarray(end));
+    const { maxBytes } = this.settings;
+    if (this.pending.length > maxBytes) throw this.moved(refusal(tooManyBytes(maxBytes)));
+    if (this.pending.length > MAX_STRING_LENGTH) throw this.moved(refusal(tooLarge('The text')));
+  }
+
+  /** The lines before a bad one come out before its error does. */
+  private *convert(text: string): Generator<Uint8Array> {
+    this.documents = this.isLines ? text.split('\n') : [text];
+    this.firstLine = this.origin.lineno;
+    const json: string[] = [];
+    let start = 0;
+    try {
+      for (const document of this.documents) {
+        json.push(this.isLines && document.trim() === '' ? '' : this.jsonOf(document));
+        start += document.length + 1;
+      }
+    } catch (error) {
+      yield* slices(bytesOf([...json, ''].join('\n')));
+      this.origin = placeAfter(this.origin, text, 0, start);
+      if (error instanceof JSONDecodeError) throw this.moved(error);
+      if (this.isLines) (error as Error).message += ` on line ${this.origin.lineno}`;
+      throw error;
+    }
+    if (this.isLines) this.origin = placeAfter(this.origin, text, 0, text.length);
+    yield* slices(bytesOf(json.join('\n')));
+  }
+
+  private jsonOf(document: string): string {
+    const { settings, sortKeys } = this;
+    const value = new LiteralParser(readInput(document, settings), settings).document();
+    return dumps(value, { sortKeys, maxDepth: settings.maxDepth });
+  }
+
+  private moved(error: JSONDecodeError): JSONDecodeError {
+    return moveError(error, this.origin, []);
+  }
+
+  private errorAtEnd([msg, code]: Fault): JSONDecodeError {
+    const text = textOf(this.pending.takeBytes());
+    const hint = text === GZIP_START ? HINTS.gzip : undefined;
+    return this.moved(new JSONDecodeError(msg, text, text.length, { code, hint }));
+  }
+
+  /** Moves issues that were found in the latest JSON to their places in the Python text. */
   relocate(issues: ValidationIssue[]): ValidationIssue[] {
     const byLine = new Map<number, ValidationIssue[]>();
     for (const issue of issues) {
@@ -56,8 +108,8 @@ export class PythonInput {
       if (!byLine.get(line)?.push(issue)) byLine.set(line, [issue]);
     }
     return [...byLine].flatMap(([line, found]) => {
-      const text = this.documents[line - 1];
-      const outline = new LiteralParser(text, this.settings).outline();
+      const text = this.documents[line - this.firstLine];
+      const outline = new LiteralParser(withoutByteOrderMark(text), this.settings).outline();
       const places = placesIn(
         [text],
         found.map((issue) => positionOf(outline, issue.path)),

@@ -21,7 +21,13 @@ import { codePointAt, sequenceLength } from '../stream/utf8.js';
 
 const UNICODE_ESCAPE = 6;
 
-function escapedUnit(bytes: Uint8Array, at: number): number {
+/** The length of the valid escape at `at`. */
+export const escapeSize = (bytes: Uint8Array, at: number): number =>
+  bytes[at + 1] === Char.LowerU ? UNICODE_ESCAPE : 2;
+
+export const joinSurrogates = (high: number, low: number): number => ((high - 0xd7c0) << 10) + (low & 0x3ff);
+
+export function escapedUnit(bytes: Uint8Array, at: number): number {
   if (bytes[at + 1] !== Char.LowerU)
     return ESCAPED_CHARS.charCodeAt(ESCAPE_LETTERS.indexOf(String.fromCharCode(bytes[at + 1])));
   let unit = 0;
@@ -69,7 +75,7 @@ export class StringRespeller {
   private writeCharacter(bytes: Uint8Array, at: number): number {
     if (bytes[at] === Char.Backslash) {
       this.put(escapedUnit(bytes, at));
-      return at + (bytes[at + 1] === Char.LowerU ? UNICODE_ESCAPE : 2);
+      return at + escapeSize(bytes, at);
     }
     if (bytes[at] <= Char.Delete || this.ensureAscii) {
       this.put(codePointAt(bytes, at));
@@ -86,7 +92,7 @@ export class StringRespeller {
     this.high = 0;
     if (high !== 0) {
       const isPair = point >= 0 && point <= 0xffff && isLowSurrogate(point);
-      const whole = isPair ? ((high - 0xd7c0) << 10) + (point & 0x3ff) : high;
+      const whole = isPair ? joinSurrogates(high, point) : high;
       output.length = putSpecial(output, output.length, whole, ensureAscii);
       if (isPair) return;
     }
@@ -107,6 +113,14 @@ export function copyBytes(output: Output, view: DataView, start: number, end: nu
     target.setInt32(at + shift, view.getInt32(at, true), true);
   for (; at < end; at++) target.setUint8(at + shift, view.getUint8(at));
   output.length = end + shift;
+}
+
+/** From this length on, the engine's own copy repays the cost of calling it. */
+const LONG_COPY = 128;
+
+export function copyRange(output: Output, source: Pick<Chunk, 'bytes' | 'view'>, start: number, end: number): void {
+  if (end - start < LONG_COPY) copyBytes(output, source.view, start, end);
+  else output.append(source.bytes.subarray(start, end));
 }
 
 export function writeInteger(output: Output, view: DataView, start: number, end: number): void {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from './data.js';
+import { ROOT, scratchFolders } from './data.js';
 
 export const BIN = join(ROOT, 'dist/cli/main.cjs');
 export const ENV = {
@@ -18,6 +18,29 @@ export const run = (program, words, { env, ...options } = {}) =>
 /** Runs the built command. */
 export const pyjson = (words, input = '', options = {}) =>
   run(process.execPath, [BIN, ...words], { input, ...options });
+
+/** One of each kind of json.tool's flags. */
+export const FLAGS = [
+  [],
+  ['--sort-keys'],
+  ['--no-ensure-ascii'],
+  ['--indent', '2'],
+  ['--indent=0'],
+  ['--tab'],
+  ['--no-indent'],
+  ['--compact'],
+];
+
+/** Returns a function that makes a folder with some files, in which to call the command. */
+export function workspaces() {
+  const folder = scratchFolders();
+  return (files) => {
+    const cwd = folder();
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
+    const read = (name) => readFileSync(join(cwd, name), 'utf8');
+    return { cwd, read, call: (...words) => pyjson(words, '', { cwd }) };
+  };
+}
 
 /** Node's arguments to run a module that has the built library as `json`. */
 export const script = (source) => [

@@ -1,4 +1,4 @@
-import { formatting } from '../../src/cli/passes.js';
+import { Formatting } from '../../src/cli/passes.js';
 import { decodeSettings } from '../../src/decode/options.js';
 import { encodeSettings } from '../../src/encode/options.js';
 import { runSync, wait } from '../../src/io/steps.js';
@@ -6,16 +6,23 @@ import { Transcoder } from '../../src/io/transcoder.js';
 import { parsePath } from '../../src/stream/jsonpath.js';
 import { chunksOf } from './chunks.js';
 
-/** Runs the command's formatter on a text in chunks of `sizes`. */
-export function format(text, sizes, options = {}, { path, isLines = false, ...overrides } = {}) {
-  const written = [];
-  const sink = { write: (bytes) => wait(written.push(Buffer.from(bytes))) };
-  const settings = { encode: encodeSettings(options), holdBytes: Infinity, maxBytes: Infinity, ...overrides };
-  const write = formatting({ settings: decodeSettings({}), isLines, select: path && parsePath(path) }, settings, sink);
+/** A text as the command's passes get it, from chunks of `sizes`. */
+export function* piecesOf(text, sizes) {
   const transcoder = new Transcoder();
-  for (const chunk of chunksOf(new Uint8Array(Buffer.from(text)), sizes)) {
-    for (const piece of transcoder.push(chunk)) runSync(write(piece));
-  }
-  for (const piece of [...transcoder.push(undefined), undefined]) runSync(write(piece));
+  for (const chunk of chunksOf(new Uint8Array(Buffer.from(text)), sizes)) yield* transcoder.push(chunk);
+  yield* transcoder.push(undefined);
+  yield undefined;
+}
+
+/** Runs the command's formatter on a text in chunks of `sizes`. `written` keeps the output even after an error. */
+export function format(text, sizes, options = {}, extras = {}) {
+  const { path, isLines = false, maxBytes, pace, written = [], ...overrides } = extras;
+  const formatting = new Formatting(
+    { settings: decodeSettings({ maxBytes }), isLines, select: path && parsePath(path) },
+    { encode: encodeSettings(options), keyOrder: options.sortKeys ? 'sorted' : 'dict', ...overrides },
+    { smallBytes: Infinity, holdBytes: Infinity, isLive: false, ...pace },
+    { write: (bytes) => wait(written.push(Buffer.from(bytes))) },
+  );
+  for (const piece of piecesOf(text, sizes)) runSync(formatting.take(piece, text.length));
   return Buffer.concat(written).toString();
 }

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { WholeFormatter } from '../src/cli/fast-format.js';
-import { dumps, items, loads, RawNumber } from '../src/index.js';
-import { kernelFor } from '../src/stream/kernel.js';
-import { document, encoderOptions, sample } from './support/documents.js';
-import { collect, thrown, withEachEngine } from './support/engines.js';
-import { format } from './support/format.js';
+import { WholeFormatter } from '../../src/cli/fast-format.js';
+import { dumps, items, loads, RawNumber } from '../../src/index.js';
+import { kernelFor } from '../../src/stream/kernel.js';
+import { document, encoderOptions, sample } from '../support/documents.js';
+import { collect, thrown, withEachEngine } from '../support/engines.js';
+import { format } from '../support/format.js';
 
 const sizes = fc.oneof(fc.constant([9999]), fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 }));
 const cases = sample(
@@ -56,7 +56,7 @@ withEachEngine((isFast) => {
     for (const [text, cuts, options] of cases) {
       let result = '';
       try {
-        result = format(text, cuts, options, { holdBytes: 8, maxBytes: 200 });
+        result = format(text, cuts, options, { pace: { smallBytes: 0, holdBytes: 8 }, maxBytes: 100 });
       } catch (error) {
         outcomes.add(error.code);
         continue;
@@ -65,6 +65,27 @@ withEachEngine((isFast) => {
       outcomes.add('same');
     }
     expect(outcomes).toEqual(new Set(['same', 'duplicate-key', 'max-bytes']));
+  });
+
+  test('objects that are larger than a chunk are put in order too', () => {
+    const filler = `[${'"filler",'.repeat(20_000)}0]`;
+    const text = `{"z":1,"é":{"b":${filler},"a":{"y":1,"x":2,"y":3},"\\u0062":[${filler}]},"\\ud83d\\ude00":0,"\uffff":0,"z":2}`;
+    for (const options of [{}, { sortKeys: true, indent: 1 }])
+      expect(format(text, [50_000], options) === expected(text, options)).toBe(true);
+  });
+
+  test('wide margins are filled in', () => {
+    const text = `${'[{"b":0,"a":'.repeat(40)}[]${'}]'.repeat(40)}`;
+    for (const options of [{ indent: 3 }, { indent: '\t', sortKeys: true }, { indent: 5000 }])
+      for (const size of [7, 9999]) expect(format(text, [size], options) === expected(text, options)).toBe(true);
+  });
+
+  test.each([1, 2, 3, 100])('live lines in chunks of %i are written whole or not at all', (size) => {
+    for (const bad of ['[3', '[3] x', '3x', '{"a":1,}', '"\t"']) {
+      const written = [];
+      thrown(() => format(`1\n\n[2]\r\n${bad}\n4\n`, [size], {}, { isLines: true, pace: { isLive: true }, written }));
+      expect(written.join(''), bad).toBe('1\n[2]\n');
+    }
   });
 
   test('a selection equals items', async () => {

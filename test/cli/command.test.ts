@@ -1,32 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test, vi } from 'vitest';
-import { BIN, ENV, pyjson, run } from './support/command.js';
-import { DATA, dataFiles, describeIf, hasData, ROOT, scratchFolders } from './support/data.js';
-import { python } from './support/python.js';
+import { expect, test } from 'vitest';
+import { BIN, ENV, FLAGS, pyjson, workspaces } from '../support/command.js';
+import { ROOT } from '../support/data.js';
+import { python } from '../support/python.js';
 
-const folder = scratchFolders();
-const FLAGS = [
-  [],
-  ['--sort-keys'],
-  ['--no-ensure-ascii'],
-  ['--indent', '2'],
-  ['--indent=0'],
-  ['--tab'],
-  ['--no-indent'],
-  ['--compact'],
-];
+const workspace = workspaces();
 const SAMPLE = '{"z":1.0,"7":[-0,1e22,12345678901234567890,NaN,true,null],"é😀\\/":{},"z":[[]],"a":"\x7f"}';
-
-function workspace(files) {
-  const cwd = folder();
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
-  return { cwd, call: (...words) => pyjson(words, '', { cwd }), read: (name) => readFileSync(join(cwd, name), 'utf8') };
-}
 
 const JSON_TOOL = `
 import io, json.tool, os, sys
@@ -49,21 +33,6 @@ test("writes the bytes of CPython 3.14's json.tool, colours included", () => {
     ([text, flags, colour]) => pyjson(flags, text, { env: { FORCE_COLOR: colour ? '1' : '' } }).stdout,
   );
   expect(ours).toEqual(python(JSON_TOOL, cases));
-});
-
-const hasPython = run('python3', ['--version']).status === 0;
-describeIf(hasData && hasPython, `needs python3 and ${DATA}`, 'the corpus equals python3 -m json.tool', () => {
-  test.each(dataFiles('corpus'))('%s', (name, path) => {
-    for (const flags of FLAGS) {
-      const words = [...flags, ...(name.endsWith('.ndjson') ? ['--json-lines'] : [])];
-      // Some releases of json.tool close a named file too early under --json-lines.
-      const expected = run('python3', ['-m', 'json.tool', ...words], { input: readFileSync(path) });
-      expect([expected.status, pyjson([...words, path]).stdout === expected.stdout], words.join(' ')).toEqual([
-        0,
-        true,
-      ]);
-    }
-  });
 });
 
 test('NO_COLOR wins, and an outfile is never coloured', () => {
@@ -96,11 +65,6 @@ test('invalid input: status 1, no output, the outfile untouched, and a report', 
   expect(call('bad.json')).toMatchObject({ status: 1, stdout: '', stderr });
   expect(call('bad.json', 'out.json').status).toBe(1);
   expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 2]);
-  expect(pyjson(['--json-lines'], '1\n\n[')).toMatchObject({
-    status: 1,
-    stdout: '',
-    stderr: expect.stringContaining('<stdin>:3:2'),
-  });
 });
 
 test.each([
@@ -174,13 +138,30 @@ test('--from python', () => {
   expect(from("{'a': True}\r\n\r\n[nan]\r\n", '--json-lines').stdout).toBe('{"a":true}\n[NaN]\n');
   expect(from('1\n[x]', '--json-lines')).toMatchObject({
     status: 1,
-    stdout: '',
+    stdout: '1\n',
     stderr: expect.stringContaining('<stdin>:2:2'),
   });
   expect(from("{'s': {1}}")).toMatchObject({
     status: 1,
     stderr: 'pyjson: Object of type Set is not JSON serializable at $.s\n',
   });
+});
+
+test('--from python writes every member that json.dumps does', () => {
+  const texts = ["{1: 'a', '1': 'b'}", "[{None: 1, 'null': {True: 2, 'true': 3, 1: 4}, 1.5: 5, '1.5': 6}]"];
+  const expected = python("run = lambda text: json.dumps(ast.literal_eval(text)) + '\\n'", texts);
+  expect(texts.map((text) => pyjson(['--from', 'python', '--no-indent'], text).stdout)).toEqual(expected);
+  expect(pyjson(['--from', 'python', '--select', "$['1']"], texts[0]).stdout).toBe('"a"\n"b"\n');
+});
+
+test.each([
+  [['.'], /'\.' is a directory/],
+  [['--schema', '.'], /'\.' is a directory/],
+  [['2024'], /no such file.*'2024'\n$/],
+  [['--check', 'null'], /no such file.*'null'\n$/],
+  [['{"a": 1}'], /no such file.*on standard input/],
+])('a file that cannot be read is named: %j', (words, message) => {
+  expect(workspace({}).call(...words)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
 });
 
 test('--schema prints file:line:col: path: message for each issue', () => {
@@ -203,56 +184,4 @@ test('--schema prints file:line:col: path: message for each issue', () => {
     `rows.jsonl:2:1: ${missing}rows.jsonl:4:2: ${missing}`,
   );
   expect(call('--schema', 's.json', '--from', 'python', 'bad.py').stderr).toBe(`bad.py:3:7: ${tooLarge}`);
-});
-
-describe('above 64 MB', () => {
-  const rows = `[${`"${'x'.repeat(998)}",`.repeat(100_000)}0]`;
-  const { cwd, call, read } = workspace({
-    'good.json': `{"z":${rows},"b":1,"b":2}`,
-    'repeat.json': `{"a":1,"rows":${rows},"a":2}`,
-    'bad.json': `${rows.slice(0, -1)} x]`,
-    'out.json': 'old',
-  });
-
-  test("the answer is Python's, from a file or a pipe", () => {
-    expect(call('--compact', 'good.json').stdout === `{"z":${rows},"b":2}\n`).toBe(true);
-    expect(pyjson(['--compact', '--sort-keys'], read('good.json')).stdout === `{"b":2,"z":${rows}}\n`).toBe(true);
-  });
-
-  test('or else a clear error, with a short excerpt and the outfile untouched', () => {
-    expect(call('repeat.json', 'out.json')).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/^Repeated key "a"/),
-    });
-    expect(call('--sort-keys', '--max-bytes=1000000', 'good.json', 'out.json').stderr).toMatch(
-      /^Sorting an object.*--max-bytes/s,
-    );
-    expect(call('bad.json', 'out.json').stderr.length).toBeLessThan(300);
-    expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 4]);
-  });
-
-  test.skipIf(process.platform === 'win32')('an interrupt leaves no temporary file', async () => {
-    const child = spawn(process.execPath, [BIN, '-', 'out.json'], { cwd, env: ENV });
-    child.stdin.on('error', () => {}).write(rows.slice(0, -1));
-    await vi.waitFor(() => expect(readdirSync(cwd).length).toBe(5), { timeout: 60_000 });
-    child.kill('SIGINT');
-    expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
-    expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 4]);
-  });
-});
-
-const hasScript = process.platform === 'linux' && run('script', ['--version']).status === 0;
-describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
-  const inTerminal = (line) => run('script', ['-qec', line, '/dev/null'], { env: { TERM: 'xterm' }, input: '' }).stdout;
-  const command = `'${process.execPath}' '${BIN}'`;
-
-  test('output has colour', () => {
-    expect(inTerminal(`echo 1 | ${command}`)).toContain('\x1b[33m1\x1b[0m');
-  });
-
-  test('long work shows progress, there and nowhere else', () => {
-    const slow = `(echo [; sleep 2; echo ]) | ${command} --check`;
-    expect(inTerminal(slow)).toContain('0 MB\r\x1b[K');
-    expect(run('sh', ['-c', slow]).stderr).toBe('');
-  });
 });

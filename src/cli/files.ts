@@ -1,0 +1,32 @@
+// What the command must know about its files before it opens them.
+import { accessSync, constants, fstatSync, type Stats, statSync } from 'node:fs';
+
+/** A file that is named in the arguments cannot be opened. */
+export class CannotOpen extends Error {}
+
+const STDIN = 0;
+const STDOUT = 1;
+
+/** The library would take a missing `2024` for JSON text, and would not name a folder. @throws CannotOpen */
+export function statInput(file: string): Stats {
+  let stats: Stats;
+  try {
+    stats = file === '-' ? fstatSync(STDIN) : statSync(file);
+    if (file !== '-' && stats.isFile()) accessSync(file, constants.R_OK);
+  } catch (error) {
+    const advice = /^\s*(?:\{\s*"|\[.*\]\s*$)/s.test(file)
+      ? '. Give JSON text on standard input, not as an argument'
+      : '';
+    throw new CannotOpen((error as Error).message + advice);
+  }
+  if (stats.isDirectory()) throw new CannotOpen(`'${file}' is a directory, not a file`);
+  return stats;
+}
+
+const find = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+
+/** Whether what is written there cannot reach a screen. Through a pipe it can, as in `pyjson big.json | head`. */
+export function isOutOfSight(outfile: string): boolean {
+  const stats = outfile === '-' ? fstatSync(STDOUT) : find(outfile);
+  return !stats || stats.isFile() || (stats.isCharacterDevice() && stats.rdev === find('/dev/null')?.rdev);
+}

@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { BIN, run } from '../support/command.js';
+import { describeIf } from '../support/data.js';
+
+const hasScript = process.platform === 'linux' && run('script', ['--version']).status === 0;
+describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
+  const inTerminal = (line) => run('script', ['-qec', line, '/dev/null'], { env: { TERM: 'xterm' }, input: '' }).stdout;
+  const command = `'${process.execPath}' '${BIN}'`;
+  const slow = `(echo '[ 1'; sleep 2; echo ]) | NO_COLOR=1 ${command} --compact`;
+  const CLEAR = '\r\x1b[K';
+
+  test('output has colour', () => {
+    expect(inTerminal(`echo 1 | ${command}`)).toContain('\x1b[33m1\x1b[0m');
+  });
+
+  test('long work shows progress, there and nowhere else', () => {
+    expect(inTerminal(`${slow} --check`)).toBe(`${CLEAR}0 MB${CLEAR}`);
+    expect(inTerminal(`${slow} > /dev/null`)).toBe(`${CLEAR}0 MB${CLEAR}`);
+    expect(run('sh', ['-c', slow]).stderr).toBe('');
+  });
+
+  test('the bar is gone before any output can reach the same screen', () => {
+    expect(inTerminal(slow)).toBe(`${CLEAR}0 MB${CLEAR}[1]\r\n`);
+    expect(inTerminal(`${slow} | cat`)).toBe('[1]\r\n');
+    expect(inTerminal(`${slow} - /dev/tty`)).toBe('[1]\r\n');
+  });
+});
