@@ -11,7 +11,7 @@ const words = (text) => text.trim().split(/\s+/).sort();
 test.each([
   [
     'index',
-    `dumps loads dump load dumpSync loadSync items loadLines dumpLines JSONEncoder JSONDecoder
+    `dumps loads dump load dumpSync loadSync items loadLines dumpLines dumpStream asObject JSONEncoder JSONDecoder
      JSONDecodeError JSONEncodeError JSONValidationError float Float RawNumber`,
     `JSONValue ExactJSONValue Decoded Path Item Source SyncSource Target SyncTarget StandardSchema ValidationIssue
      DecodeErrorCode EncodeErrorCode DecodeOptions DecoderOptions EncodeOptions EncoderOptions

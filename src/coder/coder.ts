@@ -166,7 +166,7 @@ export class Coder<Context = unknown> {
 
   #writing<Options extends EncodeOptions>(options: Options, rules: Rules): [Options, (value: unknown) => unknown] {
     const { usual, shared } = this.#options(options, rules);
-    const source = encoderFor(givenOptions(usual, 'signal', 'onProgress', 'append')) ?? usual;
+    const source = encoderFor(givenOptions(usual, 'signal', 'onProgress', 'append', 'end')) ?? usual;
     // The built-in `default` would call `toJSON`, and the type would be lost without a word.
     const convert = source.default === JSONEncoder.prototype.default ? undefined : source.default?.bind(source);
     const { maxDepth, sortKeys } = encodeSettings(source);

@@ -1,39 +1,37 @@
 import { Char } from '../core/chars.js';
-import { BOOLEAN, checkOptions, type Rules } from '../core/options.js';
+import { BOOLEAN, checkOptions, type Rules, STRING } from '../core/options.js';
 import type { Given, NoOptions } from '../core/types.js';
 import { typeName } from '../core/values.js';
 import { ENCODE_RULES, type EncodeOptions } from '../encode/options.js';
 import { CHUNK_BYTES } from '../encode/output.js';
-import { Feed } from '../stream/stream-writer.js';
+import { Feed, isAnyIterable } from '../stream/lazy-values.js';
 import { Exporter, type Pack } from './exporter.js';
-import { has } from './shapes.js';
 import { wholeLines } from './sinks.js';
 import { runAsync, runSync, type Steps } from './steps.js';
 import { openSink, withSink } from './targets.js';
 import { type Sink, type SyncTarget, type Target, TRANSFER_RULES, type TransferOptions } from './types.js';
 
-/** The options of `dump` and `dumpSync`. */
-export interface DumpOptions extends EncodeOptions, TransferOptions {}
+/** The options of `dump`, `dumpSync` and `dumpStream`. */
+export interface DumpOptions extends EncodeOptions, TransferOptions {
+  /** Written after the value, such as `'\n'` for a final newline. By default nothing is, as in Python. */
+  end?: string;
+}
 
-/** The options of `dumpLines`. There is no `indent`, since each value must stay on its line. */
-export interface DumpLinesOptions extends Omit<DumpOptions, 'indent'> {
+/** The options of `dumpLines`. There is no `indent` or `end`, since each value must stay on its line. */
+export interface DumpLinesOptions extends Omit<DumpOptions, 'indent' | 'end'> {
   /** Adds whole lines to the file at a path, which other writers may share. Lines once written stay after an error. */
   append?: boolean;
 }
 
-export const DUMP_RULES: Rules = /* @__PURE__ */ Object.assign({}, ENCODE_RULES, TRANSFER_RULES);
-export const DUMP_LINES_RULES: Rules = /* @__PURE__ */ Object.assign({ append: BOOLEAN }, DUMP_RULES);
+export const DUMP_RULES: Rules = /* @__PURE__ */ Object.assign({}, ENCODE_RULES, TRANSFER_RULES, { end: STRING });
+export const DUMP_LINES_RULES: Rules = /* @__PURE__ */ Object.assign({ append: BOOLEAN }, ENCODE_RULES, TRANSFER_RULES);
 
 export function* dumpSteps(value: unknown, target: unknown, isSync: boolean, options: DumpOptions, pack?: Pack): Steps {
   checkOptions(options, DUMP_RULES);
   const exporter = new Exporter(options, isSync, pack);
   const output = yield* exporter.prepare(value);
   const sink = yield* openSink(target, isSync, options.signal);
-  function* write(): Steps {
-    yield* exporter.write(output, sink);
-    yield* exporter.flush(sink);
-  }
-  yield* withSink(sink, write());
+  yield* withSink(sink, exporter.writeDocument(output, sink));
 }
 
 /**
@@ -86,7 +84,7 @@ function* writeLines(feed: Feed, exporter: Exporter, sink: Sink): Steps {
 
 export function* dumpLinesSteps(values: unknown, target: unknown, options: DumpLinesOptions, pack?: Pack): Steps {
   checkOptions(options, DUMP_LINES_RULES);
-  if (typeof values !== 'object' || !(has(values, Symbol.iterator) || has(values, Symbol.asyncIterator))) {
+  if (!isAnyIterable(values)) {
     throw new TypeError(`dumpLines takes an iterable of values first, not ${typeName(values)}`);
   }
   const exporter = new Exporter(options, false, pack);

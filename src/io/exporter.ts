@@ -7,7 +7,8 @@ import { encoderFor } from '../encode/dumps.js';
 import { JSONEncoder } from '../encode/encoder.js';
 import { type EncodeOptions, type EncodeSettings, encodeSettings } from '../encode/options.js';
 import { CHUNK_BYTES, Output } from '../encode/output.js';
-import { type Feed, StreamWriter } from '../stream/stream-writer.js';
+import type { Feed } from '../stream/lazy-values.js';
+import { StreamWriter } from '../stream/stream-writer.js';
 import { type Steps, signalCheck, wait, waitUnlessAborted } from './steps.js';
 import type { Sink, TransferOptions } from './types.js';
 
@@ -34,19 +35,24 @@ function isQuick(promise: PromiseLike<unknown>): Promise<boolean> {
 /** For a `Coder`: turns a value into what is written. */
 export type Pack = (value: unknown) => unknown;
 
+type ExportOptions = EncodeOptions & TransferOptions & { end?: string };
+type Writable = Pick<Sink, 'write'>;
+
 /** Encodes values into a sink, one chunk at a time. */
 export class Exporter {
   readonly output = new Output();
   readonly settings: EncodeSettings;
-  private readonly options: EncodeOptions & TransferOptions;
+  /** After an abort, settles once the iterators that were not busy have cleaned up. */
+  released: Promise<unknown> | undefined;
+  private readonly options: ExportOptions;
   private readonly override: ((value: unknown) => Iterable<string>) | undefined;
   private readonly isSync: boolean;
   private readonly pack: Pack;
   private readonly checkSignal: () => Steps;
   private written = 0;
 
-  constructor(options: EncodeOptions & TransferOptions, isSync: boolean, pack: Pack = (value) => value) {
-    const encoder = encoderFor(givenOptions(options, 'signal', 'onProgress', 'append'));
+  constructor(options: ExportOptions, isSync: boolean, pack: Pack = (value) => value) {
+    const encoder = encoderFor(givenOptions(options, 'signal', 'onProgress', 'append', 'end'));
     this.settings = encodeSettings(encoder ?? options);
     this.options = options;
     this.override = overrideOf(encoder);
@@ -61,19 +67,27 @@ export class Exporter {
     return this.pack(schema ? outputOf(yield* waitUnlessAborted(schema['~standard'].validate(value), signal)) : value);
   }
 
+  /** Writes all of a prepared value, and then the option `end`. */
+  *writeDocument(value: unknown, sink: Writable): Steps {
+    yield* this.write(value, sink);
+    if (this.options.end) this.output.append(utf8Encoder.encode(this.options.end));
+    yield* this.flush(sink);
+  }
+
   /** Encodes a value. Its last bytes stay in `output`. */
-  *write(value: unknown, sink: Sink, root?: Path): Steps {
+  *write(value: unknown, sink: Writable, root?: Path): Steps {
     if (this.override) return yield* this.writeChunks(this.override(value), sink);
     const writer = new StreamWriter(value, this.settings, this.output, root);
     try {
       while (!writer.run(CHUNK_BYTES)) yield* writer.waiting ? this.await(writer.waiting, sink) : this.flush(sink);
     } catch (error) {
-      for (const feed of writer.feeds.reverse()) yield* this.release(feed);
+      const feeds = writer.feeds.reverse();
+      for (const feed of feeds) yield* this.release(feed, feed === feeds[0] && writer.waiting !== undefined);
       throw error;
     }
   }
 
-  private *writeChunks(chunks: Iterable<string>, sink: Sink): Steps {
+  private *writeChunks(chunks: Iterable<string>, sink: Writable): Steps {
     let text = '';
     for (const chunk of chunks) {
       text += chunk;
@@ -87,18 +101,19 @@ export class Exporter {
   }
 
   /** Waits for an iterator's next value. If that is slow, the target gets what there is meanwhile. */
-  *await<Value>(next: PromiseLike<Value>, sink: Sink): Steps<Value> {
+  *await<Value>(next: PromiseLike<Value>, sink: Writable): Steps<Value> {
     if (!this.isSync && this.output.length > 0 && !(yield* wait(isQuick(next)))) yield* this.flush(sink);
     return yield* waitUnlessAborted(next, this.options.signal);
   }
 
   /** After an abort the iterator may still be busy, so its clean-up is not waited for. */
-  *release(feed: Feed): Steps {
+  *release(feed: Feed, isBusy = true): Steps {
     const released = feed.release();
+    if (!isBusy) this.released = Promise.all([this.released, released]);
     if (!this.isSync && !this.options.signal?.aborted) yield* wait(released);
   }
 
-  *flush(sink: Sink): Steps {
+  *flush(sink: Writable): Steps {
     const bytes = this.output.takeBytes();
     yield* this.checkSignal();
     if (bytes.length === 0) return;

@@ -1,36 +1,24 @@
 import { Char } from '../core/chars.js';
-import { hasToJSON } from '../core/values.js';
+import { typeName } from '../core/values.js';
+import { keyText, sortedOrder } from '../encode/members.js';
+import { Refusal } from '../encode/refusals.js';
 import { Step, Writer } from '../encode/writer.js';
+import { type AnyIterable, Feed, isLazy, LazyObject } from './lazy-values.js';
 
-/** An iterator of either kind, being read. */
-export class Feed {
-  readonly isAsync: boolean;
-  private readonly iterator: Iterator<unknown> | AsyncIterator<unknown>;
+const notAPair = (value: unknown): Refusal => {
+  const found = Array.isArray(value) ? `an array of ${value.length}` : typeName(value);
+  return new Refusal(`asObject takes [key, value] pairs, not ${found}`, 'not-serializable');
+};
 
-  constructor(values: Iterable<unknown> | AsyncIterable<unknown>) {
-    this.isAsync = Symbol.asyncIterator in values;
-    this.iterator = Symbol.asyncIterator in values ? values[Symbol.asyncIterator]() : values[Symbol.iterator]();
-  }
-
-  next(): IteratorResult<unknown> | Promise<IteratorResult<unknown>> {
-    return this.iterator.next();
-  }
-
-  /** Lets it clean up, as leaving a loop does. The error that ended the writing matters more than one from here. */
-  async release(): Promise<void> {
-    try {
-      await this.iterator.return?.();
-    } catch {}
-  }
+/** Sorting would need every pair in memory, so under `sortKeys` they must come sorted. */
+function misorder(previous: unknown, key: unknown): Refusal | undefined {
+  const order = sortedOrder([previous, key]);
+  if (order instanceof Refusal) return order;
+  if (order[0] === 0) return undefined;
+  return new Refusal('sortKeys cannot sort the pairs of asObject (give them sorted, or in a Map)', 'invalid-key');
 }
 
-/** A generator, a cursor or a stream. A collection such as a `Set` is iterable too, but an array would misstate it. */
-function isLazy(value: object): value is Iterable<unknown> | AsyncIterable<unknown> {
-  const isIterator = typeof (value as Iterator<unknown>).next === 'function' && Symbol.iterator in value;
-  return (isIterator || Symbol.asyncIterator in value) && !hasToJSON(value);
-}
-
-/** The engine of `dump`: it also writes iterators, as arrays, taking each value only when there is room for it. */
+/** The engine of `dump`: it also writes iterators, taking each value only when there is room for it. */
 export class StreamWriter extends Writer {
   /** Set when a run has stopped for an asynchronous value. The next run must wait for it. */
   waiting: Promise<void> | undefined = undefined;
@@ -39,26 +27,69 @@ export class StreamWriter extends Writer {
   private arrived: IteratorResult<unknown> | undefined = undefined;
 
   protected override object(value: object, depth: number): Step | undefined {
+    if (value instanceof LazyObject) {
+      if (!this.open(value, depth, Char.OpenBrace)) return Step.Paused;
+      return this.lazyMembers(this.start(value.pairs), depth, true, undefined);
+    }
     if (Array.isArray(value) || !isLazy(value)) return super.object(value, depth);
-    if (!this.open(value, depth, Char.OpenBracket)) return Step.Paused;
-    const feed = new Feed(value);
-    this.feeds.push(feed);
-    return this.drain(feed, depth, 0);
+    return this.open(value, depth, Char.OpenBracket) ? this.lazyElements(this.start(value), depth, 0) : Step.Paused;
   }
 
-  private drain(feed: Feed, depth: number, from: number): Step {
+  private lazyElements(feed: Feed, depth: number, from: number): Step {
     for (let i = from; ; i++) {
-      const result = this.arrived ?? (this.mustPause() ? undefined : this.pull(feed));
-      this.arrived = undefined;
-      if (!result) return this.pause(this.drain.bind(this, feed, depth, i));
-      if (result.done) {
-        this.feeds.pop();
-        return this.close(depth, i === 0, Char.CloseBracket);
-      }
+      const result = this.take(feed);
+      if (!result) return this.pause(this.lazyElements.bind(this, feed, depth, i));
+      if (result.done) return this.close(depth, i === 0, Char.CloseBracket);
       this.layout.startMember(this.output, depth, i === 0);
       if (this.value(result.value, depth + 1) === Step.Paused)
-        return this.pause(this.drain.bind(this, feed, depth, i + 1), i);
+        return this.pause(this.lazyElements.bind(this, feed, depth, i + 1), i);
     }
+  }
+
+  private lazyMembers(feed: Feed, depth: number, wasEmpty: boolean, lastKey: unknown): Step {
+    for (let isEmpty = wasEmpty, previous = lastKey; ; ) {
+      const result = this.take(feed);
+      if (!result) return this.pause(this.lazyMembers.bind(this, feed, depth, isEmpty, previous));
+      if (result.done) return this.close(depth, isEmpty, Char.CloseBrace);
+      if (!Array.isArray(result.value) || result.value.length !== 2) return this.refuse(notAPair(result.value));
+      const [given, value] = result.value;
+      const key = typeof given === 'string' ? given : keyText(given, this.settings);
+      if (key instanceof Refusal) return this.refuse(key);
+      if (key === undefined || value === undefined) continue;
+      const refusal = this.settings.sortKeys && previous !== undefined ? misorder(previous, given) : undefined;
+      previous = given;
+      const step = refusal ? this.refuse(refusal) : this.pair(key, value, depth, isEmpty);
+      if (step === Step.Paused) return this.pause(this.lazyMembers.bind(this, feed, depth, false, previous), key);
+      if (step === Step.Done) isEmpty = false;
+    }
+  }
+
+  private pair(key: string, value: unknown, depth: number, isFirst: boolean): Step {
+    const { output, layout, limit } = this;
+    const start = output.length;
+    layout.startMember(output, depth, isFirst);
+    // Even a long key is written without a pause, since `default` may yet take the member back.
+    this.limit = Infinity;
+    this.value(key, depth + 1);
+    this.limit = limit;
+    output.snippet(layout.afterKey);
+    const step = this.value(value, depth + 1, true);
+    if (step === Step.Omitted) output.length = start;
+    return step;
+  }
+
+  private start(values: AnyIterable): Feed {
+    const feed = new Feed(values);
+    this.feeds.push(feed);
+    return feed;
+  }
+
+  /** The next result of the innermost feed, or undefined where the run must pause first. */
+  private take(feed: Feed): IteratorResult<unknown> | undefined {
+    const result = this.arrived ?? (this.mustPause() ? undefined : this.pull(feed));
+    this.arrived = undefined;
+    if (result?.done) this.feeds.pop();
+    return result;
   }
 
   private pull(feed: Feed): IteratorResult<unknown> | undefined {

@@ -89,6 +89,10 @@ export async function use(): Promise<void> {
   is<json.EncodeErrorCode>()(new json.JSONEncodeError('').code);
   is<readonly json.ValidationIssue[]>()(new json.JSONValidationError([]).issues);
 
+  new Response(json.dumpStream({ users: json.asObject(new Map([['a', 1]])) }, { indent: 2, end: '\n' }));
+  // @ts-expect-error: each line has its own end
+  await json.dumpLines([], '', { end: '\n' });
+
   is<PythonValue>()(literalEval(repr(1, { maxDepth: 1 }), { exact: true }));
 
   const own = new Coder<{ base: number }>({ context: { base: 1 }, liveReferences: true, indent: 2, maxBytes: 1 });
