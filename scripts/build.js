@@ -8,6 +8,7 @@ rmSync('dist', { recursive: true, force: true });
 const ENTRIES = [
   'index',
   'coder/index',
+  'edit/index',
   'python/index',
   'schema/index',
   // The targets of the conditional imports in package.json.

@@ -12,6 +12,7 @@ const RANKS = {
   io: 3,
   'index.ts': 4,
   coder: 4,
+  edit: 4,
   python: 4,
   schema: 4,
   cli: 5,

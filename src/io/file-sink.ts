@@ -14,8 +14,8 @@ const MAX_LINKS = 40;
 const DESCRIPTOR = /^\/(dev\/(fd\/|std(out|err)$)|proc\/\w+\/fd\/)/;
 
 /** The file that a path leads to, which need not exist yet. Paths are not tidied: `..` after a link is the system's job. */
-function* followLinks(fs: FileSystem, start: string): Steps<string> {
-  let path = start;
+export function* followLinks(fs: FileSystem, start: string | URL): Steps<string> {
+  let path = typeof start === 'string' ? start : fileURLToPath(start);
   for (let links = 0; links < MAX_LINKS && !DESCRIPTOR.test(path); links++) {
     const target = yield* fs.attempt('readlink', path);
     if (target === undefined) break;
@@ -31,7 +31,7 @@ function* direct(fs: FileSystem, path: string, stats: Stats | undefined, signal:
 
 export function* writeFile(target: string | URL, isSync: boolean, append: boolean, signal?: AbortSignal): Steps<Sink> {
   const fs = new FileSystem(isSync);
-  const path = yield* followLinks(fs, typeof target === 'string' ? target : fileURLToPath(target));
+  const path = yield* followLinks(fs, target);
   let old: Stats | undefined;
   try {
     old = yield* fs.call('stat', path);

@@ -23,3 +23,6 @@ function* readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): S
 }
 
 export const platform: Platform = { isUtf8, readFile, writeFile };
+
+// Not a member of `platform`, so that it is only in the bundles that use it.
+export { whileLocked } from './file-lock.js';

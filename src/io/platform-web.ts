@@ -14,3 +14,5 @@ function isUtf8(bytes: Uint8Array): boolean {
 }
 
 export const platform: Platform = { isUtf8, readFile: noFiles, writeFile: noFiles };
+
+export const whileLocked = noFiles;

@@ -1,6 +1,7 @@
 // The cases that every runtime must pass. Each gives a string, so that results can leave a browser.
 import * as json from 'pyjson';
 import { Coder, coder } from 'pyjson/coder';
+import { edit } from 'pyjson/edit';
 import { literalEval, repr } from 'pyjson/python';
 
 const { dumps, loads } = json;
@@ -50,6 +51,7 @@ const EVERYWHERE = [
     `Object of type ${JSON.rawJSON ? 'JSON.rawJSON' : 'WeakSet'} is not JSON serializable: register a codec for it at $.a`,
     () => coder.dumps({ a: JSON.rawJSON?.('1.10') ?? new WeakSet() }),
   ],
+  ['an edit', '[1.10, /* a */ 3.0,]', () => edit('[1.10, /* a */ 2.0,]', (v) => v[1]++)],
   ['a message', "Expecting ',' delimiter: line 1 column 6 (char 5)", () => loads('["😀" x]')],
   ['an unknown type', 'Object of type Set is not JSON serializable at $.a', () => dumps({ a: new Set() })],
   [

@@ -1,6 +1,7 @@
 // A program that uses the whole API, with neither Node's types nor any other package. It is compiled, not run.
 import * as json from 'pyjson';
 import { type Codec, Coder, coder } from 'pyjson/coder';
+import { edit, editFile } from 'pyjson/edit';
 import { literalEval, type PythonValue, repr } from 'pyjson/python';
 import { jsonSchema } from 'pyjson/schema';
 
@@ -117,4 +118,13 @@ export async function use(): Promise<void> {
   is<Date>()(coder.loadSync<Date>(''));
   for await (const value of coder.loadLines('')) await coder.dumpLines([value], '');
   coder.dumpSync(await coder.dump(1, ''), '');
+}
+
+export async function editing(): Promise<void> {
+  is<string>()(edit('', (value) => is<Record<string, unknown>>()(value)));
+  is<string>()(edit<number[]>('', (list) => list.push(1), { default: String, maxDepth: 1 }));
+  is<boolean>()(await editFile<{ n: number }>('', async (value) => value.n++, { encoding: 'cp1252' }));
+  is<boolean>()(await editFile('', { whole: [1n] }, { schema: jsonSchema(true) }));
+  // @ts-expect-error: the value has a type
+  edit<{ n: number }>('', (value) => value.m);
 }

@@ -1,0 +1,64 @@
+import { Char, isSpace } from '../core/chars.js';
+import { type Extra, isLineBreak } from '../decode/jsonc.js';
+import type { DecodeSettings } from '../decode/options.js';
+import { type Node, Nodes } from './nodes.js';
+import { countWhile } from './search.js';
+
+/** A text that has been read for editing. */
+export class Document extends Nodes {
+  readonly text: string;
+  /** The same, with spaces for comments and trailing commas. */
+  readonly json: string;
+  private readonly extras: readonly Extra[];
+  private lineStarts: number[] | undefined;
+
+  constructor(text: string, json: string, extras: readonly Extra[], settings: DecodeSettings) {
+    super(json, settings);
+    this.text = text;
+    this.json = json;
+    this.extras = extras;
+  }
+
+  source(node: Node): string {
+    return this.text.slice(this.start(node), this.end(node));
+  }
+
+  /** Whether Python reads it as a float. */
+  isFloat(node: Node): boolean {
+    return typeof this.values[node] === 'number' && /[^-\d]/.test(this.source(node));
+  }
+
+  /** Where the comment that starts at `start` ends. */
+  commentEnd(start: number): number {
+    return this.extras[countWhile(this.extras, (extra) => extra[0] < start)][1];
+  }
+
+  /** Where the last token before `pos` ends. */
+  tokenEndBefore(pos: number): number {
+    let end = pos;
+    while (isSpace(this.json.charCodeAt(end - 1))) end--;
+    return end;
+  }
+
+  /** What stands between a member's key and its value. */
+  colon(member: Node): string {
+    const start = this.start(member);
+    return this.text.slice(this.tokenEndBefore(this.tokenEndBefore(start) - 1), start);
+  }
+
+  /** The indentation of the line that `pos` is on. A search backwards would be quadratic on one long line. */
+  indentAt(pos: number): string {
+    const { text } = this;
+    this.lineStarts ??= findLineStarts(text);
+    const start = this.lineStarts[countWhile(this.lineStarts, (lineStart) => lineStart <= pos) - 1];
+    let end = start;
+    while (text.charCodeAt(end) === Char.Space || text.charCodeAt(end) === Char.Tab) end++;
+    return text.slice(start, end);
+  }
+}
+
+function findLineStarts(text: string): number[] {
+  const starts = [0];
+  for (let i = 0; i < text.length; i++) if (isLineBreak(text.charCodeAt(i))) starts.push(i + 1);
+  return starts;
+}

@@ -1,0 +1,165 @@
+// The new value as a tree of what JSON can hold, in which each array and object knows where it came from.
+import { JSONEncodeError } from '../core/errors.js';
+import { exactFloat, Float, RawNumber, spellFloat } from '../core/numbers.js';
+import { formatPath, type Path } from '../core/paths.js';
+import { hasToJSON, isMap, isPlainObject, isRawJSON, type Members, valuesOf } from '../core/values.js';
+import { parseText } from '../decode/engine.js';
+import { decodeSettings } from '../decode/options.js';
+import { Ancestors } from '../encode/ancestors.js';
+import { encodeText } from '../encode/engine.js';
+import type { EncodeSettings } from '../encode/options.js';
+import { circular, tooDeep } from '../encode/refusals.js';
+import { type Descent, descend } from './descend.js';
+import { NONE, type Node, type Nodes, ROOT } from './nodes.js';
+
+export type Scalar = null | boolean | number | bigint | string | Float | RawNumber;
+export type Draft = Scalar | Branch;
+
+/** An array or object of the new value. */
+export class Branch {
+  readonly isArray: boolean;
+  /** The node whose text it is written on top of. At first, only where it is the very object that was read. */
+  base: Node;
+  /** Whether its keys are a `Map`'s, whose order is meant. */
+  isOrdered = false;
+  /** Undefined where it is `base`, untouched. */
+  contents: Contents | undefined = undefined;
+
+  constructor(isArray: boolean, base: Node) {
+    this.isArray = isArray;
+    this.base = base;
+  }
+}
+
+export interface Contents {
+  /** Empty for an array. */
+  keys: string[];
+  children: Draft[];
+  /** For each child, the member of the text that it carries on, with that member's comments; or NONE. */
+  homes: Node[];
+}
+
+export const untouched = (nodes: Nodes, node: Node): Draft =>
+  nodes.isContainer(node) ? new Branch(nodes.isArray(node), node) : (nodes.values[node] as Scalar);
+
+const isScalar = (value: unknown): value is Scalar =>
+  typeof value === 'object'
+    ? value === null || value instanceof Float || value instanceof RawNumber
+    : typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint';
+
+function isContainer(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null || hasToJSON(value)) return false;
+  if (Array.isArray(value)) return true;
+  if (isPlainObject(value)) return !isRawJSON(value);
+  return isMap(value) && [...value.keys()].every((key) => typeof key === 'string');
+}
+
+/** The writer's text for a part of the new value. An error's path is made to start at the root, by way of `path`. */
+export function encodePart(value: unknown, settings: EncodeSettings, path: Path, wrappers = 0): string {
+  try {
+    return encodeText(value, settings);
+  } catch (error) {
+    if (!(error instanceof JSONEncodeError)) throw error;
+    const msg = error.message.slice(0, -` at ${formatPath(error.path)}`.length);
+    throw new JSONEncodeError(msg, error.code, [...path, ...error.path.slice(wrappers)]);
+  }
+}
+
+function floatAsWritten(text: string): Scalar {
+  const value = Number(text);
+  return text === spellFloat(value) ? exactFloat(value) : new RawNumber(text);
+}
+
+/** Reads the writer's text back without loss. */
+const READ_BACK = /* @__PURE__ */ decodeSettings({
+  exact: true,
+  parseFloat: floatAsWritten,
+  maxDepth: Infinity,
+  maxIntDigits: 0,
+});
+
+export class Drafter {
+  private readonly nodes: Nodes;
+  /** Undefined where the value that was read has not been handed out, so that no part of it can come back. */
+  private readonly mutated: Uint8Array | undefined;
+  private readonly settings: EncodeSettings;
+  private readonly ancestors = new Ancestors(true);
+  private readonly path: Path = [];
+  private origins: Map<unknown, Node> | undefined;
+
+  constructor(nodes: Nodes, mutated: Uint8Array | undefined, settings: EncodeSettings) {
+    this.nodes = nodes;
+    this.mutated = mutated;
+    this.settings = settings;
+  }
+
+  draft(value: unknown): Draft {
+    const drafts: Draft[] = [];
+    const filling = this.add(drafts, value, ROOT, false, false);
+    if (filling) descend(filling);
+    return drafts[0];
+  }
+
+  /**
+   * Adds the draft of a value to `drafts`, unless it is a member to leave out. Returns the work of filling it in.
+   * @param likely The node that it is, if nothing has moved.
+   */
+  private add(drafts: Draft[], given: unknown, likely: Node, isMember: boolean, isCopy: boolean): Descent | undefined {
+    const isPlain = isScalar(given) || isContainer(given);
+    const value = isPlain ? given : this.convert(given, isMember);
+    if (value === undefined) return undefined;
+    if (isScalar(value)) return void drafts.push(value);
+    const base = this.nodes.values[likely] === value ? likely : this.originOf(value);
+    const branch = new Branch(Array.isArray(value), base);
+    drafts.push(branch);
+    return base === NONE || this.mutated?.[base] ? this.fill(branch, value as object, isCopy || !isPlain) : undefined;
+  }
+
+  /** `isCopy` says that `value` was read back from the writer, so that its Maps stand for any object. */
+  private *fill(branch: Branch, value: object, isCopy: boolean): Descent {
+    const { nodes, path, ancestors } = this;
+    if (!ancestors.enter(value)) throw circular().at(path);
+    if (path.length >= this.settings.maxDepth) throw tooDeep(this.settings.maxDepth).at(path);
+    const [keys, values] = entriesOf(value);
+    const contents: Contents = { keys: [], children: [], homes: [] };
+    branch.contents = contents;
+    branch.isOrdered = !isCopy && isMap(value);
+    const stop = branch.base === NONE ? NONE : nodes.next(branch.base);
+    let likely = branch.base + 1;
+    for (let i = 0; i < values.length; i++) {
+      path.push(keys ? keys[i] : i);
+      const filling = this.add(contents.children, values[i], likely, !branch.isArray, isCopy);
+      if (filling) yield filling;
+      if (keys && contents.keys.length < contents.children.length) contents.keys.push(keys[i]);
+      if (likely < stop) likely = nodes.next(likely);
+      path.pop();
+    }
+    ancestors.leave();
+  }
+
+  /** What the writer makes of any other value, by `toJSON`, `default` or its own rules. Undefined if left out. */
+  private convert(value: unknown, isMember: boolean): unknown {
+    const text = encodePart(isMember ? { value } : value, this.settings, this.path, isMember ? 1 : 0);
+    const read = parseText(text, READ_BACK);
+    return isMember ? (read as Map<string, unknown>).get('value') : read;
+  }
+
+  private originOf(value: unknown): Node {
+    const { nodes } = this;
+    if (!this.mutated) return NONE;
+    if (!this.origins) {
+      this.origins = new Map();
+      for (let node = 0; node < nodes.values.length; node++) {
+        if (nodes.isContainer(node)) this.origins.set(nodes.values[node], node);
+      }
+    }
+    return this.origins.get(value) ?? NONE;
+  }
+}
+
+function entriesOf(container: object): [keys: string[] | undefined, values: unknown[]] {
+  if (Array.isArray(container)) return [undefined, container];
+  if (isMap(container)) return [[...container.keys()] as string[], [...container.values()]];
+  const keys = Object.keys(container);
+  return [keys, valuesOf(container as Members, keys)];
+}

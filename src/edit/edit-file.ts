@@ -1,0 +1,66 @@
+import { whileLocked } from '#platform';
+import { checkOptions, type Rules } from '../core/options.js';
+import { outputOf } from '../core/standard-schema.js';
+import { typeName } from '../core/values.js';
+import { readInput } from '../decode/input.js';
+import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/options.js';
+import { readAll } from '../io/load.js';
+import { isPath } from '../io/shapes.js';
+import { runAsync, type Steps, waitUnlessAborted } from '../io/steps.js';
+import { openSink, withSink } from '../io/targets.js';
+import { TRANSFER_RULES, type TransferOptions } from '../io/types.js';
+import { type Change, EDIT_RULES, type EditOptions, Revision } from './edit.js';
+import { isSame, recode } from './recode.js';
+
+/** The options of `editFile`. */
+export interface EditFileOptions
+  extends EditOptions,
+    Pick<DecoderOptions, 'encoding'>,
+    Pick<TransferOptions, 'signal'> {}
+
+const EDIT_FILE_RULES: Rules = { ...EDIT_RULES, encoding: DECODER_RULES.encoding, signal: TRANSFER_RULES.signal };
+
+const readBytes = (path: string | URL, signal: AbortSignal | undefined, maxBytes: number): Steps<Uint8Array> =>
+  readAll(path, false, { signal }, maxBytes) as Steps<Uint8Array>;
+
+function* replace(path: string | URL, old: Uint8Array, parts: Uint8Array[], signal: AbortSignal | undefined): Steps {
+  const sink = yield* openSink(path, false, signal);
+  function* write(): Steps {
+    for (const part of parts) yield* sink.write(part);
+    // As late as can be, and by the bytes, since a file's time and size can miss a change.
+    if (isSame(yield* readBytes(path, signal, Infinity), old)) return;
+    const message = `${path} was changed by someone else after it was read, so nothing was written. Edit it again`;
+    throw Object.assign(new Error(message), { code: 'file-changed', path });
+  }
+  yield* withSink(sink, write());
+}
+
+/**
+ * Does what `edit` does to a file, which keeps its encoding, and is replaced whole or not at all.
+ * @param change A function that changes the value in place, and may be asynchronous; or the whole new value.
+ * @returns Whether the file was written. It is not if nothing changed.
+ * @throws An Error with the `code` `'file-changed'` if someone else changed the file in the meantime.
+ * @example await editFile('package.json', (pkg) => { pkg.version = '2.0.0' })
+ */
+export async function editFile<Value = Record<string, unknown>>(
+  path: string | URL,
+  change: Change<Value>,
+  options: EditFileOptions = {},
+): Promise<boolean> {
+  checkOptions(options, EDIT_FILE_RULES);
+  if (!isPath(path)) throw new TypeError(`editFile takes a path or a file URL first, not ${typeName(path)}`);
+  const { signal, schema, encoding, maxBytes } = options;
+  const waitFor = <Result>(value: Result | PromiseLike<Result>) => runAsync(waitUnlessAborted(value, signal));
+  const settings = decodeSettings({ encoding, maxBytes });
+  const oldBytes = await runAsync(readBytes(path, signal, settings.maxBytes));
+  const oldText = readInput(oldBytes, settings);
+
+  const revision = new Revision(oldText, change, options);
+  const returned = await waitFor(revision.result);
+  if (schema) outputOf(await waitFor(schema['~standard'].validate(revision.value)));
+  const text = revision.text(returned);
+  if (text === oldText) return false;
+  const parts = recode(text, oldText, oldBytes, encoding);
+  await runAsync(whileLocked(path, signal, replace(path, oldBytes, parts, signal)));
+  return true;
+}

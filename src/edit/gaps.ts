@@ -1,0 +1,57 @@
+// Shares out the gaps of an array or object among its new members, so that empty lines and headings stay put.
+import type { Document } from './document.js';
+import { type Gap, hasComment, hasLineBreak, jointAt } from './joints.js';
+import { NONE, type Node } from './nodes.js';
+import { countWhile, longestAscending } from './search.js';
+
+/** A gap, or the position of a joint of the text, which is not taken apart unless it has to be. */
+export type Slot = Gap | number;
+
+const lineCount = (space: string): number => space.split(/\r\n?|\n/).length;
+
+/** The one gap that is left when the members between `gaps` go. No comment is lost, and no paragraph. */
+function merge(gaps: Gap[], isOpening: boolean, isClosing: boolean): Gap {
+  const [first, last] = [gaps[0], gaps[gaps.length - 1]];
+  const commented = gaps.filter((gap) => hasComment(gap.space));
+  const widest = (): Gap => gaps.reduce((best, gap) => (lineCount(gap.space) >= lineCount(best.space) ? gap : best));
+  const kept = isClosing ? last : isOpening ? first : widest();
+  if (commented.length === 0) return kept;
+  const start = (isOpening && hasLineBreak(first.space) ? first : commented[0]).space;
+  const space =
+    start.slice(0, -start.trimStart().length || undefined) + commented.map((gap) => gap.space.trimStart()).join('');
+  const endsAsLast = isClosing && hasLineBreak(last.space) && !hasComment(last.space);
+  return { ...kept, space: endsAsLast ? space.trimEnd() + last.space : space };
+}
+
+/**
+ * The gap before each new member, and the one before the closing bracket.
+ * @param olds The old members, of which there is at least one.
+ * @param usual What stands between two members where there was nothing before.
+ */
+export function shareGaps(doc: Document, olds: Node[], homes: Node[], usual: () => Gap): Slot[] {
+  const parent = doc.parent(olds[0]);
+  const staying = homes.map((_, i) => i).filter((i) => homes[i] !== NONE && doc.parent(homes[i]) === parent);
+  const inOrder = longestAscending(homes, staying);
+  // Members that keep their order keep their gaps. After a sort or a reversal, it is the positions that do.
+  const anchors = 2 * inOrder.length > staying.length ? inOrder : [];
+
+  const slots: Slot[] = [];
+  const position = (old: number): number => (old < olds.length ? doc.from(olds[old]) : doc.end(olds[old - 1]));
+  let old = 0;
+  /** Makes the slots up to that before new member `lastSlot` out of the joints up to that before `lastOld`. */
+  function shareUpTo(lastSlot: number, lastOld: number): void {
+    const isOpening = old === 0;
+    while (slots.length < lastSlot && (old < lastOld || old === 0)) slots.push(position(old++));
+    while (slots.length < lastSlot) slots.push(usual());
+    if (old >= lastOld) {
+      slots.push(old === lastOld ? position(old) : usual());
+    } else {
+      const gaps = Array.from({ length: lastOld - old + 1 }, (_, i) => jointAt(doc, position(old + i)));
+      slots.push(merge(gaps, isOpening && lastSlot === 0, lastOld === olds.length));
+    }
+    old = lastOld + 1;
+  }
+  for (const i of anchors) shareUpTo(i, olds[old] === homes[i] ? old : countWhile(olds, (node) => node < homes[i]));
+  shareUpTo(homes.length, olds.length);
+  return slots;
+}

@@ -1,0 +1,2 @@
+export { type Change, type EditOptions, edit } from './edit.js';
+export { type EditFileOptions, editFile } from './edit-file.js';

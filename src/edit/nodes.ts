@@ -1,0 +1,138 @@
+import type { DecodeSettings } from '../decode/options.js';
+import { Parser } from '../decode/parser.js';
+
+/** A value of the text, by its number in the order of the text. */
+export type Node = number;
+
+export const ROOT: Node = 0;
+export const NONE: Node = -1;
+
+const enum Field {
+  Parent,
+  From,
+  Start,
+  End,
+  Next,
+  Count,
+}
+
+/** Where each value of a text is, and what it was when it was read. In columns, since there may be millions. */
+export class Nodes {
+  /** An array or object is the very one that the caller is given to change. */
+  readonly values: unknown[] = [];
+  /** Undefined for the root and for elements. */
+  readonly keys: (string | undefined)[] = [];
+  private fields = new Int32Array(64 * Field.Count);
+
+  constructor(json: string, settings: DecodeSettings) {
+    const { values, keys } = this;
+    let open = NONE;
+    let from = 0;
+    const finish = (value: unknown): unknown => {
+      const at = open * Field.Count;
+      from = parser.pos;
+      values[open] = value;
+      this.fields[at + Field.End] = from;
+      this.fields[at + Field.Next] = values.length;
+      open = this.fields[at + Field.Parent];
+      return value;
+    };
+    const parser = new ReportingParser(json, { ...settings, arrayHook: finish, objectHook: finish }, finish);
+    parser.visit = (_, key, start) => {
+      const at = values.length * Field.Count;
+      if (at === this.fields.length) this.grow();
+      this.fields[at + Field.Parent] = open;
+      this.fields[at + Field.From] = from;
+      this.fields[at + Field.Start] = start;
+      open = values.push(undefined) - 1;
+      keys.push(typeof key === 'string' ? key : undefined);
+      from = start + 1;
+      parser.valueStart = start;
+    };
+    parser.document();
+  }
+
+  private grow(): void {
+    const larger = new Int32Array(this.fields.length * 2);
+    larger.set(this.fields);
+    this.fields = larger;
+  }
+
+  parent(node: Node): Node {
+    return this.fields[node * Field.Count + Field.Parent];
+  }
+
+  /** Where the text between this member and the one before it, or the opening bracket, starts. */
+  from(node: Node): number {
+    return this.fields[node * Field.Count + Field.From];
+  }
+
+  start(node: Node): number {
+    return this.fields[node * Field.Count + Field.Start];
+  }
+
+  end(node: Node): number {
+    return this.fields[node * Field.Count + Field.End];
+  }
+
+  /** The first node that is not inside this one. */
+  next(node: Node): Node {
+    return this.fields[node * Field.Count + Field.Next];
+  }
+
+  children(node: Node, limit = Infinity): Node[] {
+    const children: Node[] = [];
+    const stop = this.next(node);
+    for (let child = node + 1; child < stop && children.length < limit; child = this.next(child)) children.push(child);
+    return children;
+  }
+
+  /** The members of an object as `loads` reads them: of a repeated key, the first place and the last value. */
+  members(node: Node): Map<string, Node> {
+    const members = new Map<string, Node>();
+    for (const child of this.children(node)) members.set(this.keys[child] as string, child);
+    return members;
+  }
+
+  isContainer(node: Node): boolean {
+    return typeof this.values[node] === 'object' && this.values[node] !== null;
+  }
+
+  isArray(node: Node): boolean {
+    return Array.isArray(this.values[node]);
+  }
+
+  hasMembers(node: Node): boolean {
+    return node !== NONE && this.next(node) > node + 1;
+  }
+}
+
+/** Reports the end of each string, number and word that is a value, as the hooks do for arrays and objects. */
+class ReportingParser extends Parser {
+  valueStart = 0;
+  private readonly finish: (value: unknown) => unknown;
+
+  constructor(json: string, settings: DecodeSettings, finish: (value: unknown) => unknown) {
+    super(json, settings);
+    this.finish = finish;
+  }
+
+  protected override string(): string {
+    return this.report(this.pos, super.string()) as string;
+  }
+
+  protected override number(): unknown {
+    return this.report(this.pos, super.number());
+  }
+
+  protected override word(): unknown {
+    return this.report(this.pos, super.word());
+  }
+
+  /** A key is a string too, and `number` hands `-Infinity` on to `word`: neither may count as a further value. */
+  private report(start: number, value: unknown): unknown {
+    if (start !== this.valueStart) return value;
+    this.valueStart = -1;
+    return this.finish(value);
+  }
+}

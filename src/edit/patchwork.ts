@@ -1,0 +1,81 @@
+/** How lines move: those that are indented by `from` or more start with `to` in its place. */
+export interface Shift {
+  readonly from: string;
+  readonly to: string;
+}
+
+export const shiftBetween = (from: string, to: string): Shift | undefined => (from === to ? undefined : { from, to });
+
+/** Moves white space and comments. Empty lines stay empty. */
+export function shifted(text: string, shift: Shift | undefined): string {
+  if (!shift) return text;
+  const { from, to } = shift;
+  return text.replace(/(?<=[\r\n])[ \t]*(?![ \t\r\n])/g, (indent) =>
+    indent.startsWith(from) ? to + indent.slice(from.length) : indent,
+  );
+}
+
+/** Pieces cost far more memory than their characters, so they are joined as they come. */
+const PIECES_PER_JOIN = 4096;
+
+/** Puts a text together from new pieces and ranges of an old one. Ranges that touch become one slice. */
+export class Patchwork {
+  private readonly old: string;
+  private readonly joined: string[] = [];
+  private readonly pieces: string[] = [];
+  /** The range that is still growing. */
+  private start = 0;
+  private end = 0;
+  private lineIndent = '';
+  /** Whether the last line has nothing on it yet but its indentation. */
+  private isIndenting = true;
+
+  constructor(old: string) {
+    this.old = old;
+  }
+
+  copy(start: number, end: number): void {
+    if (start !== this.end) {
+      this.endRange();
+      this.start = start;
+    }
+    this.end = end;
+  }
+
+  add(text: string): void {
+    this.endRange();
+    this.push(text);
+  }
+
+  /** The indentation of the line that is being written. */
+  indent(): string {
+    this.endRange();
+    this.join();
+    return this.lineIndent;
+  }
+
+  finish(): string {
+    this.endRange();
+    return this.joined.concat(this.pieces).join('');
+  }
+
+  private endRange(): void {
+    if (this.end > this.start) this.push(this.old.slice(this.start, this.end));
+    this.start = this.end;
+  }
+
+  private push(text: string): void {
+    if (this.pieces.push(text) >= PIECES_PER_JOIN) this.join();
+  }
+
+  private join(): void {
+    const text = this.pieces.splice(0).join('');
+    this.joined.push(text);
+    const start = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
+    if (start === 0 && !this.isIndenting) return;
+    let end = start;
+    while (text[end] === ' ' || text[end] === '\t') end++;
+    this.lineIndent = (start === 0 ? this.lineIndent : '') + text.slice(start, end);
+    this.isIndenting = end === text.length;
+  }
+}
