@@ -5,12 +5,15 @@ import { type Pattern, parsePath } from '../stream/jsonpath.js';
 import { NO_BYTES } from '../stream/utf8.js';
 
 export const USAGE = `usage: pyjson [options] [infile] [outfile]
-       pyjson --check [options] [file ...]`;
+       pyjson --in-place [options] file ...
+       pyjson --check [options] [file ...]
+       pyjson --paths [options] [file]`;
 
 export const HELP = `${USAGE}
 
 Validate and pretty-print JSON, with the bytes of "python -m json.tool".
-A missing file name, or -, is standard input or output.
+A missing file name, or -, is standard input or output. A second name is
+overwritten with the output: to reformat several files, use --in-place.
 
 layout (one of):
   --indent N          indent by N spaces (default 4)
@@ -23,7 +26,12 @@ output:
   --no-ensure-ascii   write non-ASCII characters as they are
   --raw-numbers       keep the spelling of each number
   --select PATH       write only the values at a JSONPath, such as '$.rows[*]'
+  -r, --raw-output    write a selected string as text, without quotes
+
+instead (one of):
+  --in-place          reformat each of any number of files
   --check             write nothing; validate any number of files
+  --paths             outline the input: path, types, count, share, example
 
 input:
   --json-lines        each line is a document
@@ -38,19 +46,28 @@ input:
   --version           show the version
 
 Exit status: 0 for success, 1 for invalid input, 2 for wrong usage.
+
+examples:
+  pyjson data.json
+  pyjson --in-place --indent 2 *.json
+  pyjson --paths data.json
+  pyjson --select '$.rows[*]' --compact data.json rows.jsonl
+  tail -f log.jsonl | pyjson --json-lines --select '$.message' -r
 `;
 
 export class UsageError extends Error {}
 
 export interface Command {
-  action: 'format' | 'check' | 'help' | 'version';
+  action: 'format' | 'in-place' | 'check' | 'paths' | 'help' | 'version';
   files: string[];
   decode: DecoderOptions;
   encode: EncoderOptions;
   isLines: boolean;
   isPython: boolean;
   rawNumbers: boolean;
+  rawStrings: boolean;
   select?: Pattern;
+  selectText?: string;
   schema?: string;
 }
 
@@ -74,6 +91,9 @@ const FLAGS: Record<string, (command: Command, value: string) => unknown> = {
   '--compact': ({ encode }) => Object.assign(encode, { indent: null, separators: [',', ':'] }),
   '--version': (command) => Object.assign(command, { action: 'version' }),
   '--check': (command) => Object.assign(command, { action: 'check' }),
+  '--in-place': (command) => Object.assign(command, { action: 'in-place' }),
+  '--paths': (command) => Object.assign(command, { action: 'paths' }),
+  '--raw-output': (command) => Object.assign(command, { rawStrings: true }),
   '--raw-numbers': (command) => Object.assign(command, { rawNumbers: true }),
   '--encoding': ({ decode }, encoding) => Object.assign(decode, { encoding: knownEncoding(encoding) }),
   '--schema': (command, schema) => Object.assign(command, { schema }),
@@ -83,6 +103,7 @@ const FLAGS: Record<string, (command: Command, value: string) => unknown> = {
   '--select': (command, path) => {
     if (command.select) throw new UsageError('may be given only once');
     command.select = parsePath(path);
+    command.selectText = path;
   },
   '--from': (command, format) => {
     if (format !== 'json' && format !== 'python')
@@ -92,7 +113,14 @@ const FLAGS: Record<string, (command: Command, value: string) => unknown> = {
 };
 
 const JSON_TOOL_FLAGS = Object.keys(FLAGS).slice(0, 8);
-const LAYOUT_FLAGS = ['--indent', '--tab', '--no-indent', '--compact'];
+/** Groups of flags that rule each other out. */
+const EXCLUSIVE = [
+  ['--indent', '--tab', '--no-indent', '--compact'],
+  ['--in-place', '--check', '--paths'],
+  // These would leave a file with only a part of its data, or with text that is no longer JSON.
+  ['--in-place', '--select'],
+  ['--in-place', '--raw-output'],
+];
 
 function knownEncoding(name: string): string {
   detectCharset(NO_BYTES, name);
@@ -102,6 +130,7 @@ function knownEncoding(name: string): string {
 /** Like Python, this takes any unambiguous prefix, but only of Python's flags, so that new ones break no script. */
 function fullName(name: string): string {
   if (name === '-h') return '--help';
+  if (name === '-r') return '--raw-output';
   if (Object.hasOwn(FLAGS, name)) return name;
   const matches = JSON_TOOL_FLAGS.filter((flag) => name.length > 2 && flag.startsWith(name));
   if (matches.length > 1) throw new UsageError(`ambiguous option: ${name} could match ${matches.join(', ')}`);
@@ -119,9 +148,10 @@ export function parseArguments(words: string[]): Command {
     isLines: false,
     isPython: false,
     rawNumbers: false,
+    rawStrings: false,
   };
   const rest = [...words];
-  let layout: string | undefined;
+  const given = new Set<string>();
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === '--') command.files.push(...rest.splice(0));
     else if (word === '-' || !word.startsWith('-')) command.files.push(word);
@@ -130,17 +160,24 @@ export function parseArguments(words: string[]): Command {
       const flag = fullName(name);
       applyFlag(command, flag, attached, rest);
       if (command.action === 'help' || command.action === 'version') return command;
-      if (!LAYOUT_FLAGS.includes(flag)) continue;
-      if (layout && layout !== flag) throw new UsageError(`argument ${flag}: not allowed with argument ${layout}`);
-      layout = flag;
+      const rivals = EXCLUSIVE.filter((group) => group.includes(flag)).flat();
+      const rival = rivals.find((other) => other !== flag && given.has(other));
+      if (rival) throw new UsageError(`argument ${flag}: not allowed with argument ${rival}`);
+      given.add(flag);
     }
   }
-  if (command.action === 'format' && command.files.length > 2) {
-    throw new UsageError(`unrecognized arguments: ${command.files.slice(2).join(' ')}`);
-  }
+  checkFiles(command);
   if (command.isPython && command.rawNumbers)
     throw new UsageError('argument --raw-numbers: not allowed with --from python');
   return command;
+}
+
+function checkFiles({ action, files }: Command): void {
+  if (action === 'format' && files.length > 2)
+    throw new UsageError(`unrecognized arguments: ${files.slice(2).join(' ')} (for several files, use --in-place)`);
+  if (action === 'paths' && files.length > 1) throw new UsageError('argument --paths: takes one file');
+  if (action === 'in-place' && (files.length === 0 || files.includes('-')))
+    throw new UsageError('argument --in-place: needs files, not standard input');
 }
 
 function applyFlag(command: Command, flag: string, attached: string | undefined, rest: string[]): void {

@@ -28,7 +28,7 @@ export class Arranger implements Listener {
   private readonly isLines: boolean;
   /** Selected values may span lines, and must not here. */
   private readonly joinsLines: boolean;
-  private readonly keys = new StringRespeller(this.output, false);
+  private readonly keys = new StringRespeller(this.output, 'json');
   /** For each open array or object: its first member in `held`, and the keys of members that have been let go. */
   private readonly firsts: number[] = [];
   private readonly released: (KeyTable | undefined)[] = [];

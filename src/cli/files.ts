@@ -4,8 +4,12 @@ import { accessSync, constants, fstatSync, type Stats, statSync } from 'node:fs'
 /** A file that is named in the arguments cannot be opened. */
 export class CannotOpen extends Error {}
 
-const STDIN = 0;
-const STDOUT = 1;
+export const STDIN = 0;
+export const STDOUT = 1;
+
+/** Setting up one of Node's standard streams takes milliseconds, so a file or a pipe is ruled out first. */
+export const isTerminal = (fd: typeof STDIN | typeof STDOUT): boolean =>
+  fstatSync(fd).isCharacterDevice() && (fd === STDIN ? process.stdin : process.stdout).isTTY === true;
 
 /** The library would take a missing `2024` for JSON text, and would not name a folder. @throws CannotOpen */
 export function statInput(file: string): Stats {

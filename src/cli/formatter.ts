@@ -13,6 +13,8 @@ import { copyBytes, StringRespeller, writeFloat, writeInteger } from './respell.
 export interface FormatSettings {
   readonly encode: EncodeSettings;
   readonly rawNumbers: boolean;
+  /** A document that is a string is written as its text. */
+  readonly rawStrings: boolean;
   readonly colour: boolean;
   readonly keyOrder: KeyOrder;
 }
@@ -49,6 +51,7 @@ export class Formatter implements Listener {
   private readonly output = new Output();
   private readonly margins: Margins;
   private readonly strings: StringRespeller;
+  private readonly rawStrings = new StringRespeller(this.output, 'none');
   private readonly held: HeldMembers;
   private readonly containers: Container[] = [];
   private depth = 0;
@@ -58,6 +61,7 @@ export class Formatter implements Listener {
   private offset = 0;
   private inScalar = false;
   private inKey = false;
+  private isRaw = false;
   /** The parts of a number that a chunk has cut. */
   private readonly number = new Output();
   readonly whole: Listener['whole'];
@@ -66,7 +70,7 @@ export class Formatter implements Listener {
     this.scanner = scanner;
     this.settings = settings;
     this.margins = new Margins(this.output, settings.encode);
-    this.strings = new StringRespeller(this.output, settings.encode.ensureAscii);
+    this.strings = new StringRespeller(this.output, settings.encode.ensureAscii ? 'ascii' : 'json');
     this.held = new HeldMembers(this.output, settings.keyOrder, 1 + (settings.colour ? KEY.length : 0));
     this.whole = settings.colour ? undefined : this.wholeWriter();
   }
@@ -98,6 +102,8 @@ export class Formatter implements Listener {
       return true;
     }
     this.inScalar = true;
+    this.isRaw = this.depth === 0 && byte === Char.Quote && this.settings.rawStrings;
+    if (this.isRaw) return true;
     if (this.settings.colour) output.ascii(byte === Char.Quote ? STRING : byte >= Char.LowerF ? KEYWORD : NUMBER);
     if (byte === Char.Quote) output.byte(byte);
     return true;
@@ -121,7 +127,9 @@ export class Formatter implements Listener {
   text(token: Token, start: number, end: number, isComplete: boolean): void {
     const { output, number } = this;
     const { chunk } = this.scanner;
-    if (token === Token.String) {
+    if (this.isRaw) {
+      this.rawStrings.write(chunk, start, end, isComplete);
+    } else if (token === Token.String) {
       this.strings.write(chunk, start, end, isComplete);
       if (isComplete) this.endString();
     } else if (token === Token.Word || this.settings.rawNumbers) {
@@ -149,7 +157,8 @@ export class Formatter implements Listener {
   end(): void {
     if (this.inScalar) {
       this.inScalar = false;
-      if (this.settings.colour) this.output.ascii(RESET);
+      if (this.settings.colour && !this.isRaw) this.output.ascii(RESET);
+      this.isRaw = false;
     } else {
       const container = this.containers[--this.depth];
       if (this.depth < this.largeDepth) this.largeDepth = this.depth;

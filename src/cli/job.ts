@@ -10,11 +10,12 @@ import { Transcoder } from '../io/transcoder.js';
 import type { Sink } from '../io/types.js';
 import { isFault, type Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
-import { isOutOfSight, statInput } from './files.js';
-import { type Check, Formatting, type Reading, syntaxCheck } from './passes.js';
+import { CannotOpen, isOutOfSight, isTerminal, STDIN, STDOUT, statInput } from './files.js';
+import { openedLate } from './late-sink.js';
+import { type Check, Formatting, type Reading, syntaxCheck, type Take } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
-import { isTerminal, openStdout, wantsColour } from './stdout.js';
+import { openStdout, wantsColour } from './stdout.js';
 
 const SMALL_BYTES = 64 * 2 ** 20;
 const HOLD_BYTES = 16 * 2 ** 20;
@@ -24,8 +25,10 @@ export class SchemaFailure extends Error {}
 
 export const displayName = (file: string): string => (file === '-' ? '<stdin>' : file);
 
-/** Takes the next piece, or undefined at the end. */
-type Take = (piece: Piece | undefined) => Steps;
+function outfileFor({ action, files }: Command, file: string): string | undefined {
+  if (action === 'check') return undefined;
+  return action === 'in-place' ? file : (files[1] ?? '-');
+}
 
 /** The command's work on one input. What it loads on demand keeps the common start quick. */
 export class Job {
@@ -38,7 +41,7 @@ export class Job {
   private readonly reading: Reading;
   private readonly progress = new Progress(() => this.wantsProgress());
   private python: PythonInput | undefined;
-  private sink: Sink | undefined;
+  private isWriting = false;
   private report: (issue: ValidationIssue) => void = () => {};
   private firstIssueLine = Infinity;
   /** Issues in Python text, which are placed together. */
@@ -47,7 +50,7 @@ export class Job {
   constructor(command: Command, file: string, schema: StandardSchema | undefined, signal?: AbortSignal) {
     this.command = command;
     this.file = file;
-    this.outfile = command.action === 'check' ? undefined : (command.files[1] ?? '-');
+    this.outfile = outfileFor(command, file);
     this.schema = schema;
     this.signal = signal;
     this.reading = { settings: decodeSettings(command.decode), isLines: command.isLines, select: command.select };
@@ -56,6 +59,7 @@ export class Job {
   *run(): Steps {
     const { command, file, outfile, signal } = this;
     const stats = statInput(file);
+    if (command.action === 'in-place' && !stats.isFile()) throw new CannotOpen(`'${file}' is not a regular file`);
     const onProgress = (bytes: number, total: number | undefined): void => this.progress.update(bytes, total);
     // Blocking reads are quicker, but would keep a signal's handler from running.
     const blocks = file !== '-' && !signal;
@@ -70,8 +74,11 @@ export class Job {
         const checkAll = check ?? syntaxCheck(this.reading);
         return yield* this.eachPiece(input, (piece) => wait(checkAll(piece)));
       }
-      const sink = this.lateSink(outfile);
-      const write = this.writer(input, sink, command.isLines && outfile === '-' && !stats.isFile());
+      const sink = yield* this.outSink(outfile);
+      const write =
+        command.action === 'paths'
+          ? (yield* wait(import('./outliner.js'))).outlining(this.reading, command.selectText ?? '$', sink)
+          : this.writer(input, sink, command.isLines && outfile === '-' && !stats.isFile());
       yield* withSink(sink, this.eachPiece(input, check ? this.untilIssue(check, write) : write));
     } finally {
       this.progress.clear();
@@ -82,42 +89,31 @@ export class Job {
   /** A bar would garble what is being typed or shown on the same terminal. */
   private wantsProgress(): boolean {
     const { file, outfile } = this;
-    if (file === '-' && process.stdin.isTTY) return false;
-    return outfile === undefined || isOutOfSight(outfile) || (outfile === '-' && !this.sink && isTerminal());
+    if (file === '-' && isTerminal(STDIN)) return false;
+    return outfile === undefined || isOutOfSight(outfile) || (outfile === '-' && !this.isWriting && isTerminal(STDOUT));
   }
 
-  /** Opens the outfile only when there is something to write, which invalid input may never come to. */
-  private lateSink(outfile: string): Sink {
-    const open = (): Steps<Sink> => this.openSink(outfile);
+  private *outSink(outfile: string): Steps<Sink> {
     const { signal } = this;
-    const opened = (): Sink | undefined => this.sink;
-    return {
-      *write(bytes) {
-        signal?.throwIfAborted();
-        yield* (yield* open()).write(bytes);
-      },
-      *close(succeeded) {
-        const sink = succeeded ? yield* open() : opened();
-        if (sink) yield* sink.close(succeeded);
-      },
-    };
-  }
-
-  private *openSink(outfile: string): Steps<Sink> {
-    if (this.sink) return this.sink;
-    this.progress.clear();
-    this.sink = yield* outfile === '-' ? openStdout() : openSink(outfile, false, this.signal);
-    return this.sink;
+    const sink = openedLate(() => {
+      this.progress.clear();
+      this.isWriting = true;
+      return outfile === '-' ? openStdout() : openSink(outfile, false, signal);
+    }, signal);
+    if (this.command.action !== 'in-place') return sink;
+    const { unlessSame } = yield* wait(import('./in-place.js'));
+    return yield* unlessSame(outfile, sink);
   }
 
   private writer(input: Input, sink: Sink, isLive: boolean): Take {
-    const { encode, isPython, rawNumbers } = this.command;
+    const { encode, isPython, rawNumbers, rawStrings } = this.command;
     const formatting = new Formatting(
       this.reading,
       {
         encode: encodeSettings(encode),
         keyOrder: isPython ? 'as-is' : encode.sortKeys ? 'sorted' : 'dict',
         rawNumbers,
+        rawStrings,
         colour: this.outfile === '-' && wantsColour(),
       },
       { smallBytes: SMALL_BYTES, holdBytes: HOLD_BYTES, isLive },

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { runAsync } from '../io/steps.js';
 import { type Command, HELP, parseArguments, USAGE, UsageError } from './arguments.js';
-import { CannotOpen, statInput } from './files.js';
+import { CannotOpen, isTerminal, STDIN, statInput } from './files.js';
 import { displayName, Job, SchemaFailure } from './job.js';
 
 const enum Exit {
@@ -16,6 +16,7 @@ const enum Exit {
 const report = (): Promise<typeof import('./report.js')> => import('./report.js');
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const WAITING = `pyjson: waiting for input; end it with ${process.platform === 'win32' ? 'Ctrl-Z' : 'Ctrl-D'}, or see pyjson --help`;
 
 function print(text: string): Exit {
   process.stdout.on('error', () => {}).write(text);
@@ -45,9 +46,21 @@ async function runJob(command: Command, file: string, schema?: StandardSchema, s
     const { code, syscall } = error as NodeJS.ErrnoException;
     // Whoever reads the output has seen enough.
     if (code === 'EPIPE') return Exit.Success;
-    if (!signal?.aborted && !(error instanceof SchemaFailure)) (await report()).reportError(displayName(file), error);
+    const isOneOfMany = command.action !== 'format' && command.files.length > 1;
+    if (!signal?.aborted && !(error instanceof SchemaFailure))
+      (await report()).reportError(displayName(file), error, isOneOfMany);
     return error instanceof CannotOpen || syscall === 'open' || syscall === 'stat' ? Exit.Usage : Exit.Invalid;
   }
+}
+
+/** A bad file does not stop the rest. */
+async function runJobs(command: Command, schema?: StandardSchema, signal?: AbortSignal): Promise<Exit> {
+  const [first = '-', ...others] = command.files;
+  let worst = Exit.Success;
+  for (const file of command.action === 'format' ? [first] : [first, ...others]) {
+    if (!signal?.aborted) worst = Math.max(worst, await runJob(command, file, schema, signal));
+  }
+  return worst;
 }
 
 async function main(words: string[]): Promise<Exit> {
@@ -71,16 +84,10 @@ async function main(words: string[]): Promise<Exit> {
     return Exit.Usage;
   }
 
-  const [infile = '-', ...others] = command.files;
-  if (command.action === 'format') {
-    const toFile = others.length > 0 && others[0] !== '-';
-    return toFile
-      ? withCleanExit((signal) => runJob(command, infile, schema, signal))
-      : runJob(command, infile, schema);
-  }
-  let worst = Exit.Success;
-  for (const file of [infile, ...others]) worst = Math.max(worst, await runJob(command, file, schema));
-  return worst;
+  const { action, files } = command;
+  if (files.length === 0 && isTerminal(STDIN)) (await report()).say(WAITING);
+  const writesFiles = action === 'in-place' || (action === 'format' && (files[1] ?? '-') !== '-');
+  return writesFiles ? withCleanExit((signal) => runJobs(command, schema, signal)) : runJobs(command, schema);
 }
 
 main(process.argv.slice(2)).then((exit) => {

@@ -3,6 +3,7 @@ import type { DecodeSettings } from '../decode/options.js';
 import type { Steps } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
 import type { Pattern } from '../stream/jsonpath.js';
+import type { Listener } from '../stream/listener.js';
 import { Scanner } from '../stream/scanner.js';
 import { isFault, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
 import { Arranger } from './arranger.js';
@@ -11,6 +12,8 @@ import { OnlySelected } from './only-selected.js';
 
 /** Takes the next piece, or undefined at the end. */
 export type Check = (piece: Piece | undefined) => void;
+/** The same, for a job that writes. */
+export type Take = (piece: Piece | undefined) => Steps;
 
 export interface Reading {
   readonly settings: DecodeSettings;
@@ -18,13 +21,22 @@ export interface Reading {
   readonly select?: Pattern;
 }
 
-function scan(scanner: Scanner, piece: Piece | undefined): void {
+export function scannerFor({ settings, isLines }: Reading): Scanner {
+  return new Scanner(settings, isLines);
+}
+
+/** Shows `listener` each document, or each selected value. */
+export function listen(scanner: Scanner, { select }: Reading, listener: Listener): void {
+  scanner.listener = select ? new OnlySelected(scanner, select, listener) : listener;
+}
+
+export function scan(scanner: Scanner, piece: Piece | undefined): void {
   if (piece && isFault(piece)) throw scanner.errorAtEnd(piece);
   scanner.push(piece ?? NO_BYTES, !piece);
 }
 
-export function syntaxCheck({ settings, isLines }: Reading): Check {
-  const scanner = new Scanner(settings, isLines);
+export function syntaxCheck(reading: Reading): Check {
+  const scanner = scannerFor(reading);
   return (piece) => scan(scanner, piece);
 }
 
@@ -64,10 +76,11 @@ export class Formatting {
   private readonly pace: Pace;
   private readonly sink: Sink;
 
-  constructor({ settings, isLines, select }: Reading, format: FormatSettings, pace: Pace, sink: Sink) {
-    this.input = new Scanner(settings, isLines);
+  constructor(reading: Reading, format: FormatSettings, pace: Pace, sink: Sink) {
+    const { settings, isLines, select } = reading;
+    this.input = scannerFor(reading);
     this.arranger = new Arranger(this.input, format.keyOrder, isLines, select !== undefined);
-    this.input.listener = select ? new OnlySelected(this.input, select, this.arranger) : this.arranger;
+    listen(this.input, reading, this.arranger);
     this.arranged = new Scanner(settings, isLines || select !== undefined);
     this.formatter = new Formatter(this.arranged, format);
     this.arranged.listener = this.formatter;

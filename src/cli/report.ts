@@ -51,9 +51,11 @@ function excerptLines({ text, index }: Excerpt): string[] {
   return [`  ${before}${after}`, `  ${' '.repeat(columns)}^`];
 }
 
-export function reportError(name: string, error: unknown): void {
+/** Among several files, every report must name its own. */
+export function reportError(name: string, error: unknown, isOneOfMany = false): void {
   if (!(error instanceof JSONDecodeError)) {
-    say(`pyjson: ${error instanceof Error ? error.message : error}`);
+    const message = error instanceof Error ? error.message : `${error}`;
+    say(`pyjson: ${isOneOfMany && !message.includes(`'${name}'`) ? `${name}: ` : ''}${message}`);
     return;
   }
   const hint = error.hint ? (FLAG_HINTS.get(error.hint) ?? error.hint) : CODE_HINTS[error.code];

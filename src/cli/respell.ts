@@ -35,15 +35,20 @@ export function escapedUnit(bytes: Uint8Array, at: number): number {
   return unit;
 }
 
+/** What is escaped: all but printable ASCII, only what JSON demands, or nothing that UTF-8 has bytes for. */
+export type Escaping = 'ascii' | 'json' | 'none';
+
 export class StringRespeller {
   private readonly output: Output;
   private readonly ensureAscii: boolean;
+  private readonly isRaw: boolean;
   /** An escaped high surrogate, which waits to see whether a low one follows, perhaps in the next part. */
   private high = 0;
 
-  constructor(output: Output, ensureAscii: boolean) {
+  constructor(output: Output, escaping: Escaping) {
     this.output = output;
-    this.ensureAscii = ensureAscii;
+    this.ensureAscii = escaping === 'ascii';
+    this.isRaw = escaping === 'none';
   }
 
   /** Writes a part of what stands between a string's quotes. */
@@ -97,7 +102,7 @@ export class StringRespeller {
       if (isPair) return;
     }
     if (point < 0) return;
-    if (isPlain(point)) output.bytes[output.length++] = point;
+    if (isPlain(point) || (this.isRaw && point < Char.Delete)) output.bytes[output.length++] = point;
     else if (point <= 0xffff && isHighSurrogate(point)) this.high = point;
     else output.length = putSpecial(output, output.length, point, ensureAscii);
   }

@@ -1,20 +1,17 @@
 // `process.stdout` takes milliseconds to set up, and needs a copy of every chunk. Only a terminal, which may
 // have an encoding of its own, goes through it.
-import { fstatSync, writeSync } from 'node:fs';
+import { writeSync } from 'node:fs';
 import { type Steps, wait } from '../io/steps.js';
 import { openSink } from '../io/targets.js';
 import type { Sink } from '../io/types.js';
-
-const STDOUT = 1;
-
-export const isTerminal = (): boolean => fstatSync(STDOUT).isCharacterDevice() && process.stdout.isTTY === true;
+import { isTerminal, STDOUT } from './files.js';
 
 /** Python's rules, except that FORCE_COLOR=0 is off, as everywhere in Node. */
 export function wantsColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
   if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  return TERM !== 'dumb' && isTerminal();
+  return TERM !== 'dumb' && isTerminal(STDOUT);
 }
 
 function* write(bytes: Uint8Array): Steps {
@@ -30,5 +27,5 @@ function* write(bytes: Uint8Array): Steps {
 }
 
 export function* openStdout(): Steps<Sink> {
-  return isTerminal() ? yield* openSink(process.stdout, false, undefined) : { write, *close() {} };
+  return isTerminal(STDOUT) ? yield* openSink(process.stdout, false, undefined) : { write, *close() {} };
 }

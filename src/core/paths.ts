@@ -4,9 +4,11 @@ export type Path = (string | number)[];
 const SHOWN_SEGMENTS = 40;
 const SHOWN_KEY_LENGTH = 200;
 
-function formatSegment(segment: string | number): string {
-  if (typeof segment === 'number') return `[${segment}]`;
-  const key = shorten(segment);
+const formatSegment = (segment: string | number): string =>
+  typeof segment === 'number' ? `[${segment}]` : formatKey(shorten(segment));
+
+/** The JSONPath segment that selects a key. */
+export function formatKey(key: string): string {
   if (/^[A-Za-z_]\w*$/.test(key)) return `.${key}`;
   const escaped = JSON.stringify(key).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'");
   return `['${escaped}']`;

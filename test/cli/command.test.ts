@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { BIN, ENV, FLAGS, pyjson, workspaces } from '../support/command.js';
+import { BIN, ENV, FLAGS, pyjson, run, workspaces } from '../support/command.js';
 import { ROOT } from '../support/data.js';
 import { python } from '../support/python.js';
 
@@ -130,6 +130,22 @@ test('--select and --raw-numbers', () => {
   const text = '{"rows": [{"n": 1.10}, 1E3], "rest": 0}';
   expect(pyjson(['--select', '$.rows[*]', '--compact'], text).stdout).toBe('{"n":1.1}\n1000.0\n');
   expect(pyjson(['--select=$.rows', '--no-indent', '--raw-numbers'], text).stdout).toBe('[{"n": 1.10}, 1E3]\n');
+});
+
+test('-r writes the text of a selected string, and all else as JSON', () => {
+  const text = String.raw`["a\"\\\n\u0000\u00e9é\ud83d\ude00\ud800", ["é"], "", null]`;
+  expect(pyjson(['-r', '--select', '$[*]', '--compact'], text).stdout).toBe(
+    'a"\\\n\0éé😀\\ud800\n["\\u00e9"]\n\nnull\n',
+  );
+  expect(pyjson(['--raw-output'], '"a"', { env: { FORCE_COLOR: '1' } }).stdout).toBe('a\n');
+});
+
+test('--help ends with five examples that work', () => {
+  const examples = pyjson(['--help']).stdout.split('examples:\n')[1].trimEnd().split('\n');
+  const { cwd, read } = workspace({ 'data.json': '{"rows": [1]}', 'log.jsonl': '{"message": "hi"}\n' });
+  const script = `set -e; pyjson() { '${process.execPath}' '${BIN}' "$@"; }\n${examples.join('\n').replace(' -f ', ' ')}`;
+  expect(run('sh', ['-c', script], { cwd })).toMatchObject({ status: 0, stdout: expect.stringMatching(/\nhi\n$/) });
+  expect([examples.length, read('rows.jsonl')]).toEqual([5, '1\n']);
 });
 
 test('--from python', () => {

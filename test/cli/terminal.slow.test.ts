@@ -13,6 +13,11 @@ describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
     expect(inTerminal(`echo 1 | ${command}`)).toContain('\x1b[33m1\x1b[0m');
   });
 
+  test('with no input it says that it is waiting', () => {
+    expect(inTerminal(`${command} --json-lines`)).toMatch(/^pyjson: waiting for input.*\r\n$/);
+    expect(inTerminal(`${command} --json-lines - `) + inTerminal(`${command} --json-lines < /dev/null`)).toBe('');
+  });
+
   test('long work shows progress, there and nowhere else', () => {
     expect(inTerminal(`${slow} --check`)).toBe(`${CLEAR}0 MB${CLEAR}`);
     expect(inTerminal(`${slow} > /dev/null`)).toBe(`${CLEAR}0 MB${CLEAR}`);

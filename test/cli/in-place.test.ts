@@ -1,0 +1,48 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { parseArguments } from '../../src/cli/arguments.js';
+import { workspaces } from '../support/command.js';
+
+const workspace = workspaces();
+const long = `[${'1,'.repeat(400_000)}1]`;
+
+test('each file is reformatted, and a bad or missing one stops nothing', () => {
+  const files = { bad: '[1,]', early: '[ 1]\n', late: `${long.slice(0, -1)} ]\n`, grows: long, shrinks: `${long}\n\n` };
+  const { cwd, call, read } = workspace(files);
+  const { status, stdout, stderr } = call('--in-place', '--compact', 'missing', ...Object.keys(files));
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toMatch(/'missing'.*bad:1:3/s);
+  expect([read('bad'), read('early')]).toEqual(['[1,]', '[1]\n']);
+  expect(['late', 'grows', 'shrinks'].filter((name) => read(name) !== `${long}\n`)).toEqual([]);
+  expect(readdirSync(cwd)).toHaveLength(5);
+});
+
+test('a file that would not change is not written, and neither is its folder', () => {
+  const { cwd, call } = workspace({ 'a.json': `${long}\n` });
+  const versions = () => [cwd, join(cwd, 'a.json')].map((path) => statSync(path, { bigint: true }).ctimeNs);
+  const before = versions();
+  expect(call('--in-place', '--compact', 'a.json').status).toBe(0);
+  expect(versions()).toEqual(before);
+});
+
+test('an error without a place names its file', () => {
+  const { call } = workspace({ 'a.py': '[1]', 'b.py': '{1}' });
+  expect(call('--in-place', '--from', 'python', 'a.py', 'b.py').stderr).toMatch(/^pyjson: b\.py: Object of type Set/);
+});
+
+test.each([
+  ['--in-place', /needs files/],
+  ['--in-place a -', /needs files/],
+  ['--in-place --select $.a a', /not allowed with argument --in-place/],
+  ['-r --in-place a', /not allowed with argument --raw-output/],
+  ['--check --in-place a', /not allowed with argument --check/],
+  ['--paths a b', /takes one file/],
+  ['a b c', /use --in-place/],
+])('%s is refused', (line, message) => {
+  expect(() => parseArguments(line.split(' '))).toThrow(message);
+});
+
+test('--in is still --indent', () => {
+  expect(parseArguments(['--in', '2', 'a'])).toMatchObject({ action: 'format', encode: { indent: 2 }, files: ['a'] });
+});
