@@ -1,17 +1,10 @@
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { nodeAliases } from './scripts/conditions.js';
 
-const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 const project = (name, include, exclude = []) => ({ extends: true, test: { name, include: [include], exclude } });
 
 export default defineConfig({
-  resolve: {
-    alias: {
-      '#codecs': source('decode/codecs-python.ts'),
-      '#platform': source('io/platform-node.ts'),
-      '#kernel': source('stream/kernel-binary.ts'),
-    },
-  },
+  resolve: { alias: nodeAliases },
   test: {
     testTimeout: 600_000,
     hookTimeout: 600_000,

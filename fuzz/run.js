@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { createInstrumenter } from 'istanbul-lib-instrument';
+import { nodeAliases } from '../scripts/conditions.js';
 import { fuzz } from './engine.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const TARGETS = ['decoder', 'scanner', 'formatter', 'coder', 'literalEval'];
+const TARGETS = ['decoder', 'tape', 'runs', 'scanner', 'formatter', 'coder', 'literalEval'];
 const [chosen = 'all', seconds = '300'] = process.argv.slice(2);
 if (chosen !== 'all' && !chosen.split(',').every((name) => TARGETS.includes(name)))
   throw new Error(`The targets are: ${TARGETS.join(', ')}`);
@@ -51,12 +52,7 @@ const PUNCTUATION = [...'{}[](),:"\'\\ \n', '\\u', '"a":', '[]', '{}', ',0'];
 const words = [...WORDS, ...TAGS, ...PUNCTUATION].map((word) => Buffer.from(word));
 
 const file = here('work/targets.cjs');
-const alias = {
-  '#codecs': here('../src/decode/codecs-python.ts'),
-  '#platform': here('../src/io/platform-node.ts'),
-  '#kernel': here('../src/stream/kernel-binary.ts'),
-};
-buildSync({ entryPoints: [here('targets.js')], outfile: file, bundle: true, platform: 'node', alias });
+buildSync({ entryPoints: [here('targets.js')], outfile: file, bundle: true, platform: 'node', alias: nodeAliases });
 writeFileSync(file, createInstrumenter().instrumentSync(readFileSync(file, 'utf8'), file));
 const targets = createRequire(import.meta.url)(file);
 const counters = Object.values(globalThis.__coverage__[file].b);

@@ -4,27 +4,32 @@ import assert from 'node:assert/strict';
 import { Coder } from '../src/coder/index.js';
 import { fastPaths } from '../src/core/fast-paths.js';
 import { decodeSettings } from '../src/decode/options.js';
+import { tapeParse } from '../src/decode/tape.js';
 import { dumps, JSONDecodeError, JSONEncodeError, loads } from '../src/index.js';
 import { Transcoder } from '../src/io/transcoder.js';
+import { borrowKernel, returnKernel } from '../src/kernel/kernel.js';
 import { literalEval as evaluate, repr } from '../src/python/index.js';
 import { ItemSplitter } from '../src/stream/item-splitter.js';
 import { parsePath } from '../src/stream/jsonpath.js';
-import { kernelFor } from '../src/stream/kernel.js';
+import { LineSplitter } from '../src/stream/line-splitter.js';
 import { split } from '../src/stream/splitter.js';
 import { parseWindows } from '../src/stream/windows.js';
 import { chunksOf } from '../test/support/chunks.js';
 import { customCoder } from '../test/support/custom-types.js';
+import { loggingHooks } from '../test/support/documents.js';
 import { format } from '../test/support/format.js';
 
-// The kernel loads only for a large chunk, and then serves small ones too.
-assert(kernelFor(new Uint8Array(5000)));
+// The kernel is compiled only once there is enough to read, and then serves small inputs too.
+assert(borrowKernel(Infinity));
+returnKernel();
 
 const PROTOTYPES = [Object, Array, Function, Map, Set, Error].map((Class) => Class.prototype);
 const prototypeState = () =>
   PROTOTYPES.flatMap((prototype) => [Object.getPrototypeOf(prototype), ...Reflect.ownKeys(prototype)]);
 const CLEAN = prototypeState();
 
-function outcome(action, fast = true) {
+function outcome(action, fast = fastPaths.enabled) {
+  const before = fastPaths.enabled;
   fastPaths.enabled = fast;
   try {
     return { value: action() };
@@ -32,7 +37,7 @@ function outcome(action, fast = true) {
     if (!(error instanceof JSONDecodeError || error instanceof JSONEncodeError)) throw error;
     return { message: error.message, code: error.code, path: error.path };
   } finally {
-    fastPaths.enabled = true;
+    fastPaths.enabled = before;
   }
 }
 
@@ -71,19 +76,53 @@ export const decoder = target((bytes, has, [size]) => {
   );
 });
 
-function itemsOf(bytes, sizes, path, options) {
-  const splitter = new ItemSplitter([parsePath(path)], { settings: decodeSettings(options) });
+/** A hook of each kind that the fuzzer has chosen, which logs its calls. */
+const hooksFor = (has, log) =>
+  loggingHooks(
+    has(6)
+      ? has(7)
+        ? ['objectHook', 'arrayHook', 'parseFloat']
+        : ['objectPairsHook', 'parseInt', 'parseConstant']
+      : [],
+    log,
+    dumps,
+  );
+
+/** Through windows of any size, the tape gives the general parser's value and calls, or declines before any call. */
+export const tape = target((bytes, has, [size]) => {
+  for (const input of [bytes, textOf(bytes)]) {
+    const [calls, expectedCalls] = [[], []];
+    const options = (log) => ({ ...decodeOptions(has), encoding: 'utf-8', ...hooksFor(has, log) });
+    const found = tapeParse(input, decodeSettings(options(calls)), false, size + 8);
+    const expected = outcome(() => dumps(loads(input, options(expectedCalls))), false);
+    if (found) assert.deepEqual([{ value: dumps(found[0]) }, calls], [expected, expectedCalls]);
+    else assert.deepEqual(calls, []);
+  }
+});
+
+function valuesOf(splitter, bytes, sizes, describe = (batch, i) => batch.valueAt(i)) {
   const transcoder = new Transcoder();
   const values = [];
   function take(piece) {
-    const batch = split(splitter, piece);
-    values.push(...batch.spans.map((_, i) => batch.valueAt(i)));
-    batch.finish();
+    for (const batch of split(splitter, piece)) for (let i = 0; i < batch.length; i++) values.push(describe(batch, i));
   }
   for (const chunk of chunksOf(bytes, sizes)) for (const piece of transcoder.push(chunk)) take(piece);
   [...transcoder.push(undefined), undefined].forEach(take);
   return dumps(values);
 }
+
+const itemsOf = (bytes, sizes, path, options) =>
+  valuesOf(new ItemSplitter([parsePath(path)], { settings: decodeSettings(options) }), bytes, sizes);
+
+/** The kernel's runs of members and of lines give the values, paths and places that the scanner gives. */
+export const runs = target((bytes, has, sizes) => {
+  const decoding = { settings: decodeSettings(decodeOptions(has)) };
+  const paths = has(6) ? ['$[*]', '$.*.*', '$.a[1]'] : ['$.*.a', "$['7']", '$[0][*]'];
+  const splitter = () => (has(7) ? new LineSplitter(decoding) : new ItemSplitter(paths.map(parsePath), decoding));
+  const describe = (batch, i) => [outcome(() => batch.valueAt(i)), batch.spanAt(i).path, batch.spanAt(i).origin];
+  const read = () => valuesOf(splitter(), bytes, sizes, describe);
+  assert.deepEqual(outcome(read), outcome(read, false));
+});
 
 export const scanner = target((bytes, has, sizes) => {
   const options = decodeOptions(has);

@@ -1,14 +1,29 @@
-// Compiles assembly/kernel.ts into src/stream/kernel-binary.ts. With --check, fails if that file is out of date.
-import { readFileSync, writeFileSync } from 'node:fs';
+// Compiles assembly/ into src/kernel/binary.ts. With --check, fails if that file is out of date.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
-const target = new URL('../src/stream/kernel-binary.ts', import.meta.url);
-const source = readFileSync(new URL('../assembly/kernel.ts', import.meta.url), 'utf8');
-const options = { optimizeLevel: 3, runtime: 'stub', enable: ['simd'], initialMemory: 3, noAssert: true };
-const { error, stderr, binary } = await asc.compileString(source, options);
+const root = fileURLToPath(new URL('..', import.meta.url));
+const target = resolve(root, 'src/kernel/binary.ts');
+
+/** TypeScript has no decorators on functions, and Biome reads these files too. So `@inline` is written as a doc tag. */
+function readFile(name, folder) {
+  const path = resolve(folder, name);
+  return existsSync(path) ? readFileSync(path, 'utf8').replace(/@inline\s+\*\//g, '*/ @inline') : null;
+}
+
+let binary;
+const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--importMemory', '--noExportMemory'];
+const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', root, '--outFile', 'kernel', ...flags], {
+  readFile,
+  writeFile(_, contents) {
+    binary = contents;
+  },
+});
 if (error) throw new Error(String(stderr));
 
-const text = `// Generated from assembly/kernel.ts by \`npm run build:kernel\`.
+const text = `// Generated from assembly/ by \`npm run build:kernel\`.
 export const KERNEL_BASE64: string =
   '${Buffer.from(binary).toString('base64')}';
 `;

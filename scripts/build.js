@@ -1,24 +1,11 @@
 // Builds the JavaScript in dist/. `tsc` adds the types.
 import { chmodSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { build } from 'rolldown';
+import { conditionalEntries, nodeAliases } from './conditions.js';
 
 rmSync('dist', { recursive: true, force: true });
 
-const ENTRIES = [
-  'index',
-  'coder/index',
-  'edit/index',
-  'python/index',
-  'schema/index',
-  // The targets of the conditional imports in package.json.
-  'decode/codecs-python',
-  'decode/codecs-absent',
-  'io/platform-node',
-  'io/platform-web',
-  'stream/kernel-binary',
-  'stream/kernel-absent',
-];
+const ENTRIES = ['index', 'coder/index', 'edit/index', 'python/index', 'schema/index', ...conditionalEntries];
 
 // The library is a few chunks, not a file for each module. Node then loads it several times faster,
 // and V8 can inline across what were module boundaries.
@@ -34,8 +21,8 @@ await build({
     codeSplitting: {
       includeDependenciesRecursively: false,
       groups: [
-        { name: 'engines', test: /src[\\/](core|decode|encode)[\\/](?!codec)/ },
-        { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-|kernel-)/ },
+        { name: 'engines', test: /src[\\/](core|kernel|decode|encode)[\\/](?!binary|codec|tape(?!-flags))/ },
+        { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-)/ },
       ],
     },
   },
@@ -47,13 +34,7 @@ await build({
   input: { main: 'src/cli/main.ts' },
   external: [/^ajv/],
   platform: 'node',
-  resolve: {
-    alias: {
-      '#codecs': resolve('src/decode/codecs-python.ts'),
-      '#platform': resolve('src/io/platform-node.ts'),
-      '#kernel': resolve('src/stream/kernel-binary.ts'),
-    },
-  },
+  resolve: { alias: nodeAliases },
   output: { dir: 'dist/cli', format: 'cjs', strict: true, entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' },
 });
 chmodSync('dist/cli/main.cjs', 0o755);

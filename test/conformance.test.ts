@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dumps, JSONDecodeError, loads } from '../src/index.js';
 import { DATA, dataFiles, describeWithData } from './support/data.js';
-import { thrown, withEachEngine } from './support/engines.js';
+import { thrown, withEachReader } from './support/engines.js';
 import { python, pythonRoundTrip } from './support/python.js';
 
 function accepts(path, options) {
@@ -28,7 +28,7 @@ def run(hex):
         return str(e)
 `;
 
-withEachEngine(() => {
+withEachReader(() => {
   describeWithData('JSONTestSuite', () => {
     const files = dataFiles('JSONTestSuite/test_parsing');
     const named = (prefix) => files.filter(([name]) => name.startsWith(prefix));

@@ -1,16 +1,23 @@
 import { inspect } from 'node:util';
 import { expect, test, vi } from 'vitest';
+import { Parser } from '../src/decode/parser.js';
+import { TapeBuilder } from '../src/decode/tape-builder.js';
 import { dumps, Float, float, JSONDecodeError, JSONDecoder, loads, RawNumber } from '../src/index.js';
-import { thrown, withEachEngine } from './support/engines.js';
+import { thrown, withEachReader } from './support/engines.js';
 
 const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
 
-withEachEngine((fast) => {
+withEachReader((fast, kernel) => {
   test('the engine under test is the one that runs', () => {
-    const parse = vi.spyOn(JSON, 'parse');
-    loads('{"id": 12345678901234567890}');
-    expect(parse).toHaveBeenCalledTimes(fast ? 1 : 0);
-    parse.mockRestore();
+    const engines = [
+      vi.spyOn(TapeBuilder.prototype, 'run'),
+      vi.spyOn(JSON, 'parse'),
+      vi.spyOn(Parser.prototype, 'document'),
+    ];
+    loads(`{"id": 1, "name": "${'x'.repeat(100)}"}`);
+    const calls = engines.map((engine) => engine.mock.calls.length);
+    vi.restoreAllMocks();
+    expect(calls).toEqual([kernel, fast && !kernel, !fast].map(Number));
   });
 
   test.each([

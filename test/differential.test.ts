@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dumps, Float, JSONDecodeError, JSONEncodeError, JSONEncoder, loads } from '../src/index.js';
 import { damaged, document, encoderOptions, loggingHooks, sample } from './support/documents.js';
-import { withEachEngine } from './support/engines.js';
+import { withEachReader } from './support/engines.js';
 import { python, pythonRoundTrip } from './support/python.js';
 
 function outcome(action) {
@@ -34,6 +34,10 @@ function expectAgreement(cases, expected) {
     const ordinary = outcome(() => dumps(loads(text, { strict })));
     const derived = outcome(() => dumps(plain(loads(text, { exact: true, strict }))));
     expect(ordinary, label).toEqual(derived);
+    // A zero byte at the start would be taken for another encoding.
+    if (text.slice(0, 2).includes('\0')) return;
+    const fromBytes = outcome(() => dumps(loads(Buffer.from(text), { exact: true, strict }), options));
+    expect(fromBytes, label).toEqual(exact);
   });
 }
 
@@ -76,7 +80,7 @@ def run(case):
   defaulted,
 );
 
-withEachEngine(() => {
+withEachReader(() => {
   test('20,000 documents are written as CPython writes them', () => {
     expect(validExpected.filter((result) => result.error)).toEqual([]);
     expectAgreement(valid, validExpected);

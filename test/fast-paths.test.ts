@@ -11,7 +11,7 @@ import { encoderOptions, sample } from './support/documents.js';
 
 const settings = decodeSettings({});
 
-test('integers that round alike are mended rightly, or the native parse declines', () => {
+test('JSON.parse is given only text for which it is exact', () => {
   const spellings = [
     '10000000000000000000',
     '10000000000000000001',
@@ -51,13 +51,10 @@ test('integers that round alike are mended rightly, or the native parse declines
   }));
   const results = sample(value, 50_000).map((text) => [text, nativeParse(text, settings)]);
   const accepted = results.filter(([, result]) => result !== undefined);
-  for (const [text, result] of accepted) expect(dumps(result), text).toBe(dumps(new Parser(text, settings).document()));
-  expect([accepted.length > 40_000, accepted.length < results.length]).toEqual([true, true]);
-});
-
-test('ids that count up stay on the fast path', () => {
-  const rows = Array.from({ length: 100 }, (_, i) => ({ id: 2n ** 60n + BigInt(i), twin: `${2n ** 60n + BigInt(i)}` }));
-  expect(nativeParse(dumps(rows, { indent: 1 }), settings)).toEqual(rows);
+  for (const [text, [result]] of accepted) {
+    expect(dumps(result), text).toBe(dumps(new Parser(text, settings).document()));
+  }
+  expect([accepted.length > 5000, accepted.length < results.length]).toEqual([true, true]);
 });
 
 test('floats next to halfway between two doubles are read as the engine reads them', () => {
@@ -165,6 +162,7 @@ const DOCUMENT = `const text = '{"a key of more than 13 characters": ["a small s
 test.each([
   'json.loads(text)',
   'json.loads(text, { exact: true })',
+  'json.loads(Buffer.from(text))',
   'json.loads(text, { strict: false, parseFloat: (number) => new json.RawNumber(number) })',
   'await json.load([text], { exact: true })',
   '(await json.items([text], "$", { exact: true }).next()).value',

@@ -5,7 +5,8 @@ import { run } from './support/command.js';
 import { ROOT } from './support/data.js';
 
 const RANKS = {
-  core: 0,
+  core: -1,
+  kernel: 0,
   encode: 1,
   decode: 1,
   stream: 2,

@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { decodeSettings } from '../src/decode/options.js';
 import { dump, dumpSync, dumps, items, JSONDecodeError, JSONDecoder, load, loadLines, loads } from '../src/index.js';
-import { kernelFor } from '../src/stream/kernel.js';
+import { borrowKernel, returnKernel } from '../src/kernel/kernel.js';
 import { parseWindows, placesInWindows } from '../src/stream/windows.js';
 import { chunksOf, recorder } from './support/chunks.js';
 import { damaged, document, encoderOptions, loggingHooks, sample } from './support/documents.js';
-import { collect, rejected, thrown, withEachEngine } from './support/engines.js';
+import { collect, rejected, thrown, withEachReader } from './support/engines.js';
 
 const HOOKS = ['objectHook', 'objectPairsHook', 'arrayHook', 'parseFloat', 'parseInt', 'parseConstant'];
 const sizes = fc.oneof(
@@ -62,9 +62,10 @@ function select(value, pattern, path = []) {
   return matching.flatMap(([key, child]) => select(child, pattern.slice(1), [...path, key]));
 }
 
-withEachEngine((fast) => {
-  test('the kernel runs only with the fast paths', () => {
-    expect(kernelFor(new Uint8Array(5000)) !== undefined).toBe(fast);
+withEachReader((_, hasKernel) => {
+  test('the kernel runs only where it is meant to', () => {
+    expect(borrowKernel(0) !== undefined).toBe(hasKernel);
+    returnKernel();
   });
 
   test('for any split into chunks, values, hook calls and errors equal those of loads', async () => {

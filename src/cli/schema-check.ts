@@ -1,6 +1,6 @@
 import { JSONValidationError, type ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
-import { validateSpan } from '../io/items.js';
+import { validateAt } from '../io/items.js';
 import { loadSync } from '../io/load.js';
 import { jsonSchema } from '../schema/index.js';
 import { ItemSplitter } from '../stream/item-splitter.js';
@@ -13,15 +13,15 @@ export const readSchema = (path: string): StandardSchema => jsonSchema(loadSync(
 export function schemaCheck(reading: Reading, schema: StandardSchema, report: (issue: ValidationIssue) => void): Check {
   const splitter = new ItemSplitter([reading.select ?? []], { settings: reading.settings }, reading.isLines);
   return (piece) => {
-    const batch = split(splitter, piece);
-    batch.spans.forEach((span, i) => {
-      try {
-        validateSpan(schema, batch.valueAt(i), span);
-      } catch (error) {
-        if (!(error instanceof JSONValidationError)) throw error;
-        for (const issue of error.issues) report(issue);
+    for (const batch of split(splitter, piece)) {
+      for (let i = 0; i < batch.length; i++) {
+        try {
+          validateAt(schema, batch, i, batch.valueAt(i));
+        } catch (error) {
+          if (!(error instanceof JSONValidationError)) throw error;
+          for (const issue of error.issues) report(issue);
+        }
       }
-    });
-    batch.finish();
+    }
   };
 }

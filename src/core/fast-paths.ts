@@ -1,5 +1,5 @@
-/** Not public. The tests turn this off to show that the general engines give the same results. */
-export const fastPaths = { enabled: true };
+/** Not public. The tests turn off all fast paths, or just the kernel, to show that the results are the same. */
+export const fastPaths = { enabled: true, kernel: true };
 
 const exemplars = /* @__PURE__ */ new Map<() => object, object>();
 

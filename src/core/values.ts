@@ -1,3 +1,5 @@
+import { Char, isDigit } from './chars.js';
+
 export type Members = Record<string, unknown>;
 
 /** The engine's name for a value's kind, which, unlike `instanceof`, holds across realms. */
@@ -62,10 +64,42 @@ export function defineMember(object: object, key: string, value: unknown, enumer
   Object.defineProperty(object, key, { value, writable: true, enumerable, configurable: true });
 }
 
+/** The array index that a key spells, or -1. Indexes of ten digits are rare, and are left as strings. */
+export function indexOfKey(key: string): number {
+  if (key.length === 0 || key.length > 9 || (key.length > 1 && key.charCodeAt(0) === Char.Zero)) return -1;
+  let index = 0;
+  for (let i = 0; i < key.length; i++) {
+    if (!isDigit(key.charCodeAt(i))) return -1;
+    index = index * 10 + (key.charCodeAt(i) - Char.Zero);
+  }
+  return index;
+}
+
 /** The one way to give a plain object a key from the input: it never reaches `__proto__` or anything else inherited. */
 export function setMember(object: Members, key: string, value: unknown): void {
   if (Object.hasOwn(Object.prototype, key)) defineMember(object, key, value);
-  else object[key] = value;
+  else assignMember(object, key, value);
+}
+
+/** For an object that is known to inherit nothing under this key. */
+export function assignMember(object: Members, key: string, value: unknown): void {
+  const index = indexOfKey(key);
+  if (index < 0) object[key] = value;
+  else setIndex(object, index, value);
+}
+
+const HUGE_INDEX = 2 ** 30 - 1;
+
+/**
+ * For a lone index below 5,000, V8 makes an array that long: up to 40 kB for one member. It takes a hash table
+ * instead once the object has had a huge index.
+ */
+function setIndex(object: Members, index: number, value: unknown): void {
+  if (index > 16 && index < 5000 && !(index - 1 in object || HUGE_INDEX in object)) {
+    object[HUGE_INDEX] = null;
+    delete object[HUGE_INDEX];
+  }
+  object[index] = value;
 }
 
 /** V8 and JavaScriptCore throw a RangeError, and SpiderMonkey an InternalError. */

@@ -1,8 +1,8 @@
 import { Char, codeAt } from '../core/chars.js';
 import { checkOptions, givenOptions } from '../core/options.js';
 import type { Bytes } from '../core/types.js';
-import { applySchema, parseText } from './engine.js';
-import { readInput } from './input.js';
+import { applySchema, parseContent } from './engine.js';
+import { Content, contentOf } from './input.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from './options.js';
 import { Parser } from './parser.js';
 
@@ -20,10 +20,11 @@ export class JSONDecoder {
   /** The value of a whole document. */
   decode(input: string | Bytes): unknown {
     const settings = decodeSettings(this);
-    const text = readInput(input, settings);
+    const content = contentOf(input, settings);
     if (this.rawDecode === JSONDecoder.prototype.rawDecode) {
-      return applySchema(this.schema, parseText(text, settings), text);
+      return applySchema(this.schema, parseContent(content, settings), content);
     }
+    const text = content.text();
     const parser = new Parser(text, settings);
     return parser.document(() => {
       const [value, end] = this.rawDecode(text, parser.pos);
@@ -43,6 +44,6 @@ export class JSONDecoder {
     const start = idx === 0 && codeAt(text, 0) === Char.ByteOrderMark ? 1 : idx;
     const parser = new Parser(text, decodeSettings(this));
     const value = parser.valueAt(start);
-    return [applySchema(this.schema, value, text, start), parser.pos];
+    return [applySchema(this.schema, value, new Content(text), start), parser.pos];
   }
 }

@@ -1,22 +1,35 @@
-import { keepOptimised } from '../core/fast-paths.js';
-import { type StandardSchema, validateSync } from '../core/standard-schema.js';
+import { tapeParse } from '#tape';
+import { type IssueLocator, type StandardSchema, validateSync } from '../core/standard-schema.js';
+import { Content } from './input.js';
 import { placeIssues, placesOfValues } from './locate.js';
-import { nativeParse, nativeParseApplies } from './native.js';
-import { type DecodeSettings, decodeSettings } from './options.js';
+import { nativeParse } from './native.js';
+import type { DecodeSettings } from './options.js';
 import { Parser } from './parser.js';
 
-const idleParser = (): object => new Parser('', decodeSettings({}));
+/** For a shorter string, calling the kernel takes longer than `JSON.parse` does. */
+const TINY_TEXT = 64;
 
-/** The value of a whole text: by the fast path if that applies and succeeds, else by the general engine. */
-export function parseText(text: string, settings: DecodeSettings): unknown {
-  const value = nativeParseApplies(settings) ? nativeParse(text, settings) : undefined;
-  if (value !== undefined) return value;
-  keepOptimised(idleParser);
-  return new Parser(text, settings).document();
+/** The value of a whole document: by a fast path if one applies and succeeds, else by the general engine. */
+export function parseContent(content: Content, settings: DecodeSettings): unknown {
+  const { data } = content;
+  const isTiny = typeof data === 'string' && data.length < TINY_TEXT;
+  let found = isTiny ? undefined : tapeParse(data, settings, content.isTrusted);
+  if (found === undefined) found = nativeParse(content.text(), settings);
+  return found ? found[0] : new Parser(content.text(), settings).document();
 }
 
-/** The schema's output for a value that was read from `text` at `start`. */
-export function applySchema(schema: StandardSchema | undefined, value: unknown, text: string, start = 0): unknown {
-  if (!schema) return value;
-  return validateSync(schema, value, (issues) => placeIssues(issues, (paths) => placesOfValues(text, paths, start)));
-}
+export const parseText = (text: string, settings: DecodeSettings): unknown => parseContent(new Content(text), settings);
+
+/** Finds the places of issues in a value that was read from `content` at `start`. */
+export const locatorFor =
+  (content: Content, start = 0): IssueLocator =>
+  (issues) =>
+    placeIssues(issues, (paths) => placesOfValues(content.text(), paths, start));
+
+/** The schema's output for a value that was read from `content` at `start`. */
+export const applySchema = (
+  schema: StandardSchema | undefined,
+  value: unknown,
+  content: Content,
+  start = 0,
+): unknown => (schema ? validateSync(schema, value, locatorFor(content, start)) : value);

@@ -1,7 +1,7 @@
 import { JSONDecodeError } from '../core/errors.js';
 import { utf8Decoder, utf8Length, withoutByteOrderMark } from '../core/strings.js';
 import { asBytes, typeName } from '../core/values.js';
-import { detectCharset } from './charsets.js';
+import { type Charset, detectCharset } from './charsets.js';
 import { refusal, tooLarge, tooManyBytes } from './faults.js';
 import { HINTS } from './hints.js';
 import type { DecodeSettings } from './options.js';
@@ -12,9 +12,8 @@ export const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
-function decodeBytes(bytes: Uint8Array, encoding: string | undefined): string {
-  const [charset, markLength] = detectCharset(bytes, encoding);
-  const body = markLength ? bytes.subarray(markLength) : bytes;
+function decodeBytes(bytes: Uint8Array, charset: Charset, markLength: number): string {
+  const body = bytes.subarray(markLength);
   if (charset.name === 'utf-8' && body.length <= MAX_STRING_LENGTH) {
     const text = utf8Decoder.decode(body);
     // Ill-formed bytes have become U+FFFD, so without one there were none.
@@ -32,14 +31,43 @@ function decodeBytes(bytes: Uint8Array, encoding: string | undefined): string {
   return text;
 }
 
-/** The text of a string or of bytes, without a byte-order mark, once it is known to be within `maxBytes`. */
-export function readInput(input: unknown, { maxBytes, encoding }: DecodeSettings): string {
+/** A whole document, without a byte-order mark. */
+export class Content {
+  /** A string, or UTF-8. */
+  readonly data: string | Uint8Array;
+  /** Whether bytes are known to be well formed, but for lone surrogates. */
+  readonly isTrusted: boolean;
+  /** The text, once it has been asked for. */
+  knownText: string | undefined = undefined;
+  private readonly decode: (() => string) | undefined;
+
+  /** Bytes come with the function that makes their text. */
+  constructor(data: string | Uint8Array, decode?: () => string, isTrusted = false) {
+    this.data = data;
+    this.decode = decode;
+    this.isTrusted = isTrusted;
+  }
+
+  /** The kernel reads bytes as they are, so this is often needed only to report an error. */
+  text(): string {
+    this.knownText ??= this.decode ? this.decode() : (this.data as string);
+    return this.knownText;
+  }
+}
+
+/** The content of a string or of bytes, once it is known to be within `maxBytes`. */
+export function contentOf(input: unknown, { maxBytes, encoding }: DecodeSettings): Content {
   if (typeof input === 'string') {
     if (input.length * 3 > maxBytes && utf8Length(input) > maxBytes) throw refusal(tooManyBytes(maxBytes));
-    return withoutByteOrderMark(input);
+    return new Content(withoutByteOrderMark(input));
   }
-  const bytes = asBytes(input);
+  const bytes = input instanceof Uint8Array ? input : asBytes(input);
   if (!bytes) throw new TypeError(`the JSON object must be a string or bytes, not ${typeName(input)}`);
   if (bytes.length > maxBytes) throw refusal(tooManyBytes(maxBytes));
-  return decodeBytes(bytes, encoding);
+  const [charset, markLength] = detectCharset(bytes, encoding);
+  const decode = (): string => decodeBytes(bytes, charset, markLength);
+  if (charset.name !== 'utf-8') return new Content(decode());
+  return new Content(markLength ? bytes.subarray(markLength) : bytes, decode);
 }
+
+export const readInput = (input: unknown, settings: DecodeSettings): string => contentOf(input, settings).text();

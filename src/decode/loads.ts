@@ -2,8 +2,8 @@ import { checkOptions, givenOptions } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import type { Bytes, Given, NoOptions } from '../core/types.js';
 import { JSONDecoder } from './decoder.js';
-import { applySchema, parseText } from './engine.js';
-import { readInput } from './input.js';
+import { applySchema, parseContent } from './engine.js';
+import { type Content, contentOf } from './input.js';
 import { DECODE_RULES, type Decoded, type DecodeOptions, type DecodeSettings, decodeSettings } from './options.js';
 
 /** How one call turns text into values, with `cls` taken into account. */
@@ -11,8 +11,8 @@ export interface Decoding {
   readonly settings: DecodeSettings;
   /** Replaces the engine: a subclass's own `decode`, which must be given each value's whole text. */
   readonly override?: (text: string) => unknown;
-  /** For a `Coder`: turns what was parsed into the value. `text` is empty where it is too long for a string. */
-  readonly revive?: (tree: unknown, text: string) => unknown;
+  /** For a `Coder`: turns what was parsed into the value. `text` gives '' where it is too long for a string. */
+  readonly revive?: (tree: unknown, text: () => string) => unknown;
   /** Applied by the caller, who knows whether it can wait, and where the text is in the input. */
   readonly schema?: StandardSchema;
 }
@@ -26,15 +26,17 @@ export function decodingFor(options: DecodeOptions): Decoding {
   return { settings: decodeSettings(decoder), override, schema: options.schema };
 }
 
-/** The value of `text`, before any schema. */
-export function decodeText(text: string, { override, revive, settings }: Decoding): unknown {
-  const value = override ? override(text) : parseText(text, settings);
-  return revive ? revive(value, text) : value;
+const DEFAULT_DECODING = /* @__PURE__ */ decodingFor({});
+
+/** The value of `content`, before any schema. */
+export function decodeContent(content: Content, { override, revive, settings }: Decoding): unknown {
+  const value = override ? override(content.text()) : parseContent(content, settings);
+  return revive ? revive(value, () => content.text()) : value;
 }
 
 export function decodeInput(input: unknown, decoding: Decoding): unknown {
-  const text = readInput(input, decoding.settings);
-  return applySchema(decoding.schema, decodeText(text, decoding), text);
+  const content = contentOf(input, decoding.settings);
+  return applySchema(decoding.schema, decodeContent(content, decoding), content);
 }
 
 /**
@@ -48,6 +50,7 @@ export function loads<Exact extends boolean = false, Options = NoOptions>(
   options?: Given<Options, DecodeOptions<Exact>>,
 ): Decoded<Options>;
 export function loads(input: string | Bytes, options?: DecodeOptions): unknown {
-  if (options !== undefined) checkOptions(options, DECODE_RULES);
-  return decodeInput(input, decodingFor(options ?? {}));
+  if (options === undefined) return decodeInput(input, DEFAULT_DECODING);
+  checkOptions(options, DECODE_RULES);
+  return decodeInput(input, decodingFor(options));
 }

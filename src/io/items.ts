@@ -1,17 +1,18 @@
 import { JSONDecodeError, JSONValidationError } from '../core/errors.js';
 import { FUNCTION, type Rules } from '../core/options.js';
 import type { Path } from '../core/paths.js';
-import { outputOf, type StandardSchema } from '../core/standard-schema.js';
+import { type IssueLocator, outputOf, type StandardSchema } from '../core/standard-schema.js';
 import type { Given, NoOptions } from '../core/types.js';
 import { isThenable } from '../core/values.js';
 import type { Decoding } from '../decode/loads.js';
 import type { Decoded } from '../decode/options.js';
+import type { Batch } from '../stream/batch.js';
 import { ItemSplitter } from '../stream/item-splitter.js';
 import { parsePath } from '../stream/jsonpath.js';
 import { LineSplitter } from '../stream/line-splitter.js';
-import type { Span } from '../stream/span.js';
 import { type Splitter, split } from '../stream/splitter.js';
 import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
+import { ReadyValues, withShortcut } from './ready-values.js';
 import { Input } from './sources.js';
 import { runAsync, unlessAborted } from './steps.js';
 import { Transcoder } from './transcoder.js';
@@ -34,49 +35,67 @@ export interface Item<Value> {
   value: Value;
 }
 
-/** The schema's output for a span's value, as a promise only where the schema makes one. */
-export function validateSpan(schema: StandardSchema, value: unknown, span: Span): unknown {
+/** The schema's output for a value of a batch, as a promise only where the schema makes one. */
+export function validateAt(schema: StandardSchema, batch: Batch, index: number, value: unknown): unknown {
   const result = schema['~standard'].validate(value);
-  const output = (settled: Awaited<typeof result>): unknown => outputOf(settled, (issues) => span.locate(issues));
-  return isThenable(result) ? result.then(output) : output(result);
+  const locate: IssueLocator = (issues) => batch.spanAt(index).locate(issues);
+  return isThenable(result) ? result.then((settled) => outputOf(settled, locate)) : outputOf(result, locate);
 }
 
-async function* readValues(
+function readValues(
   source: Source,
   splitter: Splitter,
   { settings, schema }: Decoding,
   options: LoadLinesOptions,
   withPaths: boolean,
-): AsyncGenerator<unknown, void, undefined> {
+): AsyncGenerator {
   const { signal, onError } = options;
-  const transcoder = new Transcoder(settings.encoding);
-  const input = await runAsync(Input.open(source, false, options));
-  try {
-    for (let isLast = false; !isLast; ) {
-      const chunk = await runAsync(input.read());
-      isLast = chunk === undefined;
-      for (const piece of isLast ? [...transcoder.push(chunk), undefined] : transcoder.push(chunk)) {
-        const batch = split(splitter, piece);
-        for (let i = 0; i < batch.spans.length; i++) {
-          const span = batch.spans[i];
-          let value: unknown;
-          signal?.throwIfAborted();
-          try {
-            value = batch.valueAt(i);
-            if (schema) value = await unlessAborted(validateSpan(schema, value, span), signal);
-          } catch (error) {
-            if (!onError || !(error instanceof JSONDecodeError || error instanceof JSONValidationError)) throw error;
-            await unlessAborted(onError(error, span.origin.lineno), signal);
+  const ready = new ReadyValues();
+
+  function* batchesOf(transcoder: Transcoder, chunk: string | Uint8Array | undefined): Generator<Batch> {
+    for (const piece of transcoder.push(chunk)) yield* split(splitter, piece);
+    if (chunk === undefined) yield* split(splitter, undefined);
+  }
+
+  async function* generate(): AsyncGenerator {
+    const transcoder = new Transcoder(settings.encoding);
+    const input = await runAsync(Input.open(source, false, options));
+    try {
+      for (let isLast = false; !isLast; ) {
+        const chunk = await runAsync(input.read());
+        isLast = chunk === undefined;
+        for (const batch of batchesOf(transcoder, chunk)) {
+          const shown = (value: unknown, i: number): unknown =>
+            withPaths ? { path: batch.spanAt(i).path, value } : value;
+          if (batch.values && !schema) {
+            for (ready.set(withPaths ? batch.values.map(shown) : batch.values); ready.areLeft; ) {
+              signal?.throwIfAborted();
+              yield ready.take();
+            }
             continue;
           }
-          yield withPaths ? { path: span.path, value } : value;
+          for (let i = 0; i < batch.length; i++) {
+            let value: unknown;
+            signal?.throwIfAborted();
+            try {
+              value = batch.valueAt(i);
+              if (schema) value = await unlessAborted(validateAt(schema, batch, i, value), signal);
+            } catch (error) {
+              if (!onError || !(error instanceof JSONDecodeError || error instanceof JSONValidationError)) throw error;
+              await unlessAborted(onError(error, batch.spanAt(i).origin.lineno), signal);
+              continue;
+            }
+            yield shown(value, i);
+          }
         }
-        batch.finish();
       }
+    } finally {
+      ready.set([]);
+      await runAsync(input.close());
     }
-  } finally {
-    await runAsync(input.close());
   }
+
+  return withShortcut(generate(), ready, signal);
 }
 
 /**

@@ -2,10 +2,10 @@ import { checkOptions, givenOptions, type Rules } from '../core/options.js';
 import { START } from '../core/place.js';
 import { type IssueLocator, outputOf } from '../core/standard-schema.js';
 import type { Given, NoOptions } from '../core/types.js';
+import { locatorFor } from '../decode/engine.js';
 import { refusal, tooManyBytes } from '../decode/faults.js';
-import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
-import { type Decoding, decodeText, decodingFor } from '../decode/loads.js';
-import { placeIssues, placesOfValues } from '../decode/locate.js';
+import { contentOf, MAX_STRING_LENGTH } from '../decode/input.js';
+import { type Decoding, decodeContent, decodingFor } from '../decode/loads.js';
 import { DECODE_RULES, type Decoded, type DecodeOptions } from '../decode/options.js';
 import { Output } from '../encode/output.js';
 import { Chunk } from '../stream/chunk.js';
@@ -79,8 +79,8 @@ function decodeAll(data: Uint8Array | string[], decoding: Decoding): [unknown, I
     const span = spanOf(Array.isArray(data) ? data : [data], size, decoding.settings.encoding);
     return [span.decode(decoding), (issues) => span.locate(issues)];
   }
-  const text = readInput(Array.isArray(data) ? data.join('') : data, decoding.settings);
-  return [decodeText(text, decoding), (issues) => placeIssues(issues, (paths) => placesOfValues(text, paths))];
+  const content = contentOf(Array.isArray(data) ? data.join('') : data, decoding.settings);
+  return [decodeContent(content, decoding), locatorFor(content)];
 }
 
 export function* loadSteps(

@@ -1,48 +1,56 @@
-// A call of `TextDecoder` and of the parser costs as much as a small item does. So the items of a chunk
-// are wrapped in brackets and decoded as one array, where no code of the caller's could tell.
-import { Char, isSpace } from '../core/chars.js';
-import { fastPaths } from '../core/fast-paths.js';
-import { parseText } from '../decode/engine.js';
 import type { Decoding } from '../decode/loads.js';
-import { borrowOutput, returnOutput } from '../encode/output.js';
-import type { Span } from './span.js';
-import { textOf } from './utf8.js';
+import type { Chunk } from './chunk.js';
+import { keyBetween } from './nesting.js';
+import type { Trail } from './selector.js';
+import { Span } from './span.js';
 
-const LARGEST_BATCH = 1 << 19;
-
-export const batchApplies = ({ settings, override }: Decoding): boolean =>
-  fastPaths.enabled && !settings.hasHooks && !override;
-
-/** Whether only a comma parts the two, so that one copy takes both. */
-function areNeighbours(a: Span, b: Span): boolean {
-  if (a.copy || b.copy || a.end >= b.start) return false;
-  const { bytes } = a.chunk;
-  let commas = 0;
-  for (let at = a.end; at < b.start; at++) {
-    if (bytes[at] === Char.Comma) commas++;
-    else if (!isSpace(bytes[at])) return false;
-  }
-  return commas === 1;
+/** Some values of one chunk, in order. They must be used before the next chunk is read. */
+export interface Batch {
+  readonly length: number;
+  /** All of them, where they could be built in advance. */
+  readonly values: unknown[] | undefined;
+  /** Otherwise this builds one, so that its hooks run when it is asked for. */
+  valueAt(index: number): unknown;
+  spanAt(index: number): Span;
 }
 
-/** The values of spans that the scanner has passed in one chunk, or undefined to decline. */
-export function decodeBatch(spans: Span[], { settings }: Decoding): unknown[] | undefined {
-  if (spans.length < 2 || spans.reduce((size, span) => size + span.size, 0) > LARGEST_BATCH) return undefined;
-  const output = borrowOutput();
-  for (let first = 0, last = 0; first < spans.length; first = ++last) {
-    while (last + 1 < spans.length && areNeighbours(spans[last], spans[last + 1])) last++;
-    const span = spans[first];
-    output.byte(first === 0 ? Char.OpenBracket : Char.Comma);
-    output.append(first === last ? span.bytes() : span.chunk.bytes.subarray(span.start, spans[last].end));
+/** Whether building values before they are asked for would run no code of the caller's. */
+export const canBuildAhead = ({ settings, override, revive }: Decoding): boolean =>
+  !(settings.hasHooks || override || revive);
+
+export function batchOfSpans(spans: Span[], values: unknown[] | undefined, decode: (span: Span) => unknown): Batch {
+  return {
+    length: spans.length,
+    values,
+    valueAt: (index) => (values ? values[index] : decode(spans[index])),
+    spanAt: (index) => spans[index],
+  };
+}
+
+/** The spans of the kernel's list of matches, whose steps start from `parent`. */
+export function spansOfMatches(matches: Int32Array, chunk: Chunk, parent?: Trail): Span[] {
+  const spans: Span[] = [];
+  for (let at = 0; at < matches.length; ) {
+    const start = matches[at++];
+    const end = matches[at++];
+    let trail = parent;
+    for (let steps = matches[at++]; steps > 0; steps--, at += 2) {
+      const key = matches[at + 1] < 0 ? matches[at] : keyBetween(chunk.bytes, matches[at], matches[at + 1]);
+      trail = { parent: trail, key };
+    }
+    const span = new Span(chunk, start, trail);
+    span.extend(chunk, end);
+    spans.push(span);
   }
-  output.byte(Char.CloseBracket);
-  const text = textOf(output.takeBytes());
-  returnOutput(output);
-  try {
-    // The scanner has already checked the depth.
-    return parseText(text, { ...settings, maxDepth: Infinity }) as unknown[];
-  } catch {
-    // A repeated key. Item by item, the good ones come first.
-    return undefined;
+  return spans;
+}
+
+/** Values that the kernel has read. Most callers never ask where they are, so that is worked out only then. */
+export function batchOfValues(values: unknown[], findSpans: () => Span[]): Batch {
+  let spans: Span[] | undefined;
+  function spanAt(index: number): Span {
+    spans ??= findSpans();
+    return spans[index];
   }
+  return { length: values.length, values, valueAt: (index) => values[index], spanAt };
 }

@@ -1,6 +1,10 @@
 import { Char } from '../core/chars.js';
 import type { Place } from '../core/place.js';
-import { kernelFor, unloadKernel } from './kernel.js';
+import { Address, Limit } from '../kernel/contract.js';
+import { borrowKernel, returnKernel } from '../kernel/kernel.js';
+
+/** For fewer bytes, copying them to the kernel costs more than it saves. */
+const WORTH_COPYING = 256;
 
 /** Four bytes at a time. The kernel's `count` is the tuned twin. */
 function countBytes(view: DataView, from: number, to: number, mask: number, pattern: number): number {
@@ -40,13 +44,16 @@ export class Chunk {
     const { bytes, view } = this;
     const from = offset < this.offset ? 0 : this.offset;
     const base = offset < this.offset ? this.origin : this.place;
-    const kernel = kernelFor(bytes);
+    const size = offset - from;
+    // Counting alone is no reason to compile the kernel, so it offers no size.
+    const kernel = size >= WORTH_COPYING && size <= Limit.Window ? borrowKernel(0) : undefined;
+    kernel?.bytes.set(bytes.subarray(from, offset), Address.Input);
     const count = (start: number, mask: number, pattern: number): number =>
-      kernel ? kernel.count(start, offset, mask, pattern) : countBytes(view, start, offset, mask, pattern);
+      kernel ? kernel.exports.count(start - from, size, mask, pattern) : countBytes(view, start, offset, mask, pattern);
     const charsFrom = (start: number): number => offset - start - count(start, 0xc0, 0x80);
 
     const chars = charsFrom(from);
-    const astral = chars === offset - from ? 0 : count(from, 0xf8, 0xf0);
+    const astral = chars === size ? 0 : count(from, 0xf8, 0xf0);
     const newlines = count(from, 0xff, Char.Newline);
     this.offset = offset;
     this.place = {
@@ -55,7 +62,7 @@ export class Chunk {
       char: base.char + chars,
       pos: base.pos + chars + astral,
     };
-    unloadKernel();
+    if (kernel) returnKernel();
     return this.place;
   }
 }

@@ -1,39 +1,58 @@
 import { JSONDecodeError } from '../core/errors.js';
 import { type Fault, tooManyBytes } from '../decode/faults.js';
 import type { Decoding } from '../decode/loads.js';
-import { batchApplies, decodeBatch } from './batch.js';
+import { Limit } from '../kernel/contract.js';
+import { type Batch, batchOfSpans, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
+import type { ChunkReader } from './chunk-reader.js';
+import { decodeJoined } from './joined-spans.js';
 import type { Pattern } from './jsonpath.js';
 import { Scanner } from './scanner.js';
 import { type Selection, Selector, type Trail } from './selector.js';
 import { Span } from './span.js';
-import type { Batch, Splitter } from './splitter.js';
+import type { Splitter } from './splitter.js';
 
 /** Cuts out the values at some JSONPaths. */
 export class ItemSplitter implements Splitter, Selection {
+  readonly runs: Selection['runs'];
   private readonly decoding: Decoding;
   private readonly scanner: Scanner;
   /** Outermost first. */
   private readonly open: Span[] = [];
-  private complete: Span[] = [];
+  /** What the present chunk has completed: values that are built, and between them spans that are not. */
+  private readonly complete: (Batch | Span[])[] = [];
 
   constructor(patterns: readonly Pattern[], decoding: Decoding, isLines = false) {
+    const { settings } = decoding;
     this.decoding = decoding;
-    this.scanner = new Scanner(decoding.settings, isLines);
-    this.scanner.listener = new Selector(this.scanner, patterns, this, decoding.settings.uniqueKeys);
+    this.scanner = new Scanner(settings, isLines);
+    this.scanner.listener = new Selector(this.scanner, patterns, this, settings.uniqueKeys);
+    const runs = { needsTape: canBuildAhead(decoding), take: this.takeRun.bind(this) };
+    this.runs = settings.maxBytes >= Limit.Window ? runs : undefined;
   }
 
-  push(bytes: Uint8Array, isLast: boolean): Batch {
+  *push(bytes: Uint8Array, isLast: boolean): Generator<Batch> {
     const { decoding } = this;
-    const spans: Span[] = [];
-    this.complete = spans;
-    let finish = (): void => {};
+    let failure: { error: unknown } | undefined;
     try {
       this.scanner.push(bytes, isLast);
     } catch (error) {
-      finish = () => this.fail(error);
+      failure = { error };
     }
-    const values = batchApplies(decoding) ? decodeBatch(spans, decoding) : undefined;
-    return { spans, valueAt: (index) => (values ? values[index] : spans[index].decode(decoding)), finish };
+    for (const part of this.complete.splice(0)) {
+      yield Array.isArray(part)
+        ? batchOfSpans(part, decodeJoined(part, decoding), (span) => span.decode(decoding))
+        : part;
+    }
+    if (failure) this.fail(failure.error);
+  }
+
+  private takeRun(reader: ChunkReader, trail: Trail | undefined): void {
+    const { chunk } = this.scanner;
+    const matches = reader.matches();
+    if (matches.length === 0) return;
+    const findSpans = (): Span[] => spansOfMatches(matches, chunk, trail);
+    const values = this.runs?.needsTape ? reader.values() : undefined;
+    this.complete.push(values ? batchOfValues(values, findSpans) : findSpans());
   }
 
   interrupt(fault: Fault): JSONDecodeError {
@@ -47,7 +66,9 @@ export class ItemSplitter implements Splitter, Selection {
   deselect(at: number): void {
     const span = this.open.pop() as Span;
     this.extend(span, at);
-    this.complete.push(span);
+    const last = this.complete.at(-1);
+    if (Array.isArray(last)) last.push(span);
+    else this.complete.push([span]);
   }
 
   endChunk(at: number): void {

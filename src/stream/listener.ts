@@ -1,3 +1,5 @@
+import type { ChunkReader } from './chunk-reader.js';
+
 export const enum Token {
   /** The text between the quotes of a string or a key, escapes and all. */
   String,
@@ -13,6 +15,11 @@ export interface Listener {
   begin(at: number, byte: number): boolean;
   /** If present, it is given each array or object that the kernel finds valid, in place of all other reports on it. */
   readonly whole?: (start: number, end: number) => void;
+  /**
+   * If present, it is offered the members of the innermost container from the one at `at`, to have `reader` go through
+   * them in place of all other reports on them. Returns whether any were read.
+   */
+  readonly members?: (reader: ChunkReader, at: number) => boolean;
   beginKey(): void;
   /** A token, or a part of one where a chunk cuts it. A part never splits an escape or a character. */
   text(token: Token, start: number, end: number, isComplete: boolean): void;

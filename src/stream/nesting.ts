@@ -33,6 +33,13 @@ function keyText(bytes: Uint8Array, start: number, end: number): string {
   return text;
 }
 
+const unescaped = (text: string): string =>
+  text.includes('\\') ? (new Parser(`"${text}"`, LENIENT).document() as string) : text;
+
+/** The key that is spelled from `start` to `end`, between its quotes. */
+export const keyBetween = (bytes: Uint8Array, start: number, end: number): string =>
+  unescaped(keyText(bytes, start, end));
+
 /** The containers that are open, and the member that each is at. */
 export class Nesting {
   depth = 0;
@@ -49,10 +56,14 @@ export class Nesting {
     return level;
   }
 
+  get innermost(): Level | undefined {
+    return this.depth > 0 ? this.levels[this.depth - 1] : undefined;
+  }
+
   /** Returns the level that is now innermost. */
   close(): Level | undefined {
     if (--this.depth < this.settled) this.settled = this.depth;
-    return this.depth > 0 ? this.levels[this.depth - 1] : undefined;
+    return this.innermost;
   }
 
   /** Adds a part of a key that spans chunks. */
@@ -68,8 +79,7 @@ export class Nesting {
     const level = this.levels[depth];
     if (level.closer === Char.CloseBracket) return level.index;
     if (level.keyStart >= 0) {
-      const text = (level.key ?? '') + keyText(bytes, level.keyStart, level.keyEnd);
-      level.key = text.includes('\\') ? (new Parser(`"${text}"`, LENIENT).document() as string) : text;
+      level.key = unescaped((level.key ?? '') + keyText(bytes, level.keyStart, level.keyEnd));
       level.keyStart = -1;
     }
     return level.key as string;

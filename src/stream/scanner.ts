@@ -6,8 +6,8 @@ import { hintFor } from '../decode/hints.js';
 import { MAX_STRING_LENGTH } from '../decode/input.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { Chunk } from './chunk.js';
+import { ChunkReader } from './chunk-reader.js';
 import { errorAt, hintForLine, type Mark, Surroundings } from './diagnostics.js';
-import { type Kernel, kernelFor, unloadKernel } from './kernel.js';
 import { IGNORE, type Listener, Token } from './listener.js';
 import { type Level, Nesting } from './nesting.js';
 import { Escape, escapeLength, skipDigits, skipPlain, startsWith } from './tokens.js';
@@ -30,11 +30,10 @@ const enum State {
   InExponent,
 }
 
-const isInToken = (state: State): boolean => state === State.InKey || state >= State.InString;
+const startsMember = (state: State): boolean =>
+  state === State.FirstKey || state === State.NextKey || state === State.FirstElement || state === State.NextElement;
 
-const INT32_MAX = 2 ** 31 - 1;
-/** How many times over the kernel may read a chunk in vain. It bounds the cost of deep nesting. */
-const WASTED_PASSES = 3;
+const isInToken = (state: State): boolean => state === State.InKey || state >= State.InString;
 
 /**
  * Checks UTF-8 JSON that arrives in chunks, and tells a listener where its values are. It builds nothing,
@@ -63,8 +62,7 @@ export class Scanner {
   private anchorMark: Mark | undefined = undefined;
   private integerDigits = 0;
   private cutNumberAt = -1;
-  private kernel: Kernel | undefined = undefined;
-  private kernelBudget = 0;
+  private reader: ChunkReader | undefined = undefined;
 
   /** With `isLines`, each line that is not blank is a document. */
   constructor(settings: DecodeSettings, isLines = false) {
@@ -77,12 +75,11 @@ export class Scanner {
     const bytes = this.heldBack.length > 0 ? concat(this.heldBack, next) : next;
     this.chunk = new Chunk(bytes, this.origin);
     this.stop = 0;
-    this.kernel = kernelFor(bytes);
-    this.kernelBudget = bytes.length * WASTED_PASSES;
+    this.reader = ChunkReader.open(bytes, this.settings, this.nesting);
     try {
       this.stop = this.isLines ? this.scanLines(isLast) : this.scan(0, bytes.length, isLast);
     } finally {
-      unloadKernel();
+      this.reader?.close();
     }
     this.listener.endChunk(this.stop);
     if (this.anchor >= 0) this.anchorMark = this.mark(this.anchor);
@@ -154,11 +151,22 @@ export class Scanner {
     while (at >= 0 && at < to) {
       const byte = bytes[at];
       if (byte <= Char.Space && isSpace(byte)) at++;
+      else if (startsMember(this.state) && this.readsMembers(at, byte)) at = (this.reader as ChunkReader).membersEnd;
       else at = this.state >= State.Value ? this.value(at, byte) : this.punctuation(at, byte);
     }
     if (at < 0) return ~at;
     const isComplete = !this.level && (this.state === State.AfterValue || this.isLines);
     return isLast && !isComplete ? this.unexpected(to) : to;
+  }
+
+  /** Has the kernel read as many whole members as it can, from the one at `at`. Returns whether it read any. */
+  private readsMembers(at: number, byte: number): boolean {
+    const { reader } = this;
+    // To the kernel, the end of a line is only white space.
+    if (!reader || this.isLines || byte === this.level?.closer) return false;
+    const hasRead = this.skipping >= 0 ? reader.readMembers(at) : this.listener.members?.(reader, at);
+    if (hasRead) this.state = State.AfterValue;
+    return hasRead === true;
   }
 
   private punctuation(at: number, byte: number): number {
@@ -240,13 +248,7 @@ export class Scanner {
 
   /** The end of the array, object or string at `at` if the kernel finds it whole and valid, or else -1. */
   private validEnd(at: number): number {
-    if (!this.kernel || this.kernelBudget <= 0) return -1;
-    const { maxDepth, maxIntDigits } = this.settings;
-    const room = maxDepth - this.nesting.depth;
-    const end = this.kernel.skipValue(at, Math.min(room, INT32_MAX), Math.min(maxIntDigits, INT32_MAX));
-    if (end >= 0 && end <= this.to) return end;
-    this.kernelBudget -= (end < 0 ? ~end : end) - at;
-    return -1;
+    return this.reader ? this.reader.validEnd(at, this.to) : -1;
   }
 
   private close(at: number): number {
@@ -339,6 +341,14 @@ export class Scanner {
     const { maxIntDigits, parseInt: hook } = this.settings;
     if (!isFloat && !hook && this.integerDigits > maxIntDigits) {
       this.fail(faults.tooManyDigits(this.integerDigits, maxIntDigits), at, this.anchor);
+    }
+    // What goes on as `1e`, `007` or `1}`, or ends inside a container, is not the number that it starts with.
+    const { level } = this;
+    const isDelimited =
+      at === to ? !level : isSpace(bytes[at]) || (level && (bytes[at] === Char.Comma || bytes[at] === level.closer));
+    if (!isDelimited) {
+      this.state = State.AfterValue;
+      this.unexpected(at);
     }
     if (this.skipping < 0) this.listener.text(isFloat ? Token.Float : Token.Integer, start, at, true);
     return this.end(at);

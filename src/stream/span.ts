@@ -1,10 +1,11 @@
+import { tapeParse } from '#tape';
 import { isSpace } from '../core/chars.js';
 import { JSONDecodeError, JSONValidationError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { type Place, placeWithin } from '../core/place.js';
 import { type Fault, refusal, tooLarge } from '../decode/faults.js';
-import { MAX_STRING_LENGTH } from '../decode/input.js';
-import { type Decoding, decodeText } from '../decode/loads.js';
+import { Content, MAX_STRING_LENGTH } from '../decode/input.js';
+import { type Decoding, decodeContent } from '../decode/loads.js';
 import { placeIssues, placesOfValues } from '../decode/locate.js';
 import { Output } from '../encode/output.js';
 import type { Chunk } from './chunk.js';
@@ -12,6 +13,15 @@ import { errorAt, moveError } from './diagnostics.js';
 import { pathOf, type Trail } from './selector.js';
 import { textOf } from './utf8.js';
 import { parseWindows, placesInWindows } from './windows.js';
+
+/** `decodeContent`, for bytes that are too many for one string. Their errors have no text. */
+function decodeHuge(content: Content, { override, revive, settings }: Decoding): unknown {
+  const text = content.text();
+  if (override) throw refusal(tooLarge('The text for the decode method of cls'));
+  const bytes = content.data as Uint8Array;
+  const [value] = tapeParse(bytes, settings, true) ?? [parseWindows(bytes, settings)];
+  return revive ? revive(value, () => text) : value;
+}
 
 /** The text of one value or line. It is copied only if it outlasts its chunk. */
 export class Span {
@@ -87,17 +97,14 @@ export class Span {
 
   /** Builds the value. An error's place is in the whole input; a line's error keeps the line as its `doc`. */
   decode(decoding: Decoding, isLine = false): unknown {
-    const text = this.text();
+    const content = new Content(this.bytes(), () => this.text(), true);
     try {
-      if (this.size <= MAX_STRING_LENGTH) return decodeText(text, decoding);
-      if (decoding.override) throw refusal(tooLarge('The text for the decode method of cls'));
-      const value = parseWindows(this.bytes(), decoding.settings);
-      return decoding.revive ? decoding.revive(value, text) : value;
+      return this.size <= MAX_STRING_LENGTH ? decodeContent(content, decoding) : decodeHuge(content, decoding);
     } catch (error) {
       if (error instanceof JSONValidationError && decoding.override)
         throw new JSONValidationError(this.move(error.issues));
       // An error about another text comes from a hook, and passes through.
-      if (!(error instanceof JSONDecodeError && error.doc === text)) throw error;
+      if (!(error instanceof JSONDecodeError && error.doc === content.knownText)) throw error;
       throw moveError(error, this.origin, this.path, isLine);
     }
   }

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { WholeFormatter } from '../../src/cli/fast-format.js';
 import { dumps, items, loads, RawNumber } from '../../src/index.js';
-import { kernelFor } from '../../src/stream/kernel.js';
 import { document, encoderOptions, sample } from '../support/documents.js';
 import { collect, thrown, withEachEngine } from '../support/engines.js';
 import { format } from '../support/format.js';
@@ -16,8 +15,6 @@ const cases = sample(
   ),
   10_000,
 );
-// The kernel loads only for a large chunk, and then serves small ones too.
-kernelFor(new Uint8Array(5000));
 
 const expected = (text, options) => `${dumps(loads(text, { exact: true }), options)}\n`;
 

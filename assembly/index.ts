@@ -1,0 +1,69 @@
+// The kernel, in AssemblyScript. `npm run build:kernel` compiles it into src/kernel/binary.ts.
+// These are its exports, which `KernelExports` in src/kernel/kernel.ts describes.
+import { Address, Encoding } from '../src/kernel/contract';
+import { Char, openWindow, settings } from './bytes';
+import { CHECKER, Checker } from './checker';
+import { Expect, startValue, walker, walkWindow, wholeValue } from './grammar';
+import { matchesEnd } from './matches';
+import { lastEnd, lastIndex } from './paths';
+import { forgetShapes } from './shapes';
+import { fillTables } from './tables';
+import { clearTape, ends } from './tape';
+import { pauseArray, resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
+
+export { count, openWindow } from './bytes';
+export { readLines } from './lines';
+export { readMembers } from './paths';
+export { areShapesFull, forgetShapes } from './shapes';
+
+fillTables();
+forgetShapes();
+
+export function configure(encoding: Encoding, flags: i32, maxDigits: i32): void {
+  settings.encoding = encoding;
+  settings.flags = flags;
+  settings.maxDigits = maxDigits;
+}
+
+export function skipValue(start: i32, maxDepth: i32): i32 {
+  return wholeValue<Checker>(CHECKER, start, maxDepth);
+}
+
+export function startDocument(maxDepth: i32): void {
+  startValue(maxDepth);
+  resetLevels();
+}
+
+export function readWindow(length: i32, isLast: bool, withTape: bool): i32 {
+  openWindow(length, isLast);
+  clearTape();
+  const used = withTape ? walkWindow<TapeWriter>(TAPE_WRITER) : walkWindow<Checker>(CHECKER);
+  if (isLast) return walker.expect === Expect.Nothing && used === length ? used : 0;
+  const isInArray = walker.depth > 0 && load<u8>(Address.Closers + walker.depth - 1) === Char.CloseBracket;
+  if (withTape && isInArray) pauseArray();
+  return used;
+}
+
+export function tapeEnd(): i32 {
+  return ends.tape;
+}
+
+export function latin1PoolEnd(): i32 {
+  return ends.latin1;
+}
+
+export function utf16PoolEnd(): i32 {
+  return ends.utf16;
+}
+
+export function matchListEnd(): i32 {
+  return matchesEnd;
+}
+
+export function lastMemberIndex(): i32 {
+  return lastIndex;
+}
+
+export function lastMemberEnd(): i32 {
+  return lastEnd;
+}

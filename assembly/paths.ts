@@ -1,0 +1,131 @@
+// Reads the members of a container that the caller is in, and picks out the values at some paths.
+import { Limit } from '../src/kernel/contract';
+import { byteAt, Char, skipSpace } from './bytes';
+import { CHECKER, Checker } from './checker';
+import { closerOf, isOpener, wholeValue } from './grammar';
+import { addMatch, endRun, keep, MOST_STEPS, setStep, startRun } from './matches';
+import { decodedEnd, decodeString, skipPlain } from './strings';
+import { ends } from './tape';
+import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
+
+/** What is wanted of a value. The caller writes these to `Address.Routes`, each with its branches after it. */
+@unmanaged
+class Route {
+  isSelected: i32;
+  /** The address of the route for a member that no branch names, or 0 to skip such members. */
+  other: i32;
+  branchCount: i32;
+}
+
+@unmanaged
+class Branch {
+  /** The length of a key in UTF-16, or the complement of an index. */
+  label: i32;
+  /** The address of the key. */
+  key: i32;
+  route: i32;
+}
+
+let writesTape: bool = false;
+/** How deep a member of the outermost container may nest. */
+let maxDepth: i32 = 0;
+/** The bytes that have been put on the tape. Selected values may nest, so this can pass the size of the window. */
+let taped: i32 = 0;
+/** The index and the end of the last whole member of the outermost container. */
+export let lastIndex: i32 = 0;
+export let lastEnd: i32 = 0;
+
+/** The route for the member whose key is the units, of type `Unit`, at `key`. @inline */
+function follow<Unit>(route: Route, label: i32, key: i32): i32 {
+  for (let i = 0; i < route.branchCount; i++) {
+    const branch = changetype<Branch>(changetype<i32>(route) + offsetof<Route>() + i * offsetof<Branch>());
+    if (branch.label !== label) continue;
+    let same = 0;
+    while (same < label && (load<Unit>(key + same * sizeof<Unit>()) as u16) === load<u16>(branch.key + 2 * same))
+      same++;
+    if (same >= label) return branch.route;
+  }
+  return route.other;
+}
+
+function skipValue(at: i32, depth: i32): i32 {
+  return wholeValue<Checker>(CHECKER, at, maxDepth - depth);
+}
+
+function matchValue(start: i32, route: Route, depth: i32): i32 {
+  let end = start;
+  if ((route.other || route.branchCount) && isOpener(byteAt(start))) {
+    if (depth >= maxDepth || depth + 1 === MOST_STEPS) return ~start;
+    const closer = closerOf(byteAt(start));
+    end = skipSpace(start + 1);
+    end = byteAt(end) === closer ? end + 1 : matchMembers(end, closer, route, depth + 1, 0);
+  } else if (!(route.isSelected && writesTape)) {
+    end = skipValue(start, depth);
+  }
+  if (end < 0 || !route.isSelected) return end;
+  if (writesTape) {
+    if (taped > Limit.Window) return ~end;
+    resetLevels();
+    end = wholeValue<TapeWriter>(TAPE_WRITER, start, maxDepth - depth);
+    if (end < 0) return end;
+    taped += end - start;
+  }
+  return addMatch(start, end, depth + 1) ? end : ~end;
+}
+
+/** Reads from the start of a member to the end of its container. */
+function matchMembers(from: i32, closer: i32, route: Route, depth: i32, firstIndex: i32): i32 {
+  let at = from;
+  let index = firstIndex;
+  while (true) {
+    let next = 0;
+    if (closer === Char.CloseBracket) {
+      next = follow<u8>(route, ~index, 0);
+      setStep(depth, index, -1);
+    } else {
+      if (byteAt(at) !== Char.Quote) return ~at;
+      const key = at + 1;
+      at = skipPlain(key) + 1;
+      if (byteAt(at - 1) === Char.Quote) {
+        next = follow<u8>(route, at - 1 - key, key);
+      } else {
+        at = decodeString(key, ends.texts);
+        if (at < 0) return at;
+        next = follow<u16>(route, (decodedEnd - ends.texts) >> 1, ends.texts);
+      }
+      setStep(depth, key, at - 1);
+      at = skipSpace(at);
+      if (byteAt(at) !== Char.Colon) return ~at;
+      at = skipSpace(at + 1);
+    }
+    const end = next
+      ? matchValue(at, changetype<Route>(next), depth)
+      : wholeValue<Checker>(CHECKER, at, maxDepth - depth);
+    if (end < 0) return end;
+    at = skipSpace(end);
+    if (byteAt(at) !== Char.Comma && byteAt(at) !== closer) return ~at;
+    if (depth === 0) {
+      keep();
+      lastIndex = index;
+      lastEnd = end;
+    }
+    if (byteAt(at) === closer) return at + 1;
+    at = skipSpace(at + 1);
+    index++;
+  }
+}
+
+/**
+ * Reads whole members from the one at `start`, which has `index`, for as long as the window and the container last.
+ * Returns what the grammar's routines do. `lastEnd` says how far it got, and is 0 if it read none.
+ */
+export function readMembers(start: i32, closer: i32, index: i32, route: i32, room: i32, withTape: bool): i32 {
+  writesTape = withTape;
+  maxDepth = room;
+  taped = 0;
+  lastEnd = 0;
+  startRun();
+  const end = matchMembers(start, closer, changetype<Route>(route), 0, index);
+  endRun();
+  return end;
+}

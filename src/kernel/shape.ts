@@ -1,0 +1,75 @@
+// Makes objects with a known list of keys, laid out in memory as `JSON.parse` would, so that they are as quick to use.
+import { defineMember, indexOfKey, type Members } from '../core/values.js';
+
+/** V8 makes a hash table of an object that computed keys have grown past about this many, unless it has an exemplar. */
+const FEW_KEYS = 16;
+/** An exemplar costs as much as about this many objects. */
+const EXEMPLAR_COST = 8;
+
+/** One call's, or one chunk's, use of shapes. */
+export class Reading {
+  /** How many more shapes get an exemplar before they have shown that they recur. */
+  credit = 16;
+}
+
+export class Shape {
+  readonly keys: string[];
+  private repeats: boolean | undefined = undefined;
+  private reading: Reading | undefined = undefined;
+  /** For keys that cannot simply be assigned: the text of an object that has them already. */
+  private template: string | undefined = undefined;
+  /** Beside a template: the index that each key spells, or -1. */
+  private indexes: number[] | undefined = undefined;
+  /** While this object with the same keys is alive, V8 lets others follow its layout. */
+  private exemplar: object | undefined = undefined;
+  private uses = 0;
+
+  constructor(keys: string[]) {
+    this.keys = keys;
+  }
+
+  get hasRepeats(): boolean {
+    this.repeats ??= new Set(this.keys).size < this.keys.length;
+    return this.repeats;
+  }
+
+  /** The object whose values start at `values[start]`. */
+  build(values: unknown[], start: number, reading: Reading): Members {
+    const { keys } = this;
+    // Once in each reading, since `Object.prototype` may have changed.
+    if (this.reading !== reading) this.inspect(reading);
+    if (this.template !== undefined) return this.fill(JSON.parse(this.template), values, start);
+    if (keys.length > FEW_KEYS && !this.exemplar) this.considerExemplar(reading);
+    const object: Members = {};
+    for (let i = 0; i < keys.length; i++) object[keys[i]] = values[start + i];
+    return object;
+  }
+
+  /** Assigning an inherited name such as `__proto__` would reach a setter, and assigning an index is slow and wasteful. */
+  private inspect(reading: Reading): void {
+    const { keys } = this;
+    if (!this.template && keys.some((key) => key in Object.prototype || (!this.reading && indexOfKey(key) >= 0))) {
+      this.template = `{${keys.map((key) => `${JSON.stringify(key)}:null`)}}`;
+      this.indexes = keys.map(indexOfKey);
+    }
+    this.reading = reading;
+  }
+
+  private fill(object: Members, values: unknown[], start: number): Members {
+    const { keys } = this;
+    const indexes = this.indexes as number[];
+    for (let i = 0; i < keys.length; i++) {
+      if (indexes[i] < 0) object[keys[i]] = values[start + i];
+      else object[indexes[i]] = values[start + i];
+    }
+    return object;
+  }
+
+  private considerExemplar(reading: Reading): void {
+    if (reading.credit-- <= 0 && ++this.uses < EXEMPLAR_COST) return;
+    const exemplar = {};
+    // Unlike assignment, this is not limited to a few keys.
+    for (const key of this.keys) defineMember(exemplar, key, null);
+    this.exemplar = exemplar;
+  }
+}
