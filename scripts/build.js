@@ -2,6 +2,7 @@
 import { chmodSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
 import { conditionalEntries, nodeAliases } from './conditions.js';
+import { licenceNotices } from './licence-notices.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -11,8 +12,9 @@ const ENTRIES = ['index', 'coder/index', 'edit/index', 'python/index', 'schema/i
 // and V8 can inline across what were module boundaries.
 await build({
   input: Object.fromEntries(ENTRIES.map((name) => [name, `src/${name}.ts`])),
-  external: [/^#/, /^node:/, /^ajv/],
+  external: [/^#/, /^node:/],
   platform: 'neutral',
+  plugins: [licenceNotices()],
   preserveEntrySignatures: 'allow-extension',
   output: {
     dir: 'dist',
@@ -32,8 +34,8 @@ await build({
 // than all that the command does for a small file.
 await build({
   input: { main: 'src/cli/main.ts' },
-  external: [/^ajv/],
   platform: 'node',
+  plugins: [licenceNotices()],
   resolve: { alias: nodeAliases },
   output: { dir: 'dist/cli', format: 'cjs', strict: true, entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' },
 });

@@ -32,7 +32,7 @@ test.each([
 test('the flags of the command', () => {
   expect([...new Set(pyjson(['--help']).stdout.match(/--[a-z-]+/g))].sort()).toEqual(
     words(`--indent --tab --no-indent --compact --sort-keys --no-ensure-ascii --json-lines --raw-numbers --select --check
-      --from --encoding --schema --max-depth --max-int-digits --max-bytes --help --version`),
+      --from --encoding --schema --ref --max-depth --max-int-digits --max-bytes --help --version`),
   );
 });
 

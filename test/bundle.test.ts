@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { bundle } from '../scripts/bundle.js';
 
 test.each(['browser', 'node'])(
-  'a %s bundle of dumps and loads holds no Node module, no Ajv and no streams',
+  'a %s bundle of dumps and loads holds no Node module, no schema engine and no streams',
   (platform) => {
     const { modules, gzipped } = bundle("export { dumps, loads } from 'pyjson'", platform);
     expect(modules.filter((name) => /^node:|node_modules|platform|streams/.test(name))).toEqual([]);

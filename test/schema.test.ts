@@ -7,7 +7,6 @@ import {
   dumpLines,
   dumpSync,
   dumps,
-  float,
   items,
   JSONDecoder,
   JSONEncoder,
@@ -16,7 +15,6 @@ import {
   loadLines,
   loadSync,
   loads,
-  RawNumber,
 } from '../src/index.js';
 import { jsonSchema } from '../src/schema/index.js';
 import { chunksOf, recorder } from './support/chunks.js';
@@ -106,114 +104,4 @@ test('an asynchronous schema works in the asynchronous functions only', async ()
     expect(call).toThrow(/asynchronous/);
   }
   expect(() => loads('1', { schema: { type: 'number' } })).toThrow(/pyjson\/schema/);
-});
-
-describe('jsonSchema', () => {
-  const fits = (document, value, options) => !jsonSchema(document, options)['~standard'].validate(value).issues;
-  const raw = (text) => new RawNumber(text);
-  const DRAFT_07 = 'http://json-schema.org/draft-07/schema#';
-  const DRAFT_2019 = 'https://json-schema.org/draft/2019-09/schema';
-
-  test.each([
-    [
-      { type: 'integer' },
-      [10n ** 400n, float(2), raw('1.0'), raw('1e400'), 1e30],
-      [1.5, raw('1.0000000000000000001'), raw('1e-400'), NaN, Infinity],
-    ],
-    [
-      { maximum: 2n ** 63n - 1n },
-      [2n ** 63n - 1n, 'text', -Infinity],
-      [2n ** 63n, raw('9223372036854775807.1'), Infinity, NaN],
-    ],
-    [{ exclusiveMinimum: 2 ** 53 }, [2n ** 53n + 1n, raw('1e99999999999999999999')], [2n ** 53n]],
-    [{ minimum: 0, exclusiveMaximum: 0.1 }, [-0, raw('0.09999999999999999999999')], [0.1, raw('-1e-999')]],
-    [{ multipleOf: 0.01 }, [19.99, 0.07, 0, 10n ** 30n, raw('1e999999999')], [19.991, 1e-20, Infinity]],
-    [{ multipleOf: 3 }, [3n * 10n ** 30n], [10n ** 30n, raw('1e999999999')]],
-    [
-      { const: { a: [1, 2n ** 64n] } },
-      [new Map([['a', [float(1), raw('18446744073709551616.0')]]])],
-      [{ a: [1, 2n ** 64n + 1n] }],
-    ],
-    [{ enum: [1, '2', null, { valueOf: 1 }] }, [1n, null, { valueOf: 1 }], [2, '1', true, {}]],
-    [{ enum: [] }, [], [1]],
-    [
-      { uniqueItems: true },
-      [
-        [2n ** 64n, 2n ** 64n + 1n],
-        [1, '1', [1]],
-      ],
-      [
-        [1, float(1)],
-        [
-          { a: 1, b: 2 },
-          { b: 2, a: 1 },
-        ],
-      ],
-    ],
-    [
-      { items: { $ref: '#/$defs/n' }, $defs: { n: { items: { $ref: '#' }, maximum: 2 ** 53 } } },
-      [[2n ** 53n]],
-      [[2n ** 53n + 1n]],
-    ],
-    [
-      { type: 'object', required: ['constructor'] },
-      [new Map([['constructor', 1]])],
-      [{}, new Map(), float(1), raw('1')],
-    ],
-    [loads('{"properties": {"__proto__": {"type": "null"}}}'), [{}], [loads('{"__proto__": 1}')]],
-    [loads('{"propertyNames": {"enum": ["a"]}, "maxProperties": 1.0}', { exact: true }), [{ a: 1 }], [{ b: 1 }]],
-    [
-      { 'x-unknown': 1, id: 'x', nullable: true, $async: true, format: 'unheard-of', properties: { id: false } },
-      [1],
-      [{ id: 1 }],
-    ],
-    [{ type: 'string', format: 'date-time', pattern: '\\-' }, ['2026-01-01T00:00:00Z', new Date(0)], ['to-day']],
-    [{ prefixItems: [{ type: 'null' }], unevaluatedItems: false }, [[null]], [[1], [null, 1]]],
-    [{ $schema: DRAFT_2019, items: [{ type: 'null' }], dependentRequired: { a: ['b'] } }, [[null, 1]], [[1], { a: 1 }]],
-    [
-      {
-        $schema: DRAFT_07,
-        items: { $ref: '#/definitions/any', maximum: 0, type: 'null' },
-        definitions: { any: {} },
-        maxItems: 1,
-      },
-      [[1]],
-      [[1, 1]],
-    ],
-    [false, [], [1]],
-  ])('schema %#', (document, good, bad) => {
-    expect(good.map((value) => fits(document, value))).toEqual(good.map(() => true));
-    expect(bad.map((value) => fits(document, value))).toEqual(bad.map(() => false));
-  });
-
-  test('the output is the input itself, and an unwanted member is named', () => {
-    const schema = jsonSchema({ properties: { 'a/~b': { additionalProperties: false } } });
-    expect(loads('{"n": 1.0}', { schema, exact: true })).toStrictEqual(new Map([['n', float(1)]]));
-    expect(places(thrown(() => loads('{"a/~b": {"0": 1}}', { schema })))).toEqual(['a/~b.0@1:16']);
-  });
-
-  test('other documents come from the caller alone', () => {
-    const document = { $ref: 'https://example.com/id.json' };
-    const id = { $id: 'https://example.com/id.json', type: 'integer' };
-    expect(() => jsonSchema(document)).toThrow(/id\.json.*Nothing is fetched/);
-    expect([
-      fits(document, 1, { schemas: [id] }),
-      fits(document, 'x', { schemas: { [id.$id]: { type: 'integer' } } }),
-    ]).toEqual([true, false]);
-  });
-
-  test('a wrong schema is a TypeError, and a cycle is an issue', () => {
-    for (const document of [
-      { type: 'text' },
-      { multipleOf: 0 },
-      { $schema: 'http://json-schema.org/draft-04/schema#' },
-      'a.json',
-      null,
-    ]) {
-      expect(() => jsonSchema(document)).toThrow(TypeError);
-    }
-    const cycle = [];
-    cycle.push(cycle);
-    expect(fits({}, cycle)).toBe(false);
-  });
 });

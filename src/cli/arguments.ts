@@ -38,6 +38,7 @@ input:
   --from FORMAT       json (default), or python for Python literals
   --encoding NAME     such as cp1252; UTF-8, -16 and -32 are detected
   --schema FILE       validate against a JSON Schema
+  --ref FILE          a schema that it refers to, if not beside it; repeatable
   --max-depth N       deepest nesting (default 1000)
   --max-int-digits N  longest integer (default 4300; 0 for no limit)
   --max-bytes N       largest value that must be held in memory (default 1 GiB)
@@ -69,6 +70,7 @@ export interface Command {
   select?: Pattern;
   selectText?: string;
   schema?: string;
+  refs: string[];
 }
 
 function integer(text: string, least: number, most: number): number {
@@ -97,6 +99,7 @@ const FLAGS: Record<string, (command: Command, value: string) => unknown> = {
   '--raw-numbers': (command) => Object.assign(command, { rawNumbers: true }),
   '--encoding': ({ decode }, encoding) => Object.assign(decode, { encoding: knownEncoding(encoding) }),
   '--schema': (command, schema) => Object.assign(command, { schema }),
+  '--ref': ({ refs }, file) => refs.push(file),
   '--max-depth': ({ decode }, value) => Object.assign(decode, { maxDepth: limit(value) }),
   '--max-int-digits': ({ decode }, value) => Object.assign(decode, { maxIntDigits: limit(value) }),
   '--max-bytes': ({ decode }, value) => Object.assign(decode, { maxBytes: limit(value) }),
@@ -149,6 +152,7 @@ export function parseArguments(words: string[]): Command {
     isPython: false,
     rawNumbers: false,
     rawStrings: false,
+    refs: [],
   };
   const rest = [...words];
   const given = new Set<string>();
@@ -169,6 +173,7 @@ export function parseArguments(words: string[]): Command {
   checkFiles(command);
   if (command.isPython && command.rawNumbers)
     throw new UsageError('argument --raw-numbers: not allowed with --from python');
+  if (command.refs.length > 0 && command.schema === undefined) throw new UsageError('argument --ref: needs --schema');
   return command;
 }
 

@@ -78,7 +78,8 @@ async function main(words: string[]): Promise<Exit> {
   let schema: StandardSchema | undefined;
   try {
     if (command.schema !== undefined) statInput(command.schema);
-    if (command.schema !== undefined) schema = (await import('./schema-check.js')).readSchema(command.schema);
+    if (command.schema !== undefined)
+      schema = (await import('./schema-check.js')).readSchema(command.schema, command.refs);
   } catch (error) {
     (await report()).reportError(command.schema as string, error);
     return Exit.Usage;

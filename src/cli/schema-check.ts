@@ -1,15 +1,13 @@
-import { JSONValidationError, type ValidationIssue } from '../core/errors.js';
+import { JSONValidationError, stoppedAfter, type ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { validateAt } from '../io/items.js';
-import { loadSync } from '../io/load.js';
-import { jsonSchema } from '../schema/index.js';
 import { ItemSplitter } from '../stream/item-splitter.js';
 import { split } from '../stream/splitter.js';
 import type { Check, Reading } from './passes.js';
 
-export const readSchema = (path: string): StandardSchema => jsonSchema(loadSync(path) as object);
+export { readSchema } from './schema-files.js';
 
-/** Checks the syntax, and each document, line or selected value against the schema. Reports every issue. */
+/** Checks the syntax, and each document, line or selected value against the schema. Reports the issues of each. */
 export function schemaCheck(reading: Reading, schema: StandardSchema, report: (issue: ValidationIssue) => void): Check {
   const splitter = new ItemSplitter([reading.select ?? []], { settings: reading.settings }, reading.isLines);
   return (piece) => {
@@ -19,7 +17,9 @@ export function schemaCheck(reading: Reading, schema: StandardSchema, report: (i
           validateAt(schema, batch, i, batch.valueAt(i));
         } catch (error) {
           if (!(error instanceof JSONValidationError)) throw error;
-          for (const issue of error.issues) report(issue);
+          const { issues, hasMore } = error;
+          for (const issue of issues) report(issue);
+          if (hasMore) report({ ...issues[issues.length - 1], message: stoppedAfter(issues.length) });
         }
       }
     }

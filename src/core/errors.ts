@@ -107,6 +107,9 @@ export interface ValidationIssue {
 
 const SHOWN_ISSUES = 10;
 
+/** @internal */
+export const stoppedAfter = (count: number): string => `there are more issues than these ${count}`;
+
 function describeIssue({ message, path, lineno, colno }: ValidationIssue): string {
   return `${formatPath(path)}: ${message}${lineno ? ` (line ${lineno} column ${colno})` : ''}`;
 }
@@ -117,13 +120,21 @@ export class JSONValidationError extends Error {
     JSONValidationError.prototype.name = 'JSONValidationError';
   }
 
-  /** Every issue that the schema found. `message` shows the first ten. */
+  /** Every issue that the schema found; `jsonSchema` stops at 100. `message` shows the first ten. */
   readonly issues: readonly ValidationIssue[];
 
-  constructor(issues: readonly ValidationIssue[]) {
+  /** @internal Whether the schema stopped before it had found them all. */
+  declare readonly hasMore: boolean;
+
+  constructor(issues: readonly ValidationIssue[]);
+  /** @internal */
+  constructor(issues: readonly ValidationIssue[], hasMore: boolean | undefined);
+  constructor(issues: readonly ValidationIssue[], hasMore = false) {
     const lines = issues.slice(0, SHOWN_ISSUES).map(describeIssue);
     if (issues.length > SHOWN_ISSUES) lines.push(`and ${issues.length - SHOWN_ISSUES} more`);
+    if (hasMore) lines.push(stoppedAfter(issues.length));
     super(lines.map(printable).join('\n'));
     this.issues = issues;
+    Object.defineProperty(this, 'hasMore', { value: hasMore });
   }
 }

@@ -12,7 +12,12 @@ export interface StandardSchema<Output = unknown> {
 }
 
 export type SchemaResult<Output> =
-  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
+  | { readonly value: Output; readonly issues?: undefined }
+  | {
+      readonly issues: readonly SchemaIssue[];
+      /** @internal Set by `jsonSchema`, which stops at a limit. */
+      readonly hasMore?: boolean;
+    };
 
 export interface SchemaIssue {
   readonly message: string;
@@ -31,7 +36,7 @@ function toIssue({ message, path = [] }: SchemaIssue): ValidationIssue {
 export function outputOf(result: SchemaResult<unknown>, locate?: IssueLocator): unknown {
   if (!result.issues) return result.value;
   const issues = Array.from(result.issues, toIssue);
-  throw new JSONValidationError(locate ? locate(issues) : issues);
+  throw new JSONValidationError(locate ? locate(issues) : issues, result.hasMore);
 }
 
 /** Validates for a function that cannot wait. */

@@ -8,6 +8,8 @@ export interface Decimal {
   readonly exponent: bigint;
 }
 
+export const isFiniteText = (text: string): boolean => /\d/.test(text);
+
 /** Takes the text of a finite number. */
 export function decimalOf(text: string): Decimal {
   const [mantissa, power = '0'] = text.split(/e/i);

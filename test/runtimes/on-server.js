@@ -1,8 +1,7 @@
 import { createReadStream } from 'node:fs';
 import process from 'node:process';
-import { dump, dumpLines, dumpSync, load, loadLines, loadSync, loads } from 'pyjson';
-import { jsonSchema } from 'pyjson/schema';
-import { runTable } from './table.js';
+import { dump, dumpLines, dumpSync, load, loadLines, loadSync } from 'pyjson';
+import { runTable, SCHEMA_ROW } from './table.js';
 
 const [url, path] = process.argv.slice(2);
 
@@ -23,15 +22,7 @@ async function fifo() {
   return [values.length, stalled];
 }
 
-const rows = [
-  ['a FIFO', '100000,TimeoutError', fifo],
-  ['files', '1,2,1,2,3', files],
-  [
-    'JSON Schema',
-    '$[0]: must be <= 1 (line 1 column 2)',
-    () => loads('[2]', { schema: jsonSchema({ items: { maximum: 1 } }) }),
-  ],
-];
+const rows = [['a FIFO', '100000,TimeoutError', fifo], ['files', '1,2,1,2,3', files], SCHEMA_ROW];
 
 async function bunFile() {
   const file = Bun.file(path);

@@ -1,6 +1,6 @@
 import { execFile, execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -17,8 +17,6 @@ const cwd = scratchFolders()();
 mkdirSync(join(cwd, 'node_modules'));
 for (const name of ['dist', 'package.json'])
   cpSync(join(ROOT, name), join(cwd, 'node_modules/pyjson', name), { recursive: true });
-for (const name of ['ajv', 'ajv-formats'])
-  symlinkSync(join(ROOT, 'node_modules', name), join(cwd, 'node_modules', name));
 for (const name of ['table.js', 'on-server.js', 'in-browser.js', 'package.json'])
   cpSync(join(HERE, name), join(cwd, name));
 

@@ -3,6 +3,7 @@ import * as json from 'pyjson';
 import { Coder, coder } from 'pyjson/coder';
 import { edit } from 'pyjson/edit';
 import { literalEval, repr } from 'pyjson/python';
+import { jsonSchema } from 'pyjson/schema';
 
 const { dumps, loads } = json;
 const again = (text, options) => dumps(loads(text, { exact: true }), options);
@@ -141,6 +142,16 @@ const EVERYWHERE = [
     "{'a': [1, None], 2: {b'\\x00'}, 'é': '\\xa0'}",
     () => repr(literalEval("{'a': (1, None), 0b10: {b'\\0'}, 'é': '\\u00a0'}")),
   ],
+];
+
+/** Not in the table, because a browser runs it after its check that nothing has tried eval. */
+export const SCHEMA_ROW = [
+  'JSON Schema',
+  '$[1][0]: must be <= 1 (line 1 column 8)',
+  () => {
+    const schema = jsonSchema({ items: { $ref: '#' }, maximum: 1 });
+    return [loads('[[1]]', { schema }), loads('[[1], [2]]', { schema })];
+  },
 ];
 
 /** Runs the table and the `extra` rows, and returns each one's result beside the expected one. */

@@ -1,0 +1,44 @@
+import type { SchemaResult, StandardSchema } from '../core/standard-schema.js';
+import { isStackOverflow } from '../core/values.js';
+import { Documents, type Given, type Library, type MetaCheck } from './documents.js';
+import { issuesOf } from './issues.js';
+import { link } from './link.js';
+import { type Rule, rememberingVerdicts } from './rule.js';
+import { hasHiddenMembers, standIn } from './stand-in.js';
+
+const failureOf = (rule: Rule, value: unknown): ReturnType<typeof issuesOf> | undefined =>
+  rememberingVerdicts(() => (rule.check(value) ? undefined : issuesOf(rule, value)));
+
+const metaRules = new Map<object, Rule>();
+
+const metaCheck: MetaCheck = (schema, { metaSchema }) => {
+  let rule = metaRules.get(metaSchema);
+  if (!rule) {
+    const documents = new Documents({ document: metaSchema }, [], { advice: '' }, () => []);
+    rule = link(documents, false);
+    metaRules.set(metaSchema, rule);
+  }
+  return failureOf(rule, schema)?.issues ?? [];
+};
+
+/** @throws TypeError if a schema that `main` can reach is invalid or missing. */
+export function compile(main: Given, others: Given[], library: Library, formats: boolean): StandardSchema {
+  let rule: Rule;
+  try {
+    rule = link(new Documents(main, others, library, metaCheck), formats);
+  } catch (cause) {
+    throw new TypeError(`Invalid JSON Schema: ${(cause as Error).message}`, { cause });
+  }
+  const validate = (value: unknown): SchemaResult<unknown> => {
+    try {
+      const plain = standIn(value);
+      if (rememberingVerdicts(() => rule.check(plain))) return { value };
+      // Looking for hidden members is slow, so it is left until they may be to blame.
+      return failureOf(rule, standIn(value, hasHiddenMembers)) ?? { value };
+    } catch (error) {
+      if (!isStackOverflow(error)) throw error;
+      return { issues: [{ message: 'is circular, or nested too deeply to validate' }] };
+    }
+  };
+  return { '~standard': { version: 1, vendor: 'pyjson', validate } };
+}

@@ -1,0 +1,104 @@
+// The keywords that compare values, in which a number is equal to itself in any form.
+import type { Members } from '../core/values.js';
+import { decimalOf, isFiniteText } from './decimal.js';
+import { assertion, type Test } from './rule.js';
+import { isNumeric, isObject, numberText } from './stand-in.js';
+
+/** A text that is equal for stand-ins that JSON Schema takes as equal. */
+export function identity(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(identity)}]`;
+  if (isObject(value)) {
+    const names = Object.keys(value).sort();
+    return `{${names.map((name) => `${JSON.stringify(name)}:${identity(value[name])}`)}}`;
+  }
+  if (!isNumeric(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value);
+  const text = numberText(value);
+  if (!isFiniteText(text)) return text;
+  const { sign, digits, exponent } = decimalOf(text);
+  return `${sign}*${digits}e${exponent}`;
+}
+
+/** Whether a stand-in has only one form, so that `===` compares it. */
+const isSimple = (value: unknown): boolean =>
+  typeof value === 'number'
+    ? Math.abs(value) <= Number.MAX_SAFE_INTEGER
+    : typeof value === 'string' || typeof value === 'boolean' || value === null;
+
+const HASHED_LEVELS = 4;
+
+function hashText(text: string): number {
+  let hash = 0;
+  for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
+  return hash;
+}
+
+const mix = (hash: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
+
+/**
+ * Equal for equal stand-ins, and many times cheaper than `identity`. It reads only the top levels, so that a keyword at
+ * each level of a tree does not read the whole tree each time.
+ */
+function hashOf(value: unknown, levels = HASHED_LEVELS): number {
+  if (typeof value === 'string') return hashText(value);
+  if (typeof value === 'number' && isSimple(value)) return (value ^ (value / 2 ** 32) ^ ((value % 1) * 2 ** 31)) | 0;
+  if (isNumeric(value)) return hashText(identity(value));
+  if (typeof value !== 'object' || value === null) return value ? 1 : 0;
+  let hash = 2;
+  if (levels === 0) return hash;
+  if (Array.isArray(value)) for (const item of value) hash = mix(hash + hashOf(item, levels - 1));
+  else {
+    // A sum, because the order of members does not count.
+    for (const name in value)
+      hash = (hash + mix(mix(hashText(name)) + hashOf((value as Members)[name], levels - 1))) | 0;
+  }
+  return hash;
+}
+
+function among(allowed: unknown[], message: string): Test {
+  const simple = new Set(allowed.filter(isSimple));
+  const others = allowed.filter((value) => !simple.has(value));
+  const hashes = new Set(others.map((value) => hashOf(value)));
+  const identities = new Set(others.map(identity));
+  return assertion(message, (value) =>
+    isSimple(value)
+      ? simple.has(value)
+      : hashes.size > 0 && hashes.has(hashOf(value)) && identities.has(identity(value)),
+  );
+}
+
+/** The indexes of the first two equal items. */
+function findRepeat(array: unknown[]): [number, number] | undefined {
+  if (array.length < 2) return undefined;
+  const hashes = Int32Array.from(array, (item) => hashOf(item));
+  // Sorting numbers is quicker than a Set, and has no limit on their count.
+  const shared = new Set(
+    hashes
+      .slice()
+      .sort()
+      .filter((hash, i, sorted) => hash === sorted[i + 1]),
+  );
+  const seen = new Map<string, number>();
+  for (let i = 0; shared.size > 0 && i < array.length; i++) {
+    if (!shared.has(hashes[i])) continue;
+    const id = identity(array[i]);
+    const earlier = seen.get(id);
+    if (earlier !== undefined) return [earlier, i];
+    seen.set(id, i);
+  }
+  return undefined;
+}
+
+const UNIQUE_ITEMS: Test = {
+  check: (value) => !Array.isArray(value) || !findRepeat(value),
+  explain: (value) => [
+    { message: `must NOT have duplicate items (items ${findRepeat(value as unknown[])?.join(' and ')} are identical)` },
+  ],
+};
+
+export function equalityTests(keywords: Members): Test[] {
+  const tests: Test[] = [];
+  if ('const' in keywords) tests.push(among([keywords.const], 'must be equal to constant'));
+  if (keywords.enum) tests.push(among(keywords.enum as unknown[], 'must be equal to one of the allowed values'));
+  if (keywords.uniqueItems) tests.push(UNIQUE_ITEMS);
+  return tests;
+}

@@ -1,0 +1,72 @@
+// The keywords that compare numbers. The engine's own work on doubles, and allow `multipleOf` a tolerance.
+import { EXACT_DIGITS, POWERS_OF_TEN } from '../core/numbers.js';
+import type { Members } from '../core/values.js';
+import { compareDecimals, decimalOf, isFiniteText, isMultiple } from './decimal.js';
+import { assertion, type Test } from './rule.js';
+import { isNumeric, type Numeric, numberText } from './stand-in.js';
+
+/** Negative, zero or positive; NaN where either is. */
+export function compare(first: Numeric, second: Numeric): number {
+  if (typeof first === 'number' && typeof second === 'number') return first - second;
+  const [a, b] = [numberText(first), numberText(second)];
+  // Rounding keeps order, so doubles that differ settle it.
+  const [x, y] = [Number(a), Number(b)];
+  if (x !== y) return x - y;
+  if (isFiniteText(a) && isFiniteText(b)) return compareDecimals(decimalOf(a), decimalOf(b));
+  return (isFiniteText(a) ? 0 : x) > (isFiniteText(b) ? 0 : y) ? 1 : a === b ? 0 : -1;
+}
+
+export function isWhole(value: Numeric): boolean {
+  if (typeof value !== 'symbol') return typeof value === 'bigint' || Number.isInteger(value);
+  return isFiniteText(numberText(value)) && decimalOf(numberText(value)).exponent >= 0n;
+}
+
+const typesOf = (type: unknown): string[] => [type ?? []].flat() as string[];
+
+export const typeMessage = (type: unknown): string => `must be ${typesOf(type)}`;
+
+/** The engine's names for the types of the stand-ins that `type` allows. */
+export function engineTypes(type: unknown): string | string[] {
+  const types = typesOf(type);
+  if (types.includes('number') || types.includes('integer')) return [...types, 'bigint', 'symbol'];
+  return types.length === 1 ? types[0] : types;
+}
+
+const BOUNDS: Record<string, (limit: Numeric) => [sign: string, check: Test['check']]> = {
+  maximum: (limit) => ['<=', (value) => !isNumeric(value) || compare(value, limit) <= 0],
+  minimum: (limit) => ['>=', (value) => !isNumeric(value) || compare(value, limit) >= 0],
+  exclusiveMaximum: (limit) => ['<', (value) => !isNumeric(value) || compare(value, limit) < 0],
+  exclusiveMinimum: (limit) => ['>', (value) => !isNumeric(value) || compare(value, limit) > 0],
+};
+
+function multipleOf(text: string): Test {
+  if (!isFiniteText(text)) throw new TypeError(`multipleOf must be finite, not ${text}`);
+  const step = decimalOf(text);
+  // A price such as 19.99 is a whole number of cents, and doubles divide those exactly.
+  const scale = POWERS_OF_TEN[step.exponent < 0n ? -Number(step.exponent) : 0];
+  const unitsPerStep = Number(step.exponent < 0n ? step.digits : text);
+  return assertion(`must be multiple of ${text}`, (value) => {
+    if (typeof value === 'number') {
+      const units = Math.round(value * scale);
+      if (Math.abs(units) < POWERS_OF_TEN[EXACT_DIGITS] && units / scale === value) return units % unitsPerStep === 0;
+    }
+    return !isNumeric(value) || (isFiniteText(numberText(value)) && isMultiple(decimalOf(numberText(value)), step));
+  });
+}
+
+export function numberTests(keywords: Members): Test[] {
+  const tests: Test[] = [];
+  const types = typesOf(keywords.type);
+  // The engine lets every symbol through.
+  if (types.includes('integer') && !types.includes('number')) {
+    tests.push(assertion(typeMessage(types), (value) => typeof value !== 'symbol' || isWhole(value)));
+  }
+  for (const [keyword, bound] of Object.entries(BOUNDS)) {
+    const limit = keywords[keyword];
+    if (!isNumeric(limit)) continue;
+    const [sign, check] = bound(limit);
+    tests.push(assertion(`must be ${sign} ${numberText(limit)}`, check));
+  }
+  if (isNumeric(keywords.multipleOf)) tests.push(multipleOf(numberText(keywords.multipleOf)));
+  return tests;
+}
