@@ -39,6 +39,15 @@ export interface DecodeErrorDetails {
   cause?: unknown;
 }
 
+/** An error as plain data: its own fields, without the document, the stack or the cause. */
+type ErrorData<Failure extends Error> = Omit<Failure, 'doc' | 'stack' | 'cause' | 'toJSON'>;
+
+const dataOf = <Failure extends Error>(error: Failure): ErrorData<Failure> => ({
+  ...error,
+  name: error.name,
+  message: error.message,
+});
+
 /** The input is not JSON, or is past a limit. `message`, `msg`, `lineno` and `colno` are CPython's. */
 export class JSONDecodeError extends SyntaxError {
   static {
@@ -73,6 +82,11 @@ export class JSONDecodeError extends SyntaxError {
     Object.assign(this, { msg: printable(msg), pos, lineno, colno, code, path }, hint && { hint });
     Object.defineProperty(this, 'doc', { value: doc });
   }
+
+  /** What can be sent to a client. `dumps` and `JSON.stringify` call it. */
+  toJSON(): ErrorData<JSONDecodeError> {
+    return dataOf(this);
+  }
 }
 
 /** A value cannot be written as JSON. `message` starts with CPython's and ends with the place. */
@@ -90,6 +104,11 @@ export class JSONEncodeError extends TypeError {
     super(printable(`${msg} at ${formatPath(path)}`));
     this.code = code;
     this.path = path;
+  }
+
+  /** What can be sent to a client. `dumps` and `JSON.stringify` call it. */
+  toJSON(): ErrorData<JSONEncodeError> {
+    return dataOf(this);
   }
 }
 
@@ -136,5 +155,10 @@ export class JSONValidationError extends Error {
     super(lines.map(printable).join('\n'));
     this.issues = issues;
     Object.defineProperty(this, 'hasMore', { value: hasMore });
+  }
+
+  /** What can be sent to a client. `dumps` and `JSON.stringify` call it. */
+  toJSON(): ErrorData<JSONValidationError> {
+    return dataOf(this);
   }
 }
