@@ -1,5 +1,5 @@
 // What the command must know about its files before it opens them.
-import { accessSync, constants, fstatSync, type Stats, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 
 /** A file that is named in the arguments cannot be opened. */
 export class CannotOpen extends Error {}
@@ -16,7 +16,7 @@ export function statInput(file: string): Stats {
   let stats: Stats;
   try {
     stats = file === '-' ? fstatSync(STDIN) : statSync(file);
-    if (file !== '-' && stats.isFile()) accessSync(file, constants.R_OK);
+    if (file !== '-' && stats.isFile()) closeSync(openSync(file, 'r'));
   } catch (error) {
     const advice = /^\s*(?:\{\s*"|\[.*\]\s*$)/s.test(file)
       ? '. Give JSON text on standard input, not as an argument'

@@ -3,9 +3,10 @@ import type { ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { decodeSettings } from '../decode/options.js';
 import { encodeSettings } from '../encode/options.js';
+import { withSink } from '../io/sinks.js';
 import { Input } from '../io/sources.js';
 import { type Steps, wait } from '../io/steps.js';
-import { openSink, withSink } from '../io/targets.js';
+import { openSink } from '../io/targets.js';
 import { Transcoder } from '../io/transcoder.js';
 import type { Sink } from '../io/types.js';
 import { isFault, type Piece } from '../stream/utf8.js';
@@ -63,7 +64,12 @@ export class Job {
     const onProgress = (bytes: number, total: number | undefined): void => this.progress.update(bytes, total);
     // Blocking reads are quicker, but would keep a signal's handler from running.
     const blocks = file !== '-' && !signal;
-    const input = yield* Input.open(file === '-' ? process.stdin : file, blocks, { signal, onProgress });
+    const input = yield* Input.open(
+      file === '-' ? process.stdin : file,
+      blocks,
+      { signal, onProgress },
+      { always: true },
+    );
     try {
       if (command.isPython) {
         const { PythonInput } = yield* wait(import('./python-input.js'));
@@ -95,12 +101,13 @@ export class Job {
 
   private *outSink(outfile: string): Steps<Sink> {
     const { signal } = this;
+    const isInPlace = this.command.action === 'in-place';
     const sink = openedLate(() => {
       this.progress.clear();
       this.isWriting = true;
-      return outfile === '-' ? openStdout() : openSink(outfile, false, signal);
+      return outfile === '-' ? openStdout() : openSink(outfile, false, signal, isInPlace ? 'rewrite' : 'replace');
     }, signal);
-    if (this.command.action !== 'in-place') return sink;
+    if (!isInPlace) return sink;
     const { unlessSame } = yield* wait(import('./in-place.js'));
     return yield* unlessSame(outfile, sink);
   }

@@ -10,7 +10,7 @@ const FLAG_HINTS = new Map([
   [HINTS.python, 'Single quotes, True, False and None are Python, not JSON. Read it with --from python.'],
   [HINTS.documents, 'There are several documents here. Give each one line, and read them with --json-lines.'],
   [HINTS.newline, 'A string cannot hold a raw newline. Write \\n, or close the string.'],
-  [HINTS.gzip, 'These are gzip bytes. Decompress them first: gzip -dc FILE | pyjson'],
+  [HINTS.gzip, 'This was gzipped twice. Unpack it once first: gzip -dc FILE | pyjson'],
   [HINTS.fileName, 'This looks like a file name. Give the name as an argument, not as the input.'],
 ]);
 

@@ -28,7 +28,7 @@ export const HINTS = {
   empty: 'The input is empty. Check that the file was written, or that the response has a body.',
   cutOff: 'The input is cut off. Check that it was written or downloaded whole.',
   padding: 'NUL bytes follow the document, as padding. Cut the input at the first of them.',
-  gzip: 'These are gzip bytes. Decompress them first.',
+  gzip: 'These are gzip bytes. Decompress them first, or load the file by its path.',
   fileName: 'This looks like a file name. loads takes JSON text; read a file with load.',
 };
 

@@ -6,8 +6,9 @@ import { readInput } from '../decode/input.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/options.js';
 import { readAll } from '../io/load.js';
 import { isPath } from '../io/shapes.js';
+import { withSink } from '../io/sinks.js';
 import { runAsync, type Steps, waitUnlessAborted } from '../io/steps.js';
-import { openSink, withSink } from '../io/targets.js';
+import { openSink } from '../io/targets.js';
 import { TRANSFER_RULES, type TransferOptions } from '../io/types.js';
 import { type Change, EDIT_RULES, type EditOptions, Revision } from './edit.js';
 import { isSame, recode } from './recode.js';
@@ -24,7 +25,7 @@ const readBytes = (path: string | URL, signal: AbortSignal | undefined, maxBytes
   readAll(path, false, { signal }, maxBytes) as Steps<Uint8Array>;
 
 function* replace(path: string | URL, old: Uint8Array, parts: Uint8Array[], signal: AbortSignal | undefined): Steps {
-  const sink = yield* openSink(path, false, signal);
+  const sink = yield* openSink(path, false, signal, 'rewrite');
   function* write(): Steps {
     for (const part of parts) yield* sink.write(part);
     // As late as can be, and by the bytes, since a file's time and size can miss a change.

@@ -6,9 +6,9 @@ import { ENCODE_RULES, type EncodeOptions } from '../encode/options.js';
 import { CHUNK_BYTES } from '../encode/output.js';
 import { Feed, isAnyIterable } from '../stream/lazy-values.js';
 import { Exporter, type Pack } from './exporter.js';
-import { wholeLines } from './sinks.js';
+import { wholeLines, withSink } from './sinks.js';
 import { runAsync, runSync, type Steps } from './steps.js';
-import { openSink, withSink } from './targets.js';
+import { openSink } from './targets.js';
 import { type Sink, type SyncTarget, type Target, TRANSFER_RULES, type TransferOptions } from './types.js';
 
 /** The options of `dump`, `dumpSync` and `dumpStream`. */
@@ -93,7 +93,10 @@ export function* dumpLinesSteps(values: unknown, target: unknown, options: DumpL
     throw new TypeError('JSON Lines has one value a line, so it allows no indent, and no newline in separators');
   }
   const { signal, append = false } = options;
-  const sink = wholeLines(yield* openSink(target, false, signal, append), append ? Infinity : LONG_LINE_BYTES);
+  const sink = wholeLines(
+    yield* openSink(target, false, signal, append ? 'append' : 'replace'),
+    append ? Infinity : LONG_LINE_BYTES,
+  );
   function* write(): Steps {
     yield* writeLines(new Feed(values as Iterable<unknown>), exporter, sink);
   }

@@ -3,32 +3,69 @@
 import { constants } from 'node:fs';
 import { dirname } from 'node:path';
 import { Char } from '../core/chars.js';
+import { JSONDecodeError } from '../core/errors.js';
 import { DETECTION_BYTES, detectCharset } from '../decode/charsets.js';
 import { isGzip } from '../decode/input.js';
+import { concat, NO_BYTES } from '../stream/utf8.js';
+import { Gunzipper } from './file-gunzip.js';
+import { lastPackedByte, packed, TAIL_BYTES } from './file-gzip.js';
 import { FileSystem } from './file-system.js';
 import type { Steps } from './steps.js';
-import type { Sink } from './types.js';
+import { READ_BYTES, type Sink } from './types.js';
 
 /** How long a last line without its newline must stay so, to count as left that way. */
 const SETTLE_MS = 50;
 
-/** Refuses a file that UTF-8 lines would spoil. Returns the length of its byte-order mark. */
-function* checkHead(fs: FileSystem, fd: number, path: string): Steps<number> {
-  const buffer = new Uint8Array(DETECTION_BYTES);
-  const head = buffer.subarray(0, yield* fs.call('read', fd, buffer, 0, buffer.length, 0));
+/** Refuses a file that the new lines would spoil. Returns the length of its byte-order mark. */
+function* checkHead(fs: FileSystem, fd: number, path: string, packs: boolean): Steps<number> {
+  const head = yield* fs.readAt(fd, 0, DETECTION_BYTES);
   const [charset, markLength] = detectCharset(head, undefined);
   const kind = isGzip(head) ? 'gzip' : charset.name;
-  if (kind !== 'utf-8') throw new TypeError(`Cannot append UTF-8 lines to ${path}, which is ${kind}`);
-  return markLength;
+  if (head.length === 0 || kind === (packs ? 'gzip' : 'utf-8')) return markLength;
+  const advice = packs || kind === 'gzip' ? '. Only a name that ends in .gz is written as gzip.' : '';
+  throw new TypeError(`Cannot append ${packs ? 'gzip' : 'UTF-8 lines'} to ${path}, which is ${kind}${advice}`);
+}
+
+/**
+ * Whether the text in a gzip file lacks its last newline. Unless we wrote its end, only unpacking all of it tells.
+ * That also refuses an archive that is cut off, after which no line could be read.
+ */
+function* packedLacksNewline(fs: FileSystem, fd: number, path: string): Steps<boolean> {
+  const { size } = yield* fs.call('fstat', fd);
+  if (size === 0) return false;
+  const known = lastPackedByte(yield* fs.readAt(fd, Math.max(0, size - TAIL_BYTES), Math.min(size, TAIL_BYTES)));
+  if (known !== undefined) return known !== Char.Newline;
+  // This may be the middle of another writer's batch. That writer has then seen to it.
+  yield* fs.pause(SETTLE_MS);
+  if ((yield* fs.call('fstat', fd)).size !== size) return false;
+  let position = 0;
+  const reader = new Gunzipper({
+    *read() {
+      const bytes = yield* fs.readAt(fd, position, Math.min(READ_BYTES, size - position));
+      position += bytes.length;
+      return bytes.length > 0 ? bytes : undefined;
+    },
+    *close() {},
+  });
+  try {
+    let last: number = Char.Newline;
+    for (let chunk = yield* reader.read(); chunk; chunk = yield* reader.read()) last = chunk[chunk.length - 1];
+    if (reader.isPadded) throw new TypeError(`Cannot append to ${path}: gzip would not read past its padding of zeros`);
+    return last !== Char.Newline;
+  } catch (error) {
+    if (!(error instanceof JSONDecodeError)) throw error;
+    throw new TypeError(`Cannot append to ${path}: ${error.msg}`, { cause: error });
+  } finally {
+    yield* reader.close();
+  }
 }
 
 /** Adds the newline that the last line lacks, if it does. */
 function* endLastLine(fs: FileSystem, fd: number, markLength: number): Steps {
   const { size } = yield* fs.call('fstat', fd);
   if (size <= markLength) return;
-  const last = Uint8Array.of(Char.Newline);
-  yield* fs.call('read', fd, last, 0, 1, size - 1);
-  if (last[0] === Char.Newline) return;
+  const [last = Char.Newline] = yield* fs.readAt(fd, size - 1, 1);
+  if (last === Char.Newline) return;
   // A file grows page by page during a write, so this may be the middle of another writer's batch.
   yield* fs.pause(SETTLE_MS);
   // With no wait between the look and the write, two calls in this process cannot both add the newline.
@@ -37,6 +74,8 @@ function* endLastLine(fs: FileSystem, fd: number, markLength: number): Steps {
 }
 
 function* canCreate(fs: FileSystem, path: string): Steps<boolean> {
+  // Deno would stop to ask for a further permission.
+  if ('Deno' in globalThis) return false;
   try {
     yield* fs.call('access', dirname(path), constants.W_OK);
     return true;
@@ -45,15 +84,17 @@ function* canCreate(fs: FileSystem, path: string): Steps<boolean> {
   }
 }
 
-/** Each write is one system call, which the system puts at the end in one piece. */
-export function* appending(fs: FileSystem, path: string, exists: boolean): Steps<Sink> {
+/** Each write is one system call, which the system puts at the end in one piece. With `packs` it is a gzip member. */
+export function* appending(fs: FileSystem, path: string, exists: boolean, packs: boolean): Steps<Sink> {
   let fd: number | undefined;
   let markLength = 0;
+  let lead: Uint8Array = NO_BYTES;
   let isFirst = true;
   function* open(): Steps<number> {
     const opened = yield* fs.call('open', path, 'a+');
     try {
-      markLength = yield* checkHead(fs, opened, path);
+      markLength = yield* checkHead(fs, opened, path, packs);
+      if (packs && (yield* packedLacksNewline(fs, opened, path))) lead = Uint8Array.of(Char.Newline);
       return opened;
     } catch (error) {
       yield* fs.attempt('close', opened);
@@ -65,14 +106,18 @@ export function* appending(fs: FileSystem, path: string, exists: boolean): Steps
   return {
     *write(bytes) {
       fd ??= yield* open();
-      if (isFirst) yield* endLastLine(fs, fd, markLength);
+      if (isFirst && !packs) yield* endLastLine(fs, fd, markLength);
+      const batch = packs ? yield* packed(isFirst ? concat(lead, bytes) : bytes) : bytes;
       isFirst = false;
-      yield* fs.writeAll(fd, bytes);
+      yield* fs.writeAll(fd, batch);
     },
     *close(succeeded) {
       if (succeeded) fd ??= yield* open();
       if (fd === undefined) return;
       try {
+        // An empty file is no archive.
+        if (succeeded && packs && (yield* fs.call('fstat', fd)).size === 0)
+          yield* fs.writeAll(fd, yield* packed(NO_BYTES));
         if (succeeded) yield* fs.call('fsync', fd);
       } finally {
         yield* fs.call('close', fd);

@@ -2,12 +2,14 @@
 import type { Stats } from 'node:fs';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isGzip } from '../decode/input.js';
 import { appending } from './file-append.js';
 import { openForWriting } from './file-descriptor.js';
+import { packing } from './file-gzip.js';
 import { replacing } from './file-replace.js';
 import { FileSystem, hasCode } from './file-system.js';
 import type { Steps } from './steps.js';
-import type { Sink } from './types.js';
+import type { Sink, WriteMode } from './types.js';
 
 const MAX_LINKS = 40;
 /** Names for files that are already open. Replacing the file behind one would cut off whoever has it. */
@@ -29,15 +31,28 @@ function* direct(fs: FileSystem, path: string, stats: Stats | undefined, signal:
   return { write: (bytes) => file.write(bytes), close: () => file.close() };
 }
 
-export function* writeFile(target: string | URL, isSync: boolean, append: boolean, signal?: AbortSignal): Steps<Sink> {
+function* holdsGzip(fs: FileSystem, path: string): Steps<boolean> {
+  const fd = yield* fs.call('open', path, 'r');
+  try {
+    return isGzip(yield* fs.readAt(fd, 0, 2));
+  } finally {
+    yield* fs.call('close', fd);
+  }
+}
+
+export function* writeFile(target: string | URL, isSync: boolean, mode: WriteMode, signal?: AbortSignal): Steps<Sink> {
   const fs = new FileSystem(isSync);
   const path = yield* followLinks(fs, target);
+  const isNamedGzip = /\.gz$/i.test(typeof target === 'string' ? target : target.pathname);
   let old: Stats | undefined;
   try {
     old = yield* fs.call('stat', path);
   } catch (error) {
     if (!hasCode(error, 'ENOENT') || path === '') throw error;
   }
-  if (DESCRIPTOR.test(path) || (old && !old.isFile())) return yield* direct(fs, path, old, signal);
-  return yield* append ? appending(fs, path, old !== undefined) : replacing(fs, path, old);
+  const isDirect = DESCRIPTOR.test(path) || (old && !old.isFile());
+  if (mode === 'append' && !isDirect) return yield* appending(fs, path, old !== undefined, isNamedGzip);
+  const packs = mode === 'rewrite' && old && !isDirect ? yield* holdsGzip(fs, path) : isNamedGzip;
+  const sink = yield* isDirect ? direct(fs, path, old, signal) : replacing(fs, path, old);
+  return packs ? packing(sink, isSync) : sink;
 }

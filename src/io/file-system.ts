@@ -56,6 +56,12 @@ export class FileSystem {
     }
   }
 
+  /** Up to `length` bytes of a file. */
+  *readAt(fd: number, position: number, length: number): Steps<Uint8Array> {
+    const buffer = new Uint8Array(length);
+    return buffer.subarray(0, yield* this.call('read', fd, buffer, 0, length, position));
+  }
+
   /** One write, unless the system takes only a part. */
   *writeAll(fd: number, bytes: Uint8Array): Steps {
     for (let done = 0; done < bytes.length; ) done += yield* this.call('write', fd, bytes.subarray(done));

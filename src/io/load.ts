@@ -35,7 +35,7 @@ export function* readAll(
   options: TransferOptions,
   maxBytes: number,
 ): Steps<Uint8Array | string[]> {
-  const input = yield* Input.open(source, isSync, options);
+  const input = yield* Input.open(source, isSync, options, isSync ? { maxBytes } : {});
   try {
     if ((input.size ?? 0) > maxBytes) throw refusal(tooManyBytes(maxBytes));
     const texts: string[] = [];

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { openForReading } from './file-descriptor.js';
+import { unpack } from './file-gunzip.js';
 import { writeFile } from './file-sink.js';
 import { FileSystem } from './file-system.js';
 import type { Steps } from './steps.js';
@@ -22,7 +23,12 @@ function* readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): S
   };
 }
 
-export const platform: Platform = { isUtf8, readFile, writeFile };
+function wasRead(stream: object): boolean {
+  const { Readable } = process.getBuiltinModule('node:stream');
+  return Readable.isDisturbed?.(stream as never) === true;
+}
+
+export const platform: Platform = { isUtf8, readFile, unpack, wasRead, writeFile };
 
 // Not a member of `platform`, so that it is only in the bundles that use it.
 export { whileLocked } from './file-lock.js';

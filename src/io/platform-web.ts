@@ -13,6 +13,12 @@ function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
-export const platform: Platform = { isUtf8, readFile: noFiles, writeFile: noFiles };
+export const platform: Platform = {
+  isUtf8,
+  readFile: noFiles,
+  unpack: noFiles,
+  wasRead: () => false,
+  writeFile: noFiles,
+};
 
 export const whileLocked = noFiles;

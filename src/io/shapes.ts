@@ -14,3 +14,11 @@ export function isPath(value: unknown): value is string | URL {
   if (isRemote) throw new TypeError('Only paths and file: URLs are opened. For other URLs, use fetch.');
   return true;
 }
+
+/** A Blob with a name and `write`, such as `Bun.file(path)`. Each write replaces all that it holds. */
+export const isNamedBlob = (value: unknown): value is { name: string } =>
+  has(value, 'write') && has(value, 'arrayBuffer') && typeof (value as File).name === 'string';
+
+/** Bun's files have `writer`. Those in S3 also have `presign`, and a name that is no path. */
+export const isBunFile = (value: unknown): value is { name: string } =>
+  isNamedBlob(value) && has(value, 'writer') && !has(value, 'presign');

@@ -1,4 +1,4 @@
-// Sinks that hold bytes back.
+// What works on any sink: holding bytes back, and closing.
 import { Char } from '../core/chars.js';
 import { Output } from '../encode/output.js';
 import { type Steps, wait } from './steps.js';
@@ -30,4 +30,17 @@ export function gathering(write: (bytes: Uint8Array) => Steps): Sink {
       if (succeeded) yield* write(held.takeBytes());
     },
   };
+}
+
+/** Runs `write` and closes the sink. After a failure, that error is the one reported. */
+export function* withSink(sink: Sink, write: Steps): Steps {
+  try {
+    yield* write;
+  } catch (error) {
+    try {
+      yield* sink.close(false);
+    } catch {}
+    throw error;
+  }
+  yield* sink.close(true);
 }

@@ -2,10 +2,10 @@ import { platform } from '#platform';
 import { utf8Decoder } from '../core/strings.js';
 import { typeName } from '../core/values.js';
 import { isNodeStream, nodeSink } from './node-sink.js';
-import { has, isFileHandle, isPath } from './shapes.js';
+import { has, isBunFile, isFileHandle, isNamedBlob, isPath } from './shapes.js';
 import { gathering } from './sinks.js';
 import { needsAsync, type Steps, waitUnlessAborted } from './steps.js';
-import type { FileHandle, Sink, WebWritable } from './types.js';
+import type { FileHandle, Sink, WebWritable, WriteMode } from './types.js';
 
 type TextTarget = { write(chunk: string): unknown };
 
@@ -40,24 +40,16 @@ function textSink(target: TextTarget, signal: AbortSignal | undefined): Sink {
   };
 }
 
-/** A Blob with a name and `write`, such as `Bun.file(path)`. Each write replaces all that it holds. */
-const isNamedBlob = (target: unknown): target is TextTarget & { name: string } =>
-  has(target, 'write') && has(target, 'arrayBuffer') && typeof (target as File).name === 'string';
-
-/** Bun's files have `writer`. Those in S3 also have `presign`, and a name that is no path. */
-const isBunFile = (target: unknown): target is { name: string } =>
-  isNamedBlob(target) && has(target, 'writer') && !has(target, 'presign');
-
 export function* openSink(
   target: unknown,
   isSync: boolean,
   signal: AbortSignal | undefined,
-  append = false,
+  mode: WriteMode = 'replace',
 ): Steps<Sink> {
   signal?.throwIfAborted();
   const path = isBunFile(target) ? target.name : target;
-  if (isPath(path)) return yield* platform.writeFile(path, isSync, append, signal);
-  if (append) throw new TypeError('Option append needs a path. Open other targets for appending yourself.');
+  if (isPath(path)) return yield* platform.writeFile(path, isSync, mode, signal);
+  if (mode === 'append') throw new TypeError('Option append needs a path. Open other targets for appending yourself.');
   if (isFileHandle(target) || has(target, 'getWriter')) {
     if (isSync) throw needsAsync('dump');
     return isFileHandle(target) ? handleSink(target, signal) : webSink(target as WebWritable, signal);
@@ -71,17 +63,4 @@ export function* openSink(
   if (!isSync && isNodeStream(target)) return nodeSink(target, signal);
   const sink = textSink(target as TextTarget, signal);
   return isNamedBlob(target) ? gathering(sink.write) : sink;
-}
-
-/** Runs `write` and closes the sink. After a failure, that error is the one reported. */
-export function* withSink(sink: Sink, write: Steps): Steps {
-  try {
-    yield* write;
-  } catch (error) {
-    try {
-      yield* sink.close(false);
-    } catch {}
-    throw error;
-  }
-  yield* sink.close(true);
 }

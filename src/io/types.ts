@@ -26,8 +26,7 @@ export interface FileHandle {
 /** What `loadSync` reads: a path, a file URL, bytes, chunks, or an object whose `read()` returns everything. */
 export type SyncSource = string | URL | Bytes | Iterable<Data> | { read(): Data };
 
-/** What `load`, `items` and `loadLines` read. A Node `Readable` is an async iterable. A string is always a path. */
-export type Source =
+type PresentSource =
   | SyncSource
   | AsyncIterable<Data>
   | FileHandle
@@ -35,6 +34,9 @@ export type Source =
   | { readonly size: number; stream(): WebReadable }
   | { readonly body: WebReadable | null; readonly bodyUsed: boolean }
   | { read(): Promise<Data> };
+
+/** What `load`, `items` and `loadLines` read. A Node `Readable` is an async iterable. A string is always a path. */
+export type Source = PresentSource | PromiseLike<PresentSource>;
 
 /** What `dumpSync` writes to: a path, a file URL, or an object whose `write` takes strings. */
 export type SyncTarget = string | URL | { write(chunk: string): unknown };
@@ -60,6 +62,8 @@ export interface Reader {
   readonly size?: number;
   /** The next chunk, which is valid until the next call, or undefined at the end. */
   read(): Steps<unknown>;
+  /** For a reader that unpacks: how far it is in the packed bytes, whose total can be known. */
+  progress?(): [bytes: number, total: number | undefined];
   close(): Steps;
 }
 
@@ -71,11 +75,18 @@ export interface Sink {
   close(succeeded: boolean): Steps;
 }
 
+/** How a path is written. To rewrite is to replace a file with a new form of itself, which is gzip if it was. */
+export type WriteMode = 'replace' | 'rewrite' | 'append';
+
 /** What differs between Node and the web. */
 export interface Platform {
   isUtf8(bytes: Uint8Array): boolean;
   readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): Steps<Reader>;
-  writeFile(path: string | URL, isSync: boolean, append: boolean, signal?: AbortSignal): Steps<Sink>;
+  /** A reader that unpacks `reader` if that starts as gzip does. With `maxBytes` it never has to wait for the unpacking. */
+  unpack(reader: Reader, maxBytes?: number): Steps<Reader>;
+  /** Whether anyone has read from a web stream, where that can be told. */
+  wasRead(stream: WebReadable): boolean;
+  writeFile(path: string | URL, isSync: boolean, mode: WriteMode, signal?: AbortSignal): Steps<Sink>;
 }
 
 export const READ_BYTES = 1 << 18;

@@ -70,7 +70,7 @@ test('invalid input: status 1, no output, the outfile untouched, and a report', 
 test.each([
   ['1\n2', '--json-lines'],
   [Buffer.from('"\xe9"', 'latin1'), '--encoding'],
-  [gzipSync('1'), 'gzip -dc'],
+  [gzipSync(gzipSync('1')), 'gzip -dc'],
   ['['.repeat(1001), '--max-depth'],
   ['1'.repeat(4301), '--max-int-digits'],
 ])('hint %# names a flag or a command', (input, flag) => {

@@ -1,6 +1,7 @@
-import { createReadStream } from 'node:fs';
+import { Buffer } from 'node:buffer';
+import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
 import process from 'node:process';
-import { dump, dumpLines, dumpSync, load, loadLines, loadSync } from 'pyjson';
+import { asObject, dump, dumpLines, dumpStream, dumpSync, load, loadLines, loadSync } from 'pyjson';
 import { runTable, SCHEMA_ROW } from './table.js';
 
 const [url, path] = process.argv.slice(2);
@@ -22,7 +23,31 @@ async function fifo() {
   return [values.length, stalled];
 }
 
-const rows = [['a FIFO', '100000,TimeoutError', fifo], ['files', '1,2,1,2,3', files], SCHEMA_ROW];
+async function gzip() {
+  const [name, values] = [`${path}.gz`, Array.from({ length: 200_000 }, (_, i) => i)];
+  dumpSync(values, name);
+  await dump(loadSync(name), name);
+  await dumpLines([[1]], name, { append: true });
+  const lengths = [];
+  for await (const line of loadLines(name)) lengths.push(line.length);
+  const bytes = readFileSync(name);
+  for (const bad of [bytes.subarray(0, -1), Buffer.concat([bytes, Uint8Array.of(0, 1)])]) {
+    writeFileSync(name, bad);
+    lengths.push(
+      await load(name).catch((error) => error.code),
+      await (async () => loadSync(name))().catch((error) => error.code),
+    );
+  }
+  return lengths;
+}
+
+const rows = [
+  ['gzip', '200000,1,truncated,truncated,encoding,encoding', gzip],
+  ['dumpStream', '{"a": [1]}', () => new Response(dumpStream(asObject([['a', [1].values()]]))).text()],
+  ['a FIFO', '100000,TimeoutError', fifo],
+  ['files', '1,2,1,2,3', files],
+  SCHEMA_ROW,
+];
 
 async function bunFile() {
   const file = Bun.file(path);

@@ -86,6 +86,7 @@ export async function use(): Promise<void> {
   is<string[]>()([error.msg, error.doc, error.hint ?? '']);
   is<number[]>()([error.pos, error.lineno, error.colno]);
   is<json.Path>()(error.path);
+  is<json.DecodeErrorCode>()(error.toJSON().code);
   is<json.DecodeErrorCode>()(error.code);
   is<json.EncodeErrorCode>()(new json.JSONEncodeError('').code);
   is<readonly json.ValidationIssue[]>()(new json.JSONValidationError([]).issues);

@@ -7,7 +7,7 @@ import * as v from 'valibot';
 import { z } from 'zod';
 
 const handle = await open('');
-for (const source of [handle, createReadStream(''), process.stdin, Buffer.from(''), await fetch('')])
+for (const source of [handle, createReadStream(''), process.stdin, Buffer.from(''), await fetch(''), fetch('')])
   await load(source);
 for (const target of [handle, createWriteStream(''), process.stdout]) await dump(1, target);
 

@@ -1,0 +1,164 @@
+// Reads gzip (RFC 1952), of any number of members. A cut or damaged archive is a JSONDecodeError.
+import type { Gunzip } from 'node:zlib';
+import type { JSONDecodeError } from '../core/errors.js';
+import { asBytes } from '../core/values.js';
+import { refusal, tooManyBytes } from '../decode/faults.js';
+import { HINTS } from '../decode/hints.js';
+import { isGzip } from '../decode/input.js';
+import { Output } from '../encode/output.js';
+import { concat, NO_BYTES } from '../stream/utf8.js';
+import { zlib } from './file-gzip.js';
+import { hasCode } from './file-system.js';
+import { type Steps, wait } from './steps.js';
+import { READ_BYTES, type Reader } from './types.js';
+
+const FIRST_MAGIC_BYTE = 0x1f;
+
+const damaged = (reason: string): JSONDecodeError =>
+  refusal([`The gzip data is damaged (${reason})`, 'encoding'], 'Check that it was written or downloaded unchanged.');
+
+const errorFor = (error: unknown): JSONDecodeError =>
+  hasCode(error, 'Z_BUF_ERROR')
+    ? refusal(['The gzip data ends too early', 'truncated'], HINTS.cutOff)
+    : damaged((error as Error).message);
+
+/** zlib stops at a zero byte after a member, taking it for padding, and would drop whatever follows. */
+function checkPadding(rest: Uint8Array): void {
+  if (rest.some((byte) => byte !== 0)) throw damaged('data follows its end');
+}
+
+/** Unpacks a reader of bytes, only as fast as it is read. zlib works on the next chunk meanwhile, on another thread. */
+export class Gunzipper implements Reader {
+  /** Whether zeros follow the last member. */
+  isPadded = false;
+  private readonly packed: Reader;
+  private readonly stream: Gunzip = zlib().createGunzip({ chunkSize: READ_BYTES });
+  /** The packed bytes that zlib was last given, and the count of all. */
+  private last: Uint8Array = NO_BYTES;
+  private count = 0;
+  private isBusy = false;
+  private isOver = false;
+  private failure: JSONDecodeError | undefined;
+  private wake = (): void => {};
+
+  constructor(packed: Reader) {
+    this.packed = packed;
+    this.stream.on('readable', () => this.wake());
+    this.stream.on('error', (error) => {
+      this.failure ??= errorFor(error);
+      this.wake();
+    });
+    this.stream.on('end', () => {
+      this.isOver = true;
+      this.wake();
+    });
+  }
+
+  *read(): Steps<Uint8Array | undefined> {
+    for (;;) {
+      const chunk: Uint8Array | null = this.stream.read();
+      if (chunk) return chunk;
+      if (this.failure) throw this.failure;
+      if (this.isOver) return yield* this.readPadding();
+      // Bytes that zlib has left unused mean that its end is near.
+      if (this.isBusy || this.count > this.stream.bytesWritten) yield this.nextEvent();
+      else yield* this.feed();
+    }
+  }
+
+  progress(): [number, number | undefined] {
+    return [this.count, this.packed.size];
+  }
+
+  close(): Steps {
+    this.stream.destroy();
+    return this.packed.close();
+  }
+
+  private nextEvent(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+    });
+  }
+
+  private *feed(): Steps {
+    const bytes = asBytes(yield* this.packed.read());
+    this.isBusy = true;
+    if (!bytes) return void this.stream.end();
+    this.last = bytes;
+    this.count += bytes.length;
+    this.stream.write(bytes, () => {
+      this.isBusy = false;
+      this.wake();
+    });
+  }
+
+  private *readPadding(): Steps<undefined> {
+    const unused = this.count - this.stream.bytesWritten;
+    this.isPadded = unused > 0;
+    let rest = this.isPadded ? this.last.subarray(-unused) : undefined;
+    for (; rest; rest = asBytes(yield* this.packed.read())) checkPadding(rest);
+    return undefined;
+  }
+}
+
+/** `isWhole` is false for the start of an archive, which is unpacked only to see whether it is too large. */
+function gunzipAtOnce(bytes: Uint8Array, maxBytes: number, isWhole: boolean): Uint8Array {
+  const { constants, gunzipSync } = zlib();
+  let result: { buffer: Uint8Array; engine: Gunzip };
+  try {
+    result = gunzipSync(bytes, {
+      info: true,
+      chunkSize: READ_BYTES,
+      maxOutputLength: Math.min(maxBytes + 1, process.getBuiltinModule('node:buffer').constants.MAX_LENGTH),
+      finishFlush: isWhole ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
+    }) as never;
+  } catch (error) {
+    throw hasCode(error, 'ERR_BUFFER_TOO_LARGE') ? refusal(tooManyBytes(maxBytes)) : errorFor(error);
+  }
+  checkPadding(bytes.subarray(result.engine.bytesWritten));
+  return result.buffer;
+}
+
+/** Node can unpack without waiting only all at once. */
+function blockingGunzipper(packed: Reader, maxBytes: number): Reader {
+  const held = new Output();
+  let isOver = false;
+  return {
+    *read() {
+      if (isOver) return undefined;
+      isOver = true;
+      let nextCheck = maxBytes;
+      for (let chunk = yield* packed.read(); chunk; chunk = yield* packed.read()) {
+        held.append(chunk as Uint8Array);
+        if (held.length <= nextCheck) continue;
+        gunzipAtOnce(held.bytes.subarray(0, held.length), maxBytes, false);
+        nextCheck = 2 * held.length;
+      }
+      return gunzipAtOnce(held.bytes.subarray(0, held.length), maxBytes, true);
+    },
+    progress: () => [held.length, packed.size],
+    close: () => packed.close(),
+  };
+}
+
+/** The first chunk, made long enough to tell gzip by, and whether the reader has ended. */
+function* readHead(reader: Reader): Steps<[head: unknown, isAll: boolean]> {
+  const first = yield* reader.read();
+  const bytes = asBytes(first);
+  if (bytes?.length !== 1 || bytes[0] !== FIRST_MAGIC_BYTE) return [first, first === undefined];
+  const second = asBytes(yield* reader.read());
+  return [concat(Uint8Array.of(FIRST_MAGIC_BYTE), second ?? NO_BYTES), !second];
+}
+
+export function* unpack(reader: Reader, maxBytes?: number): Steps<Reader> {
+  const [head, isAll] = yield* readHead(reader);
+  const unread = [head];
+  const whole: Reader = {
+    ...reader,
+    // A terminal that has ended once would be waited for again.
+    read: () => (unread.length > 0 || isAll ? wait(unread.pop()) : reader.read()),
+  };
+  if (!isGzip(asBytes(head) ?? NO_BYTES)) return whole;
+  return maxBytes === undefined ? new Gunzipper(whole) : blockingGunzipper(whole, maxBytes);
+}

@@ -1,0 +1,93 @@
+// Runs the recipes of docs/servers.md, as they stand there, against the real frameworks.
+import { once } from 'node:events';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { Agent, request as send } from 'node:http';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { getRequestListener } from '@hono/node-server';
+import { buildSync } from 'esbuild';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { typeCheck } from '../support/command.js';
+import { ROOT, scratchFolders } from '../support/data.js';
+import { rejected } from '../support/engines.js';
+import { serve } from '../support/server.js';
+
+const cwd = scratchFolders()();
+mkdirSync(join(cwd, 'node_modules'));
+symlinkSync(ROOT, join(cwd, 'node_modules/pyjson'), 'junction');
+for (const name of ['express', 'hono', 'fastify', '@types'])
+  symlinkSync(join(ROOT, 'node_modules', name), join(cwd, 'node_modules', name), 'junction');
+const page = readFileSync(join(ROOT, 'docs/servers.md'), 'utf8');
+for (const [, name, code] of page.matchAll(/^```ts file=(\S+)\n(.*?)^```$/gms)) writeFileSync(join(cwd, name), code);
+writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
+writeFileSync(
+  join(cwd, 'all.ts'),
+  ['express', 'hono', 'fastify', 'client', 'shared']
+    .map((name) => `export * as ${name} from './${name}.js';`)
+    .join('\n'),
+);
+const outfile = join(cwd, 'all.mjs');
+// Vitest would mix the built package with the sources that it has for the conditional imports.
+const library = join(ROOT, 'src/index.ts');
+const build = { bundle: true, format: 'esm', packages: 'external', alias: { pyjson: library }, external: [library] };
+buildSync({ entryPoints: [join(cwd, 'all.ts')], outfile, ...build });
+const { express, hono, fastify, client, shared } = await import(outfile);
+await fastify.app.ready();
+
+test('the recipes are strict TypeScript', () => {
+  expect(typeCheck(cwd, 'all.ts', { types: ['node'], skipLibCheck: true })).toBe('');
+});
+
+describe.each([
+  ['Express', express.app],
+  ['Hono', getRequestListener(hono.app.fetch)],
+  ['Fastify', fastify.app.routing],
+])('%s', (_, handler) => {
+  const start = async () => `${await serve(handler)}orders`;
+  const headers = { 'content-type': 'application/json' };
+
+  test('64-bit ids go both ways', async () => {
+    const url = await start();
+    const order = { ids: [2n ** 64n - 1n, -(2n ** 63n), 9007199254740993n, 7], name: 'Zoë' };
+    expect(await client.post(url, order)).toEqual({ order });
+    const response = await fetch(url, { method: 'POST', headers, body: '[18446744073709551615]' });
+    expect(response.headers.get('content-type')).toMatch(/^application\/json/);
+    expect(await response.text()).toBe('{"order":[18446744073709551615]}');
+  });
+
+  test('a bad body gets its error, on a connection that stays usable', async () => {
+    const url = await start();
+    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+    onTestFinished(() => agent.destroy());
+    const [sockets, answers] = [new Set(), []];
+    for (const body of ['{"secret": 1,}', '[NaN]', ' '.repeat(5e6), '1']) {
+      const [response] = await once(send(url, { method: 'POST', headers, agent }).end(body), 'response');
+      sockets.add(response.socket);
+      answers.push([response.statusCode, JSON.parse(await text(response))]);
+    }
+    expect(answers).toMatchObject([
+      [400, { name: 'JSONDecodeError', code: 'syntax', lineno: 1, colno: 13 }],
+      [400, { code: 'non-finite' }],
+      [413, { code: 'max-bytes' }],
+      [200, { order: 1 }],
+    ]);
+    expect(sockets.size).toBe(1);
+    expect((await rejected(client.post(url, 'x'.repeat(2e6)))).message).toBe('HTTP 413');
+  });
+
+  test('a cursor is streamed whole', async () => {
+    let next = 2n ** 63n;
+    for await (const { id } of client.rowsAt(await start())) if (id === next) next++;
+    expect(next).toBe(2n ** 63n + 100_000n);
+  });
+
+  test('a client that leaves releases the cursor', async () => {
+    // The recipe's cursor is made endless, so that only a release can end it.
+    const rows = shared.cursor.prototype;
+    rows.next = () => new Promise((resolve) => setImmediate(resolve, { value: 'x'.repeat(9000) }));
+    rows.return = vi.fn();
+    onTestFinished(() => delete rows.next && delete rows.return);
+    for await (const _ of client.rowsAt(await start())) break;
+    await vi.waitFor(() => expect(rows.return).toHaveBeenCalledOnce(), 10_000);
+  });
+});
