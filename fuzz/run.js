@@ -14,18 +14,23 @@ const [chosen = 'all', seconds = '300'] = process.argv.slice(2);
 if (chosen !== 'all' && !chosen.split(',').every((name) => TARGETS.includes(name)))
   throw new Error(`The targets are: ${TARGETS.join(', ')}`);
 
-const GOLDEN = here('../test/golden/format-1');
+const GOLDEN = here('../test/golden');
 const JSON_SEEDS = [
   '{"a": [1, -0, 2.50, 1e-7, 12345678901234567890, 12345678901234567891, NaN], "7": {"a": null, "a": true}}',
   '["\\ud83d\\ude00\\n\\/", "é😀 and a string that is long enough for the fast path", -65.613616999999977]',
   Buffer.from('\ufeff[{"a":\r\n false}]', 'utf16le'),
 ];
 const SEEDS = {
-  coder: readdirSync(GOLDEN).flatMap((name) =>
-    readFileSync(join(GOLDEN, name), 'utf8')
-      .replace(/^\[\n|\n\]\n$/g, '')
-      .split(',\n'),
-  ),
+  coder: [
+    ...readdirSync(GOLDEN, { recursive: true })
+      .filter((name) => name.endsWith('.json'))
+      .flatMap((name) =>
+        readFileSync(join(GOLDEN, name), 'utf8')
+          .replace(/^\[\n|\n\]\n$/g, '')
+          .split(',\n'),
+      ),
+    '{"__SharedTable__": [{"__Ref__": 2}, {"__Shared__": [1, [{"__Ref__": 2}]]}, {"__Shared__": [2, {"a": {"__Ref__": 1}}]}]}',
+  ],
   literalEval: [
     "{'a': (1, -0x_f, 1_0.e3, None), (True, b'\\x00'): {1, 1.0}, \"\\u00e9\" r'\\n': set()}  # note",
     "'''a\r\n''', [nan, -(inf)],",
@@ -46,7 +51,9 @@ const WORDS = [
   '\\ud800',
   '\\udc00',
 ];
-const TAGS = ['Ref', 'Shared', 'Escape', 'Hole', 'RefId', 'Map', 'Set', 'Error'].map((name) => `{"__${name}__":`);
+const TAGS = ['Ref', 'Shared', 'Escape', 'Hole', 'RefId', 'Map', 'Set', 'Error', 'SharedTable', 'DOMException'].map(
+  (name) => `{"__${name}__":`,
+);
 
 const PUNCTUATION = [...'{}[](),:"\'\\ \n', '\\u', '"a":', '[]', '{}', ',0'];
 const words = [...WORDS, ...TAGS, ...PUNCTUATION].map((word) => Buffer.from(word));

@@ -154,7 +154,6 @@ const withCodecs = customCoder();
 const withoutCodecs = new Coder();
 
 export const coder = target((bytes, has) => {
-  // Only a coder with no codecs of its own writes directly.
   const subject = has(3) ? withoutCodecs : withCodecs;
   const read = () =>
     subject.loads(bytes, { exact: has(0), liveReferences: has(1), arrayHook: has(2) ? (array) => array : undefined });
@@ -167,6 +166,8 @@ export const coder = target((bytes, has) => {
   // What the coder has written, it must read, in any order of keys.
   assert.equal(subject.dumps(subject.loads(first.value)), first.value);
   subject.loads(subject.dumps(read(), { sortKeys: true }));
+  const tree = JSON.parse(JSON.stringify(subject.serialize(subject.loads(first.value))));
+  assert.equal(subject.dumps(subject.deserialize(tree)), first.value);
 });
 
 export const literalEval = target((bytes, has) => {

@@ -5,81 +5,17 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { Coder, coder } from '../src/coder/index.js';
-import { dumps, float, JSONDecodeError, loads, RawNumber } from '../src/index.js';
+import { dumps, JSONDecodeError } from '../src/index.js';
 import { run, script } from './support/command.js';
 import { Complex, customCoder, Node, Vector } from './support/custom-types.js';
 import { scratchFolders } from './support/data.js';
 import { sample } from './support/documents.js';
 import { collect, rejected, thrown } from './support/engines.js';
 import { expectSameGraph } from './support/graphs.js';
+import { graph, key } from './support/random-graphs.js';
 
 const folder = scratchFolders();
 const custom = customCoder();
-const TAGS = [
-  'Vector',
-  'Node',
-  '__complex__',
-  '__Date__',
-  '__Escape__',
-  '__Ref__',
-  '__Shared__',
-  '__RefId__',
-  '__Hole__',
-  '__Map__',
-  '__Future__',
-];
-const key = fc.constantFrom(...TAGS, '__proto__', 'constructor', 'toJSON', 'a', 'b', '10', '9');
-
-const primitive = fc.oneof(
-  fc.double(),
-  fc.integer(),
-  fc.bigInt(),
-  fc.string({ unit: 'binary', maxLength: 3 }),
-  fc.constantFrom(true, true, false, null, undefined, -0, NaN),
-);
-const leaf = fc.oneof(
-  fc.date(),
-  fc.double().map(float),
-  fc.constantFrom('1.10', '-0e999').map((text) => new RawNumber(text)),
-  fc
-    .tuple(fc.constantFrom('a/b\n', '(?:)'), fc.constantFrom('', 'gi', 'uy'), fc.nat(2))
-    .map(([source, flags, lastIndex]) => Object.assign(new RegExp(source, flags), { lastIndex })),
-  fc.webUrl({ size: 'xsmall' }).map((url) => new URL(url)),
-  fc.nat().map((n) => Temporal.Instant.fromEpochMilliseconds(n).toZonedDateTimeISO('Europe/Paris')),
-  fc.oneof(fc.int8Array(), fc.uint16Array(), fc.float64Array(), fc.bigInt64Array()).map((array) => array.subarray(1)),
-  fc
-    .tuple(fc.uint8Array(), fc.nat(2))
-    .map(([bytes, kind]) => [bytes.buffer, new DataView(bytes.buffer), Buffer.from(bytes)][kind]),
-  fc.tuple(primitive, primitive, fc.constantFrom(Vector, Complex)).map(([x, y, Class]) => new Class(new Set([x]), y)),
-);
-const define = (object, name, value) =>
-  Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
-const CONTAINERS = [
-  [() => ({}), define],
-  [() => ({}), define],
-  [() => new Node(), define],
-  [() => [], (array, name, value) => define(array, array.length + (name === 'a' ? 1 : 0), value)],
-  [() => new Set(), (set, _, value) => set.add(value)],
-  [() => new Map(), (map, name, value) => (name === 'a' ? map.set(name, value) : map.set(value, name))],
-  [
-    () => new RangeError('boom', { cause: 0 }),
-    (error, name, value) => (name === 'a' ? Object.assign(error, { cause: value }) : define(error, name, value)),
-  ],
-];
-
-/** Containers that are linked at random, to each other and to shared leaves. */
-const graph = fc
-  .record({
-    kinds: fc.array(fc.constantFrom(...CONTAINERS), { minLength: 1, maxLength: 5 }),
-    others: fc.array(fc.oneof(leaf, primitive), { maxLength: 6 }),
-    links: fc.array(fc.tuple(fc.nat(99), key, fc.nat(99)), { maxLength: 16, size: 'max' }),
-  })
-  .map(({ kinds, others, links }) => {
-    const nodes = [...kinds.map(([make]) => make()), ...others, true];
-    for (const [from, name, to] of links)
-      kinds[from % kinds.length][1](nodes[from % kinds.length], name, nodes[to % nodes.length]);
-    return nodes[0];
-  });
 const graphs = sample(graph, 5000);
 
 test('arbitrary graphs come back as they were, from strict JSON, in any order of keys', () => {
@@ -88,6 +24,7 @@ test('arbitrary graphs come back as they were, from strict JSON, in any order of
     expect(() => JSON.parse(text)).not.toThrow();
     expectSameGraph(custom.loads(text), value, text);
     expectSameGraph(custom.loads(custom.dumps(value, { sortKeys: true, indent: 1 })), value, text);
+    expectSameGraph(custom.deserialize(JSON.parse(JSON.stringify(custom.serialize(value)))), value, text);
   }
 });
 
@@ -162,6 +99,16 @@ test.each([
   '{"__Uint8Array__": {"__Ref__": 1}}',
   '{"Node": {"__Shared__": [1, {}]}}',
   '{"Vector": true, "Node": true}',
+  '{"__Set__": [{"__Hole__": 4000000000}]}',
+  '{"__Map__": [{"__Hole__": 4000000000}]}',
+  '[{"__Hole__": 4294967295}, 1]',
+  '{"__SharedTable__": [1]}',
+  '{"__URLSearchParams__": [["a", "b"]]}',
+  '{"__BoxedNumber__": "0x10"}',
+  '{"__BoxedBoolean__": "yes"}',
+  '{"__BoxedString__": 1}',
+  `{"__BoxedBigInt__": "${'1'.repeat(4301)}"}`,
+  '{"__DOMException__": null}',
 ])('payload %# is refused, with its place', (payload) => {
   expect(thrown(() => custom.loads(`{"a":\n [${payload}]}`))).toMatchObject({
     code: 'invalid-payload',
@@ -326,29 +273,6 @@ test('encoding refuses a cycle that a codec cannot rebuild, wherever it is enter
   expect(thrown(() => custom.loads('{"__Shared__": [1, {"Vector": [{"__Ref__": 1}]}]}')).code).toBe(
     'invalid-reference',
   );
-});
-
-test('a long chain of shared values that is written with sortKeys can be read', () => {
-  const links = [{}];
-  for (let i = 1; i < 5000; i++) links.push({ previous: links[i - 1] });
-  const back = coder.loads(coder.dumps({ z: links[4999], a: links }, { sortKeys: true }));
-  expect([back.z === back.a[4999], back.z.previous === back.a[4998]]).toEqual([true, true]);
-  expect(thrown(() => coder.dumps({ z: links, a: links[4999] }, { sortKeys: true })).code).toBe('max-depth');
-});
-
-test('depth never overflows the stack', () => {
-  const text = '['.repeat(50_000) + ']'.repeat(50_000);
-  const deep = loads(text, { maxDepth: Infinity });
-  const chain = Array.from({ length: 20_000 }, (_, i) => ({ __Shared__: [i, [{ __Ref__: (i + 1) % 20_000 }]] }));
-  const calls = [
-    () => coder.dumps(deep),
-    () => coder.dumps(deep, { maxDepth: Infinity }),
-    () => coder.loads(text, { maxDepth: Infinity }),
-    () => coder.loads(dumps(chain)),
-  ];
-  for (const call of calls) expect(thrown(call).code).toBe('max-depth');
-  const limit = '['.repeat(1000) + ']'.repeat(1000);
-  expect(coder.dumps(coder.loads(limit))).toBe(limit);
 });
 
 test('the usual options apply to the data, never to the tags', () => {

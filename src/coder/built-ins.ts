@@ -1,12 +1,14 @@
-// The codecs of format 1. Users have stored what these write: docs/coder-format.md is the specification.
+// The built-in codecs. Users have stored what these write: docs/coder-format.md is the specification.
 import { Float, RawNumber } from '../core/numbers.js';
 import { tagOf } from '../core/values.js';
 import { BINARY_CODECS } from './binary.js';
-import { type Codec, expectPayload, isFields, MAP } from './codec.js';
+import { type Codec, expectPayload } from './codec.js';
 import { decodeDate, encodeDate } from './dates.js';
-import { ERROR_CODECS, errorCodecFor } from './error-codec.js';
+import { DOM_EXCEPTION, ERROR_CODECS, errorCodecFor } from './error-codec.js';
+import { TABLE_CODEC } from './table.js';
+import { isFields, isObject, MAP } from './tags.js';
 
-/** Built-in codecs are given the limits as their context. */
+/** The context of a built-in codec's `decode`. Its `create` is given the payload instead, not yet decoded. */
 export interface Limits {
   readonly maxIntDigits: number;
 }
@@ -30,7 +32,12 @@ const UNDEFINED: Codec = {
   decode: (payload) => expectPayload(payload === null, 'null'),
 };
 
-const NUMBER = textCodec('Number', '"NaN", "Infinity" or "-Infinity"', NON_FINITE, Number);
+const spellNumber = (value: unknown): string => (Object.is(value, -0) ? '-0' : String(value));
+
+const NUMBER: Codec = {
+  ...textCodec('Number', '"NaN", "Infinity", "-Infinity" or "-0"', /^(?:NaN|-?Infinity|-0)$/, Number),
+  encode: spellNumber,
+};
 
 const BIGINT: Codec<bigint, unknown, Limits> = {
   tag: '__BigInt__',
@@ -45,9 +52,9 @@ const BIGINT: Codec<bigint, unknown, Limits> = {
   },
 };
 
-const FLOAT = textCodec('Float', 'a number in a string', /./, (text) => {
-  return new Float(Number(NON_FINITE.test(text) ? text : new RawNumber(text)));
-});
+const parseNumber = (text: string): number => Number(NON_FINITE.test(text) ? text : new RawNumber(text));
+
+const FLOAT = textCodec('Float', 'a number in a string', /./, (text) => new Float(parseNumber(text)));
 
 const RAW_NUMBER = textCodec('RawNumber', 'a number in a string', /./, (text) => new RawNumber(text));
 
@@ -57,7 +64,11 @@ const SET: Codec<Set<unknown>> = {
   create: () => new Set(),
   fill(set, elements) {
     expectPayload(Array.isArray(elements), 'an array');
-    for (const element of elements) set.add(element);
+    for (let i = 0; i < elements.length; i++) {
+      // A short text can stand for billions of holes.
+      expectPayload(i in elements, 'an array without holes');
+      set.add(elements[i]);
+    }
   },
 };
 
@@ -113,6 +124,8 @@ function temporalCodec(name: string): Codec {
   });
 }
 
+const nameIn = ({ tag }: { tag: string }): string => tag.slice(2, -2);
+
 /** Those whose tag is the name of their class. */
 const BY_CLASS = new Map(
   [
@@ -122,10 +135,30 @@ const BY_CLASS = new Map(
     MAP_CODEC,
     REGEXP,
     ...BINARY_CODECS,
-  ].map((codec) => [codec.tag.slice(2, -2), codec as Codec]),
+  ].map((codec) => [nameIn(codec), codec as Codec]),
 );
 
 const BY_TEMPORAL_TAG = new Map(TEMPORAL_TYPES.map((name) => [`Temporal.${name}`, temporalCodec(name)]));
+
+/** The codec for objects that wrap a primitive, made from one for the primitive. */
+function boxedCodec(primitive: Codec): Codec {
+  return {
+    tag: `__Boxed${nameIn(primitive)}__`,
+    encode: (box) => primitive.encode?.((box as object).valueOf(), undefined),
+    decode: (payload, limits) => Object(primitive.decode?.(payload, limits)),
+  };
+}
+
+/** The types that format 2 adds, by the name of their class. */
+const FORMAT_2_BY_CLASS = new Map([
+  ['URLSearchParams', textCodec('URLSearchParams', 'a string', /^/, (text) => new URLSearchParams(text))],
+  ...[
+    textCodec('String', 'a string', /^/, String),
+    { ...textCodec('Number', 'a number in a string', /./, parseNumber), encode: spellNumber },
+    textCodec('Boolean', '"true" or "false"', /^(?:true|false)$/, (text) => text === 'true'),
+    BIGINT as Codec,
+  ].map((primitive): [string, Codec] => [nameIn(primitive), boxedCodec(primitive)]),
+]);
 
 export const BUILT_INS: ReadonlyMap<string, Codec> = new Map(
   [
@@ -137,8 +170,13 @@ export const BUILT_INS: ReadonlyMap<string, Codec> = new Map(
     ...BY_CLASS.values(),
     ...BY_TEMPORAL_TAG.values(),
     ...ERROR_CODECS,
+    ...FORMAT_2_BY_CLASS.values(),
+    DOM_EXCEPTION,
+    TABLE_CODEC,
   ].map((codec) => [codec.tag, codec]),
 );
+
+export const isBuiltIn = (codec: Codec): boolean => BUILT_INS.get(codec.tag) === codec;
 
 const COMMON = new Map<unknown, Codec | undefined>([
   [Date.prototype, BY_CLASS.get('Date')],
@@ -148,19 +186,33 @@ const COMMON = new Map<unknown, Codec | undefined>([
   [RawNumber.prototype, RAW_NUMBER],
 ]);
 
-/** The codec for a value that is not plain data. A subclass has none, since it would come back as its base. */
+/**
+ * The name of an object's class if that is a built-in one. Names, unlike classes, hold across realms, and the engine's
+ * tag tells the real thing from a namesake. A subclass has none, since it would come back as its base.
+ */
+function builtInName(value: object): string {
+  const name = Object.getPrototypeOf(value)?.constructor?.name;
+  const tag = tagOf(value);
+  return name === tag || (name === 'Buffer' && tag === 'Uint8Array') ? name : '';
+}
+
+/** Format 1's codec for a value that is not plain data. */
 export function builtInFor(value: unknown): Codec | undefined {
   if (value === undefined) return UNDEFINED;
   if (typeof value === 'number') return NUMBER;
   if (typeof value === 'bigint') return BIGINT as Codec;
-  if (typeof value !== 'object') return undefined;
-  const prototype = Object.getPrototypeOf(value);
-  const common = COMMON.get(prototype);
+  if (!isObject(value)) return undefined;
+  const common = COMMON.get(Object.getPrototypeOf(value));
   if (common) return common;
   const tag = tagOf(value);
   if (value instanceof Error || tag === 'Error') return errorCodecFor(value as Error);
-  // Names, unlike classes, hold across realms. The engine's tag tells a namesake from the real thing.
-  const name = prototype?.constructor?.name;
-  if (name === tag || (name === 'Buffer' && tag === 'Uint8Array')) return BY_CLASS.get(name);
-  return BY_TEMPORAL_TAG.get(tag);
+  return BY_CLASS.get(builtInName(value)) ?? BY_TEMPORAL_TAG.get(tag);
+}
+
+/** The codec that format 2 adds for a value. */
+export function format2BuiltInFor(value: unknown): Codec | undefined {
+  if (!isObject(value)) return undefined;
+  const isException =
+    tagOf(value) === 'DOMException' || (typeof DOMException === 'function' && value instanceof DOMException);
+  return isException ? DOM_EXCEPTION : FORMAT_2_BY_CLASS.get(builtInName(value));
 }

@@ -1,5 +1,5 @@
 import { keepOptimised } from '../core/fast-paths.js';
-import { BOOLEAN, checkOptions, givenOptions, type Rule, type Rules } from '../core/options.js';
+import { BOOLEAN, checkOptions, DEFAULT_MAX_DEPTH, givenOptions, type Rule, type Rules } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import type { Bytes } from '../core/types.js';
 import type { Members } from '../core/values.js';
@@ -7,6 +7,7 @@ import { type Decoding, decodeInput } from '../decode/loads.js';
 import { DECODE_RULES, type DecodeOptions, type DecoderOptions, decodeSettings } from '../decode/options.js';
 import { dumps, encoderFor } from '../encode/dumps.js';
 import { JSONEncoder, validated } from '../encode/encoder.js';
+import { encodeText } from '../encode/engine.js';
 import { ENCODE_RULES, type EncodeOptions, type EncoderOptions, encodeSettings } from '../encode/options.js';
 import {
   DUMP_LINES_RULES,
@@ -22,9 +23,11 @@ import { runAsync, runSync } from '../io/steps.js';
 import type { Source, SyncSource, SyncTarget, Target } from '../io/types.js';
 import { type Class, ClassCodec, type ClassOptions } from './classes.js';
 import type { Codec } from './codec.js';
+import { Definition } from './definitions.js';
 import { LiveReferences } from './live-references.js';
 import { Packer } from './packer.js';
 import { Registry } from './registry.js';
+import { copyTree } from './trees.js';
 import { Unpacker } from './unpacker.js';
 
 /** What every method of a `Coder` takes besides the usual options. */
@@ -49,12 +52,16 @@ const OWN_RULES: Rules = { context: ANYTHING, liveReferences: BOOLEAN };
 const { cls: _cls, schema: _schema, ...CONSTRUCTOR_RULES }: Rules = { ...ENCODE_RULES, ...DECODE_RULES, ...OWN_RULES };
 
 function idleWalkers(): object {
-  const shared = { registry: new Registry(), context: undefined, live: undefined };
+  const common = { registry: new Registry(), context: undefined, live: undefined };
   return [
-    new Packer({ ...shared, default: undefined, maxDepth: 0, sortKeys: false }),
-    new Unpacker({ ...shared, pairs: undefined, decode: decodeSettings({}) }, null, () => ''),
+    new Packer({ ...common, default: undefined, maxDepth: 0, sortKeys: false, isForNative: false }),
+    new Unpacker({ ...common, pairs: undefined, decode: decodeSettings({}) }, () => ''),
+    new Definition([], undefined),
   ];
 }
+
+/** What a call that writes needs: the options for the encoder, and the way from a value to its tree. */
+type Writing<Options> = [options: Options, pack: (value: unknown, isForNative?: boolean) => unknown];
 
 /**
  * Writes any value as strict JSON and reads it back as it was: the built-in types, yours through codecs, shared
@@ -65,10 +72,18 @@ export class Coder<Context = unknown> {
   readonly #defaults: CoderOptions<Context>;
   readonly #registry = new Registry();
   #live: LiveReferences | undefined;
+  /** For calls without options. Merging options takes longer than a small message does. */
+  #usualWriting: Writing<EncodeOptions> | undefined;
+  #usualDecoding: Decoding | undefined;
 
   constructor(options: CoderOptions<Context> = {}) {
     checkOptions(options, CONSTRUCTOR_RULES);
     this.#defaults = { ...options };
+    // Libraries take these as bare functions.
+    this.dumps = this.dumps.bind(this);
+    this.loads = this.loads.bind(this);
+    this.serialize = this.serialize.bind(this);
+    this.deserialize = this.deserialize.bind(this);
   }
 
   /** The tags of the codecs that have been registered, in that order. */
@@ -103,9 +118,26 @@ export class Coder<Context = unknown> {
   }
 
   /** The text of a value. @throws JSONEncodeError for a type that no codec takes. */
-  dumps(value: unknown, options: EncodeOptions & CoderCallOptions<Context> = {}): string {
-    const [usual, pack] = this.#writing<EncodeOptions>(options, ENCODE_RULES);
-    return dumps(pack(validated(usual, value)), { ...usual, schema: undefined });
+  dumps(value: unknown, options?: EncodeOptions & CoderCallOptions<Context>): string {
+    const [rest, pack] = this.#writingText(options);
+    const tree = pack(validated(rest, value));
+    return rest.cls ? dumps(tree, { ...rest, schema: undefined }) : encodeText(tree, encodeSettings(rest));
+  }
+
+  /**
+   * A value as plain data that survives `JSON.stringify` and `JSON.parse`, for a library that makes the text itself.
+   * @throws JSONEncodeError for a type that no codec takes.
+   * @example initTRPC.create({ transformer: coder })
+   */
+  serialize(value: unknown): unknown {
+    const [, pack] = this.#writingText();
+    return pack(value, true);
+  }
+
+  /** The value of what `serialize` made, which is left as it is. @throws JSONDecodeError for a bad payload. */
+  deserialize<Output = unknown>(tree: unknown): Output {
+    const { revive, settings } = this.#decodingText();
+    return revive?.(copyTree(tree, settings.maxDepth), () => '') as Output;
   }
 
   /** Writes a value to a file or a stream. */
@@ -130,8 +162,8 @@ export class Coder<Context = unknown> {
   }
 
   /** The value of a text. @throws JSONDecodeError for bad JSON or a bad payload. */
-  loads<Output = unknown>(input: string | Bytes, options: Reading<DecodeOptions, Output, Context> = {}): Output {
-    return decodeInput(input, this.#reading(options, DECODE_RULES)[1]) as Output;
+  loads<Output = unknown>(input: string | Bytes, options?: Reading<DecodeOptions, Output, Context>): Output {
+    return decodeInput(input, this.#decodingText(options)) as Output;
   }
 
   /** Reads a value from a file or a stream. */
@@ -152,33 +184,49 @@ export class Coder<Context = unknown> {
     return readLines(source, ...this.#reading(options, LOAD_LINES_RULES)) as AsyncGenerator<Output, void, undefined>;
   }
 
-  /** Lays a call's options over the coder's, and parts the usual ones from ours. */
+  #writingText(options?: EncodeOptions): Writing<EncodeOptions> {
+    if (options !== undefined) return this.#writing(options, ENCODE_RULES);
+    this.#usualWriting ??= this.#writing({}, ENCODE_RULES);
+    return this.#usualWriting;
+  }
+
+  #decodingText(options?: DecodeOptions): Decoding {
+    if (options !== undefined) return this.#reading(options, DECODE_RULES)[1];
+    this.#usualDecoding ??= this.#reading({}, DECODE_RULES)[1];
+    return this.#usualDecoding;
+  }
+
+  /** Merges a call's options with the coder's. `common` is for packing and unpacking, and `rest` for the JSON itself. */
   #options<Options extends object>(options: Options, rules: Rules) {
     checkOptions(options, { ...rules, ...OWN_RULES });
     const defaults = Object.entries(this.#defaults).filter(([name]) => name in rules || name in OWN_RULES);
-    const { context, liveReferences, ...usual }: Members = { ...Object.fromEntries(defaults), ...options };
+    const { context, liveReferences, ...rest }: Members = { ...Object.fromEntries(defaults), ...options };
     if (liveReferences) this.#live ??= new LiveReferences();
     return {
-      usual: usual as Options,
-      shared: { registry: this.#registry, context, live: liveReferences ? this.#live : undefined },
+      rest: rest as Options,
+      common: { registry: this.#registry, context, live: liveReferences ? this.#live : undefined },
     };
   }
 
-  #writing<Options extends EncodeOptions>(options: Options, rules: Rules): [Options, (value: unknown) => unknown] {
-    const { usual, shared } = this.#options(options, rules);
-    const source = encoderFor(givenOptions(usual, 'signal', 'onProgress', 'append', 'end')) ?? usual;
+  #writing<Options extends EncodeOptions>(options: Options, rules: Rules): Writing<Options> {
+    const { rest, common } = this.#options(options, rules);
+    const source = encoderFor(givenOptions(rest, 'signal', 'onProgress', 'append', 'end')) ?? rest;
     // The built-in `default` would call `toJSON`, and the type would be lost without a word.
     const convert = source.default === JSONEncoder.prototype.default ? undefined : source.default?.bind(source);
     const { maxDepth, sortKeys } = encodeSettings(source);
-    const settings = { ...shared, default: convert, maxDepth, sortKeys };
+    const forText = { ...common, default: convert, maxDepth, sortKeys, isForNative: false };
+    // `JSON.stringify` recurses, so a raised limit does not hold for it.
+    const forNative = { ...forText, maxDepth: Math.min(maxDepth, DEFAULT_MAX_DEPTH), isForNative: true };
+    const pack = (value: unknown, isForNative = false): unknown =>
+      new Packer(isForNative ? forNative : forText).pack(value);
     keepOptimised(idleWalkers);
-    // What is packed is a tree.
-    return [{ ...usual, checkCircular: false }, (value) => new Packer(settings).pack(value)];
+    // The packer has replaced every cycle with a reference.
+    return [{ ...rest, checkCircular: false }, pack];
   }
 
   #reading<Options extends LoadOptions>(options: Options, rules: Rules): [Options, Decoding] {
-    const { usual, shared } = this.#options(options, rules);
-    const decoding = decodingForSource(usual, rules);
+    const { rest, common } = this.#options(options, rules);
+    const decoding = decodingForSource(rest, rules);
     const decode = decoding.settings;
     const pairs = decode.exact || decode.objectPairsHook ? new WeakMap<object, [string, unknown][]>() : undefined;
     const keepPairs = (members: [string, unknown][]): object => {
@@ -189,14 +237,13 @@ export class Coder<Context = unknown> {
     const settings = { ...decode, objectHook: undefined, arrayHook: undefined, objectPairsHook: pairs && keepPairs };
     // A subclass's own `decode` has applied its hooks already.
     const unpacking = {
-      ...shared,
+      ...common,
       pairs,
       decode: decoding.override ? { ...settings, objectPairsHook: undefined } : decode,
     };
-    const revive = (tree: unknown, text: string | (() => string)): unknown =>
-      new Unpacker(unpacking, tree, typeof text === 'string' ? () => text : text).unpack(tree);
+    const revive = (tree: unknown, text: () => string): unknown => new Unpacker(unpacking, text).unpack(tree);
     keepOptimised(idleWalkers);
-    return [usual, { ...decoding, settings, revive }];
+    return [rest, { ...decoding, settings, revive }];
   }
 }
 

@@ -1,5 +1,6 @@
 import { defineMember, type Members } from '../core/values.js';
-import { type Codec, expectPayload, isFields } from './codec.js';
+import { type Codec, expectPayload } from './codec.js';
+import { ESCAPE, isFields, onlyKey } from './tags.js';
 
 /** The engine makes these own properties, but not enumerable ones. */
 const HIDDEN = ['message', 'stack', 'cause', 'errors'];
@@ -38,6 +39,25 @@ function errorCodec(Class: ErrorConstructor | AggregateErrorConstructor): Codec<
     },
   };
 }
+
+/** Its name and message, from which its code follows, can be set only by the constructor. */
+export const DOM_EXCEPTION = {
+  tag: '__DOMException__',
+  encode: (error) => ({ name: error.name, message: error.message, ...errorFields(error) }),
+  create(node) {
+    // The payload has two members or more, so it is escaped only if one of them looks like a flat tag.
+    const { name, message } = Object(isFields(node) && onlyKey(node) === ESCAPE ? node[ESCAPE] : node);
+    const textOf = (field: unknown): string => (typeof field === 'string' ? field : '');
+    const error = new DOMException(textOf(message), textOf(name));
+    delete error.stack;
+    return error;
+  },
+  fill(error, fields) {
+    expectPayload(isFields(fields), 'an object');
+    const { name, message, ...rest } = fields;
+    fillError(error, { ...(name !== error.name && { name }), ...(message !== error.message && { message }), ...rest });
+  },
+} satisfies Codec<Error> as Codec;
 
 export const ERROR_CODECS = [...CLASSES, Error].map(errorCodec) as Codec[];
 

@@ -1,64 +1,137 @@
-const NONE = 2 ** 30 - 1;
+import { Refusal } from '../encode/refusals.js';
+import { type Container, SHARED } from './tags.js';
 
-/** Numbers the objects of a value in the order met, and tells which are met again and which are in a cycle. */
+/** Greater than the number of any object. */
+export const NONE = 2 ** 30 - 1;
+
+/** The most entries that V8 allows a Map. */
+const MAX_OBJECTS = 2 ** 24;
+
+const PAGE_BITS = 10;
+const PAGE_MASK = 2 ** PAGE_BITS - 1;
+
+/** A list in small pages. Growing one long array costs several times as much, as each copy needs fresh memory. */
+class PagedList<Item> {
+  private readonly pages: Item[][] = [];
+
+  get(index: number): Item {
+    return this.pages[index >> PAGE_BITS][index & PAGE_MASK];
+  }
+
+  /** `index` is at most the number of items so far. */
+  set(index: number, item: Item): void {
+    const page = index >> PAGE_BITS;
+    if (page === this.pages.length) this.pages.push(page === 0 ? [] : new Array(PAGE_MASK + 1));
+    this.pages[page][index & PAGE_MASK] = item;
+  }
+}
+
+/**
+ * Numbers the objects of a value in the order met, and tells which are met again and which are in a cycle.
+ * Cycles are found as in Tarjan's algorithm for strongly connected components.
+ */
 export class Identities {
-  /** Most values share nothing. Until one does, a set is enough, and it takes one operation where a map takes two. */
+  /** Until an object is met again, a set is enough, and it takes one look-up where a map takes two. */
   private readonly seen = new Set<unknown>();
   private numbers: Map<unknown, number> | undefined = undefined;
-  private readonly objects: unknown[] = [];
-  /** What each was packed to; undefined while it is unfinished. */
-  private readonly nodes: unknown[] = [];
-  /** For a finished object in a cycle, the earliest unfinished one that it leads back to. */
-  private readonly leadsBack = new Map<number, number>();
-  /** The same for the object being packed, and for each one around it. */
-  private reached = NONE;
-  private readonly outer: number[] = [];
+  private count = 0;
+  /** For each object, where its node is in the tree: the container, and the key in that. */
+  private readonly holders = new PagedList<Container>();
+  private readonly keys = new PagedList<string | number>();
+  /** For each object: its own number while it is unfinished, then an earlier object of its cycle, or else NONE. */
+  private readonly links = new PagedList<number>();
+  /** The ids of the objects that are referred to, by their numbers. */
   private readonly ids = new Map<number, number>();
 
-  has(object: unknown): boolean {
-    return this.seen.has(object);
+  /** The number that the next new object will get. */
+  get next(): number {
+    return this.count;
   }
 
-  /** Returns the number of an object that is new, which must then be left, or else -1. */
-  enter(object: unknown): number {
-    if (this.seen.size === this.seen.add(object).size) return -1;
-    this.numbers?.set(object, this.objects.length);
-    this.outer.push(this.reached);
-    this.reached = NONE;
-    this.nodes.push(undefined);
-    return this.objects.push(object) - 1;
-  }
-
-  /** Returns whether the object is in a cycle. */
-  leave(number: number, node: unknown): boolean {
-    const { reached } = this;
-    this.nodes[number] = node;
-    this.reached = this.outer.pop() as number;
-    if (reached < number) {
-      this.leadsBack.set(number, reached);
-      this.reached = Math.min(this.reached, reached);
+  /** The number of an object. One that is new is numbered, and its node will be at `holder[key]`. */
+  meet(object: unknown, holder: Container, key: string | number): number {
+    const { seen, count } = this;
+    if (count === MAX_OBJECTS)
+      throw new Refusal(`A Coder can follow at most ${MAX_OBJECTS} objects, so use dumpLines`, 'too-large');
+    if (this.numbers || seen.add(object).size === count) {
+      const numbers = this.numbered();
+      const known = numbers.get(object);
+      if (known !== undefined) return known;
+      numbers.set(object, count);
     }
-    return reached !== NONE;
+    this.holders.set(count, holder);
+    this.keys.set(count, key);
+    this.links.set(count, NONE);
+    return this.count++;
+  }
+
+  private numbered(): Map<unknown, number> {
+    if (this.numbers) return this.numbers;
+    const numbers = new Map<unknown, number>();
+    for (const object of this.seen) numbers.set(object, numbers.size);
+    this.seen.clear();
+    this.numbers = numbers;
+    return numbers;
   }
 
   /** Makes an object new again, for one whose identity is not to be kept. */
   forget(object: unknown): void {
-    this.seen.delete(object);
+    this.numbered().delete(object);
   }
 
-  /** The id by which to refer to an object that is met again. */
-  refer(object: unknown): number {
-    this.numbers ??= new Map(this.objects.map((known, number) => [known, number]));
-    const number = this.numbers.get(object) as number;
-    let open: number | undefined = number;
-    while (open !== undefined && this.nodes[open] !== undefined) open = this.leadsBack.get(open);
-    this.reached = Math.min(this.reached, open ?? NONE);
-    if (!this.ids.has(number)) this.ids.set(number, this.ids.size + 1);
-    return this.ids.get(number) as number;
+  /** Says that an object's parts are being packed. */
+  start(number: number): void {
+    this.links.set(number, number);
   }
 
-  /** The id of each node that is referred to. */
-  shared(): Map<unknown, number> {
-    return new Map(Array.from(this.ids, ([number, id]) => [this.nodes[number], id]));
+  /** `reached` is the earliest unfinished object that its parts lead to. Returns the same for those around it. */
+  finish(number: number, reached: number): number {
+    const link = reached < number ? reached : NONE;
+    this.links.set(number, link);
+    return link;
+  }
+
+  /** The earliest unfinished object that an object leads to, or NONE. */
+  reachedFrom(number: number): number {
+    const { links } = this;
+    let reached = number;
+    while (reached !== NONE && links.get(reached) !== reached) reached = links.get(reached);
+    // Shortens the chain, so that many references to the end of a long list do not each walk all of it.
+    for (let link = number; link !== reached; ) {
+      const next = links.get(link);
+      links.set(link, reached);
+      link = next;
+    }
+    return reached;
+  }
+
+  /** The id by which to refer to an object. */
+  idOf(number: number): number {
+    let id = this.ids.get(number);
+    if (id === undefined) {
+      id = this.ids.size + 1;
+      this.ids.set(number, id);
+    }
+    return id;
+  }
+
+  get lastId(): number {
+    return this.ids.size;
+  }
+
+  /** Wraps each node that is referred to with its id. Which those are is known only once all is packed. */
+  label(): void {
+    for (const [number, id] of this.ids) {
+      const holder = this.holders.get(number);
+      const key = this.keys.get(number);
+      holder[key] = { [SHARED]: [id, holder[key]] };
+    }
+  }
+
+  /** The nodes of the objects that have an identity. A reference can stand in for any of them. */
+  nodes(): Set<unknown> {
+    const nodes = new Set<unknown>();
+    for (const number of this.numbered().values()) nodes.add(this.holders.get(number)[this.keys.get(number)]);
+    return nodes;
   }
 }

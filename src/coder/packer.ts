@@ -1,200 +1,373 @@
 import type { Path } from '../core/paths.js';
 import { compareCodePoints } from '../core/strings.js';
-import { isStackOverflow, type Members, setMember, valuesOf } from '../core/values.js';
+import { type Members, setMember } from '../core/values.js';
 import { notSerializable, Refusal, tooDeep, unplaced } from '../encode/refusals.js';
-import { builtInFor } from './built-ins.js';
+import { builtInFor, format2BuiltInFor } from './built-ins.js';
 import { ClassCodec } from './classes.js';
+import type { Codec } from './codec.js';
+import { Holes, markHoles } from './holes.js';
+import { Identities, NONE } from './identities.js';
+import type { LiveReferences } from './live-references.js';
+import type { Registry } from './registry.js';
+import { pathTooDeep, TABLE_DEPTH, toTable } from './table.js';
 import {
-  type Codec,
+  type Container,
   ESCAPE,
-  HOLE,
   isFields,
+  isObject,
+  isOwn,
   isPlainData,
   LIVE_REFERENCE,
   MAP,
+  onlyKey,
   REFERENCE,
   SHARED,
-  STACK_MESSAGE,
-} from './codec.js';
-import { Identities } from './identities.js';
-import type { LiveReferences } from './live-references.js';
-import type { Registry } from './registry.js';
+  TABLE,
+  tagged,
+} from './tags.js';
 
 export interface PackSettings {
   readonly registry: Registry;
   readonly context: unknown;
-  readonly maxDepth: number;
-  readonly sortKeys: boolean;
   readonly live: LiveReferences | undefined;
   readonly default: ((value: unknown) => unknown) | undefined;
+  readonly maxDepth: number;
+  readonly sortKeys: boolean;
+  /** Whether the tree is for the engine's `JSON.stringify`, which drops the sign of -0. */
+  readonly isForNative: boolean;
 }
 
-/** A computed key in a literal would call into the engine's runtime. */
-function tagged(tag: string, payload: unknown): Members {
-  const object: Members = {};
-  setMember(object, tag, payload);
-  return object;
+/** A getter that makes a new object each time would otherwise go on until memory runs out. */
+const MAX_LEVELS = 2 ** 21;
+
+/** The same for codecs and `default`. That mistake is easy to make, so it must be found within a small heap. */
+const MAX_CONVERSIONS = 2 ** 18;
+
+/** The most levels of text that one frame gives: `{"__Shared__": [1, {"Tag": {"__Escape__": {`. */
+const TEXT_LEVELS_PER_FRAME = 5;
+
+const enum Kind {
+  Elements,
+  /** The array of a Map's entries. */
+  Pairs,
+  Members,
+  /** A tagged object, whose one child is what a user's codec returned. */
+  Payload,
+  /** The place of a value, where what `default` returned for it is packed in turn. */
+  StandIn,
 }
 
-/** Turns any value into a tree of plain JSON data, in format 1. */
+/** A node of the tree whose children are still being packed. */
+class Frame {
+  kind = Kind.Elements;
+  node: Container = {};
+  /** The children that are left: indexes into `node` for an array, and otherwise into `Packer.keys`. */
+  next = 0;
+  end = 0;
+  /** What `Packer.keyCount` returns to when the frame closes. */
+  keyBase = 0;
+  /** The child that is being packed. */
+  key: string | number = 0;
+  /** How many more elements the original array has before that child, because of runs of holes. */
+  skipped = 0;
+  /** The object that the node stands for, if it has an identity, and its number. */
+  object: unknown = undefined;
+  number = NONE;
+  codec: Codec | undefined = undefined;
+  /** The earliest unfinished object that the children lead back to. */
+  reached = NONE;
+}
+
+/** An object of the tree, and where it is. */
+type Placed = [members: Members, holder: Container, key: string | number];
+
+/**
+ * Turns any value into a tree of plain JSON data. Each container is copied and put in the tree at once, and those
+ * of its children that are not yet JSON are then replaced. It keeps its own stack, so a value may be of any depth.
+ */
 export class Packer {
   private readonly settings: PackSettings;
+  private readonly registry: Registry;
   private readonly identities = new Identities();
-  private readonly path: Path = [];
+  /** Reused from one node to the next. Those up to `depth` are open, and the first stands above the root. */
+  private readonly frames = [new Frame()];
   private depth = 0;
+  /** How many of the open frames hold what a codec or `default` returned. */
+  private conversions = 0;
+  /** The keys that the open frames have yet to pack, up to `keyCount`. */
+  private readonly keys: (string | number)[] = [];
+  private keyCount = 0;
+  /** Objects that may need the escape, and payloads that may take the flat form. That is decided at the end. */
+  private readonly lookalikes: Placed[] = [];
+  private readonly flats: Placed[] = [];
 
   constructor(settings: PackSettings) {
     this.settings = settings;
+    this.registry = settings.registry;
   }
 
   pack(value: unknown): unknown {
+    const root: Container = { tree: value };
     try {
-      const tree = this.value(value);
-      const ids = this.identities.shared();
-      return ids.size === 0 ? tree : label(tree, ids);
+      this.place(value, root, 'tree');
+      while (this.depth > 0) this.advance(this.frames[this.depth]);
     } catch (error) {
-      if (error instanceof Refusal) throw error.at(this.path);
-      const refusal = isStackOverflow(error) ? new Refusal(STACK_MESSAGE, 'max-depth') : unplaced.get(error as object);
-      throw refusal ? refusal.at(this.path) : error;
+      const refusal = error instanceof Refusal ? error : unplaced.get(error as object);
+      throw refusal ? refusal.at(this.path()) : error;
     }
+    this.escapeLookalikes();
+    this.identities.label();
+    this.flatten();
+    return this.withinMaxDepth(root.tree);
   }
 
-  /** `owner` is the codec whose payload this is. */
-  private value(value: unknown, owner?: Codec): unknown {
-    if ((typeof value === 'object' && value !== null) || typeof value === 'function') return this.object(value, owner);
-    const own = this.settings.registry.encoderFor(value, owner);
-    if (own) return this.withCodec(value, own);
-    if (typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value))
-      return value;
-    const builtIn = builtInFor(value);
-    return builtIn ? this.withBuiltIn(value, builtIn) : this.withoutCodec(value);
+  /** In the value, which has no tags. */
+  private path(): Path {
+    return this.frames.slice(1, this.depth + 1).flatMap(({ kind, key, skipped }) => {
+      if (kind === Kind.Payload || kind === Kind.StandIn) return [];
+      return typeof key === 'number' ? key + skipped : key;
+    });
   }
 
-  private object(value: object, owner: Codec | undefined): unknown {
+  /** Whether a value goes into the tree as it is. */
+  private isFinal(value: unknown): boolean {
+    return this.isScalar(value) && !this.registry.testsPrimitives;
+  }
+
+  private isScalar(value: unknown): boolean {
+    if (typeof value === 'number')
+      return Number.isFinite(value) && !(this.settings.isForNative && Object.is(value, -0));
+    return typeof value === 'string' || typeof value === 'boolean' || value === null;
+  }
+
+  /** Packs the children of the top frame, until one of them opens a frame or there are none left. */
+  private advance(frame: Frame): void {
+    const { depth } = this;
+    const { kind, node } = frame;
+    while (frame.next < frame.end) {
+      if (kind === Kind.Elements || kind === Kind.Pairs) {
+        const index = frame.next++;
+        // `at`, because an indexed read here makes V8 box every element of an array of doubles.
+        const element = (node as unknown as unknown[]).at(index);
+        frame.key = index;
+        if (kind === Kind.Pairs) this.elements(element as unknown[]);
+        else if (element instanceof Holes) this.placeHoles(element, frame);
+        else if (!this.isFinal(element)) this.place(element, node, index);
+      } else {
+        const key = this.keys[frame.next++];
+        frame.key = key;
+        this.place(node[key], node, key, kind === Kind.Payload ? frame.codec : undefined);
+      }
+      if (this.depth !== depth) return;
+    }
+    this.close(frame);
+  }
+
+  private placeHoles(holes: Holes, frame: Frame): void {
+    frame.node[frame.key] = holes.node();
+    frame.skipped += holes.count - 1;
+  }
+
+  private open(kind: Kind, node: object, next: number, end: number, keyBase = this.keyCount): Frame {
+    if (this.depth >= MAX_LEVELS) this.checkForEnd(this.depth, 'a getter');
+    if (++this.depth === this.frames.length) this.frames.push(new Frame());
+    const frame = this.frames[this.depth];
+    frame.kind = kind;
+    frame.node = node as Container;
+    frame.next = next;
+    frame.end = end;
+    frame.keyBase = keyBase;
+    frame.skipped = 0;
+    frame.number = NONE;
+    frame.codec = undefined;
+    frame.reached = NONE;
+    return frame;
+  }
+
+  private checkForEnd(levels: number, suspect: string): void {
+    if (levels < this.settings.maxDepth) return;
+    const advice = `does ${suspect} make new objects without end? If not, raise maxDepth`;
+    throw new Refusal(`Nesting is deeper than ${levels} levels (${advice})`, 'max-depth');
+  }
+
+  private close(frame: Frame): void {
+    const { kind, number, codec } = frame;
+    let { reached } = frame;
+    const outer = this.frames[--this.depth];
+    if (kind === Kind.Payload || kind === Kind.StandIn) this.conversions--;
+    // `{"Tag": true}` would be read as the flat form of an empty object.
+    if (kind === Kind.Payload && codec?.flat && frame.node[codec.tag] === true)
+      throw new Refusal(`Flat codec ${codec.tag} cannot have the payload true`, 'not-serializable');
+    if (number !== NONE) {
+      // `decode` would be handed a payload that is not complete yet.
+      if (reached !== NONE && (kind === Kind.StandIn || (codec && !codec.create))) {
+        const culprit = codec ? `codec ${codec.tag} has no create and fill, so it` : 'default';
+        throw new Refusal(`Circular reference detected, and ${culprit} cannot rebuild one`, 'circular');
+      }
+      // What `default` returns is only a stand-in, so it is asked again the next time.
+      if (kind === Kind.StandIn) this.identities.forget(frame.object);
+      reached = this.identities.finish(number, reached);
+    }
+    outer.reached = Math.min(outer.reached, reached);
+    this.keyCount = frame.keyBase;
+  }
+
+  /** Puts the node for a value at `holder[key]`. `owner` is the codec whose payload the value is. */
+  private place(value: unknown, holder: Container, key: string | number, owner?: Codec): void {
     const { identities } = this;
-    const number = identities.enter(value);
-    if (number < 0) return tagged(REFERENCE, identities.refer(value));
-
-    // The plain payload of a class holds its fields, of which another codec would keep only those that it knows.
-    const own =
-      owner instanceof ClassCodec && isFields(value) ? undefined : this.settings.registry.encoderFor(value, owner);
-    if (!own && isPlainData(value)) {
-      const node = this.plain(value);
-      identities.leave(number, node);
-      return node;
+    if (!isObject(value) && typeof value !== 'function') {
+      this.convert(value, holder, key, owner);
+      return;
     }
-    const codec = own ?? builtInFor(value);
-    const node = own ? this.withCodec(value, own) : codec ? this.withBuiltIn(value, codec) : this.withoutCodec(value);
-    // `decode` would be handed a payload that is not complete yet.
-    if (identities.leave(number, node) && !codec?.create) {
-      const culprit = codec ? `codec ${codec.tag} has no create and fill, so it` : 'default';
-      throw new Refusal(`Circular reference detected, and ${culprit} cannot rebuild one`, 'circular').at(this.path);
+    const { next } = identities;
+    const number = identities.meet(value, holder, key);
+    if (number !== next) {
+      const frame = this.frames[this.depth];
+      frame.reached = Math.min(frame.reached, identities.reachedFrom(number));
+      holder[key] = { [REFERENCE]: identities.idOf(number) };
+      return;
     }
-    // A live id already says that it is the same object, and what `default` returns is only a stand-in.
-    if (!codec) identities.forget(value);
-    return node;
+    const frame = this.convert(value, holder, key, owner);
+    if (!frame) return;
+    frame.object = value;
+    frame.number = number;
+    identities.start(number);
   }
 
-  private descend(): void {
-    if (++this.depth > this.settings.maxDepth) throw tooDeep(this.settings.maxDepth).at(this.path);
+  /** `place` for a value that has not been met before. Returns the frame that it has opened, if any. */
+  private convert(value: unknown, holder: Container, key: string | number, owner?: Codec): Frame | undefined {
+    // These payloads hold a value's fields, of which another codec would keep only those that it knows.
+    const holdsFields = owner && (owner.flat || owner instanceof ClassCodec) && isFields(value);
+    const own = holdsFields ? undefined : this.registry.encoderFor(value, owner);
+    if (own) return this.withCodec(value, own, holder, key);
+    if (isPlainData(value)) return this.plain(copyOf(value), holder, key, owner);
+    if (this.isScalar(value)) return undefined;
+    const builtIn = this.builtInFor(value);
+    return builtIn ? this.withBuiltIn(value, builtIn, holder, key) : this.withoutCodec(value, holder, key);
   }
 
-  /** With `isOurs`, an array is packed in place. */
-  private plain(value: unknown[] | Members, isOurs = false): unknown {
-    if (Array.isArray(value)) return this.elements(isOurs ? value : value.slice());
-    const { registry } = this.settings;
-    const members = { ...value };
-    const keys = this.members(members);
-    const looksTagged = (keys.length === 1 && registry.isTag(keys[0])) || registry.flatTags(members, keys).length > 0;
-    return looksTagged ? tagged(ESCAPE, members) : members;
+  /** Puts an array or object in the tree. It must be a new one, since it is packed in place. */
+  private plain(node: unknown[] | Members, holder: Container, key: string | number, owner?: Codec): Frame | undefined {
+    holder[key] = node;
+    if (Array.isArray(node)) return this.elements(node);
+    if (this.settings.isForNative)
+      for (const symbol of Object.getOwnPropertySymbols(node)) Reflect.deleteProperty(node, symbol);
+    if (owner?.flat) this.flats.push([node, holder, key]);
+    // `default` may turn any member into the `true` that marks the flat form.
+    if (this.settings.default || this.registry.looksTagged(node)) this.lookalikes.push([node, holder, key]);
+    return this.members(node);
   }
 
-  /** Packs in place. */
-  private elements(array: unknown[], holdsPairs = false): unknown[] {
-    const { path } = this;
-    this.descend();
-    const last = path.push(0) - 1;
-    for (let i = 0; i < array.length; i++) {
-      const element = array[i];
-      path[last] = i;
-      if (holdsPairs) this.elements(element as unknown[]);
-      else array[i] = element === undefined && !(i in array) ? tagged(HOLE, null) : this.value(element);
+  private elements(array: unknown[]): Frame | undefined {
+    let first = 0;
+    while (first < array.length && this.isFinal(array.at(first))) first++;
+    return first === array.length ? undefined : this.open(Kind.Elements, array, first, array.length);
+  }
+
+  private members(object: Members): Frame | undefined {
+    const { keys, keyCount: first } = this;
+    for (const key in object) if (isOwn(object, key) && !this.isFinal(object[key])) keys[this.keyCount++] = key;
+    if (first === this.keyCount) return undefined;
+    if (this.settings.sortKeys) {
+      // In the order of the text, so that a definition comes before its references.
+      const sorted = (keys.slice(first, this.keyCount) as string[]).sort(compareCodePoints);
+      for (const [i, key] of sorted.entries()) keys[first + i] = key;
     }
-    this.depth--;
-    path.pop();
-    return array;
+    return this.open(Kind.Members, object, first, this.keyCount, first);
   }
 
-  /** Packs in place, and returns the keys. */
-  private members(object: Members): string[] {
-    const { path } = this;
-    const keys = Object.keys(object);
-    // In the order of the text, so that a shared value comes before its references, and reading goes no deeper than this.
-    const values = this.settings.sortKeys
-      ? keys.sort(compareCodePoints).map((key) => object[key])
-      : valuesOf(object, keys);
-    this.descend();
-    const last = path.push(0) - 1;
-    for (let i = 0; i < keys.length; i++) {
-      path[last] = keys[i];
-      const node = this.value(values[i]);
-      // The key is the object's own, so this cannot reach a prototype.
-      if (node !== values[i]) object[keys[i]] = node;
-    }
-    this.depth--;
-    path.pop();
-    return keys;
+  /** Opens a frame for what a codec or `default` has returned, which is at `holder[key]`. */
+  private converted(kind: Kind, holder: Container, key: string | number): Frame {
+    if (this.conversions >= MAX_CONVERSIONS) this.checkForEnd(this.conversions, 'a codec or default');
+    this.conversions++;
+    const first = this.keyCount;
+    this.keys[this.keyCount++] = key;
+    return this.open(kind, holder, first, this.keyCount, first);
+  }
+
+  private withCodec(value: unknown, codec: Codec, holder: Container, key: string | number): Frame | undefined {
+    const payload = codec.encode?.(value, this.settings.context);
+    const node = tagged(codec.tag, payload);
+    holder[key] = node;
+    let frame: Frame | undefined;
+    if (codec instanceof ClassCodec && codec.copiesFields)
+      frame = this.plain(payload as Members, node, codec.tag, codec);
+    // A payload that is the value itself has been met, but is no reference.
+    else if (payload === value && isPlainData(payload)) frame = this.plain(copyOf(payload), node, codec.tag, codec);
+    else frame = this.converted(Kind.Payload, node, codec.tag);
+    if (frame) frame.codec = codec;
+    return frame;
+  }
+
+  /** A type that is new in format 2 is left to whatever took it before, and so is a tag that the user has taken. */
+  private builtInFor(value: unknown): Codec | undefined {
+    const { live, default: convert } = this.settings;
+    const codec = builtInFor(value);
+    const newer = (codec ? value instanceof Error : !live && !convert) ? format2BuiltInFor(value) : undefined;
+    return newer && !this.registry.byTag.has(newer.tag) ? newer : codec;
   }
 
   /** The payload of a built-in codec has a fixed form, so only the values in it are offered to other codecs. */
-  private withBuiltIn(value: unknown, codec: Codec): unknown {
+  private withBuiltIn(value: unknown, codec: Codec, holder: Container, key: string | number): Frame | undefined {
     const payload = codec.encode?.(value, undefined);
-    if (typeof payload !== 'object' || payload === null) return tagged(codec.tag, payload);
-    return tagged(
-      codec.tag,
-      codec.tag === MAP ? this.elements(payload as unknown[], true) : this.plain(payload as Members, true),
-    );
+    const node = tagged(codec.tag, payload);
+    holder[key] = node;
+    if (!isObject(payload)) return undefined;
+    const frame =
+      codec.tag === MAP
+        ? this.open(Kind.Pairs, payload, 0, (payload as unknown[]).length)
+        : this.plain(payload as Members, node, codec.tag);
+    if (frame) frame.codec = codec;
+    return frame;
   }
 
-  private withCodec(value: unknown, codec: Codec): unknown {
-    const payload = codec.encode?.(value, this.settings.context);
-    // A payload that is the value itself has been met, but is no reference.
-    const isItself = payload === value && isPlainData(payload);
-    if (codec.flat && isFields(payload) && (isItself || !this.identities.has(payload)))
-      return this.flat(codec.tag, { ...payload });
-    this.descend();
-    const node = isItself ? this.plain(payload) : this.value(payload, codec);
-    this.depth--;
-    if (codec.flat && node === true) {
-      // It would be read as the flat form of an empty object.
-      throw new Refusal(`Flat codec ${codec.tag} cannot have the payload true`, 'not-serializable').at(this.path);
-    }
-    return tagged(codec.tag, node);
-  }
-
-  private flat(tag: string, members: Members): unknown {
-    const keys = this.members(members);
-    const isAmbiguous = keys.includes(tag) || this.settings.registry.flatTags(members, keys).length > 0;
-    return isAmbiguous ? tagged(tag, tagged(ESCAPE, members)) : { ...tagged(tag, true), ...members };
-  }
-
-  private withoutCodec(value: unknown): unknown {
+  private withoutCodec(value: unknown, holder: Container, key: string | number): Frame | undefined {
     const { live, default: convert } = this.settings;
-    if (live && typeof value !== 'symbol') return tagged(LIVE_REFERENCE, live.idOf(value as object));
+    if (live && typeof value !== 'symbol') {
+      // The live id already says that it is the same object.
+      this.identities.forget(value);
+      holder[key] = tagged(LIVE_REFERENCE, live.idOf(value as object));
+      return undefined;
+    }
     if (!convert) {
       const { msg, code } = notSerializable(value);
-      throw new Refusal(`${msg}: register a codec for it`, code).at(this.path);
+      throw new Refusal(`${msg}: register a codec for it`, code);
     }
-    this.descend();
-    const node = this.value(convert(value));
-    this.depth--;
-    return node;
+    holder[key] = convert(value);
+    return this.converted(Kind.StandIn, holder, key);
+  }
+
+  private escapeLookalikes(): void {
+    for (const [members, holder, key] of this.lookalikes) {
+      if (this.registry.looksTagged(members)) holder[key] = tagged(ESCAPE, members);
+    }
+  }
+
+  /** Turns `{"Tag": {…}}` into `{"Tag": true, …}`, unless the payload is shared or the result would be ambiguous. */
+  private flatten(): void {
+    for (const [members, node, tag] of this.flats) {
+      if (node[tag] !== members && onlyKey(node[tag] as Members) === SHARED) continue;
+      if (Object.hasOwn(members, tag) || this.registry.flatTagOf(members) !== undefined) {
+        node[tag] = tagged(ESCAPE, members);
+      } else {
+        node[tag] = true;
+        for (const key of Object.keys(members)) setMember(node, key, members[key]);
+      }
+    }
+  }
+
+  /** The tree as it is, in format 1, unless that is too deep. */
+  private withinMaxDepth(tree: unknown): unknown {
+    const { maxDepth } = this.settings;
+    const path = this.frames.length * TEXT_LEVELS_PER_FRAME > maxDepth ? pathTooDeep(tree, maxDepth) : undefined;
+    if (!path) return tree;
+    const refusal = tooDeep(maxDepth);
+    if (maxDepth < TABLE_DEPTH) throw refusal.at(path);
+    if (this.registry.byTag.has(TABLE))
+      throw new Refusal(`${refusal.msg}, and a table needs the tag ${TABLE}: rename that codec`, refusal.code).at(path);
+    return toTable(tree, this.identities.nodes(), this.identities.lastId);
   }
 }
 
-/** Wraps each node that is referred to with its id. Which those are is known only once all is packed. */
-function label(node: unknown, ids: Map<unknown, number>): unknown {
-  if (typeof node !== 'object' || node === null) return node;
-  for (const [key, child] of Object.entries(node)) (node as Members)[key] = label(child, ids);
-  return ids.has(node) ? tagged(SHARED, [ids.get(node), node]) : node;
-}
+const copyOf = (data: unknown[] | Members): unknown[] | Members =>
+  Array.isArray(data) ? markHoles(data) : { ...data };

@@ -2,9 +2,9 @@ import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../core/opt
 import type { Members } from '../core/values.js';
 import { BUILT_INS } from './built-ins.js';
 import { ClassCodec } from './classes.js';
-import { type Codec, ESCAPE, HOLE, isReserved, LIVE_REFERENCE, REFERENCE, SHARED } from './codec.js';
+import type { Codec } from './codec.js';
+import { isOwn, isReserved, onlyKey, STRUCTURAL_TAGS } from './tags.js';
 
-const STRUCTURAL = [ESCAPE, SHARED, REFERENCE, LIVE_REFERENCE, HOLE];
 const RULES: Rules = {
   tag: STRING,
   flat: BOOLEAN,
@@ -20,12 +20,22 @@ function checkCodec(codec: Codec): void {
   // A codec may be an instance, with state of its own.
   checkOptions({ tag, flat, test, encode, decode, create, fill }, RULES);
   if (!tag) throw new TypeError('A codec needs a tag');
-  if (STRUCTURAL.includes(tag)) throw new TypeError(`The tag ${tag} belongs to the format`);
+  if (STRUCTURAL_TAGS.includes(tag)) throw new TypeError(`The tag ${tag} belongs to the format`);
   if (encode && !test && !(codec instanceof ClassCodec))
     throw new TypeError(`Codec ${tag} has encode, so it needs test`);
   if (!create !== !fill || (create && decode))
     throw new TypeError(`Codec ${tag} needs either decode, or both create and fill`);
   if (!encode && !decode && !create) throw new TypeError(`Codec ${tag} needs encode, decode or both`);
+}
+
+/** A test that also passes a plain copy of an instance goes by some of the fields, and its codec would drop the others. */
+function goesByFields(codec: Codec, instance: object): boolean {
+  try {
+    return Boolean(codec.test?.({ ...instance }));
+  } catch {
+    // It called a method, so it wants the class.
+    return false;
+  }
 }
 
 /** A user's codecs, and the rule for what looks like a tagged value. Writing and reading share that rule. */
@@ -71,8 +81,7 @@ export class Registry {
     const known = mayBeInstance ? this.classes.get(Object.getPrototypeOf(value)) : undefined;
     for (const codec of known ? known.later : this.testing) {
       if (codec === owner || !codec.test?.(value)) continue;
-      // A test that also passes a plain copy goes by some of the fields, and its codec would drop the others.
-      if (!known || !codec.test({ ...(value as object) })) return codec;
+      if (!known || !goesByFields(codec, value as object)) return codec;
     }
     return known?.codec;
   }
@@ -82,11 +91,16 @@ export class Registry {
     return BUILT_INS.has(key) || this.byTag.has(key) || isReserved(key);
   }
 
-  /** The keys that mark an object as a value in the flat form. */
-  flatTags(object: Members, keys?: string[]): readonly string[] {
-    if (this.byTag.size === 0) return NO_TAGS;
-    return (keys ?? Object.keys(object)).filter((key) => object[key] === true && this.byTag.has(key));
+  /** The first key that marks an object as a value in the flat form, if any. */
+  flatTagOf(object: Members): string | undefined {
+    if (this.byTag.size === 0) return undefined;
+    for (const key in object) if (isOwn(object, key) && object[key] === true && this.byTag.has(key)) return key;
+    return undefined;
+  }
+
+  /** Whether a plain object needs the escape. */
+  looksTagged(object: Members): boolean {
+    const only = onlyKey(object);
+    return only === undefined ? this.flatTagOf(object) !== undefined : this.isTag(only);
   }
 }
-
-const NO_TAGS: readonly string[] = [];

@@ -1,26 +1,30 @@
-import { type DecodeErrorCode, JSONDecodeError } from '../core/errors.js';
-import { depthMessage } from '../core/options.js';
-import { formatPath, type Path, shorten } from '../core/paths.js';
-import { isPlainObject, isStackOverflow, type Members, setMember } from '../core/values.js';
-import { placesOfValues } from '../decode/locate.js';
+import type { DecodeErrorCode } from '../core/errors.js';
+import { shorten } from '../core/paths.js';
+import { isPlainObject, type Members, setMember } from '../core/values.js';
 import type { DecodeSettings } from '../decode/options.js';
-import { BUILT_INS } from './built-ins.js';
+import { pathOf, type Trail } from '../stream/selector.js';
+import { BUILT_INS, isBuiltIn } from './built-ins.js';
 import { ClassCodec } from './classes.js';
+import type { Codec } from './codec.js';
+import { type Definition, Definitions } from './definitions.js';
+import { holesFor, isHoleNode, restoreHoles } from './holes.js';
+import type { LiveReferences } from './live-references.js';
+import type { Registry } from './registry.js';
 import {
-  type Codec,
+  type Container,
   ESCAPE,
   HOLE,
   isFields,
+  isObject,
+  isOwn,
   LIVE_REFERENCE,
   MAP,
   onlyKey,
   REFERENCE,
   SHARED,
-  STACK_MESSAGE,
-} from './codec.js';
-import type { LiveReferences } from './live-references.js';
-import type { Registry } from './registry.js';
-import { type Definition, Definitions } from './shared.js';
+  TABLE,
+} from './tags.js';
+import { errorAt } from './trees.js';
 
 export interface UnpackSettings {
   readonly registry: Registry;
@@ -32,183 +36,324 @@ export interface UnpackSettings {
   readonly pairs: WeakMap<object, [string, unknown][]> | undefined;
 }
 
-const isHole = (node: object): boolean =>
-  !Array.isArray(node) && (node as Members)[HOLE] === null && onlyKey(node) === HOLE;
+/** Returned in place of a value for which a frame has been opened. The value comes when that closes. */
+const PENDING = Symbol();
 
-/** Turns a parsed tree in format 1 back into the value. It works in place, as the tree is its own. */
+const enum Kind {
+  Elements,
+  /** The array of a Map's entries. */
+  Pairs,
+  Members,
+  /** The values of an object to which `exact` or a hook applies. Their keys are in `names`. */
+  HookedMembers,
+  /** A tagged object, whose one child is the payload. */
+  Payload,
+  /** The `[id, node]` of a `__Shared__`. */
+  Definition,
+}
+
+/** A node of the tree whose children are still being decoded. */
+class Frame {
+  kind = Kind.Elements;
+  node: Container = {};
+  /** The children that are left: indexes into `node` for an array, and otherwise into `Unpacker.keys`. */
+  next = 0;
+  end = 0;
+  /** What `Unpacker.keyCount` returns to when the frame closes. */
+  keyBase = 0;
+  /** The child that is being decoded. */
+  key: string | number = 0;
+  /** The tag that stands between the node and its parent in the text, if any. */
+  wrapper: string | undefined = undefined;
+  /** Whether `exact` and the hooks apply to the data inside. A user's payload must be as its codec made it. */
+  hooksApply = false;
+  /** Whether the node is a payload, or an entry of a Map: its form is fixed, so no hook may change it. */
+  isFixed = false;
+  hasHoles = false;
+  names: string[] = [];
+  definition: Definition | undefined = undefined;
+  /** The codec that is given the payload. */
+  codec: Codec | undefined = undefined;
+  /** What its `create` made, or the container that `HookedMembers` fills. */
+  target: unknown = undefined;
+}
+
+/**
+ * Turns a parsed tree back into the value, in place. It keeps its own stack, since references can lead to any
+ * depth. A definition is decoded when it is first needed, so neither the order of keys nor a table changes the result.
+ */
 export class Unpacker {
   private readonly settings: UnpackSettings;
+  private readonly registry: Registry;
   /** Called only to place an error. */
   private readonly text: () => string;
-  private readonly definitions: Definitions;
-  /** In the tree, tags included. */
-  private path: Path = [];
+  private readonly definitions = new Definitions();
+  private hasSearched = false;
+  /** Reused from one node to the next. Those up to `depth` are open, and the first stands above the root. */
+  private readonly frames = [new Frame()];
   private depth = 0;
-  /** Whether `exact` and the hooks apply. They do not in a user's payload, which must be as its codec made it. */
-  private isShaped: boolean;
+  /** The keys that the open frames have yet to decode, up to `keyCount`. */
+  private readonly keys: string[] = [];
+  private keyCount = 0;
 
-  constructor(settings: UnpackSettings, tree: unknown, text: () => string) {
+  constructor(settings: UnpackSettings, text: () => string) {
     const { exact, objectHook, objectPairsHook, arrayHook } = settings.decode;
     this.settings = settings;
+    this.registry = settings.registry;
     this.text = text;
-    this.definitions = new Definitions(tree);
-    this.isShaped = Boolean(exact || objectHook || objectPairsHook || arrayHook);
+    this.frames[0].hooksApply = Boolean(exact || objectHook || objectPairsHook || arrayHook);
   }
 
   unpack(tree: unknown): unknown {
-    try {
-      return this.value(tree);
-    } catch (error) {
-      if (isStackOverflow(error)) this.fail(STACK_MESSAGE, 'max-depth');
-      throw error;
+    let value = isObject(tree) ? this.enter(tree, false, undefined) : tree;
+    while (this.depth > 0) {
+      const frame = this.frames[this.depth];
+      if (value !== PENDING) frame.node[frame.key] = value;
+      value = this.advance(frame);
     }
-  }
-
-  private fail(msg: string, code: DecodeErrorCode, cause?: unknown): never {
-    const { path } = this;
-    const text = this.text();
-    const [place] = placesOfValues(text, [path]);
-    throw new JSONDecodeError(`${msg} at ${formatPath(path)}`, text, place.pos, { code, path, place, cause });
-  }
-
-  /** `definition` is given the value as soon as it exists, so that its own parts can refer to it. */
-  private value(node: unknown, definition?: Definition, isFrame = false): unknown {
-    if (typeof node !== 'object' || node === null) return node;
-    if (Array.isArray(node)) return this.elements(node, definition, isFrame);
-    if (!isPlainObject(node)) return node;
-    const { registry } = this.settings;
-    const only = onlyKey(node);
-    const marks = registry.flatTags(node);
-    if (marks.length > 1) this.fail(`An object has two tags, ${marks[0]} and ${marks[1]},`, 'invalid-payload');
-    if (marks.length === 1 && (only === undefined || registry.byTag.get(marks[0])?.flat))
-      return this.decode(marks[0], node, true, definition);
-    if (only !== undefined && registry.isTag(only)) return this.tagged(only, node[only], definition, isFrame);
-    return this.members(node, definition, isFrame);
-  }
-
-  /** A frame is a container that is part of a payload's form, and so not the caller's data. */
-  private child(node: unknown, key: string | number, isFrame = false): unknown {
-    if (typeof node !== 'object' || node === null) return node;
-    this.path.push(key);
-    // References can lead deeper than the text goes.
-    if (++this.depth > this.settings.decode.maxDepth * 2)
-      this.fail(depthMessage(this.settings.decode.maxDepth), 'max-depth');
-    const value = this.value(node, undefined, isFrame);
-    this.depth--;
-    this.path.pop();
     return value;
   }
 
-  private elements(array: unknown[], definition: Definition | undefined, isFrame: boolean): unknown {
-    const hook = this.isShaped && !isFrame ? this.settings.decode.arrayHook : undefined;
-    const holdsPairs = isFrame && this.path[this.path.length - 1] === MAP;
-    if (!hook) definition?.provide(array);
-    for (let i = 0; i < array.length; i++) {
-      const element = array.at(i);
-      if (typeof element !== 'object' || element === null) continue;
-      if (isHole(element)) delete array[i];
-      else array[i] = this.child(element, i, holdsPairs);
+  /** Decodes the children of the top frame, until one of them opens a frame or there are none left. */
+  private advance(frame: Frame): unknown {
+    const { kind, node } = frame;
+    const childIsFixed = kind === Kind.Payload || kind === Kind.Pairs;
+    const definition = kind === Kind.Definition ? frame.definition : undefined;
+    while (frame.next < frame.end) {
+      const key = this.keyAt(frame, frame.next++);
+      // `at`, because an indexed read here makes V8 box every element of an array of doubles.
+      const child = typeof key === 'number' ? (node as unknown as unknown[]).at(key) : node[key];
+      if (!isObject(child)) continue;
+      frame.key = key;
+      const isHole = (kind === Kind.Elements || kind === Kind.Pairs) && isHoleNode(child);
+      const value = isHole ? this.holes(child[HOLE], frame) : this.enter(child, childIsFixed, definition);
+      if (value === PENDING) return PENDING;
+      if (value !== child) node[key] = value;
     }
+    this.depth--;
+    this.keyCount = frame.keyBase;
+    return this.result(frame);
+  }
+
+  private keyAt({ kind }: Frame, index: number): string | number {
+    return kind === Kind.Members || kind === Kind.Payload ? this.keys[index] : index;
+  }
+
+  private open(kind: Kind, node: object, next: number, end: number, keyBase = this.keyCount): Frame {
+    const { hooksApply } = this.frames[this.depth];
+    if (++this.depth === this.frames.length) this.frames.push(new Frame());
+    const frame = this.frames[this.depth];
+    frame.kind = kind;
+    frame.node = node as Container;
+    frame.next = next;
+    frame.end = end;
+    frame.keyBase = keyBase;
+    frame.wrapper = undefined;
+    frame.hooksApply = hooksApply;
+    frame.hasHoles = false;
+    frame.codec = undefined;
+    return frame;
+  }
+
+  /** The value of a frame that has just closed. */
+  private result(frame: Frame): unknown {
+    const { kind, node, codec } = frame;
+    if (codec) return this.run(codec, frame.target, kind === Kind.Payload ? node[codec.tag] : node);
+    if (kind === Kind.Members) return node;
+    if (kind === Kind.HookedMembers) return this.hookedObject(frame);
+    if (kind === Kind.Definition) {
+      frame.definition?.provide(node[1]);
+      return node[1];
+    }
+    const array = node as unknown as unknown[];
+    if (frame.hasHoles && !restoreHoles(array)) this.fail('An array has too many holes', 'invalid-payload');
+    const hook = frame.hooksApply && !frame.isFixed ? this.settings.decode.arrayHook : undefined;
     return hook ? hook(array) : array;
   }
 
-  private members(object: Members, definition: Definition | undefined, isFrame: boolean): unknown {
-    if (this.isShaped && !isFrame) return this.shapedMembers(object, definition);
-    definition?.provide(object);
-    for (const key in object) {
-      const member = object[key];
-      // The key is the object's own, so this cannot reach a prototype.
-      if (typeof member === 'object' && member !== null && Object.hasOwn(object, key))
-        object[key] = this.child(member, key);
+  /** A node's value, or PENDING. `definition` is given the value as soon as it exists, so that its parts can refer to it. */
+  private enter(node: object, isFixed: boolean, definition: Definition | undefined): unknown {
+    if (Array.isArray(node)) return this.elements(node, isFixed, definition);
+    if (!isPlainObject(node)) return node;
+    const { registry } = this;
+    const only = onlyKey(node);
+    const flatTag = only === undefined || node[only] === true ? registry.flatTagOf(node) : undefined;
+    if (flatTag !== undefined && (only === undefined || registry.byTag.get(flatTag)?.flat))
+      return this.flat(flatTag, node, definition);
+    if (only !== undefined && registry.isTag(only)) return this.tagged(only, node, isFixed, definition);
+    return this.members(node, isFixed, definition);
+  }
+
+  private elements(array: unknown[], isFixed: boolean, definition: Definition | undefined): unknown {
+    const outer = this.frames[this.depth];
+    const isHooked = outer.hooksApply && !isFixed && this.settings.decode.arrayHook;
+    let first = 0;
+    while (first < array.length && !isObject(array.at(first))) first++;
+    if (!isHooked) {
+      if (first === array.length) return array;
+      definition?.provide(array);
     }
-    return object;
+    const holdsPairs = outer.kind === Kind.Payload && outer.key === MAP;
+    this.open(holdsPairs ? Kind.Pairs : Kind.Elements, array, first, array.length).isFixed = isFixed;
+    return PENDING;
   }
 
-  private shapedMembers(object: Members, definition: Definition | undefined): unknown {
+  private holes(payload: unknown, frame: Frame): unknown {
+    frame.hasHoles = true;
+    return holesFor(payload) ?? this.fail(`${HOLE} needs null or a count`, 'invalid-payload');
+  }
+
+  private members(object: Members, isFixed: boolean, definition: Definition | undefined): unknown {
+    if (this.frames[this.depth].hooksApply && !isFixed) return this.hookedMembers(object, definition);
+    const first = this.keyCount;
+    for (const key in object) if (isOwn(object, key) && isObject(object[key])) this.keys[this.keyCount++] = key;
+    if (first === this.keyCount) return object;
+    definition?.provide(object);
+    this.open(Kind.Members, object, first, this.keyCount, first);
+    return PENDING;
+  }
+
+  private hookedMembers(object: Members, definition: Definition | undefined): unknown {
     const { exact, objectHook, objectPairsHook } = this.settings.decode;
-    const target = exact ? new Map<string, unknown>() : object;
-    if (!objectHook && !objectPairsHook) definition?.provide(target);
-    const pairs = (this.settings.pairs?.get(object) ?? Object.entries(object)).map(
-      ([key, member]): [string, unknown] => [key, this.child(member, key)],
-    );
-    if (objectPairsHook) return objectPairsHook(pairs);
-    for (const [key, value] of pairs) target instanceof Map ? target.set(key, value) : setMember(target, key, value);
-    return objectHook ? objectHook(target) : target;
+    const pairs = this.settings.pairs?.get(object) ?? Object.entries(object);
+    const values = pairs.map(([, value]) => value);
+    const frame = this.open(Kind.HookedMembers, values, 0, values.length);
+    frame.names = pairs.map(([name]) => name);
+    frame.target = exact ? new Map() : object;
+    if (!objectHook && !objectPairsHook) definition?.provide(frame.target);
+    return PENDING;
   }
 
-  private tagged(tag: string, payload: unknown, definition: Definition | undefined, isFrame: boolean): unknown {
-    if (tag === REFERENCE) return this.resolve(this.definitions.find(payload), 'A reference leads nowhere');
+  private hookedObject({ names, node: values, target }: Frame): unknown {
+    const { objectHook, objectPairsHook } = this.settings.decode;
+    if (objectPairsHook) return objectPairsHook(names.map((name, i) => [name, values[i]]));
+    for (const [i, name] of names.entries()) {
+      if (target instanceof Map) target.set(name, values[i]);
+      else setMember(target as Members, name, values[i]);
+    }
+    return objectHook ? objectHook(target as Members) : target;
+  }
+
+  private tagged(tag: string, node: Members, isFixed: boolean, definition: Definition | undefined): unknown {
+    const payload = node[tag];
+    if (tag === REFERENCE) return this.resolve(this.find(payload), 'A reference leads nowhere');
     if (tag === SHARED)
-      return this.resolve(this.definitions.at(payload), `${SHARED} needs an id of its own and a value`);
+      return this.resolve(this.definitions.add(payload), `${SHARED} needs an id of its own and a value`);
     if (tag === LIVE_REFERENCE) {
       const found =
         this.settings.live?.find(payload) ??
         'The live reference is from another coder or process, or liveReferences is off';
       return typeof found === 'string' ? this.fail(found, 'invalid-reference') : found;
     }
-    if (tag !== ESCAPE) return this.decode(tag, payload, false, definition);
+    if (tag !== ESCAPE) return this.wrapped(tag, node, payload, definition);
     if (!isFields(payload)) this.fail(`${ESCAPE} needs an object`, 'invalid-payload');
-    this.path.push(tag);
-    const value = this.members(payload, definition, isFrame);
-    this.path.pop();
+    const value = this.members(payload, isFixed, definition);
+    if (value === PENDING) this.frames[this.depth].wrapper = ESCAPE;
     return value;
   }
 
-  /** The payload of the flat form. */
-  private fields(tag: string, { [tag]: _, ...fields }: Members): unknown {
-    return this.members(fields, undefined, true);
-  }
-
-  /** A small text could have our codecs copy one large shared value over and over, so theirs cannot be shared. */
-  private payload(tag: string, node: unknown): unknown {
-    if (typeof node !== 'object') return node;
-    const only = Array.isArray(node) || !isFields(node) ? undefined : onlyKey(node);
-    if (only === REFERENCE || only === SHARED) {
-      const own = this.settings.registry.byTag.get(tag);
-      if (!own || (own instanceof ClassCodec && own.copiesFields && !own.decode))
-        this.fail(`The payload of ${shorten(tag)} cannot be a shared value`, 'invalid-payload');
+  /** Most definitions come before their references. The first that does not has the rest of the tree searched. */
+  private find(id: unknown): Definition | undefined {
+    const known = this.definitions.find(id);
+    if (known || this.hasSearched) return known;
+    this.hasSearched = true;
+    let outer: Trail | undefined;
+    for (const frame of this.frames.slice(1, this.depth + 1)) {
+      for (let i = frame.next; i < frame.end; i++) {
+        const key = this.keyAt(frame, i);
+        if (isObject(frame.node[key])) this.definitions.search(frame.node[key], trailTo(frame, key, outer));
+      }
+      outer = trailTo(frame, frame.key, outer);
     }
-    return this.child(node, tag, true);
+    return this.definitions.find(id);
   }
 
-  /** A definition is decoded when it is first needed, so the order of keys in the text does not matter. */
   private resolve(definition: Definition | undefined, problem: string): unknown {
     if (!definition) this.fail(problem, 'invalid-reference');
     if (definition.hasValue) return definition.value;
     if (definition.isStarted)
       this.fail('A cycle passes through a value that cannot be rebuilt in one', 'invalid-reference');
     definition.isStarted = true;
-    const { path } = this;
-    this.path = definition.path();
-    definition.provide(this.value(definition.node, definition));
-    this.path = path;
-    return definition.value;
+    const frame = this.open(Kind.Definition, definition.payload, 1, 2);
+    frame.wrapper = SHARED;
+    frame.definition = definition;
+    return PENDING;
   }
 
-  private decode(tag: string, node: unknown, isFlat: boolean, definition: Definition | undefined): unknown {
-    const own = this.settings.registry.byTag.get(tag);
-    const codec = own ?? BUILT_INS.get(tag) ?? this.fail(`Unknown tag ${shorten(tag)}`, 'unsupported');
+  private wrapped(tag: string, node: Members, payload: unknown, definition: Definition | undefined): unknown {
+    const codec = this.codecFor(tag);
+    const target = this.create(codec, payload, definition);
+    if (!isObject(payload)) return this.run(codec, target, payload);
+    const only = onlyKey(payload);
+    // A small text could otherwise have one large shared value copied over and over.
+    if ((only === REFERENCE || only === SHARED) && this.copiesPayload(codec))
+      this.fail(`The payload of ${shorten(tag)} cannot be a shared value`, 'invalid-payload');
+    const first = this.keyCount;
+    this.keys[this.keyCount++] = tag;
+    return this.awaitPayload(this.open(Kind.Payload, node, first, this.keyCount, first), codec, target);
+  }
+
+  private flat(tag: string, node: Members, definition: Definition | undefined): unknown {
+    const { [tag]: _, ...fields } = node;
+    const other = this.registry.flatTagOf(fields);
+    if (other !== undefined) this.fail(`An object has two tags, ${tag} and ${other},`, 'invalid-payload');
+    const codec = this.codecFor(tag);
+    const target = this.create(codec, fields, definition);
+    if (this.members(fields, true, undefined) !== PENDING) return this.run(codec, target, fields);
+    return this.awaitPayload(this.frames[this.depth], codec, target);
+  }
+
+  private awaitPayload(frame: Frame, codec: Codec, target: unknown): unknown {
+    frame.codec = codec;
+    frame.target = target;
+    frame.hooksApply &&= isBuiltIn(codec);
+    return PENDING;
+  }
+
+  /** The user's comes first, so a tag that later becomes built in keeps the meaning that the user gave it. */
+  private codecFor(tag: string): Codec {
+    const codec = this.registry.byTag.get(tag) ?? BUILT_INS.get(tag);
+    if (!codec) this.fail(`Unknown tag ${shorten(tag)}`, 'unsupported');
     if (!codec.decode && !codec.create) this.fail(`Codec ${tag} cannot decode`, 'unsupported');
-    const context = own ? this.settings.context : this.settings.decode;
-    const empty = codec.create?.(context);
-    if (codec.create) definition?.provide(empty);
-
-    const { isShaped } = this;
-    if (own) this.isShaped = false;
-    const payload = isFlat ? this.fields(tag, node as Members) : this.payload(tag, node);
-    this.isShaped = isShaped;
-    return this.run(codec, empty, payload, context);
+    if (tag === TABLE && this.depth > 0 && isBuiltIn(codec))
+      this.fail(`${TABLE} must be the whole document`, 'invalid-payload');
+    return codec;
   }
 
-  private run(codec: Codec, empty: unknown, payload: unknown, context: unknown): unknown {
+  private copiesPayload(codec: Codec): boolean {
+    return codec instanceof ClassCodec ? codec.copiesFields && !codec.decode : isBuiltIn(codec);
+  }
+
+  private create(codec: Codec, payload: unknown, definition: Definition | undefined): unknown {
+    if (!codec.create) return undefined;
+    const target = codec.create(isBuiltIn(codec) ? payload : this.settings.context);
+    definition?.provide(target);
+    return target;
+  }
+
+  private run(codec: Codec, target: unknown, payload: unknown): unknown {
+    const context = isBuiltIn(codec) ? this.settings.decode : this.settings.context;
     try {
       if (codec.decode) return codec.decode(payload, context);
-      codec.fill?.(empty, payload, context);
-      return empty;
+      codec.fill?.(target, payload, context);
+      return target;
     } catch (cause) {
-      if (isStackOverflow(cause)) throw cause;
-      const reason = shorten(cause instanceof Error ? cause.message : String(cause));
+      const reason = shorten(String(cause instanceof Error ? cause.message : cause));
       return this.fail(`Invalid ${codec.tag} (${reason})`, 'invalid-payload', cause);
     }
   }
+
+  /** Refuses the node that is being decoded. */
+  private fail(msg: string, code: DecodeErrorCode, cause?: unknown): never {
+    const open = this.frames.slice(1, this.depth + 1);
+    const trail = open.reduce((outer: Trail | undefined, frame) => trailTo(frame, frame.key, outer), undefined);
+    throw errorAt(this.text(), pathOf(trail), msg, code, cause);
+  }
+}
+
+/** Where a frame's child is in the text, given where the frame was opened. A reference opens one from elsewhere. */
+function trailTo(frame: Frame, key: string | number, opened: Trail | undefined): Trail {
+  const outer = (frame.kind === Kind.Definition && frame.definition?.trail) || opened;
+  const parent = frame.wrapper ? { parent: outer, key: frame.wrapper } : outer;
+  return { parent, key: frame.kind === Kind.HookedMembers ? frame.names[key as number] : key };
 }

@@ -196,6 +196,11 @@ describe("a class whose fields pass another codec's test", () => {
     }
   });
 
+  test('yields to a later codec whose test calls a method', () => {
+    const own = coderOf(Receipt).register({ ...MONEY, test: (value) => value?.cents > 0 && value.toJSON() });
+    expect(own.dumps(new Receipt())).toBe('{"Money": 5}');
+  });
+
   test('still yields to a later codec that asks for the class, until that is removed', () => {
     const own = coderOf(Invoice).register({ ...MONEY, test: (value) => value instanceof Invoice });
     expect(own.dumps(new Invoice())).toBe('{"Money": 5}');

@@ -85,3 +85,27 @@ export const FORMAT_1 = {
   ],
   references,
 };
+
+/** Deeper than the `maxDepth` of 100 that its file was written with: a ring of shared nodes, and a list of unshared arrays. */
+function table() {
+  const ring = Array.from({ length: 40 }, (_, id) => Object.assign(new Node(), { id }));
+  for (const [i, node] of ring.entries()) Object.assign(node, { previous: ring.at(i - 1), next: ring[(i + 1) % 40] });
+  let list = new Set([ring[3]]);
+  for (let i = 0; i < 150; i++) list = i % 10 === 0 ? new Vector(i, list) : [list];
+  return { ring: ring[0], list };
+}
+
+export const FORMAT_2 = {
+  'built-ins': () => [
+    [new URLSearchParams('a=1&a=é +&b'), new URLSearchParams()],
+    ['text', '', 1.5, -0, NaN, 1e21, true, false, 2n ** 70n].map(Object),
+    Object.assign(error(DOMException, 'stopped', 'AbortError'), { retries: 2 }),
+  ],
+  holes: () => [
+    Object.assign([], { 0: 'a', 2: 'b', 1000000: 'c' }),
+    Object.assign([], { length: 101 }),
+    Object.assign([], { 4294967294: undefined }),
+  ],
+  table,
+  serialized: () => ({ zero: -0, at: new Date(0) }),
+};

@@ -5,25 +5,39 @@ function partsOf(value) {
   if (value instanceof ArrayBuffer) return [...new Uint8Array(value)];
   if (value instanceof Map) return [...value].flat();
   if (value instanceof Set) return [...value];
-  if (value instanceof Date) return [value.getTime()];
   if (value instanceof RegExp) return [String(value), value.lastIndex];
-  if (value instanceof URL || /^Temporal/.test(value[Symbol.toStringTag])) return [String(value)];
+  if ([Date, Number, String, Boolean, BigInt].some((Class) => value instanceof Class)) return [value.valueOf()];
+  if (/^(Temporal|URL)/.test(value[Symbol.toStringTag])) return [String(value)];
+  const inherited = value instanceof DOMException ? [value.name, value.message, value.code] : [];
   const keys = Object.getOwnPropertyNames(value).sort();
-  return keys.flatMap((key) => [key, Object.prototype.propertyIsEnumerable.call(value, key), value[key]]);
+  return inherited.concat(
+    keys.flatMap((key) => [key, Object.prototype.propertyIsEnumerable.call(value, key), value[key]]),
+  );
+}
+
+function isSameGraph(actual, expected) {
+  const twins = new Map();
+  const used = new Set();
+  const pending = [[actual, expected]];
+  while (pending.length > 0) {
+    const [a, b] = pending.pop();
+    if (typeof b !== 'object' || b === null) {
+      if (!Object.is(a, b)) return false;
+    } else if (twins.has(b) || used.has(a)) {
+      if (twins.get(b) !== a) return false;
+    } else {
+      twins.set(b, a);
+      used.add(a);
+      if (typeof a !== 'object' || a === null || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
+      const [ours, theirs] = [partsOf(a), partsOf(b)];
+      if (ours.length !== theirs.length) return false;
+      for (const [i, part] of ours.entries()) pending.push([part, theirs[i]]);
+    }
+  }
+  return true;
 }
 
 /** Stricter than deep equality: the two must also share and cycle in the same places. */
 export function expectSameGraph(actual, expected, label) {
-  const twins = new Map();
-  const used = new Set();
-  const isSame = (a, b) => {
-    if (typeof b !== 'object' || b === null) return Object.is(a, b);
-    if (twins.has(b) || used.has(a)) return twins.get(b) === a;
-    twins.set(b, a);
-    used.add(a);
-    if (typeof a !== 'object' || a === null || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
-    const [ours, theirs] = [partsOf(a), partsOf(b)];
-    return ours.length === theirs.length && ours.every((part, i) => isSame(part, theirs[i]));
-  };
-  expect(isSame(actual, expected), label).toBe(true);
+  expect(isSameGraph(actual, expected), label).toBe(true);
 }
