@@ -19,6 +19,7 @@ export const enum Char {
   LowerU = 0x75,
   OpenBrace = 0x7b,
   CloseBrace = 0x7d,
+  Delete = 0x7f,
 }
 
 /** Setting this bit makes a letter lower case, and a square bracket curly. */

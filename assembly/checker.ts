@@ -4,9 +4,9 @@ import { skipString } from './strings';
 /** The sink that keeps nothing. See `TapeWriter` for what each method is given. */
 @unmanaged
 export class Checker {
-  open(_isObject: bool): void {}
+  open(_isObject: bool, _at: i32): void {}
 
-  close(_isObject: bool): void {}
+  close(_isObject: bool, _at: i32): void {}
 
   /** @inline */
   key(from: i32): i32 {

@@ -1,6 +1,6 @@
 // JSON's grammar (RFC 8259), with Python's NaN and infinities. It is compiled once for each `Sink`: `Checker`,
-// which only follows it, and `TapeWriter`. A routine returns the address after what it read. Where the input is
-// invalid or cut off, it returns the complement of how far it got, and the caller's general engine takes over.
+// which only follows it, `TapeWriter` and `Lister`. A routine returns the address after what it read. Where the input
+// is invalid or cut off, it returns the complement of how far it got, and the caller's general engine takes over.
 import { Address, Flag, Limit } from '../src/kernel/contract';
 import { byteAt, CASE_BIT, Char, settings, skipSpace } from './bytes';
 
@@ -110,7 +110,7 @@ export function walk<Sink>(sink: Sink, from: i32): i32 {
         // What follows must be in the window, to tell an empty container.
         if (depth >= walker.maxDepth || next === settings.cutAt) break;
         store<u8>(depth++, closerOf(code), Address.Closers);
-        sink.open(code === Char.OpenBrace);
+        sink.open(code === Char.OpenBrace, at);
         at = next;
         if (byteAt(at) !== closerOf(code)) {
           expect = code === Char.OpenBrace ? Expect.Key : Expect.Value;
@@ -135,7 +135,7 @@ export function walk<Sink>(sink: Sink, from: i32): i32 {
         expect = Expect.CommaOrCloser;
         break;
       }
-      sink.close(closer === Char.CloseBrace);
+      sink.close(closer === Char.CloseBrace, at);
     }
     if (expect === Expect.CommaOrCloser) break;
   }

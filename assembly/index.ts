@@ -4,6 +4,7 @@ import { Address, Encoding } from '../src/kernel/contract';
 import { Char, openWindow, settings } from './bytes';
 import { CHECKER, Checker } from './checker';
 import { Expect, startValue, walker, walkWindow, wholeValue } from './grammar';
+import { listEnd, listedCount } from './lister';
 import { matchesEnd } from './matches';
 import { lastEnd, lastIndex } from './paths';
 import { forgetShapes } from './shapes';
@@ -13,6 +14,7 @@ import { pauseArray, resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer'
 
 export { count, openWindow } from './bytes';
 export { readLines } from './lines';
+export { listMembers, listValue } from './lister';
 export { readMembers } from './paths';
 export { areShapesFull, forgetShapes } from './shapes';
 
@@ -58,6 +60,14 @@ export function utf16PoolEnd(): i32 {
 
 export function matchListEnd(): i32 {
   return matchesEnd;
+}
+
+export function tokenListEnd(): i32 {
+  return listEnd;
+}
+
+export function listedMembers(): i32 {
+  return listedCount;
 }
 
 export function lastMemberIndex(): i32 {

@@ -92,8 +92,8 @@ function readKey(level: Level, from: i32, prediction: i32): i32 {
 /** The sink that writes the tape. A method that declines has changed nothing. */
 @unmanaged
 export class TapeWriter {
-  /** @inline */
-  open(isObject: bool): void {
+  /** The bracket is at `_at`. @inline */
+  open(isObject: bool, _at: i32): void {
     const shape = isObject ? emptyShape() : levelAt(top).shape;
     top += LEVEL_SIZE;
     const level = levelAt(top);
@@ -103,7 +103,7 @@ export class TapeWriter {
   }
 
   /** @inline */
-  close(isObject: bool): void {
+  close(isObject: bool, _at: i32): void {
     const level = levelAt(top);
     const length = height - level.base;
     top -= LEVEL_SIZE;

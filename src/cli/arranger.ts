@@ -14,6 +14,12 @@ const NOT_COPYING = -1;
 const MOST_HELD = 2 ** 32 - 2 ** 24;
 
 /**
+ * How values become lines. JSON Lines are `copied` with their own newlines, many at a time. Other values are each
+ * `ended` with one, and are also `joined` where they may span lines and there may be several.
+ */
+export type LineBreaks = 'copied' | 'ended' | 'joined';
+
+/**
  * The first pass. It copies the input, a document to a line, and puts the members of large objects in their final
  * order. They are held as input, since their formatted text can be thousands of times as long. What the kernel
  * finds whole in one chunk is small, and is left to the formatter.
@@ -25,9 +31,9 @@ export class Arranger implements Listener {
   wholeLines = 0;
   private readonly scanner: Scanner;
   private readonly keyOrder: KeyOrder;
-  private readonly isLines: boolean;
-  /** Selected values may span lines, and must not here. */
-  private readonly joinsLines: boolean;
+  /** Whether `wholeLines` is wanted. */
+  private readonly findsLines: boolean;
+  private readonly lineBreaks: LineBreaks;
   private readonly keys = new StringRespeller(this.output, 'json');
   /** For each open array or object: its first member in `held`, and the keys of members that have been let go. */
   private readonly firsts: number[] = [];
@@ -44,18 +50,24 @@ export class Arranger implements Listener {
   /** The offset in the chunk of the newline after the latest document's start, or -1 if it is yet to be found. */
   private lineEnd = -1;
 
-  constructor(scanner: Scanner, keyOrder: KeyOrder, isLines: boolean, isSelecting: boolean) {
-    this.isLines = isLines;
-    this.joinsLines = isSelecting && !isLines;
+  constructor(scanner: Scanner, keyOrder: KeyOrder, lineBreaks: LineBreaks, findsLines: boolean) {
+    this.lineBreaks = lineBreaks;
+    this.findsLines = findsLines;
     this.scanner = scanner;
     this.keyOrder = keyOrder;
     this.held = new HeldMembers(this.output, keyOrder, 1);
   }
 
-  readonly whole = (start: number, end: number): void => {
-    this.startValue(start);
+  readonly whole: Listener['whole'] = (reader, at, limit) => {
+    const end = reader.validEnd(at, limit);
+    if (end < 0) return end;
+    this.startValue(at);
     this.endValue(end);
+    return end;
   };
+
+  /** An array's elements are only copied, with the array. */
+  readonly members: Listener['members'] = (reader, at) => this.firsts.at(-1) === ARRAY && reader.readMembers(at);
 
   begin(at: number, byte: number): boolean {
     this.startValue(at);
@@ -110,6 +122,7 @@ export class Arranger implements Listener {
   /** An array's elements are copied together, with what stands between them. */
   private endValue(at: number): void {
     const { firsts } = this;
+    if (firsts.length === 0 && this.lineBreaks === 'copied') return;
     if (firsts.length === 0 || firsts[firsts.length - 1] !== ARRAY) this.copyTo(at);
     if (firsts.length === 0) this.output.byte(Char.Newline);
   }
@@ -119,7 +132,7 @@ export class Arranger implements Listener {
     const start = output.length;
     copyRange(output, this.scanner.chunk, this.copyFrom, end);
     this.copyFrom = NOT_COPYING;
-    if (!this.joinsLines) return;
+    if (this.lineBreaks !== 'joined') return;
     const { bytes } = output;
     for (let at = start; at < output.length; at++) if (bytes[at] === Char.Newline) bytes[at] = Char.Space;
   }
@@ -135,10 +148,10 @@ export class Arranger implements Listener {
 
   /** The input is good up to `at`, and no document has begun since the last call. */
   private passLines(at: number): void {
-    if (!this.isLines) return;
+    if (!this.findsLines) return;
     if (this.lineEnd < 0) this.lineEnd = this.newlineFrom(0);
     if (at <= this.lineEnd) return;
-    this.wholeLines = this.output.length;
+    this.wholeLines = this.output.length + (this.copyFrom === NOT_COPYING ? 0 : at - this.copyFrom);
     this.lineEnd = this.newlineFrom(at);
   }
 
@@ -150,7 +163,7 @@ export class Arranger implements Listener {
 
   /** `wholeLines`, once the scanner has failed in its present chunk. */
   linesBeforeFault(): number {
-    this.passLines(this.scanner.stop);
+    this.endChunk(this.scanner.stop);
     return this.wholeLines;
   }
 

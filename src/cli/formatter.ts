@@ -4,8 +4,8 @@ import { Output } from '../encode/output.js';
 import type { Steps } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
 import { type Listener, Token } from '../stream/listener.js';
+import type { TokenTaker } from '../stream/replay.js';
 import type { Scanner } from '../stream/scanner.js';
-import { WholeFormatter } from './fast-format.js';
 import { HeldMembers, type KeyOrder } from './held-members.js';
 import { Margins } from './margins.js';
 import { copyBytes, StringRespeller, writeFloat, writeInteger } from './respell.js';
@@ -41,11 +41,13 @@ interface Container {
   start: number;
 }
 
+const OUTSIDE: Container = { closer: 0, isEmpty: true, first: 0, gap: 0, start: 0 };
+
 /**
  * The second pass. It writes what `dumps(loads(text, { exact: true }))` would, token by token, without building the
  * value. It holds back only small objects, so its memory is bounded.
  */
-export class Formatter implements Listener {
+export class Formatter implements Listener, TokenTaker {
   private readonly scanner: Scanner;
   private readonly settings: FormatSettings;
   private readonly output = new Output();
@@ -54,6 +56,7 @@ export class Formatter implements Listener {
   private readonly rawStrings = new StringRespeller(this.output, 'none');
   private readonly held: HeldMembers;
   private readonly containers: Container[] = [];
+  private container = OUTSIDE;
   private depth = 0;
   /** How many of the open containers are known to be large. */
   private largeDepth = 0;
@@ -64,7 +67,8 @@ export class Formatter implements Listener {
   private isRaw = false;
   /** The parts of a number that a chunk has cut. */
   private readonly number = new Output();
-  readonly whole: Listener['whole'];
+  readonly whole: Listener['whole'] = (reader, at, limit) => reader.replayValue(at, limit, this);
+  readonly members: Listener['members'] = (reader, at) => reader.replayMembers(at, this);
 
   constructor(scanner: Scanner, settings: FormatSettings) {
     this.scanner = scanner;
@@ -72,35 +76,71 @@ export class Formatter implements Listener {
     this.margins = new Margins(this.output, settings.encode);
     this.strings = new StringRespeller(this.output, settings.encode.ensureAscii ? 'ascii' : 'json');
     this.held = new HeldMembers(this.output, settings.keyOrder, 1 + (settings.colour ? KEY.length : 0));
-    this.whole = settings.colour ? undefined : this.wholeWriter();
-  }
-
-  private wholeWriter(): Listener['whole'] {
-    const { output, margins, strings, held } = this;
-    const { rawNumbers } = this.settings;
-    const formatter = new WholeFormatter({ output, margins, strings, held, rawNumbers });
-    return (start, end) => {
-      this.startValue();
-      formatter.write(this.scanner.chunk, start, end, this.depth);
-      if (this.depth === 0) output.byte(Char.Newline);
-    };
   }
 
   /** In an object, the key has started the member. */
   private startValue(): void {
-    const { containers, depth } = this;
-    if (depth > 0 && containers[depth - 1].closer === Char.CloseBracket) this.startMember(containers[depth - 1]);
+    if (this.container.closer === Char.CloseBracket) this.startMember();
+  }
+
+  open(at: number, byte: number): void {
+    this.startValue();
+    const { containers } = this;
+    if (this.depth === containers.length) containers.push({ ...OUTSIDE });
+    const container = containers[this.depth++];
+    container.closer = byte === Char.OpenBracket ? Char.CloseBracket : Char.CloseBrace;
+    container.isEmpty = true;
+    container.first = this.held.count;
+    container.start = this.offset + at;
+    this.container = container;
+    this.output.byte(byte);
+  }
+
+  close(): void {
+    const { container } = this;
+    const depth = --this.depth;
+    this.container = depth > 0 ? this.containers[depth - 1] : OUTSIDE;
+    if (depth < this.largeDepth) this.largeDepth = depth;
+    else if (container.closer === Char.CloseBrace) this.held.settle(container.first, container.gap);
+    this.margins.close(depth, container.isEmpty, container.closer);
+    if (depth === 0) this.output.byte(Char.Newline);
+  }
+
+  key(start: number, end: number, isPlain: boolean): void {
+    if (!isPlain || this.settings.colour) {
+      this.beginKey();
+      this.text(Token.String, start + 1, end - 1, true);
+      return;
+    }
+    this.startMember();
+    if (this.depth > this.largeDepth) this.held.add(end - start - 2);
+    copyBytes(this.output, this.scanner.chunk.view, start, end);
+    this.margins.afterKey();
+  }
+
+  scalar(token: Token, start: number, end: number, isPlain: boolean): void {
+    const { output, settings } = this;
+    const { view, bytes } = this.scanner.chunk;
+    if (settings.colour || (token === Token.String && !isPlain)) {
+      const quote = token === Token.String ? 1 : 0;
+      this.begin(start, bytes[start]);
+      this.text(token, start + quote, end - quote, true);
+      this.end();
+      return;
+    }
+    this.startValue();
+    if (token === Token.Float && !settings.rawNumbers) writeFloat(output, view, start, end);
+    else if (token === Token.Integer && !settings.rawNumbers) writeInteger(output, view, start, end);
+    else copyBytes(output, view, start, end);
   }
 
   begin(at: number, byte: number): boolean {
-    const { output, containers } = this;
-    this.startValue();
+    const { output } = this;
     if (byte === Char.OpenBracket || byte === Char.OpenBrace) {
-      const closer = byte === Char.OpenBracket ? Char.CloseBracket : Char.CloseBrace;
-      containers[this.depth++] = { closer, isEmpty: true, first: this.held.count, gap: 0, start: this.offset + at };
-      output.byte(byte);
+      this.open(at, byte);
       return true;
     }
+    this.startValue();
     this.inScalar = true;
     this.isRaw = this.depth === 0 && byte === Char.Quote && this.settings.rawStrings;
     if (this.isRaw) return true;
@@ -110,14 +150,15 @@ export class Formatter implements Listener {
   }
 
   beginKey(): void {
-    this.startMember(this.containers[this.depth - 1]);
+    this.startMember();
     if (this.depth > this.largeDepth) this.held.begin();
     this.inKey = true;
     if (this.settings.colour) this.output.ascii(KEY);
     this.output.byte(Char.Quote);
   }
 
-  private startMember(container: Container): void {
+  private startMember(): void {
+    const { container } = this;
     const before = this.output.length;
     this.margins.startMember(this.depth - 1, container.isEmpty);
     container.gap = this.output.length - before;
@@ -155,16 +196,13 @@ export class Formatter implements Listener {
   }
 
   end(): void {
-    if (this.inScalar) {
-      this.inScalar = false;
-      if (this.settings.colour && !this.isRaw) this.output.ascii(RESET);
-      this.isRaw = false;
-    } else {
-      const container = this.containers[--this.depth];
-      if (this.depth < this.largeDepth) this.largeDepth = this.depth;
-      else if (container.closer === Char.CloseBrace) this.held.settle(container.first, container.gap);
-      this.margins.close(this.depth, container.isEmpty, container.closer);
+    if (!this.inScalar) {
+      this.close();
+      return;
     }
+    if (this.settings.colour && !this.isRaw) this.output.ascii(RESET);
+    this.inScalar = false;
+    this.isRaw = false;
     if (this.depth === 0) this.output.byte(Char.Newline);
   }
 

@@ -52,6 +52,12 @@ export class HeldMembers {
     this.starts[this.count++] = this.text.length;
   }
 
+  /** `begin` and `endKey` at once, for a key whose length is known. */
+  add(keyLength: number): void {
+    this.begin();
+    this.keyLengths[this.count - 1] = Math.min(keyLength, LONG_KEY);
+  }
+
   private grow(): void {
     const { starts, keyLengths } = this;
     this.starts = new Uint32Array(starts.length * GROWTH);

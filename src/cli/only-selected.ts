@@ -21,6 +21,10 @@ export class OnlySelected implements Listener, Selection {
     return this.isSelected ? this.inner.whole : undefined;
   }
 
+  get members(): Listener['members'] {
+    return this.isSelected ? this.inner.members : undefined;
+  }
+
   select(): void {
     this.isSelected = true;
   }

@@ -4,6 +4,7 @@ import { EXACT_DIGITS } from '../core/numbers.js';
 import { CHUNK_BYTES, Output } from '../encode/output.js';
 import type { Sink } from '../io/types.js';
 import { type Listener, Token } from '../stream/listener.js';
+import type { TokenTaker } from '../stream/replay.js';
 import type { Scanner } from '../stream/scanner.js';
 import { bytesOf, textOf, wholeCharacters } from '../stream/utf8.js';
 import { hashBytes } from './key-table.js';
@@ -51,6 +52,19 @@ function isSpelled(
 const bytesIn = (view: DataView, start: number, end: number): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset + start, end - start);
 
+/** Notes the type of a scalar, and keeps it as the example if it tells more. */
+function describe(node: PathNode, token: Token, view: DataView, start: number, end: number): void {
+  const type = typeOf(token, view, start, end);
+  node.types |= type;
+  const rank =
+    type === Type.UnsafeInteger ? Rank.Unsafe : type === Type.Null || end === start ? Rank.Empty : Rank.Ordinary;
+  if (rank <= node.rank) return;
+  const bytes = bytesIn(view, start, end);
+  const text = textOf(bytes.subarray(0, wholeCharacters(bytes, Math.min(bytes.length, LONGEST_TOKEN / 2))));
+  node.example = type === Type.String ? `"${text}"` : text;
+  node.rank = rank;
+}
+
 /** An array or object that is open. */
 interface Frame {
   node: PathNode;
@@ -58,7 +72,7 @@ interface Frame {
   member: PathNode | undefined;
 }
 
-class Outliner implements Listener {
+class Outliner implements Listener, TokenTaker {
   readonly root = new PathNode();
   private readonly scanner: Scanner;
   /** The first stands around the documents. */
@@ -73,21 +87,39 @@ class Outliner implements Listener {
   private inScalar = false;
   /** The start of a token that a chunk has cut. */
   private readonly parts = new Output();
+  readonly whole: Listener['whole'] = (reader, at, limit) => reader.replayValue(at, limit, this);
+  readonly members: Listener['members'] = (reader, at) => reader.replayMembers(at, this);
 
   constructor(scanner: Scanner) {
     this.scanner = scanner;
   }
 
-  begin(at: number, byte: number): boolean {
+  /** Counts a value that starts at `at`. */
+  private enter(at: number): PathNode {
     const node = this.frame.member ?? this.firstElement();
     node.count++;
     node.bytes -= this.offset + at;
-    if (byte === Char.OpenBrace || byte === Char.OpenBracket) this.open(node, byte);
-    else this.inScalar = true;
-    return true;
+    return node;
   }
 
-  private open(node: PathNode, byte: number): void {
+  scalar(token: Token, start: number, end: number): void {
+    const quote = token === Token.String ? 1 : 0;
+    const node = this.enter(start);
+    node.bytes += this.offset + end;
+    describe(node, token, this.scanner.chunk.view, start + quote, end - quote);
+  }
+
+  key(start: number, end: number): void {
+    this.startMember(this.scanner.chunk.view, start + 1, end - 1);
+  }
+
+  close(at: number): void {
+    this.frame = this.frames[--this.depth];
+    (this.frame.member as PathNode).bytes += this.offset + at;
+  }
+
+  open(at: number, byte: number): void {
+    const node = this.enter(at);
     const { frames } = this;
     node.types |= byte === Char.OpenBrace ? Type.Object : Type.Array;
     if (byte === Char.OpenBrace) node.objectCount++;
@@ -103,6 +135,13 @@ class Outliner implements Listener {
     frame.node.element ??= this.depth > this.deepest ? UNLISTED : new PathNode();
     frame.member = frame.node.element;
     return frame.member;
+  }
+
+  begin(at: number, byte: number): boolean {
+    this.inScalar = byte !== Char.OpenBrace && byte !== Char.OpenBracket;
+    if (this.inScalar) this.enter(at);
+    else this.open(at, byte);
+    return true;
   }
 
   beginKey(): void {}
@@ -121,23 +160,11 @@ class Outliner implements Listener {
   }
 
   private token(token: Token, view: DataView, start: number, end: number): void {
-    if (!this.inScalar) {
-      this.key(view, start, end);
-      return;
-    }
-    const node = this.frame.member as PathNode;
-    const type = typeOf(token, view, start, end);
-    node.types |= type;
-    const rank =
-      type === Type.UnsafeInteger ? Rank.Unsafe : type === Type.Null || end === start ? Rank.Empty : Rank.Ordinary;
-    if (rank <= node.rank) return;
-    const bytes = bytesIn(view, start, end);
-    const text = textOf(bytes.subarray(0, wholeCharacters(bytes, Math.min(bytes.length, LONGEST_TOKEN / 2))));
-    node.example = type === Type.String ? `"${text}"` : text;
-    node.rank = rank;
+    if (this.inScalar) describe(this.frame.member as PathNode, token, view, start, end);
+    else this.startMember(view, start, end);
   }
 
-  private key(view: DataView, start: number, end: number): void {
+  private startMember(view: DataView, start: number, end: number): void {
     const { frame } = this;
     const { node, member } = frame;
     const guess = node.anyMember ?? (member ? member.next : node.first);
@@ -199,9 +226,9 @@ class Outliner implements Listener {
   }
 
   end(at: number): void {
-    if (!this.inScalar) this.frame = this.frames[--this.depth];
+    if (this.inScalar) (this.frame.member as PathNode).bytes += this.offset + at;
+    else this.close(at);
     this.inScalar = false;
-    (this.frame.member as PathNode).bytes += this.offset + at;
   }
 
   endChunk(at: number): void {

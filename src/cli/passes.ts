@@ -1,4 +1,5 @@
 // The jobs that the command does on its input, each a piece at a time.
+import { Char } from '../core/chars.js';
 import type { DecodeSettings } from '../decode/options.js';
 import type { Steps } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
@@ -79,7 +80,8 @@ export class Formatting {
   constructor(reading: Reading, format: FormatSettings, pace: Pace, sink: Sink) {
     const { settings, isLines, select } = reading;
     this.input = scannerFor(reading);
-    this.arranger = new Arranger(this.input, format.keyOrder, isLines, select !== undefined);
+    const lineBreaks = isLines ? (select ? 'ended' : 'copied') : select ? 'joined' : 'ended';
+    this.arranger = new Arranger(this.input, format.keyOrder, lineBreaks, pace.isLive);
     listen(this.input, reading, this.arranger);
     this.arranged = new Scanner(settings, isLines || select !== undefined);
     this.formatter = new Formatter(this.arranged, format);
@@ -100,7 +102,11 @@ export class Formatting {
       if (isLive) yield* this.write(arranger.linesBeforeFault());
       throw error;
     }
-    if (!piece) return yield* this.write(output.length);
+    if (!piece) {
+      // The last line may lack its own.
+      output.byte(Char.Newline);
+      return yield* this.write(output.length);
+    }
     if ((isLive ? output.length : size) > smallBytes) {
       arranger.limit(holdBytes, this.maxBytes);
       yield* this.write(arranger.held.start);

@@ -9,9 +9,9 @@ import {
   isLowSurrogate,
 } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
-import { spellFloat } from '../core/numbers.js';
+import { EXACT_DIGITS, spellFloat } from '../core/numbers.js';
 import { utf8Decoder } from '../core/strings.js';
-import { digitsValue, findByte, findNonDigit, findSpecial, firstByte } from '../core/words.js';
+import { digitsValue, findByte, findNonDigit, findSpecial, firstByte, ZEROS } from '../core/words.js';
 import { MANTISSA_ROOM, quickFloat } from '../decode/fast-float.js';
 import { writeShortNumber } from '../encode/fast-number.js';
 import type { Output } from '../encode/output.js';
@@ -133,8 +133,27 @@ export function writeInteger(output: Output, view: DataView, start: number, end:
   copyBytes(output, view, isMinusZero ? start + 1 : start, end);
 }
 
-/** Goes from digits to a double and back without a string between, where the fast paths of the engines can. */
 export function writeFloat(output: Output, view: DataView, start: number, end: number): void {
+  const kept = fastPaths.enabled && end - start <= EXACT_DIGITS + 1 ? shortDecimalEnd(view, end) : -1;
+  if (kept >= 0) copyBytes(output, view, start, kept);
+  else convertFloat(output, view, start, end);
+}
+
+/**
+ * So few digits are the shortest spelling of their double, but for trailing zeros. Returns where those start, or -1
+ * if the number has an exponent, or may get one for being below 0.0001.
+ */
+function shortDecimalEnd(view: DataView, end: number): number {
+  let dot = end - 1;
+  while (isDigit(view.getUint8(dot))) dot--;
+  if (view.getUint8(dot) !== Char.Dot || (end - dot > 4 && view.getInt32(dot + 1, true) === ZEROS)) return -1;
+  let kept = end;
+  while (view.getUint8(kept - 1) === Char.Zero && kept > dot + 2) kept--;
+  return kept;
+}
+
+/** Goes from digits to a double and back without a string between, where the fast paths of the engines can. */
+function convertFloat(output: Output, view: DataView, start: number, end: number): void {
   const isNegative = view.getUint8(start) === Char.Minus;
   let high = 0;
   let low = 0;

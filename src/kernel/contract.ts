@@ -111,3 +111,25 @@ export const enum Conversion {
   WholeFloat,
   Array,
 }
+
+/**
+ * The token list takes the place of the tape. It has two words for each token: its start, with one of these in the
+ * low `EntryField.Bits` bits, and its end.
+ */
+export const enum Entry {
+  /** A key or a string of printable ASCII, without escapes. */
+  PlainKey,
+  PlainString,
+  Key,
+  String,
+  Integer,
+  Float,
+  Word,
+  Open,
+  Close,
+}
+
+export const enum EntryField {
+  Bits = 4,
+  Mask = 15,
+}

@@ -15,7 +15,7 @@ interface KernelExports {
    */
   readWindow(length: number, isLast: boolean, withTape: boolean): number;
 
-  /** Takes in a chunk of a stream, for the five functions that follow. */
+  /** Takes in a chunk of a stream, for the functions that follow. */
   openWindow(length: number, isLast: boolean): void;
   /** The offset after the valid value at `start`, or the complement of how far it got. */
   skipValue(start: number, maxDepth: number): number;
@@ -27,12 +27,17 @@ interface KernelExports {
   readMembers(start: number, closer: number, index: number, route: number, maxDepth: number, withTape: boolean): number;
   lastMemberIndex(): number;
   lastMemberEnd(): number;
+  /** See assembly/lister.ts. */
+  listValue(start: number, maxDepth: number): number;
+  listMembers(start: number, closer: number, maxDepth: number): number;
+  listedMembers(): number;
 
   /** Where the contents of each region end. */
   tapeEnd(): number;
   latin1PoolEnd(): number;
   utf16PoolEnd(): number;
   matchListEnd(): number;
+  tokenListEnd(): number;
 
   areShapesFull(): boolean;
   forgetShapes(): void;

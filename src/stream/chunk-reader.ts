@@ -6,6 +6,7 @@ import { flagsFor, maxDigitsFor } from '../decode/tape-flags.js';
 import { Address, Encoding, Limit } from '../kernel/contract.js';
 import { asInt32, borrowKernel, type Kernel, returnKernel } from '../kernel/kernel.js';
 import type { Level, Nesting } from './nesting.js';
+import { replay, type TokenTaker } from './replay.js';
 
 /** How many times over the kernel may read a chunk in vain. It bounds the cost of deep nesting. */
 const WASTED_PASSES = 3;
@@ -59,8 +60,16 @@ export class ChunkReader {
 
   /** The end of the array, object or string at `at` if it is valid and ends by `limit`, or else -1. */
   validEnd(at: number, limit: number): number {
-    if (!this.isWorthTrying()) return -1;
-    const end = this.kernel.exports.skipValue(at, this.room());
+    return this.isWorthTrying() ? this.within(at, this.kernel.exports.skipValue(at, this.room()), limit) : -1;
+  }
+
+  /** `validEnd`, which also gives the tokens of a valid value to `taker`. */
+  replayValue(at: number, limit: number, taker: TokenTaker): number {
+    const end = this.isWorthTrying() ? this.within(at, this.kernel.exports.listValue(at, this.room()), limit) : -1;
+    return end < 0 ? end : replay(this.kernel, taker);
+  }
+
+  private within(at: number, end: number, limit: number): number {
     if (end >= 0 && end <= limit) return end;
     this.budget -= (end < 0 ? ~end : end) - at;
     return -1;
@@ -80,6 +89,22 @@ export class ChunkReader {
     const reached = exports.readMembers(at, level.closer, level.index, route, this.room(), withTape);
     const end = exports.lastMemberEnd();
     if (end > 0) level.index = exports.lastMemberIndex();
+    return this.afterMembers(at, end, reached);
+  }
+
+  /** `readMembers`, which gives their tokens to `taker`. */
+  replayMembers(at: number, taker: TokenTaker): boolean {
+    if (!this.isWorthTrying()) return false;
+    const { kernel } = this;
+    const level = this.nesting.innermost as Level;
+    const reached = kernel.exports.listMembers(at, level.closer, this.room());
+    level.index += Math.max(kernel.exports.listedMembers() - 1, 0);
+    return this.afterMembers(at, replay(kernel, taker), reached);
+  }
+
+  private afterMembers(at: number, end: number, reached: number): boolean {
+    const { nesting } = this;
+    const level = nesting.innermost as Level;
     this.membersEnd = end;
     this.runSize = end - at;
     if (reached < 0) {

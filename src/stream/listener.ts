@@ -13,8 +13,11 @@ export const enum Token {
 export interface Listener {
   /** A value starts with `byte`. Returning false skips it: nothing more is reported until its `end`. */
   begin(at: number, byte: number): boolean;
-  /** If present, it is given each array or object that the kernel finds valid, in place of all other reports on it. */
-  readonly whole?: (start: number, end: number) => void;
+  /**
+   * If present, it is offered the array or object at `at`, to have `reader` go through it in place of all other reports
+   * on it. Returns its end, or -1 unless it is valid and ends by `limit`.
+   */
+  readonly whole?: (reader: ChunkReader, at: number, limit: number) => number;
   /**
    * If present, it is offered the members of the innermost container from the one at `at`, to have `reader` go through
    * them in place of all other reports on them. Returns whether any were read.

@@ -226,9 +226,8 @@ export class Scanner {
     if (byte !== Char.Quote) {
       const { maxDepth } = this.settings;
       if (this.nesting.depth >= maxDepth) this.fail(faults.tooDeep(maxDepth), at);
-      const end = this.skipping < 0 && this.listener.whole ? this.validEnd(at) : -1;
+      const end = this.skipping < 0 && this.reader ? (this.listener.whole?.(this.reader, at, this.to) ?? -1) : -1;
       if (end >= 0) {
-        this.listener.whole?.(at, end);
         this.state = State.AfterValue;
         return end;
       }

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { outlining } from '../../src/cli/outliner.js';
 import { decodeSettings } from '../../src/decode/options.js';
-import { items } from '../../src/index.js';
+import { items, loads } from '../../src/index.js';
 import { runSync, wait } from '../../src/io/steps.js';
 import { pyjson } from '../support/command.js';
 import { document, sample } from '../support/documents.js';
-import { collect, withEachEngine } from '../support/engines.js';
+import { collect, thrown, withEachEngine } from '../support/engines.js';
 import { piecesOf } from '../support/format.js';
 
 /** The cells of each line. */
@@ -51,6 +51,18 @@ withEachEngine(() => {
       for (const [path, , count] of rows) {
         const { length } = await collect(items([text], path));
         expect(isMixed ? Math.min(length, count) : length, `${path} in ${text}`).toBe(Number(count));
+      }
+    }
+  });
+
+  test('a fault is the one that checking finds', () => {
+    for (const text of sample(document, 100)) {
+      for (const broken of [`[1,${text},2x]`, `{"a":${text},"b":[${text},]}`, `[${text},${text}`, `[0,${text}}`]) {
+        const { message, path } = thrown(() => loads(broken));
+        expect(
+          thrown(() => outline(broken, 40)),
+          broken,
+        ).toMatchObject({ message, path });
       }
     }
   });

@@ -1,0 +1,3 @@
+import { formatterSuite } from './formatter-suite.js';
+
+formatterSuite(10_000);
