@@ -48,7 +48,8 @@ export async function race(rivals, { rounds = 17, turnMs = 25 } = {}) {
 
 /** Makes a string that was built in pieces contiguous, as any use of it would. */
 export function flatten(text) {
-  text.charCodeAt(text.length >> 1);
+  // The character is kept, since an optimiser may drop a read whose result is not used.
+  flatten.middle = text.charCodeAt(text.length >> 1);
   return text;
 }
 

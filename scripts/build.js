@@ -23,7 +23,10 @@ await build({
     codeSplitting: {
       includeDependenciesRecursively: false,
       groups: [
-        { name: 'engines', test: /src[\\/](core|kernel|decode|encode)[\\/](?!binary|codec|tape(?!-flags))/ },
+        {
+          name: 'engines',
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!binary|codec|native-writer|tape(?!-flags))/,
+        },
         { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-)/ },
       ],
     },

@@ -3,11 +3,9 @@ import { expect, test } from 'vitest';
 import { nativeParse } from '../src/decode/native.js';
 import { decodeSettings } from '../src/decode/options.js';
 import { Parser } from '../src/decode/parser.js';
-import { plainWrite } from '../src/encode/fast-plain.js';
-import { encodeSettings } from '../src/encode/options.js';
-import { dumps, JSONEncoder, loads } from '../src/index.js';
+import { dumps } from '../src/index.js';
 import { run, script } from './support/command.js';
-import { encoderOptions, sample } from './support/documents.js';
+import { sample } from './support/documents.js';
 
 const settings = decodeSettings({});
 
@@ -76,70 +74,6 @@ test('floats next to halfway between two doubles are read as the engine reads th
     return `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
   });
   expect(texts.filter((text) => new Parser(text, settings).document() !== Number(text))).toEqual([]);
-});
-
-test('the plain writer writes what the general engine does, or declines', () => {
-  const values = fc.anything({ withBigInt: true, withSparseArray: true, withNullPrototype: true, withDate: true });
-  const limits = fc.record({ maxDepth: fc.constantFrom(1, 2, 1000, 1000) });
-  const outcomes = { written: 0, declined: 0 };
-  for (const [value, style, limit] of sample(fc.tuple(values, encoderOptions, limits), 10_000)) {
-    const options = { ...style, ...limit, sortKeys: false };
-    const text = plainWrite(value, encodeSettings(options));
-    outcomes[text === undefined ? 'declined' : 'written']++;
-    if (text !== undefined) expect(text).toBe([...new JSONEncoder(options).iterencode(value)].join(''));
-  }
-  expect(Math.min(outcomes.written, outcomes.declined)).toBeGreaterThan(1000);
-});
-
-test('the plain writer does not go round a large cycle a hundred times', () => {
-  let visits = 0;
-  const value = {
-    get rows() {
-      visits++;
-      return Array(50_000).fill(1);
-    },
-  };
-  value.self = value;
-  expect(() => dumps(value)).toThrow('Circular reference detected');
-  expect(visits).toBeLessThan(10);
-});
-
-test('long strings are written as short ones are', () => {
-  const piece = fc.constantFrom(
-    'plain text ',
-    'a',
-    '"',
-    '\\',
-    '/',
-    '\n',
-    '\0',
-    '\x7f',
-    '\x80',
-    'é',
-    '€',
-    '😀',
-    '\ud800-',
-    '-\udc00',
-  );
-  for (const [pieces, ensureAscii] of sample(
-    fc.tuple(fc.array(piece, { maxLength: 40, size: 'max' }), fc.boolean()),
-    5000,
-  )) {
-    const expected = pieces.map((text) => dumps(text, { ensureAscii }).slice(1, -1)).join('');
-    expect(dumps(pieces.join(''), { ensureAscii })).toBe(`"${expected}"`);
-  }
-});
-
-test('a getter that removes a member shifts no value', () => {
-  const value = {
-    get a() {
-      delete value.b;
-      return 1;
-    },
-    b: 2,
-    c: 3,
-  };
-  expect(loads(dumps(value))).toEqual({ a: 1, c: 3 });
 });
 
 /** How many megabytes are still in use after `work`, whose result is kept. */

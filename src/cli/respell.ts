@@ -13,9 +13,9 @@ import { EXACT_DIGITS, spellFloat } from '../core/numbers.js';
 import { utf8Decoder } from '../core/strings.js';
 import { digitsValue, findByte, findNonDigit, findSpecial, firstByte, ZEROS } from '../core/words.js';
 import { MANTISSA_ROOM, quickFloat } from '../decode/fast-float.js';
+import { isPlain, putSpecial } from '../encode/escapes.js';
 import { writeShortNumber } from '../encode/fast-number.js';
 import type { Output } from '../encode/output.js';
-import { isPlain, putSpecial } from '../encode/write-string.js';
 import type { Chunk } from '../stream/chunk.js';
 import { codePointAt, sequenceLength } from '../stream/utf8.js';
 

@@ -40,10 +40,12 @@ export function checkOptions(options: object, rules: Rules): void {
   }
   const given = options as Members;
   for (const name of Object.keys(given)) {
-    if (Object.hasOwn(rules, name)) {
-      const [expected, accepts] = rules[name];
+    const rule = rules[name];
+    // `Object.hasOwn`, or destructuring the rule, would add a tenth to the time of a small call.
+    if (Array.isArray(rule)) {
+      const value = given[name];
       // Null is Python's None: the default.
-      if (given[name] != null && !accepts(given[name])) throw new TypeError(`Option ${name} must be ${expected}`);
+      if (value != null && !rule[1](value)) throw new TypeError(`Option ${name} must be ${rule[0]}`);
     } else if (!(rules.cls && given.cls)) {
       throw unknownOption(name, rules);
     }

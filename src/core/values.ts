@@ -12,12 +12,6 @@ export function isPlainObject(value: object): value is Members {
   return Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === 'Object';
 }
 
-/** Whether a for-in loop would meet more than an object's own keys. */
-export function isPrototypePolluted(): boolean {
-  for (const _ in {}) return true;
-  return false;
-}
-
 /** Whether `JSON.rawJSON` made it, on an engine that has that. It looks like a plain object. */
 export function isRawJSON(value: object): boolean {
   const { isRawJSON: test } = JSON as { isRawJSON?: (value: unknown) => boolean };

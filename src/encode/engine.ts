@@ -1,15 +1,15 @@
-import { keepOptimised } from '../core/fast-paths.js';
-import { OrderCache } from './fast-keys.js';
-import { plainWrite, plainWriteApplies } from './fast-plain.js';
+import { nativeText } from '#native-writer';
+import { fastPaths, keepOptimised } from '../core/fast-paths.js';
+import { smallText } from './fast-small.js';
 import { type EncodeSettings, encodeSettings } from './options.js';
 import { append, borrowOutput, CHUNK_BYTES, Output, returnOutput } from './output.js';
 import { Writer } from './writer.js';
 
-const idleWriter = (): object => [new Writer(null, encodeSettings({}), new Output()), new OrderCache()];
+const idleWriter = (): object => new Writer(null, encodeSettings({}), new Output());
 
 export function encodeText(value: unknown, settings: EncodeSettings): string {
-  const plain = plainWriteApplies(settings) ? plainWrite(value, settings) : undefined;
-  if (plain !== undefined) return plain;
+  const whole = fastPaths.enabled ? (nativeText?.(value, settings) ?? smallText(value, settings)) : undefined;
+  if (whole !== undefined) return whole;
   keepOptimised(idleWriter);
   const output = borrowOutput();
   const writer = new Writer(value, settings, output);

@@ -41,8 +41,28 @@ function putLeading(view: DataView, at: number, value: number): number {
 
 function putInteger(view: DataView, at: number, size: number): number {
   if (size < GROUP) return putLeading(view, at, size | 0);
-  const high = Math.floor(size / GROUP);
-  return putGroup(view, putLeading(view, at, high | 0), (size - high * GROUP) | 0);
+  const high = (size / GROUP) | 0;
+  return putGroup(view, putLeading(view, at, high), (size - high * GROUP) | 0);
+}
+
+function withoutTrailingZeros(bytes: Uint8Array, end: number): number {
+  let at = end;
+  while (bytes[at - 1] === Char.Zero) at--;
+  return at;
+}
+
+/**
+ * Writes a fraction, or returns -1. Prices and measurements mostly have up to eight decimals. With fifteen digits
+ * at most, a decimal that reads back as `size` is the only one that does, so there is no need to search.
+ */
+function putFraction(output: Output, start: number, size: number): number {
+  const scaled = Math.floor(size * GROUP + 0.5);
+  if (size >= GROUP / 10 || scaled / GROUP !== size) return putLongFraction(output, start, size);
+  const { bytes, view } = output;
+  const whole = size | 0;
+  const point = putLeading(view, start, whole);
+  bytes[point] = Char.Dot;
+  return withoutTrailingZeros(bytes, putGroup(view, point + 1, (scaled - whole * GROUP) | 0));
 }
 
 /**
@@ -50,7 +70,7 @@ function putInteger(view: DataView, at: number, size: number): number {
  * exactly, as the sum of two doubles. Then 15, 16 and 17 digits are tried, each rounded to nearest, until
  * one is closer to it than half the way to the next double.
  */
-function putFraction({ bytes, view }: Output, start: number, size: number): number {
+function putLongFraction({ bytes, view }: Output, start: number, size: number): number {
   // How many digits stand before the point; for 0.0123, -1.
   let point = size >= 1 ? 1 : size >= 0.1 ? 0 : size >= 0.01 ? -1 : size >= 0.001 ? -2 : -3;
   while (point > 0 && size >= POWERS_OF_TEN[point]) point++;
@@ -85,8 +105,7 @@ function putFraction({ bytes, view }: Output, start: number, size: number): numb
     for (let i = start; i < start + point; i++) bytes[i] = bytes[i + 1];
     bytes[start + point] = Char.Dot;
   }
-  while (bytes[end - 1] === Char.Zero) end--;
-  return end;
+  return withoutTrailingZeros(bytes, end);
 }
 
 /** Writes a number that is spelled without an exponent. Declines others, having written nothing. */

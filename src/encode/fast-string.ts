@@ -1,31 +1,36 @@
 // A loop over `charCodeAt` takes six times as long as having the engine copy a string into bytes
 // and then checking those eight at a time. The call costs about as much as thirty characters.
 import { Char } from '../core/chars.js';
+import { fastPaths } from '../core/fast-paths.js';
 import { utf8Encoder } from '../core/strings.js';
 import { findSpecial, firstByte } from '../core/words.js';
+import { pointAt, putSpecial, unitAt } from './escapes.js';
 import type { Output } from './output.js';
-import { putSpecial, STRING_SLICE, WORST_CASE } from './write-string.js';
 
 const SHORTEST = 32;
+/** A longer string is written in slices, so that the buffers stay small. */
+export const STRING_SLICE = 1 << 15;
+
+export const longCharsApply = (length: number): boolean =>
+  length >= SHORTEST && length <= STRING_SLICE && fastPaths.enabled;
 
 let scratch: { bytes: Uint8Array; view: DataView } | undefined;
 
-/** Text that starts beyond ASCII is likely to go on so, and then nothing is gained. */
-export const longCharsApply = (text: string): boolean =>
-  text.length >= SHORTEST && (text.charCodeAt(1) | text.charCodeAt(SHORTEST / 2)) <= Char.Delete;
-
-/** `writeChars`, for up to `STRING_SLICE` characters. */
-export function writeLongChars(output: Output, text: string, ensureAscii: boolean): void {
+/** Writes the characters of a long string, and returns the index after them, or 0 to decline. */
+export function putLongChars(output: Output, start: number, text: string, ensureAscii: boolean): number {
+  // Text that starts beyond ASCII is likely to go on so. Then this pays only if its UTF-8 can be copied as it is.
+  const copiesUtf8 = (unitAt(text, 1) | unitAt(text, SHORTEST / 2)) > Char.Delete;
+  if (copiesUtf8 && (ensureAscii || !(text as { isWellFormed?(): boolean }).isWellFormed?.())) return 0;
   if (!scratch) {
     const bytes = new Uint8Array(STRING_SLICE * 3 + 8);
     scratch = { bytes, view: new DataView(bytes.buffer) };
   }
   const { bytes, view: source } = scratch;
+  const { written } = utf8Encoder.encodeInto(text, bytes);
   // The zero byte after the text ends the inner loop.
-  bytes[utf8Encoder.encodeInto(text, bytes).written] = 0;
-  output.reserve(text.length * WORST_CASE + 8);
+  bytes[written] = 0;
   const { view } = output;
-  let at = output.length;
+  let at = start;
   let from = 0;
   for (let index = 0; ; ) {
     let count = 0;
@@ -34,20 +39,26 @@ export function writeLongChars(output: Output, text: string, ensureAscii: boolea
       const second = source.getInt32(from + count + 4, true);
       view.setInt32(at + count, first, true);
       view.setInt32(at + count + 4, second, true);
-      const early = findSpecial(first);
-      const late = findSpecial(second);
+      let early = findSpecial(first);
+      let late = findSpecial(second);
       if ((early | late) === 0) continue;
+      if (copiesUtf8) {
+        // A byte beyond ASCII has its high bit set, so this drops its mark.
+        early &= ~first;
+        late &= ~second;
+        if ((early | late) === 0) continue;
+      }
       count += early === 0 ? 4 + firstByte(late) : firstByte(early);
       break;
     }
     at += count;
+    from += count;
     index += count;
-    if (index >= text.length) break;
-    // From the text, because the bytes have U+FFFD for a lone surrogate.
-    const point = text.codePointAt(index) as number;
+    if (from >= written) return at;
+    // The bytes have U+FFFD for a lone surrogate, so they serve only where the text is known to have none.
+    const point = copiesUtf8 ? bytes[from] : pointAt(text, index);
     at = putSpecial(output, at, point, ensureAscii);
     index += point > 0xffff ? 2 : 1;
-    from += count + (point < 0x80 ? 1 : point < 0x800 ? 2 : point <= 0xffff ? 3 : 4);
+    from += point < 0x80 ? 1 : point < 0x800 ? 2 : point <= 0xffff ? 3 : 4;
   }
-  output.length = at;
 }

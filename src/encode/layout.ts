@@ -1,9 +1,9 @@
-import { KeyCache } from './fast-keys.js';
+import { KeyCache, type KnownKey } from './fast-keys.js';
 import type { EncodeSettings } from './options.js';
 import { type Output, type Snippet, snippetOf } from './output.js';
 
 /** Levels of indentation that are kept ready. Deeper lines add the rest one level at a time. */
-const READY_LEVELS = 32;
+export const READY_LEVELS = 32;
 const LONGEST_KEPT = 64;
 const LAYOUTS_KEPT = 8;
 
@@ -12,46 +12,72 @@ type Style = Pick<EncodeSettings, 'indent' | 'itemSeparator' | 'keySeparator'>;
 /** Writes what stands between values: separators, newlines and indentation. */
 export class Layout {
   readonly style: Style;
+  readonly isIndented: boolean;
   readonly afterKey: Snippet;
-  readonly keys: KeyCache;
-  private readonly afterItem: Snippet;
-  private readonly oneLevel: Snippet;
-  /** A newline and the indentation for each depth, without and with the separator before them. */
-  private readonly lines: Snippet[] = [];
-  private readonly nextLines: Snippet[] = [];
+  readonly keys = new KeyCache();
+  readonly #afterItem: Snippet;
+  readonly #oneLevel: Snippet;
+  /** The results of `gap`, two for each depth. */
+  readonly #gaps: Snippet[] = [];
 
   constructor({ indent, itemSeparator, keySeparator }: Style) {
     this.style = { indent, itemSeparator, keySeparator };
+    this.isIndented = indent !== undefined;
     this.afterKey = snippetOf(keySeparator);
-    this.keys = new KeyCache(keySeparator);
-    this.afterItem = snippetOf(itemSeparator);
-    this.oneLevel = snippetOf(indent ?? '');
+    this.#afterItem = snippetOf(itemSeparator);
+    this.#oneLevel = snippetOf(indent ?? '');
   }
 
   /** Starts a member of a container that is `depth` levels in. */
   startMember(output: Output, depth: number, isFirst: boolean): void {
-    if (this.style.indent !== undefined) this.newLine(output, depth + 1, isFirst ? this.lines : this.nextLines);
-    else if (!isFirst) output.snippet(this.afterItem);
+    if (this.isIndented) this.#newLine(output, depth + 1, isFirst);
+    else if (!isFirst) output.snippet(this.#afterItem);
+  }
+
+  /** `startMember`, and then a key with its separator. */
+  startKnownMember(output: Output, depth: number, isFirst: boolean, key: KnownKey): void {
+    if (this.isIndented) this.#newLine(output, depth + 1, isFirst);
+    output.snippet(this.label(key, isFirst));
+  }
+
+  /** A key and its separator. Without indentation, the gap before it is part of this, which saves a write. */
+  label(known: KnownKey, isFirst: boolean): Snippet {
+    if (isFirst || this.isIndented) return known.alone ?? this.#addLabel(known, 'alone', '');
+    return known.following ?? this.#addLabel(known, 'following', this.style.itemSeparator);
+  }
+
+  #addLabel(known: KnownKey, kind: 'alone' | 'following', gap: string): Snippet {
+    known[kind] = snippetOf([gap, known.key, this.style.keySeparator].join('"'));
+    return known[kind];
   }
 
   /** Ends a container that is `depth` levels in. */
   close(output: Output, depth: number, isEmpty: boolean, bracket: number): void {
-    if (!isEmpty && this.style.indent !== undefined) this.newLine(output, depth, this.lines);
+    if (!isEmpty && this.isIndented) this.#newLine(output, depth, true);
     output.byte(bracket);
   }
 
-  private newLine(output: Output, depth: number, lines: Snippet[]): void {
-    if (depth < lines.length) output.snippet(lines[depth]);
-    else this.deeperLine(output, depth, lines);
+  /** What stands before a member that is up to `READY_LEVELS` in. A closing bracket counts as a first member. */
+  gap(depth: number, isFirst: boolean): Snippet {
+    const index = 2 * depth + (isFirst ? 0 : 1);
+    return index < this.#gaps.length ? this.#gaps[index] : this.#addGaps(index);
   }
 
-  private deeperLine(output: Output, depth: number, lines: Snippet[]): void {
-    const { indent = '', itemSeparator } = this.style;
+  #addGaps(index: number): Snippet {
+    const gaps = this.#gaps;
+    const { indent, itemSeparator } = this.style;
+    while (gaps.length <= index) {
+      const line = indent === undefined ? '' : `\n${indent.repeat(gaps.length / 2)}`;
+      gaps.push(snippetOf(line), snippetOf(itemSeparator + line));
+    }
+    return gaps[index];
+  }
+
+  #newLine(output: Output, depth: number, isFirst: boolean): void {
     const ready = Math.min(depth, READY_LEVELS);
-    const start = lines === this.lines ? '\n' : `${itemSeparator}\n`;
-    while (lines.length <= ready) lines.push(snippetOf(start + indent.repeat(lines.length)));
-    output.snippet(lines[ready]);
-    if (indent) for (let level = ready; level < depth; level++) output.snippet(this.oneLevel);
+    output.snippet(this.gap(ready, isFirst));
+    if (depth > ready && this.style.indent)
+      for (let level = ready; level < depth; level++) output.snippet(this.#oneLevel);
   }
 }
 

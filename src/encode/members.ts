@@ -5,14 +5,20 @@ import { typeName } from '../core/values.js';
 import type { EncodeSettings } from './options.js';
 import { invalidKey, nonFinite, type Refusal, unsortable } from './refusals.js';
 
+/** `array[index]`. Where that meets all kinds of array, V8 converts the caller's arrays of doubles to a slower kind. */
+export const elementAt = (array: unknown[], index: number): unknown => Array.prototype.at.call(array, index);
+
 export function floatText(value: number, { allowNan }: EncodeSettings): string | Refusal {
   if (allowNan === true || Number.isFinite(value)) return spellFloat(value);
   return allowNan ? 'null' : nonFinite(value);
 }
 
+export const numberText = (value: number, settings: EncodeSettings): string | Refusal =>
+  isInteger(value) ? `${value}` : floatText(value, settings);
+
 /** A Map's key that is not a string, as Python spells it, or undefined where it is skipped. */
 export function keyText(key: unknown, settings: EncodeSettings): string | Refusal | undefined {
-  if (typeof key === 'number') return isInteger(key) ? `${key}` : floatText(key, settings);
+  if (typeof key === 'number') return numberText(key, settings);
   if (key instanceof Float) return floatText(key.value, settings);
   if (key === null || typeof key === 'bigint' || typeof key === 'boolean' || key instanceof RawNumber) return `${key}`;
   return settings.skipKeys ? undefined : invalidKey(key);

@@ -1,7 +1,7 @@
 import { BOOLEAN, DEFAULT_MAX_DEPTH, FUNCTION, LIMIT, type Rules, SCHEMA } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { isWellFormed } from '../core/strings.js';
-import type { JSONEncoder } from './encoder.js';
+import { isPlainText } from './escapes.js';
 
 /** The options of `JSONEncoder`. */
 export interface EncoderOptions {
@@ -27,16 +27,23 @@ export interface EncoderOptions {
   schema?: StandardSchema;
 }
 
+/** An instance of `JSONEncoder`. It is spelled out, since importing the class would make a circle. */
+export interface Encoder extends EncoderOptions {
+  default(value: unknown): unknown;
+  encode(value: unknown): string;
+  iterencode(value: unknown): IterableIterator<string>;
+}
+
 /** The options of `dumps`. */
 export interface EncodeOptions extends EncoderOptions {
   /** A subclass of `JSONEncoder` to encode with. It is given the other options, unknown ones too. */
   cls?: new (
     options: never,
-  ) => JSONEncoder;
+  ) => Encoder;
 }
 
-/** A lone surrogate has no bytes in UTF-8, and outside a string it cannot be escaped. */
-const isText = (value: unknown): boolean => typeof value === 'string' && isWellFormed(value);
+/** A lone surrogate has no bytes in UTF-8, and outside a string it cannot be escaped. `isPlainText` is a shortcut. */
+const isText = (value: unknown): boolean => typeof value === 'string' && (isPlainText(value) || isWellFormed(value));
 
 export const ENCODER_RULES: Rules = {
   skipKeys: BOOLEAN,
@@ -44,7 +51,10 @@ export const ENCODER_RULES: Rules = {
   checkCircular: BOOLEAN,
   allowNan: ["true, false or 'null'", (value) => typeof value === 'boolean' || value === 'null'],
   indent: ['a whole number or a string', (value) => Number.isInteger(value) || isText(value)],
-  separators: ['two strings', (value) => Array.isArray(value) && value.length === 2 && value.every(isText)],
+  separators: [
+    'two strings',
+    (value) => Array.isArray(value) && value.length === 2 && isText(value[0]) && isText(value[1]),
+  ],
   default: FUNCTION,
   sortKeys: BOOLEAN,
   maxDepth: LIMIT,

@@ -10,16 +10,19 @@ export class Output {
   bytes = new Uint8Array(FIRST_CAPACITY);
   view = new DataView(this.bytes.buffer);
   length = 0;
+  /** `bytes.length`, which is slower to read. */
+  #capacity = FIRST_CAPACITY;
 
   /** Makes room for `count` more bytes. `bytes` and `view` may be replaced. */
   reserve(count: number): void {
-    if (this.length + count > this.bytes.length) this.grow(count);
+    if (this.length + count > this.#capacity) this.#grow(count);
   }
 
-  private grow(count: number): void {
+  #grow(count: number): void {
     const bytes = new Uint8Array(Math.max(this.length + count, this.bytes.length * 2));
     bytes.set(this.bytes.subarray(0, this.length));
     this.bytes = bytes;
+    this.#capacity = bytes.length;
     this.view = new DataView(bytes.buffer);
   }
 
@@ -42,12 +45,12 @@ export class Output {
   }
 
   /** Writes eight bytes at a time. The excess of the last word lies past `length`, and is overwritten. */
-  snippet({ head, words, length }: Snippet): void {
+  snippet({ words, length }: Snippet): void {
     this.reserve(length + 8);
     const { view, length: start } = this;
-    if (length <= 4) view.setInt32(start, head, true);
-    else for (let i = 0; i < words.length; i++) view.setFloat64(start + 8 * i, words[i], true);
-    this.length += length;
+    view.setFloat64(start, words[0], true);
+    for (let i = 8; i < length; i += 8) view.setFloat64(start + i, words[i >> 3], true);
+    this.length = start + length;
   }
 
   /** Empties the buffer. The result is valid until the next write. */
@@ -70,10 +73,12 @@ export function append(text: string, chunk: string): string {
   }
 }
 
-/** Bytes that are written often, packed into doubles. No UTF-8 has the bits of a NaN, which might be changed. */
+/**
+ * Text that is written often, with its UTF-8 packed into doubles, eight bytes in each. Engines may change the bits of
+ * a NaN, but no UTF-8 spells one.
+ */
 export interface Snippet {
-  /** The first four, which are all of most separators. */
-  readonly head: number;
+  readonly text: string;
   readonly words: number[];
   readonly length: number;
 }
@@ -87,8 +92,8 @@ export function snippetOf(text: string): Snippet {
   const view = new DataView(bytes.buffer);
   const length = utf8Encoder.encodeInto(text, bytes).written;
   const words: number[] = [];
-  for (let i = 0; i < length; i += 8) words.push(view.getFloat64(i, true));
-  return { head: view.getInt32(0, true), words, length };
+  for (let i = 0; i <= length; i += 8) words.push(view.getFloat64(i, true));
+  return { text, words, length };
 }
 
 const LARGEST_KEPT = 1 << 20;

@@ -1,71 +1,39 @@
-import {
-  Char,
-  codeAt,
-  ESCAPE_LETTERS,
-  ESCAPED_CHARS,
-  isHighSurrogate,
-  isLowSurrogate,
-  isSurrogate,
-} from '../core/chars.js';
-import { putCodePoint } from '../core/strings.js';
+import { Char, isSurrogate } from '../core/chars.js';
+import { isPlain, pointAt, putHex, putSpecial, unitAt, WORST_CASE } from './escapes.js';
+import { longCharsApply, putLongChars } from './fast-string.js';
 import type { Output } from './output.js';
 
-const HEX = '0123456789abcdef';
-/** The two digits of each byte, little-endian. */
-const HEX_PAIRS = /* @__PURE__ */ Uint16Array.from(
-  { length: 256 },
-  (_, byte) => HEX.charCodeAt(byte >> 4) | (HEX.charCodeAt(byte & 15) << 8),
-);
-/** The longest escape, `\uXXXX`. */
-export const WORST_CASE = 6;
-/** A longer string is written in slices, so that the buffer stays small. */
-export const STRING_SLICE = 1 << 15;
-
-/** For each ASCII character, the letter of its escape. */
-const LETTERS = /* @__PURE__ */ Uint8Array.from(
-  { length: Char.Delete },
-  (_, code) => ESCAPE_LETTERS.charCodeAt(ESCAPED_CHARS.indexOf(String.fromCharCode(code))) || Char.LowerU,
-);
-
-/** Writes one UTF-16 unit as an escape, and returns the index after it. */
-function putEscape(view: DataView, at: number, unit: number): number {
-  const letter = unit < Char.Delete ? LETTERS[unit] : Char.LowerU;
-  view.setUint16(at, Char.Backslash | (letter << 8), true);
-  if (letter !== Char.LowerU) return at + 2;
-  view.setInt32(at + 2, HEX_PAIRS[unit >> 8] | (HEX_PAIRS[unit & 0xff] << 16), true);
-  return at + WORST_CASE;
-}
-
-/** Whether a character is written as it is under every option. */
-export const isPlain = (code: number): boolean =>
-  code >= Char.Space && code < Char.Delete && code !== Char.Quote && code !== Char.Backslash;
-
-/** Writes a character that is not plain, and returns the index after it. */
-export function putSpecial({ bytes, view }: Output, at: number, point: number, ensureAscii: boolean): number {
-  if (point > 0xffff) {
-    if (!ensureAscii) return putCodePoint(bytes, at, point);
-    return putEscape(view, putEscape(view, at, 0xd7c0 + (point >> 10)), 0xdc00 + (point & 0x3ff));
-  }
-  // A lone surrogate is always escaped, since UTF-8 has no bytes for it.
-  const raw = !ensureAscii && point >= Char.Delete && !isSurrogate(point);
-  return raw ? putCodePoint(bytes, at, point) : putEscape(view, at, point);
-}
-
-/** Writes the characters of a string, without quotes. */
-export function writeChars(output: Output, text: string, ensureAscii: boolean): void {
-  output.reserve(text.length * WORST_CASE);
-  const { bytes, view } = output;
+/** Writes a string, in quotes unless it is a slice of a longer one. */
+export function writeString(output: Output, text: string, ensureAscii: boolean, isSlice = false): void {
+  const { length } = text;
+  // The rest is for the quotes, and for the excess of the last word that `putLongChars` copies.
+  output.reserve(length * WORST_CASE + 10);
+  const { view } = output;
   let at = output.length;
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
+  if (!isSlice) view.setUint8(at++, Char.Quote);
+  at =
+    (longCharsApply(length) && putLongChars(output, at, text, ensureAscii)) || putChars(output, at, text, ensureAscii);
+  if (!isSlice) view.setUint8(at++, Char.Quote);
+  output.length = at;
+}
+
+/** Writes the characters of a string, and returns the index after them. `| 0` spares V8 a check for overflow. */
+function putChars(output: Output, start: number, text: string, ensureAscii: boolean): number {
+  const { view } = output;
+  const { length } = text;
+  let at = start | 0;
+  for (let i = 0; i < length; i++) {
+    const code = unitAt(text, i);
     if (isPlain(code)) {
-      bytes[at++] = code;
-    } else if (ensureAscii) {
-      at = putEscape(view, at, code);
+      view.setUint8(at, code);
+      at = (at + 1) | 0;
+    } else if (ensureAscii && code > Char.Delete) {
+      at = putHex(view, at, code);
     } else {
-      const paired = isHighSurrogate(code) && isLowSurrogate(codeAt(text, i + 1));
-      at = putSpecial(output, at, paired ? (text.codePointAt(i++) as number) : code, ensureAscii);
+      const point = isSurrogate(code) ? pointAt(text, i) : code;
+      if (point > 0xffff) i++;
+      at = putSpecial(output, at, point, ensureAscii) | 0;
     }
   }
-  output.length = at;
+  return at;
 }

@@ -1,0 +1,66 @@
+// Times rivals that each have a process of their own, so that none shapes another's heap or compiled code.
+// They take turns, so that a slow spell of the machine falls on all alike.
+import assert from 'node:assert/strict';
+import { fork } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { summarize } from './measure.js';
+
+const ROUNDS = Number(process.env.ROUNDS ?? 11);
+const WARM_UP_MS = 120;
+const TURN_MS = 20;
+
+/** Repeats an action for about `ms`, and returns the time of one call. */
+function timed(action, ms) {
+  const start = performance.now();
+  let calls = 0;
+  for (let batch = 1; performance.now() - start < ms; batch = Math.ceil(calls / 4)) {
+    for (let i = 0; i < batch; i++) action();
+    calls += batch;
+  }
+  return (performance.now() - start) / calls;
+}
+
+/** The name of the rival that this process is, or undefined in the process that asks. */
+export const rival = process.env.PYJSON_RIVAL;
+
+/**
+ * Runs in a rival's process. `prepare(job)` returns the `action` to time, and its `answer`: a string that must be
+ * the same for all rivals.
+ */
+export function serve(prepare) {
+  let action;
+  process.on('message', ({ job }) => {
+    if (job === undefined) return process.send(timed(action, TURN_MS));
+    const prepared = prepare(job);
+    action = prepared.action;
+    timed(action, WARM_UP_MS);
+    process.send(createHash('sha1').update(prepared.answer).digest('hex'));
+  });
+}
+
+const processes = new Map();
+
+function ask(name, message) {
+  if (!processes.has(name)) {
+    const child = fork(process.argv[1], { env: { ...process.env, PYJSON_RIVAL: name } });
+    child.on('exit', (status) => assert.equal(status, 0, `${name} failed`));
+    processes.set(name, child);
+  }
+  return new Promise((resolve) => processes.get(name).once('message', resolve).send(message));
+}
+
+/** The times of a job, by rival. Each rival runs the main script again, which must then call `serve`. */
+export async function raceApart(names, job) {
+  const answers = [];
+  for (const name of names) answers.push(await ask(name, { job }));
+  assert.equal(new Set(answers).size, 1, `${names.join(', ')} differ on ${job}`);
+  const times = names.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, name] of names.entries()) times[i].push(await ask(name, {}));
+  }
+  return Object.fromEntries(names.map((name, i) => [name, summarize(times[i])]));
+}
+
+export function dismissRivals() {
+  for (const child of processes.values()) child.disconnect();
+}

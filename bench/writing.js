@@ -1,0 +1,80 @@
+// node bench/writing.js [job...]   dumps on the jobs that are hardest for it, as multiples of a peer's time
+// PYJSON_BASELINE names the folder of another build of pyjson, which then gets a column too.
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { dismissRivals, raceApart, rival, serve } from './apart.js';
+import { corpus, extras } from './inputs.js';
+import { flatten, geometricMean } from './measure.js';
+import { table } from './report.js';
+
+const BASELINE = process.env.PYJSON_BASELINE;
+const STABLE = 'safe-stable-stringify';
+const separators = [',', ':'];
+
+const parsed = (texts) => Object.fromEntries(texts.map(([name, text]) => [name, JSON.parse(text)]));
+const files = parsed(corpus());
+const generated = parsed(extras());
+const { message, records, 'non-Latin': nonLatin } = generated;
+
+/** `each` is the target for every input, and `mean` that for the geometric mean over the corpus. */
+const JOBS = {
+  signature: { inputs: { message }, options: { sortKeys: true, separators }, peer: STABLE, each: '≤ 1' },
+  // The Map is empty because JSON.stringify writes every Map so.
+  late: { inputs: { Date: [...records, new Date(0)], Map: [...records, new Map()] }, each: '≤ 1.3' },
+  escaped: { inputs: { 'non-Latin': nonLatin }, each: '≤ 2' },
+  unescaped: { inputs: { 'non-Latin': nonLatin }, options: { ensureAscii: false }, each: '≤ 2' },
+  compact: { inputs: { ...files, ...generated }, options: { separators }, mean: '≤ 1.5 on Node 26' },
+  default: { inputs: { ...files, message, records } },
+  indent: { inputs: { ...files, ...generated }, options: { indent: 2 } },
+  sorted: { inputs: { ...files, records }, options: { sortKeys: true }, peer: STABLE },
+};
+
+/** Returns this rival's way to write a value. */
+async function loadWriter() {
+  if (rival === 'JSON') return (value, options) => JSON.stringify(value, null, options?.indent);
+  if (rival === STABLE) {
+    const { stringify } = await import(STABLE);
+    return (value) => stringify(value);
+  }
+  const entry = rival === 'baseline' ? pathToFileURL(join(BASELINE, 'dist/index.js')) : '../dist/index.js';
+  const { dumps, loads } = await import(entry);
+  // Engines specialise for what they have seen, so first they are shown everything.
+  for (const value of Object.values({ ...files, ...generated })) {
+    dumps(loads(dumps(value), { exact: true }), { sortKeys: true, indent: '\t', ensureAscii: false });
+    assert.throws(() => dumps([value, new Date(), new Set()], { separators, checkCircular: false }));
+  }
+  return dumps;
+}
+
+async function rowsOf(job, builds) {
+  const { inputs, peer = 'JSON', each = '', mean = '' } = JOBS[job];
+  const ratios = {};
+  for (const input of Object.keys(inputs)) {
+    const times = await raceApart([peer, ...builds], [job, input]);
+    ratios[input] = builds.map((build) => times[build].ms / times[peer].ms);
+  }
+  const row = (input, figures, target) => [job, input, peer, ...figures.map((ratio) => ratio.toFixed(2)), target];
+  const rows = Object.entries(ratios).map(([input, figures]) => row(input, figures, each));
+  const names = Object.keys(files);
+  if (!(names[0] in inputs)) return rows;
+  const means = builds.map((_, i) => geometricMean(names.map((name) => ratios[name][i])));
+  return [...rows, row('**the corpus**', means, mean)];
+}
+
+if (rival) {
+  const write = await loadWriter();
+  serve(([job, input]) => {
+    const { inputs, options } = JOBS[job];
+    const action = () => flatten(write(inputs[input], options));
+    return { action, answer: JSON.stringify(JSON.parse(action())) };
+  });
+} else {
+  const builds = BASELINE ? ['pyjson', 'baseline'] : ['pyjson'];
+  const rows = [];
+  for (const job of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS)) {
+    rows.push(...(await rowsOf(job, builds)));
+  }
+  dismissRivals();
+  console.log(`Node ${process.version}\n\n${table(['job', 'input', 'peer', ...builds, 'target'], rows)}`);
+}
