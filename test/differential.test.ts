@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dumps, Float, JSONDecodeError, JSONEncodeError, JSONEncoder, loads } from '../src/index.js';
+import { scaled } from './support/counts.js';
 import { damaged, document, encoderOptions, loggingHooks, sample } from './support/documents.js';
 import { withEachReader } from './support/engines.js';
 import { python, pythonRoundTrip } from './support/python.js';
@@ -81,13 +82,13 @@ def run(case):
 );
 
 withEachReader(() => {
-  test('20,000 documents are written as CPython writes them', () => {
+  test('documents are written as CPython writes them', () => {
     expect(validExpected.filter((result) => result.error)).toEqual([]);
     expectAgreement(valid, validExpected);
   });
 
-  test('over 20,000 damaged documents get the message, line and column of CPython', () => {
-    expect(brokenExpected.filter((result) => result.error).length).toBeGreaterThan(20_000);
+  test('damaged documents get the message, line and column of CPython', () => {
+    expect(brokenExpected.filter((result) => result.error).length).toBeGreaterThan(scaled(20_000));
     expectAgreement(broken, brokenExpected);
   });
 

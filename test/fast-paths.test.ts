@@ -5,6 +5,7 @@ import { decodeSettings } from '../src/decode/options.js';
 import { Parser } from '../src/decode/parser.js';
 import { dumps } from '../src/index.js';
 import { run, script } from './support/command.js';
+import { scaled } from './support/counts.js';
 import { sample } from './support/documents.js';
 
 const settings = decodeSettings({});
@@ -52,7 +53,7 @@ test('JSON.parse is given only text for which it is exact', () => {
   for (const [text, [result]] of accepted) {
     expect(dumps(result), text).toBe(dumps(new Parser(text, settings).document()));
   }
-  expect([accepted.length > 5000, accepted.length < results.length]).toEqual([true, true]);
+  expect([accepted.length > scaled(5000), accepted.length < results.length]).toEqual([true, true]);
 });
 
 test('floats next to halfway between two doubles are read as the engine reads them', () => {

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { float, JSONDecodeError, loads, RawNumber } from '../src/index.js';
 import { literalEval, repr } from '../src/python/index.js';
+import { scaled } from './support/counts.js';
 import { dataFiles, describeWithData } from './support/data.js';
 import { SEED, sample } from './support/documents.js';
 import { thrown } from './support/engines.js';
@@ -150,7 +151,7 @@ test('30,000 spellings, valid or not, are read or refused as CPython does', () =
   });
   const texts = sample(literal, 30_000);
   const expected = python(`${SHOW}\nrun = read`, texts);
-  expect(expected.filter((result) => result !== null).length).toBeGreaterThan(5000);
+  expect(expected.filter((result) => result !== null).length).toBeGreaterThan(scaled(5000));
   expect(texts.filter((text, i) => read(text) !== expected[i]).slice(0, 10)).toEqual([]);
 });
 

@@ -7,6 +7,7 @@ import { tapeParse } from '../../src/decode/tape.js';
 import { dumps, loads } from '../../src/index.js';
 import { Address, Limit } from '../../src/kernel/contract.js';
 import { run, script } from '../support/command.js';
+import { scaled } from '../support/counts.js';
 import { damaged, document, loggingHooks, sample } from '../support/documents.js';
 import { doubleTexts, misread } from '../support/doubles.js';
 import { thrown } from '../support/engines.js';
@@ -60,7 +61,7 @@ test('through any windows, it gives the values and hook calls of the general par
       if (found && windowSize < text.length) read++;
     }
   }
-  expect(read).toBeGreaterThan(1000);
+  expect(read).toBeGreaterThan(scaled(1000));
 });
 
 test('hard and random doubles are read as Number reads them', () => {

@@ -1,8 +1,10 @@
 // Generators of JSON text. They make text, not values, so that spellings and repeated keys vary too.
 import fc from 'fast-check';
+import { scaled } from './counts.js';
 
 export const SEED = Number(process.env.PYJSON_SEED ?? 314);
-export const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: SEED, numRuns });
+/** Seeded cases: `count` of them in the full run. */
+export const sample = (arbitrary, count) => fc.sample(arbitrary, { seed: SEED, numRuns: scaled(count) });
 
 const digits = (minLength, maxLength) => fc.string({ unit: fc.constantFrom(...'00123456789'), minLength, maxLength });
 const joined = (...parts) => fc.tuple(...parts).map((texts) => texts.join(''));
