@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { openForReading } from './file-descriptor.js';
 import { unpack } from './file-gunzip.js';
+import { readAhead } from './file-read-ahead.js';
 import { writeFile } from './file-sink.js';
 import { FileSystem } from './file-system.js';
 import type { Steps } from './steps.js';
@@ -12,6 +13,7 @@ function* readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): S
   const file = yield* openForReading(fs, path, stats, signal);
   // Files under /proc claim to be empty.
   const size = stats.isFile() && stats.size > 0 ? stats.size : undefined;
+  if (size && size > READ_BYTES && !isSync) return readAhead(file, size);
   const buffer = new Uint8Array(Math.min(size ?? READ_BYTES, READ_BYTES));
   return {
     size,
