@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
+import { corpus } from './inputs.js';
 import { geometricMean } from './measure.js';
 import { corpusRatios, targets } from './targets.js';
 
@@ -110,4 +111,11 @@ ${shapes.join('\n')}
 <text x="12" y="${height - 12}" font-size="11" fill="#59636e">Geometric means over ${files.length} files. Node ${version}, ${hardware()}.</text>
 </svg>
 `;
+}
+
+/** Prints a script's tables: as Markdown, or as JSON for bench/run.js. */
+export function show(tables) {
+  if (process.env.PYJSON_RESULTS) return console.log(JSON.stringify(tables));
+  const files = corpus().map(([name]) => name);
+  for (const { title, rows } of Object.values(tables)) console.log(`${title}:\n\n${workTable(rows, files)}\n`);
 }

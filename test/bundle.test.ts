@@ -7,8 +7,8 @@ test.each(['browser', 'node'])(
     const { modules, gzipped } = bundle("export { dumps, loads } from 'pyjson'", platform);
     expect(modules.filter((name) => /^node:|node_modules|platform|streams/.test(name))).toEqual([]);
     // This keeps it from growing. The target of 10 kB is not met: see docs/performance.md.
-    // Node's has the tables of Python's codecs too.
-    expect(gzipped).toBeLessThan(platform === 'node' ? 28_500 : 17_000);
+    // Node's has the kernel and the tables of Python's codecs too.
+    expect(gzipped).toBeLessThan(platform === 'node' ? 42_000 : 17_000);
   },
 );
 
@@ -16,6 +16,6 @@ test('a browser bundle of all but the schemas has no Node module, third-party co
   const { modules, text } = bundle(
     "export * from 'pyjson'; export * from 'pyjson/coder'; export * from 'pyjson/edit'; export * from 'pyjson/python'",
   );
-  expect(modules.filter((name) => /^node:|node_modules|kernel-binary/.test(name))).toEqual([]);
+  expect(modules.filter((name) => /^node:|node_modules|kernel.binary\.js/.test(name))).toEqual([]);
   expect(text).not.toMatch(/\beval\(|\bFunction\(/);
 });

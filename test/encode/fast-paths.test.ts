@@ -45,7 +45,7 @@ test.each([
     outcomes[text === undefined ? 'declined' : 'written']++;
     if (text !== undefined) expect(text).toBe(byGeneralEngine(value, options));
   }
-  expect(Math.min(outcomes.written, outcomes.declined)).toBeGreaterThan(500);
+  expect(Math.min(outcomes.written, outcomes.declined)).toBeGreaterThan(scaled(500));
 });
 
 test.each([smallTextNow, stringifyIfSame])('a cycle is declined, and no toJSON is called: %o', (write) => {
