@@ -13,7 +13,7 @@ test.each([
     'index',
     `dumps loads dump load dumpSync loadSync items loadLines dumpLines dumpStream asObject JSONEncoder JSONDecoder
      JSONDecodeError JSONEncodeError JSONValidationError float Float RawNumber`,
-    `JSONValue ExactJSONValue Decoded Path Item Source SyncSource Target SyncTarget StandardSchema ValidationIssue
+    `JSONValue ExactJSONValue Decoded Path Item ItemsOptions Source SyncSource Target SyncTarget StandardSchema ValidationIssue
      DecodeErrorCode EncodeErrorCode DecodeOptions DecoderOptions EncodeOptions EncoderOptions
      LoadOptions LoadLinesOptions DumpOptions DumpLinesOptions`,
   ],
@@ -32,7 +32,8 @@ test.each([
 test('the flags of the command', () => {
   expect([...new Set(pyjson(['--help']).stdout.match(/--[a-z-]+/g))].sort()).toEqual(
     words(`--indent --tab --no-indent --compact --sort-keys --no-ensure-ascii --json-lines --raw-numbers --select --check
-      --from --encoding --schema --ref --max-depth --max-int-digits --max-bytes --help --version`),
+      --from --encoding --schema --ref --required --max-depth --max-int-digits --max-bytes --help --version
+      --in-place --paths --raw-output`),
   );
 });
 

@@ -271,10 +271,6 @@ withEachReader((_, hasKernel) => {
 
 test.each([
   ['rows', 'must start with $'],
-  ['$..a', 'descendants'],
-  ['$[?(@.a)]', 'filters'],
-  ['$[1:2]', 'slices'],
-  ['$[-1]', 'from the end'],
   ['$.a-b', 'at index 3'],
   ["$['\\q']", 'not an escape'],
 ])('the path %s is refused at once', (path, reason) => {

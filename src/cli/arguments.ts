@@ -1,7 +1,8 @@
 import { detectCharset } from '../decode/charsets.js';
 import type { DecoderOptions } from '../decode/options.js';
 import type { EncoderOptions } from '../encode/options.js';
-import { type Pattern, parsePath } from '../stream/jsonpath.js';
+import { parsePath } from '../stream/jsonpath.js';
+import type { Pattern } from '../stream/segments.js';
 import { NO_BYTES } from '../stream/utf8.js';
 
 export const USAGE = `usage: pyjson [options] [infile] [outfile]
@@ -26,6 +27,7 @@ output:
   --no-ensure-ascii   write non-ASCII characters as they are
   --raw-numbers       keep the spelling of each number
   --select PATH       write only the values at a JSONPath, such as '$.rows[*]'
+  --required          fail if a name in that path is absent
   -r, --raw-output    write a selected string as text, without quotes
 
 instead (one of):
@@ -69,6 +71,7 @@ export interface Command {
   rawStrings: boolean;
   select?: Pattern;
   selectText?: string;
+  required?: boolean;
   schema?: string;
   refs: string[];
 }
@@ -97,6 +100,7 @@ const FLAGS: Record<string, (command: Command, value: string) => unknown> = {
   '--paths': (command) => Object.assign(command, { action: 'paths' }),
   '--raw-output': (command) => Object.assign(command, { rawStrings: true }),
   '--raw-numbers': (command) => Object.assign(command, { rawNumbers: true }),
+  '--required': (command) => Object.assign(command, { required: true }),
   '--encoding': ({ decode }, encoding) => Object.assign(decode, { encoding: knownEncoding(encoding) }),
   '--schema': (command, schema) => Object.assign(command, { schema }),
   '--ref': ({ refs }, file) => refs.push(file),
@@ -173,6 +177,7 @@ export function parseArguments(words: string[]): Command {
   checkFiles(command);
   if (command.isPython && command.rawNumbers)
     throw new UsageError('argument --raw-numbers: not allowed with --from python');
+  if (command.required && !command.select) throw new UsageError('argument --required: needs --select');
   if (command.refs.length > 0 && command.schema === undefined) throw new UsageError('argument --ref: needs --schema');
   return command;
 }

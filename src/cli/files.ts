@@ -6,10 +6,12 @@ export class CannotOpen extends Error {}
 
 export const STDIN = 0;
 export const STDOUT = 1;
+export const STDERR = 2;
 
 /** Setting up one of Node's standard streams takes milliseconds, so a file or a pipe is ruled out first. */
-export const isTerminal = (fd: typeof STDIN | typeof STDOUT): boolean =>
-  fstatSync(fd).isCharacterDevice() && (fd === STDIN ? process.stdin : process.stdout).isTTY === true;
+export const isTerminal = (fd: typeof STDIN | typeof STDOUT | typeof STDERR): boolean =>
+  fstatSync(fd).isCharacterDevice() &&
+  (fd === STDIN ? process.stdin : fd === STDOUT ? process.stdout : process.stderr).isTTY === true;
 
 /** The library would take a missing `2024` for JSON text, and would not name a folder. @throws CannotOpen */
 export function statInput(file: string): Stats {

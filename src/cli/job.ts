@@ -11,11 +11,12 @@ import { Transcoder } from '../io/transcoder.js';
 import type { Sink } from '../io/types.js';
 import { isFault, type Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
-import { CannotOpen, isOutOfSight, isTerminal, STDIN, STDOUT, statInput } from './files.js';
+import { CannotOpen, isOutOfSight, isTerminal, STDERR, STDIN, STDOUT, statInput } from './files.js';
 import { openedLate } from './late-sink.js';
-import { type Check, Formatting, type Reading, syntaxCheck, type Take } from './passes.js';
+import { type Check, checking, Formatting, type Reading, syntaxCheck, type Take } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
+import { selecting } from './selected-lines.js';
 import { openStdout, wantsColour } from './stdout.js';
 
 const SMALL_BYTES = 64 * 2 ** 20;
@@ -43,6 +44,7 @@ export class Job {
   private readonly progress = new Progress(() => this.wantsProgress());
   private python: PythonInput | undefined;
   private isWriting = false;
+  private hasMatched = false;
   private report: (issue: ValidationIssue) => void = () => {};
   private firstIssueLine = Infinity;
   /** Issues in Python text, which are placed together. */
@@ -54,7 +56,15 @@ export class Job {
     this.outfile = outfileFor(command, file);
     this.schema = schema;
     this.signal = signal;
-    this.reading = { settings: decodeSettings(command.decode), isLines: command.isLines, select: command.select };
+    this.reading = {
+      settings: decodeSettings(command.decode),
+      isLines: command.isLines,
+      select: command.select,
+      required: command.required,
+      onMatch: () => {
+        this.hasMatched = true;
+      },
+    };
   }
 
   *run(): Steps {
@@ -77,15 +87,22 @@ export class Job {
       }
       const check = this.schema && (yield* this.schemaCheck(this.schema));
       if (outfile === undefined) {
+        if (command.required && !check) return yield* this.eachPiece(input, selecting(this.reading, checking));
         const checkAll = check ?? syntaxCheck(this.reading);
         return yield* this.eachPiece(input, (piece) => wait(checkAll(piece)));
       }
       const sink = yield* this.outSink(outfile);
-      const write =
-        command.action === 'paths'
-          ? (yield* wait(import('./outliner.js'))).outlining(this.reading, command.selectText ?? '$', sink)
-          : this.writer(input, sink, command.isLines && outfile === '-' && !stats.isFile());
+      const outliner = command.action === 'paths' ? yield* wait(import('./outliner.js')) : undefined;
+      const write = selecting(this.reading, (reading) =>
+        outliner
+          ? outliner.outlining(reading, command.selectText ?? '$', sink)
+          : this.writer(reading, input, sink, command.isLines && outfile === '-' && !stats.isFile()),
+      );
       yield* withSink(sink, this.eachPiece(input, check ? this.untilIssue(check, write) : write));
+      if (command.select && !this.hasMatched && isTerminal(STDERR)) {
+        this.progress.clear();
+        (yield* wait(import('./report.js'))).say(`pyjson: no match for ${command.selectText}`);
+      }
     } finally {
       this.progress.clear();
       yield* input.close();
@@ -112,10 +129,10 @@ export class Job {
     return yield* unlessSame(outfile, sink);
   }
 
-  private writer(input: Input, sink: Sink, isLive: boolean): Take {
+  private writer(reading: Reading, input: Input, sink: Sink, isLive: boolean): Take {
     const { encode, isPython, rawNumbers, rawStrings } = this.command;
     const formatting = new Formatting(
-      this.reading,
+      reading,
       {
         encode: encodeSettings(encode),
         keyOrder: isPython ? 'as-is' : encode.sortKeys ? 'sorted' : 'dict',

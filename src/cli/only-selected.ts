@@ -1,19 +1,27 @@
-import type { Pattern } from '../stream/jsonpath.js';
 import type { Listener, Token } from '../stream/listener.js';
 import type { Scanner } from '../stream/scanner.js';
+import type { Pattern } from '../stream/segments.js';
 import { type Selection, Selector } from '../stream/selector.js';
 
-/** Shows a listener only the values at a JSONPath, as if each were a document. */
+/** What the command does about a path that matches nothing. */
+export interface Watching {
+  readonly required?: boolean;
+  readonly onMatch?: () => void;
+}
+
+/** Shows a listener only the values at a plain JSONPath, as if each were a document. */
 export class OnlySelected implements Listener, Selection {
   private readonly inner: Listener;
+  private readonly onMatch: Watching['onMatch'];
   private readonly selector: Selector;
   /** How many values are open, from the selected one inwards. */
   private open = 0;
   private isSelected = false;
 
-  constructor(scanner: Scanner, pattern: Pattern, inner: Listener) {
+  constructor(scanner: Scanner, pattern: Pattern, inner: Listener, { required, onMatch }: Watching) {
+    this.onMatch = onMatch;
     this.inner = inner;
-    this.selector = new Selector(scanner, [pattern], this, false);
+    this.selector = new Selector(scanner, [pattern], this, false, required);
   }
 
   /** On the way to a selected value, the selector must see inside each container. */
@@ -27,6 +35,7 @@ export class OnlySelected implements Listener, Selection {
 
   select(): void {
     this.isSelected = true;
+    this.onMatch?.();
   }
 
   deselect(): void {

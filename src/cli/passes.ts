@@ -1,22 +1,22 @@
 // The jobs that the command does on its input, each a piece at a time.
 import { Char } from '../core/chars.js';
 import type { DecodeSettings } from '../decode/options.js';
-import type { Steps } from '../io/steps.js';
+import { type Steps, wait } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
-import type { Pattern } from '../stream/jsonpath.js';
-import type { Listener } from '../stream/listener.js';
+import { IGNORE, type Listener } from '../stream/listener.js';
 import { Scanner } from '../stream/scanner.js';
+import type { Pattern } from '../stream/segments.js';
 import { isFault, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
 import { Arranger } from './arranger.js';
 import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './formatter.js';
-import { OnlySelected } from './only-selected.js';
+import { OnlySelected, type Watching } from './only-selected.js';
 
 /** Takes the next piece, or undefined at the end. */
 export type Check = (piece: Piece | undefined) => void;
 /** The same, for a job that writes. */
 export type Take = (piece: Piece | undefined) => Steps;
 
-export interface Reading {
+export interface Reading extends Watching {
   readonly settings: DecodeSettings;
   readonly isLines: boolean;
   readonly select?: Pattern;
@@ -27,8 +27,8 @@ export function scannerFor({ settings, isLines }: Reading): Scanner {
 }
 
 /** Shows `listener` each document, or each selected value. */
-export function listen(scanner: Scanner, { select }: Reading, listener: Listener): void {
-  scanner.listener = select ? new OnlySelected(scanner, select, listener) : listener;
+export function listen(scanner: Scanner, reading: Reading, listener: Listener): void {
+  scanner.listener = reading.select ? new OnlySelected(scanner, reading.select, listener, reading) : listener;
 }
 
 export function scan(scanner: Scanner, piece: Piece | undefined): void {
@@ -39,6 +39,13 @@ export function scan(scanner: Scanner, piece: Piece | undefined): void {
 export function syntaxCheck(reading: Reading): Check {
   const scanner = scannerFor(reading);
   return (piece) => scan(scanner, piece);
+}
+
+/** Follows `--select` and writes nothing, for `--check --required`. */
+export function checking(reading: Reading): Take {
+  const scanner = scannerFor(reading);
+  listen(scanner, reading, IGNORE);
+  return (piece) => wait(scan(scanner, piece));
 }
 
 /** Smaller writes cost more in system calls than they save. */
@@ -107,7 +114,7 @@ export class Formatting {
       output.byte(Char.Newline);
       return yield* this.write(output.length);
     }
-    if ((isLive ? output.length : size) > smallBytes) {
+    if (Math.max(output.length, isLive ? 0 : size) > smallBytes) {
       arranger.limit(holdBytes, this.maxBytes);
       yield* this.write(arranger.held.start);
     } else if (isLive) {

@@ -1,7 +1,7 @@
 import { JSONValidationError, stoppedAfter, type ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { validateAt } from '../io/items.js';
-import { ItemSplitter } from '../stream/item-splitter.js';
+import { splitterFor } from '../stream/query-splitter.js';
 import { split } from '../stream/splitter.js';
 import type { Check, Reading } from './passes.js';
 
@@ -9,7 +9,12 @@ export { readSchema } from './schema-files.js';
 
 /** Checks the syntax, and each document, line or selected value against the schema. Reports the issues of each. */
 export function schemaCheck(reading: Reading, schema: StandardSchema, report: (issue: ValidationIssue) => void): Check {
-  const splitter = new ItemSplitter([reading.select ?? []], { settings: reading.settings }, reading.isLines);
+  const splitter = splitterFor(
+    [reading.select ?? []],
+    { settings: reading.settings },
+    reading.isLines,
+    reading.required,
+  );
   return (piece) => {
     for (const batch of split(splitter, piece)) {
       for (let i = 0; i < batch.length; i++) {

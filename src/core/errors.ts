@@ -9,6 +9,7 @@ export type DecodeErrorCode =
   | 'encoding'
   | 'non-finite'
   | 'duplicate-key'
+  | 'missing-key'
   | 'max-depth'
   | 'max-int-digits'
   | 'max-bytes'

@@ -1,5 +1,5 @@
 import { JSONDecodeError, JSONValidationError } from '../core/errors.js';
-import { FUNCTION, type Rules } from '../core/options.js';
+import { BOOLEAN, FUNCTION, type Rules } from '../core/options.js';
 import type { Path } from '../core/paths.js';
 import { type IssueLocator, outputOf, type StandardSchema } from '../core/standard-schema.js';
 import type { Given, NoOptions } from '../core/types.js';
@@ -7,9 +7,9 @@ import { isThenable } from '../core/values.js';
 import type { Decoding } from '../decode/loads.js';
 import type { Decoded } from '../decode/options.js';
 import type { Batch } from '../stream/batch.js';
-import { ItemSplitter } from '../stream/item-splitter.js';
 import { parsePath } from '../stream/jsonpath.js';
 import { LineSplitter } from '../stream/line-splitter.js';
+import { splitterFor } from '../stream/query-splitter.js';
 import { type Splitter, split } from '../stream/splitter.js';
 import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
 import { ReadyValues, withShortcut } from './ready-values.js';
@@ -26,6 +26,14 @@ export interface LoadLinesOptions<Exact extends boolean = boolean> extends LoadO
    */
   onError?(error: JSONDecodeError | JSONValidationError, lineno: number): unknown;
 }
+
+/** The options of `items`. */
+export interface ItemsOptions<Exact extends boolean = boolean> extends LoadOptions<Exact> {
+  /** Makes it a JSONDecodeError if a name in the path is absent from a value that it applies to. Default false. */
+  required?: boolean;
+}
+
+const ITEMS_RULES: Rules = /* @__PURE__ */ Object.assign({ required: BOOLEAN }, LOAD_RULES);
 
 /** What `items` yields when it is given several paths. */
 export interface Item<Value> {
@@ -100,23 +108,24 @@ function readValues(
 
 /**
  * Yields the values at a JSONPath, from a document of any size. The rest is checked, but never built.
- * @param path Names, quoted names, indexes and `*`: `$.rows[*]`, `$['a.b'][0]`, `$.*`.
+ * @param path RFC 9535: `$.rows[*]`, `$['a.b'][-1]`, `$..id`, `$.rows[?@.size > 5].name`.
+ * @throws TypeError for a path that is invalid, or that one pass cannot answer.
  * @example for await (const row of items('export.json', '$.rows[*]')) console.log(row);
  */
 export function items<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
   path: string,
-  options?: Given<Options, LoadOptions<Exact>>,
+  options?: Given<Options, ItemsOptions<Exact>>,
 ): AsyncGenerator<Decoded<Options>, void, undefined>;
 /** Yields the values at several JSONPaths in one pass, each with its actual path, as each one ends. */
 export function items<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
   paths: readonly string[],
-  options?: Given<Options, LoadOptions<Exact>>,
+  options?: Given<Options, ItemsOptions<Exact>>,
 ): AsyncGenerator<Item<Decoded<Options>>, void, undefined>;
-export function items(source: Source, path: string | readonly string[], options: LoadOptions = {}): AsyncGenerator {
-  const decoding = decodingForSource(options, LOAD_RULES);
-  const splitter = new ItemSplitter([path].flat().map(parsePath), decoding);
+export function items(source: Source, path: string | readonly string[], options: ItemsOptions = {}): AsyncGenerator {
+  const decoding = decodingForSource(options, ITEMS_RULES);
+  const splitter = splitterFor([path].flat().map(parsePath), decoding, false, options.required);
   return readValues(source, splitter, decoding, { ...options, onError: undefined }, Array.isArray(path));
 }
 

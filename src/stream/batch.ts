@@ -1,8 +1,8 @@
 import type { Decoding } from '../decode/loads.js';
 import type { Chunk } from './chunk.js';
 import { keyBetween } from './nesting.js';
-import type { Trail } from './selector.js';
 import { Span } from './span.js';
+import type { Trail } from './trail.js';
 
 /** Some values of one chunk, in order. They must be used before the next chunk is read. */
 export interface Batch {
@@ -27,6 +27,10 @@ export function batchOfSpans(spans: Span[], values: unknown[] | undefined, decod
   };
 }
 
+/** The key or index of the step at `at` in the kernel's list of matches. */
+export const keyOfStep = (matches: Int32Array, at: number, bytes: Uint8Array): string | number =>
+  matches[at + 1] < 0 ? matches[at] : keyBetween(bytes, matches[at], matches[at + 1]);
+
 /** The spans of the kernel's list of matches, whose steps start from `parent`. */
 export function spansOfMatches(matches: Int32Array, chunk: Chunk, parent?: Trail): Span[] {
   const spans: Span[] = [];
@@ -35,8 +39,7 @@ export function spansOfMatches(matches: Int32Array, chunk: Chunk, parent?: Trail
     const end = matches[at++];
     let trail = parent;
     for (let steps = matches[at++]; steps > 0; steps--, at += 2) {
-      const key = matches[at + 1] < 0 ? matches[at] : keyBetween(chunk.bytes, matches[at], matches[at + 1]);
-      trail = { parent: trail, key };
+      trail = { parent: trail, key: keyOfStep(matches, at, chunk.bytes) };
     }
     const span = new Span(chunk, start, trail);
     span.extend(chunk, end);

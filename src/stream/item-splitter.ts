@@ -5,13 +5,14 @@ import { Limit } from '../kernel/contract.js';
 import { type Batch, batchOfSpans, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
 import type { ChunkReader } from './chunk-reader.js';
 import { decodeJoined } from './joined-spans.js';
-import type { Pattern } from './jsonpath.js';
 import { Scanner } from './scanner.js';
-import { type Selection, Selector, type Trail } from './selector.js';
+import type { Pattern } from './segments.js';
+import { type Selection, Selector } from './selector.js';
 import { Span } from './span.js';
 import type { Splitter } from './splitter.js';
+import type { Trail } from './trail.js';
 
-/** Cuts out the values at some JSONPaths. */
+/** Cuts out the values at some plain JSONPaths. */
 export class ItemSplitter implements Splitter, Selection {
   readonly runs: Selection['runs'];
   private readonly decoding: Decoding;
@@ -21,11 +22,11 @@ export class ItemSplitter implements Splitter, Selection {
   /** What the present chunk has completed: values that are built, and between them spans that are not. */
   private readonly complete: (Batch | Span[])[] = [];
 
-  constructor(patterns: readonly Pattern[], decoding: Decoding, isLines = false) {
+  constructor(patterns: readonly Pattern[], decoding: Decoding, isLines = false, required = false) {
     const { settings } = decoding;
     this.decoding = decoding;
     this.scanner = new Scanner(settings, isLines);
-    this.scanner.listener = new Selector(this.scanner, patterns, this, settings.uniqueKeys);
+    this.scanner.listener = new Selector(this.scanner, patterns, this, settings.uniqueKeys, required);
     const runs = { needsTape: canBuildAhead(decoding), take: this.takeRun.bind(this) };
     this.runs = settings.maxBytes >= Limit.Window ? runs : undefined;
   }

@@ -13,7 +13,7 @@ const LARGEST_BATCH = 1 << 19;
 
 /** Whether only a comma lies between the two, so that one copy takes both. */
 function areNeighbours(a: Span, b: Span): boolean {
-  if (a.copy || b.copy || a.end >= b.start) return false;
+  if (a.copy || b.copy || a.chunk !== b.chunk || a.end >= b.start) return false;
   const { bytes } = a.chunk;
   let commas = 0;
   for (let at = a.end; at < b.start; at++) {

@@ -1,28 +1,80 @@
 import { Address } from '../kernel/contract.js';
-import { type Pattern, WILDCARD } from './jsonpath.js';
+import {
+  advance,
+  type Choice,
+  isFilter,
+  isKey,
+  type Key,
+  lookahead,
+  nextSegments,
+  type Pattern,
+  type Segment,
+  startThreads,
+  type Thread,
+  timesSelected,
+  WILDCARD,
+} from './segments.js';
 
-type Key = string | number;
+/** A path with `..` can have a number of routes that is exponential in its length. Those past this are not kept. */
+const MOST_ROUTES = 1 << 13;
 
-/** What some patterns want of a value, given the keys that led to it: the value itself, or certain of its members. */
+/** A key that a segment names. */
+export interface Name {
+  readonly name: string;
+  readonly segment: Segment;
+}
+
+const isStep = (choice: Choice): choice is Key => isKey(choice) && lookahead(choice) === 0;
+const needsCandidate = (choice: Choice): boolean => isFilter(choice) || lookahead(choice) > 0;
+const hasName = ({ choices }: Segment): boolean => choices.some((choice) => typeof choice === 'string');
+
+/**
+ * What some patterns want of a value, given the keys that led to it: the value itself, or certain of its members.
+ * It takes a slice, a filter or an index from the end for `*`, and leaves those to the sieve.
+ */
 export class Route {
   readonly isSelected: boolean;
+  /** The segments that apply to its members, and the names in them. */
+  readonly segments: readonly Segment[];
+  readonly names: readonly Name[];
   /** Its place in the kernel's memory, once it is in a `routeTable`. */
   address = 0;
-  private readonly depth: number;
-  /** The patterns that match so far, and go deeper. */
-  private readonly live: readonly Pattern[];
-  /** Under each step that one of them takes next, the route for it. Each is made when it is first needed. */
-  private readonly branches = new Map<Pattern[number], Route | undefined>();
+  private readonly threads: readonly Thread[];
+  private readonly patterns: readonly Pattern[];
+  /** All the routes of these patterns. After `..` they lead to one another in circles. */
+  private readonly known: Map<string, Route>;
+  /** Under each step that can come next, the route for it. Each is made when it is first needed. */
+  private readonly branches = new Map<Key | typeof WILDCARD, Route | undefined>();
+  private hasNamesAhead: boolean | undefined = undefined;
 
-  constructor(patterns: readonly Pattern[], depth = 0) {
-    this.depth = depth;
-    this.isSelected = patterns.some((pattern) => pattern.length === depth);
-    this.live = patterns.filter((pattern) => pattern.length > depth);
-    for (const pattern of this.live) this.branches.set(pattern[depth], undefined);
+  constructor(
+    patterns: readonly Pattern[],
+    threads: Thread[] = startThreads(patterns),
+    isCandidate = false,
+    known: Map<string, Route> = new Map(),
+  ) {
+    this.patterns = patterns;
+    this.threads = threads;
+    this.known = known;
+    this.isSelected = isCandidate || timesSelected(threads) > 0;
+    this.segments = nextSegments(threads);
+    this.names = this.segments.flatMap((segment) =>
+      segment.choices.flatMap((name) => (typeof name === 'string' ? { name, segment } : [])),
+    );
+    for (const { choices, isDescendant } of this.segments) {
+      if (isDescendant) this.branches.set(WILDCARD, undefined);
+      for (const choice of choices) this.branches.set(isStep(choice) ? choice : WILDCARD, undefined);
+    }
   }
 
   get leadsOn(): boolean {
-    return this.live.length > 0;
+    return this.segments.length > 0;
+  }
+
+  /** Whether a name is asked of it, or of anything in it. */
+  get leadsToNames(): boolean {
+    this.hasNamesAhead ??= this.threads.some(({ pattern, matched }) => pattern.slice(matched).some(hasName));
+    return this.hasNamesAhead;
   }
 
   /** The keys and indexes that are named. */
@@ -30,15 +82,28 @@ export class Route {
     return [...this.branches.keys()].filter((step) => step !== WILDCARD);
   }
 
+  get areTooMany(): boolean {
+    return this.known.size >= MOST_ROUTES;
+  }
+
   /** The route for a member, or undefined if nothing in it is wanted. `WILDCARD` stands for one that is not named. */
-  next(key: Pattern[number]): Route | undefined {
-    const { branches, depth } = this;
+  next(key: Key | typeof WILDCARD): Route | undefined {
+    const { branches } = this;
     const step = branches.has(key) ? key : WILDCARD;
-    if (!branches.get(step) && branches.has(step)) {
-      const matching = this.live.filter((pattern) => pattern[depth] === step || pattern[depth] === WILDCARD);
-      branches.set(step, new Route(matching, depth + 1));
+    return branches.get(step) ?? (branches.has(step) ? this.branch(step) : undefined);
+  }
+
+  private branch(step: Key | typeof WILDCARD): Route {
+    const { patterns, known } = this;
+    const threads = advance(this.threads, (choice) => choice === step || !isStep(choice));
+    const isCandidate = this.segments.some(({ choices }) => choices.some(needsCandidate));
+    const id = `${isCandidate} ${threads.map(({ pattern, matched }) => `${patterns.indexOf(pattern)}:${matched}`)}`;
+    const route = known.get(id) ?? new Route(patterns, threads, isCandidate, known);
+    if (!this.areTooMany) {
+      known.set(id, route);
+      this.branches.set(step, route);
     }
-    return branches.get(step);
+    return route;
   }
 }
 
@@ -55,10 +120,11 @@ export function routeTable(root: Route): Int32Array | undefined {
   const waiting: [Route | undefined, number?][] = [[root]];
   for (const [route, pointer] of waiting) {
     if (!route) continue;
+    if (pointer) words[pointer] = route.address || addressOf(words.length);
+    if (route.address) continue;
     const { keys } = route;
     const start = words.length;
     route.address = addressOf(start);
-    if (pointer) words[pointer] = route.address;
     words.push(Number(route.isSelected), 0, keys.length);
     waiting.push([route.next(WILDCARD), start + 1]);
     for (const key of keys) {
@@ -71,7 +137,7 @@ export function routeTable(root: Route): Int32Array | undefined {
       words[start + ROW * (i + 1) + 1] = addressOf(words.length);
       for (let at = 0; at < key.length; at += 2) words.push(key.charCodeAt(at) | (key.charCodeAt(at + 1) << 16));
     }
-    if (words.length > CAPACITY) return undefined;
+    if (words.length > CAPACITY || root.areTooMany) return undefined;
   }
   return Int32Array.from(words);
 }

@@ -1,28 +1,20 @@
 import { Char } from '../core/chars.js';
-import type { Path } from '../core/paths.js';
 import { duplicateKey } from '../decode/faults.js';
 import type { ChunkReader } from './chunk-reader.js';
-import type { Pattern } from './jsonpath.js';
 import type { Listener } from './listener.js';
+import { type Absence, RequiredNames } from './required.js';
 import { Route, routeTable } from './route.js';
 import type { Scanner } from './scanner.js';
-
-/** A path as a list from its last key to its first, so that siblings share all but one link. */
-export interface Trail {
-  readonly parent: Trail | undefined;
-  readonly key: string | number;
-}
-
-export function pathOf(trail: Trail | undefined): Path {
-  const path: Path = [];
-  for (let link = trail; link; link = link.parent) path.push(link.key);
-  return path.reverse();
-}
+import type { Pattern } from './segments.js';
+import type { Trail } from './trail.js';
 
 /** Takes the values that match. With several patterns, one may begin inside another. */
 export interface Selection {
-  select(at: number, trail: Trail | undefined): void;
-  deselect(at: number): void;
+  select?(at: number, trail: Trail | undefined): void;
+  deselect?(at: number): void;
+  /** In place of those two, these are told of each value on the way as well, and decide whether an absence is a fault. */
+  enter?(at: number, byte: number, trail: Trail | undefined): void;
+  leave?(at: number, absences: Absence[] | undefined): void;
   endChunk(at: number): void;
   /** If present, it takes at once all that the kernel has found in some members of the container at `trail`. */
   readonly runs?: { readonly needsTape: boolean; take(reader: ChunkReader, trail: Trail | undefined): void };
@@ -45,21 +37,33 @@ export class Selector implements Listener {
   private readonly table: Int32Array | undefined;
   private readonly selection: Selection;
   private readonly uniqueKeys: boolean;
+  private readonly required: RequiredNames | undefined;
   private readonly open: Visit[] = [];
 
-  constructor(scanner: Scanner, patterns: readonly Pattern[], selection: Selection, uniqueKeys: boolean) {
+  constructor(
+    scanner: Scanner,
+    patterns: readonly Pattern[],
+    selection: Selection,
+    uniqueKeys: boolean,
+    required = false,
+  ) {
     this.scanner = scanner;
     this.root = new Route(patterns);
     this.table = uniqueKeys ? undefined : routeTable(this.root);
     this.selection = selection;
     this.uniqueKeys = uniqueKeys;
+    this.required = required ? new RequiredNames() : undefined;
   }
 
   begin(at: number, byte: number): boolean {
     const visit = this.match();
+    const { trail, route } = visit;
+    this.required?.begin(this.scanner.chunk, at, trail, route, this.open.at(-1)?.route);
     this.open.push(visit);
-    if (visit.route?.isSelected) this.selection.select(at, visit.trail);
-    return visit.route?.leadsOn === true && (byte === Char.OpenBracket || byte === Char.OpenBrace);
+    if (!route) return false;
+    this.selection.enter?.(at, byte, trail);
+    if (route.isSelected) this.selection.select?.(at, trail);
+    return route.leadsOn && (byte === Char.OpenBracket || byte === Char.OpenBrace);
   }
 
   private match(): Visit {
@@ -69,6 +73,7 @@ export class Selector implements Listener {
     const parent = this.open[depth - 1];
     const key = scanner.nesting.keyAt(depth - 1, scanner.chunk.bytes);
     const route = parent.route?.next(key);
+    this.required?.meet(key);
     if (!route) return UNMATCHED;
     if (this.uniqueKeys && typeof key === 'string') {
       parent.seen ??= new Set();
@@ -84,6 +89,8 @@ export class Selector implements Listener {
       selection: { runs },
     } = this;
     const { trail, route } = this.open[this.open.length - 1];
+    // The kernel does not say which keys it has passed.
+    if (this.required && route?.leadsToNames) return false;
     if (!table || !runs || !reader.readMembers(at, table, route?.address, runs.needsTape)) return false;
     runs.take(reader, trail);
     return true;
@@ -94,7 +101,12 @@ export class Selector implements Listener {
   text(): void {}
 
   end(at: number): void {
-    if ((this.open.pop() as Visit).route?.isSelected) this.selection.deselect(at);
+    const { selection } = this;
+    const { route } = this.open.pop() as Visit;
+    const absences = this.required?.end();
+    if (route?.isSelected) selection.deselect?.(at);
+    if (route && selection.leave) selection.leave(at, absences);
+    else if (absences) throw absences[0].error();
   }
 
   endChunk(at: number): void {

@@ -10,7 +10,7 @@ import { placeIssues, placesOfValues } from '../decode/locate.js';
 import { Output } from '../encode/output.js';
 import type { Chunk } from './chunk.js';
 import { errorAt, moveError } from './diagnostics.js';
-import { pathOf, type Trail } from './selector.js';
+import { pathOf, type Trail } from './trail.js';
 import { textOf } from './utf8.js';
 import { parseWindows, placesInWindows } from './windows.js';
 

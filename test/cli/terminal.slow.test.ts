@@ -13,6 +13,11 @@ describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
     expect(inTerminal(`echo 1 | ${command}`)).toContain('\x1b[33m1\x1b[0m');
   });
 
+  test.each(['$.a', '$..a'])('%s without a match gets a note', (path) => {
+    const select = (json) => inTerminal(`echo '${json}' | ${command} --select '${path}' > /dev/null`);
+    expect([select('{}'), select('{"a": 1}')]).toEqual([`pyjson: no match for ${path}\r\n`, '']);
+  });
+
   test('with no input it says that it is waiting', () => {
     expect(inTerminal(`${command} --json-lines`)).toMatch(/^pyjson: waiting for input.*\r\n$/);
     expect(inTerminal(`${command} --json-lines - `) + inTerminal(`${command} --json-lines < /dev/null`)).toBe('');

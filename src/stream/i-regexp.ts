@@ -1,0 +1,187 @@
+// I-Regexp (RFC 9485), the patterns of a filter's `match` and `search`. A RegExp can take exponential time, and a
+// pattern can come from the input, so this follows all ways through the pattern at once.
+
+const SINGLE_ESCAPE = '\\\\[()*+\\-.?[\\\\\\]^nrt{|}]';
+const CATEGORY = '\\\\[pP]\\{(?:L[lmotu]?|M[cen]?|N[dlo]?|P[c-fios]?|Z[lps]?|S[ckmo]?|C[cfno]?)\\}';
+
+/** What stands for one character. */
+function atomSyntax(): RegExp {
+  const inClass = `(?:[^\\-[\\\\\\]]|${SINGLE_ESCAPE})`;
+  const part = `(?:${inClass}(?:-${inClass})?|${CATEGORY})`;
+  const charClass = `\\[(?:\\^|(?!\\^))(?:-|${part})${part}*-?\\]`;
+  return new RegExp(`[^()*+?[\\\\\\]{|}]|${SINGLE_ESCAPE}|${CATEGORY}|${charClass}`, 'uy');
+}
+
+const ATOM = /* @__PURE__ */ atomSyntax();
+const QUANTIFIER = /[*+?]|\{(\d+)(,(\d*))?\}/y;
+
+const MOST_STATES = 5000;
+const MOST_GROUPS = 100;
+/** The stages and their steps are forgotten when they have about this many words. */
+const MOST_REMEMBERED = 1 << 18;
+
+interface State {
+  readonly id: number;
+  /** What must hold to go on: the next character matches, or this is the start or the end. */
+  readonly guard: RegExp | '^' | '$' | undefined;
+  readonly next: State[];
+}
+
+/** Makes the states of a part of the pattern, which lead to `next`, and returns the first. */
+type Part = (next: State) => State;
+
+function tooLarge(): never {
+  throw new RangeError('the pattern of match or search is too large');
+}
+
+class Compiler {
+  private readonly source: string;
+  private at = 0;
+  private stateCount = 0;
+
+  constructor(source: string) {
+    this.source = source;
+  }
+
+  /** The first state. The last has the id 0. @throws SyntaxError */
+  compile(): State {
+    if (this.source.length > MOST_STATES) tooLarge();
+    const whole = this.alternatives(0);
+    if (this.at < this.source.length) throw new SyntaxError();
+    return whole(this.state([]));
+  }
+
+  private state(next: State[], guard?: State['guard']): State {
+    return this.stateCount < MOST_STATES ? { id: this.stateCount++, guard, next } : tooLarge();
+  }
+
+  private take(syntax: RegExp): RegExpExecArray | null {
+    syntax.lastIndex = this.at;
+    const match = syntax.exec(this.source);
+    if (match) this.at = syntax.lastIndex;
+    return match;
+  }
+
+  private alternatives(depth: number): Part {
+    if (depth > MOST_GROUPS) tooLarge();
+    const branches: Part[][] = [];
+    do {
+      const pieces: Part[] = [];
+      for (let atom = this.atom(depth); atom; atom = this.atom(depth)) pieces.push(this.repeated(atom));
+      branches.push(pieces);
+    } while (this.take(/\|/y));
+    return (next) => this.state(branches.map((pieces) => pieces.reduceRight((after, piece) => piece(after), next)));
+  }
+
+  private atom(depth: number): Part | undefined {
+    if (this.take(/\(/y)) {
+      const group = this.alternatives(depth + 1);
+      if (!this.take(/\)/y)) throw new SyntaxError();
+      return group;
+    }
+    const text = this.take(ATOM)?.[0];
+    if (text === undefined) return undefined;
+    // The RFC's mapping to ECMAScript (section 5.3) changes the dot, and leaves ^ and $ to act as anchors.
+    const spelling = text === '.' ? '[^\\n\\r]' : text === '\\-' ? '-' : text;
+    const guard = text === '^' || text === '$' ? text : new RegExp(spelling, 'u');
+    return (next) => this.state([next], guard);
+  }
+
+  private repeated(atom: Part): Part {
+    const [sign, from, comma, to] = this.take(QUANTIFIER) ?? [];
+    if (!sign) return atom;
+    const least = from ? Number(from) : Number(sign === '+');
+    const most = sign === '?' ? 1 : from && !comma ? least : Number(to || Infinity);
+    if (most < least) throw new SyntaxError();
+    return (next) => {
+      let first = this.state([next]);
+      if (most === Infinity) first.next.push(atom(first));
+      else for (let i = least; i < most; i++) first = this.state([atom(first), next]);
+      for (let i = 0; i < least; i++) first = atom(first);
+      return first;
+    };
+  }
+}
+
+/** The states that can be reached without taking a character. */
+function reach(from: Iterable<State>, isStart: boolean, isEnd: boolean): State[] {
+  const states = new Set(from);
+  for (const { guard, next } of states) {
+    if (!guard || (guard === '^' && isStart) || (guard === '$' && isEnd)) for (const state of next) states.add(state);
+  }
+  return [...states];
+}
+
+const hasLast = (states: State[]): boolean => states.some(({ id }) => id === 0);
+
+/** All the states that some text leads to. */
+interface Stage {
+  readonly states: State[];
+  /** Whether the text matches if it ends here, and whether it does whatever follows. */
+  readonly matches: boolean;
+  readonly isSettled: boolean;
+  readonly steps: Map<number, Stage>;
+}
+
+export class IRegexp {
+  private readonly first: State;
+  private readonly isWhole: boolean;
+  private readonly start: Stage;
+  private readonly stages = new Map<string, Stage>();
+  private remembered = 0;
+
+  /** Undefined if `source` is no I-Regexp. @throws RangeError if it is too large. */
+  static compile(source: string, isWhole: boolean): IRegexp | undefined {
+    try {
+      return new IRegexp(new Compiler(source).compile(), isWhole);
+    } catch (error) {
+      if (error instanceof SyntaxError) return undefined;
+      throw error;
+    }
+  }
+
+  private constructor(first: State, isWhole: boolean) {
+    this.first = first;
+    this.isWhole = isWhole;
+    this.start = this.stageOf([first], true);
+  }
+
+  test(text: string): boolean {
+    let stage = this.start;
+    for (let i = 0; i < text.length && !stage.isSettled; i++) {
+      const code = text.codePointAt(i) as number;
+      if (code > 0xffff) i++;
+      stage = stage.steps.get(code) ?? this.step(stage, code);
+    }
+    return stage.matches;
+  }
+
+  private stageOf(entered: State[], isStart: boolean): Stage {
+    const states = reach(entered, isStart, false);
+    const isSettled = this.isWhole ? states.length === 0 : hasLast(states);
+    return { states, matches: hasLast(reach(states, isStart, true)), isSettled, steps: new Map() };
+  }
+
+  private step(from: Stage, code: number): Stage {
+    if (this.remembered > MOST_REMEMBERED) {
+      this.stages.clear();
+      this.start.steps.clear();
+      this.remembered = 0;
+    }
+    const char = String.fromCodePoint(code);
+    const entered = from.states.flatMap(({ guard, next }) =>
+      typeof guard === 'object' && guard.test(char) ? next : [],
+    );
+    if (!this.isWhole) entered.push(this.first);
+    const name = [...new Set(entered.map(({ id }) => id))].sort((a, b) => a - b).join();
+    let stage = this.stages.get(name);
+    if (!stage) {
+      stage = this.stageOf(entered, false);
+      this.stages.set(name, stage);
+      this.remembered += stage.states.length;
+    }
+    from.steps.set(code, stage);
+    this.remembered += 4;
+    return stage;
+  }
+}

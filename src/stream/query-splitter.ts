@@ -1,0 +1,79 @@
+import type { JSONDecodeError } from '../core/errors.js';
+import type { Fault } from '../decode/faults.js';
+import type { Decoding } from '../decode/loads.js';
+import { type Batch, batchOfSpans } from './batch.js';
+import { selectedIn } from './findings.js';
+import { ItemSplitter } from './item-splitter.js';
+import { decodeJoined } from './joined-spans.js';
+import { Scanner } from './scanner.js';
+import { isPlain, type Pattern } from './segments.js';
+import { Selector } from './selector.js';
+import { Sieve } from './sieve.js';
+import type { Span } from './span.js';
+import type { Splitter } from './splitter.js';
+
+/** One candidate can hold any number of selected values, so they are handed over in parts. */
+const BATCH_LENGTH = 1024;
+
+/** Cuts out the values at JSONPaths of any kind. */
+export class QuerySplitter implements Splitter {
+  private readonly decoding: Decoding;
+  private readonly scanner: Scanner;
+  private readonly sieve: Sieve;
+  /** With several paths, each value comes when it ends, as it does from an `ItemSplitter`. */
+  private readonly byEnd: boolean;
+
+  constructor(patterns: readonly Pattern[], decoding: Decoding, isLines = false, required = false) {
+    const { settings } = decoding;
+    this.decoding = decoding;
+    this.scanner = new Scanner(settings, isLines);
+    this.sieve = new Sieve(this.scanner, patterns, decoding);
+    this.scanner.listener = new Selector(this.scanner, patterns, this.sieve, settings.uniqueKeys, required);
+    this.byEnd = patterns.length > 1;
+  }
+
+  *push(bytes: Uint8Array, isLast: boolean): Generator<Batch> {
+    const { decoding } = this;
+    for (const spans of this.spans(bytes, isLast)) {
+      yield batchOfSpans(spans, decodeJoined(spans, decoding), (span) => span.decode(decoding));
+    }
+  }
+
+  /** `push`, for a caller that wants only the text of each value. */
+  *spans(bytes: Uint8Array, isLast: boolean): Generator<Span[]> {
+    let failure: { error: unknown } | undefined;
+    try {
+      this.scanner.push(bytes, isLast);
+    } catch (error) {
+      failure = { error };
+    }
+    let spans: Span[] = [];
+    try {
+      for (const finding of this.sieve.settled.splice(0)) {
+        for (const span of selectedIn(finding, this.byEnd)) {
+          if (spans.push(span) < BATCH_LENGTH) continue;
+          yield spans;
+          spans = [];
+        }
+      }
+    } catch (error) {
+      failure = { error };
+    }
+    if (spans.length > 0) yield spans;
+    if (failure) throw failure.error;
+  }
+
+  interrupt(fault: Fault): JSONDecodeError {
+    return this.scanner.errorAtEnd(fault);
+  }
+}
+
+/** The values at plain paths need no second look, so the kernel can build them as it finds them. */
+export function splitterFor(
+  patterns: readonly Pattern[],
+  decoding: Decoding,
+  isLines = false,
+  required = false,
+): Splitter {
+  return new (patterns.every(isPlain) ? ItemSplitter : QuerySplitter)(patterns, decoding, isLines, required);
+}

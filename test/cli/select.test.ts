@@ -1,0 +1,39 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { pyjson } from '../support/command.js';
+import { scratchFolders } from '../support/data.js';
+
+const folder = scratchFolders();
+const TEXT = '{"rows": [{"n": 1.50, "s": "a"},\n {"n": 12345678901234567890,\n "s": "b"}, {"n": 0}]}';
+
+test.each([
+  [['$.rows[?@.n > 1]', '--compact'], '{"n":1.5,"s":"a"}\n{"n":12345678901234567890,"s":"b"}\n'],
+  [['$..n', '--raw-numbers'], '1.50\n12345678901234567890\n0\n'],
+  [['$.rows[-2,0].s', '-r', '--required'], 'a\nb\n'],
+  [['$.rows[-1]', '--indent', '1'], '{\n "n": 0\n}\n'],
+  [['$..absent'], ''],
+  [['$.rows[1:].s', '--paths'], expect.stringMatching(/^\$\.rows\[1:\]\.s +string +1 /)],
+])('--select %j', (words, stdout) => {
+  expect(pyjson(['--select', ...words], TEXT)).toMatchObject({ status: 0, stdout, stderr: '' });
+});
+
+test('a path applies to each of JSON Lines', () => {
+  expect(pyjson(['--json-lines', '--select', '$[-1]'], '[1, 2]\n[]\n[3]').stdout).toBe('2\n3\n');
+});
+
+test.each([[['$.rows[*].s']], [['$.rows[-1].s']], [['$.rows[*].s', '--check']]])(
+  '--required names what is absent: %j',
+  (words) => {
+    const { status, stdout, stderr } = pyjson(['--required', '--select', ...words], TEXT);
+    expect([status, stdout]).toEqual([1, '']);
+    expect(stderr).toContain('Required key "s" is not in $.rows[2], which has "n": line 3 column 13');
+  },
+);
+
+test('--schema checks only what a filter selects, at its place in the input', () => {
+  const cwd = folder();
+  writeFileSync(join(cwd, 's.json'), '{"properties": {"n": {"maximum": 1}}}');
+  const { stderr } = pyjson(['--check', '--schema', 's.json', '--select', "$..[?@.s == 'b']"], TEXT, { cwd });
+  expect(stderr).toBe('<stdin>:2:8: $.rows[1].n: must be <= 1\n');
+});
