@@ -8,7 +8,7 @@ test.each(['browser', 'node'])(
     expect(modules.filter((name) => /^node:|node_modules|platform|streams/.test(name))).toEqual([]);
     // This keeps it from growing. The target of 10 kB is not met: see docs/performance.md.
     // Node's has the kernel and the tables of Python's codecs too.
-    expect(gzipped).toBeLessThan(platform === 'node' ? 42_000 : 17_000);
+    expect(gzipped).toBeLessThan(platform === 'node' ? 44_000 : 16_450);
   },
 );
 

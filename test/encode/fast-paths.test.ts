@@ -5,6 +5,7 @@ import { smallText } from '../../src/encode/fast-small.js';
 import { stringifyIfSame } from '../../src/encode/native-writer.js';
 import { encodeSettings } from '../../src/encode/options.js';
 import { dumps, float, loads, RawNumber } from '../../src/index.js';
+import { scaled } from '../support/counts.js';
 import { document, encoderOptions, sample } from '../support/documents.js';
 
 const separators = [',', ':'];
