@@ -1,7 +1,7 @@
 // A reader for each kind of source.
 import { platform } from '#platform';
 import { asBytes, isThenable, typeName } from '../core/values.js';
-import { drain, hangUp, isNodeRequest } from './request-body.js';
+import { drain, drainNodeRequest, isNodeRequest } from './request-body.js';
 import { has, isFileHandle, isPath } from './shapes.js';
 import { needsAsync, runAsync, type Steps, waitUnlessAborted } from './steps.js';
 import { type FileHandle, READ_BYTES, type Reader, type WebReadable } from './types.js';
@@ -107,13 +107,7 @@ const blobReader = (blob: Blob, signal: AbortSignal | undefined): Reader => ({
 function iterableReader(source: Iterable<unknown> | AsyncIterable<unknown>, signal: AbortSignal | undefined): Reader {
   const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
   const release = (): unknown => {
-    if (isNodeRequest(source)) {
-      return void drain(
-        async () => iterator.next(),
-        source.headers?.['content-length'],
-        () => hangUp(source),
-      );
-    }
+    if (isNodeRequest(source)) return drainNodeRequest(source, async () => iterator.next());
     // A Node stream that is waiting for data does not notice `return`.
     if (signal?.aborted && has(source, 'destroy')) (source as unknown as { destroy(): void }).destroy();
     return iterator.return?.();

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bundle } from '../../scripts/bundle.js';
-import { loadLines, loads } from '../../src/index.js';
+import { load, loadLines, loads } from '../../src/index.js';
 import { scratchFolders } from '../support/data.js';
 import { thrown } from '../support/engines.js';
 import { python } from '../support/python.js';
@@ -63,6 +63,11 @@ test.each([
 ])('%s', (encoding, text) => {
   const bytes = encode(`"${text}"`, encoding);
   expect(loads(bytes, { encoding })).toBe(text);
+});
+
+test("a character of Hong Kong's is read or refused, and never taken for a private one", async () => {
+  const read = await load([encode('"嘅"', 'big5_hkscs')], { encoding: 'big5_hkscs' }).catch((error) => error.code);
+  expect(['嘅', 'encoding']).toContain(read);
 });
 
 test('a shift of ISO-2022-JP holds across chunks, and after a bad line', async () => {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Agent, request as send } from 'node:http';
+import http2 from 'node:http2';
 import { connect } from 'node:net';
 import { PassThrough, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
@@ -68,6 +69,36 @@ describe.each([
     else await vi.waitFor(() => expect(socket.destroyed).toBe(true), 20_000);
     expect(socket.bytesRead).toBeLessThan(32 * 2 ** 20);
   });
+});
+
+test('a body that declares too much to drain is answered with Connection: close', async () => {
+  const url = await serveWith((request) => load(request, { maxBytes: 1000 }));
+  const request = send(url, { method: 'POST' }).on('error', () => {});
+  onTestFinished(() => request.destroy());
+  const [response] = await once(request.end(Buffer.alloc(7e7, ' ')), 'response');
+  expect([response.headers.connection, await text(response)]).toEqual(['close', '"max-bytes"']);
+});
+
+test('over HTTP/2 a refused body is drained, and an endless one is stopped', { timeout: 30_000 }, async () => {
+  const server = http2.createServer(async (request, response) => {
+    response.end(await load(request, { maxBytes: 1000 }).catch((error) => error.code));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const session = http2.connect(`http://127.0.0.1:${server.address().port}`);
+  onTestFinished(() => session.destroy() || server.close());
+  const block = Buffer.alloc(1 << 20, ' ');
+  function* endless() {
+    for (;;) yield block;
+  }
+  const answers = [];
+  for (const body of [[block, block], endless(), ['"fine"']]) {
+    const stream = Readable.from(body).pipe(session.request({ ':method': 'POST' }));
+    await once(
+      stream.on('data', (chunk) => answers.push(`${chunk}`)),
+      'close',
+    );
+  }
+  expect(answers).toEqual(['max-bytes', 'max-bytes', 'fine']);
 });
 
 test('a request that stalls can be answered after an abort, and is given up in time', async () => {

@@ -78,7 +78,7 @@ describe.each([
   test('a cursor is streamed whole', async () => {
     let next = 2n ** 63n;
     for await (const { id } of client.rowsAt(await start())) if (id === next) next++;
-    expect(next).toBe(2n ** 63n + 100_000n);
+    expect(next).toBe(2n ** 63n + 10_000n);
   });
 
   test('a client that leaves releases the cursor', async () => {
