@@ -41,15 +41,15 @@ const quote = (text) =>
     /[\p{C}\p{M}\p{Z}\p{Script=Arabic}\p{Script=Hebrew}]/gu,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
-const namesOf = ({ name, aliases }) => [...new Set([name, ...aliases].map(bare))].join(' ');
+const aliasesOf = ({ name, aliases }) => [...new Set(aliases.map(bare))].filter((alias) => alias !== bare(name));
 
 writeFileSync(
   FILE,
   `// Made by scripts/build-codecs.js, from what the codecs of CPython 3.14 read. Do not edit.
 
-/** All the names of each codec, without their punctuation. */
-export const NAMES: Record<string, string> = {
-${codecs.map((codec) => `${codec.name}: '${namesOf(codec)}',`).join('\n')}
+/** The other names of each codec, without their punctuation. */
+export const ALIASES: Record<string, string> = {
+${codecs.map((codec) => `${codec.name}: '${aliasesOf(codec).join(' ')}',`).join('\n')}
 };
 
 /** The characters of the last bytes of each single-byte codec. Those before stand for themselves; U+FFFD is none. */

@@ -1,6 +1,6 @@
 // Python's codecs under Python's names. The East Asian ones are too large to carry, so the runtime's are corrected.
 import type { Codec } from './charsets.js';
-import { BIG5_KANA, NAMES, TABLES } from './codec-tables.js';
+import { ALIASES, BIG5_KANA, TABLES } from './codec-tables.js';
 
 /** Two bytes, and the character that Python reads for them. */
 type Correction = [code: number, char: string];
@@ -64,7 +64,8 @@ const found = new Map<string, Codec>();
 export function pythonCodec(label: string): Codec | undefined {
   const bare = label.toLowerCase().replace(/[^a-z\d]/g, '');
   if (!found.has(bare)) {
-    const name = Object.keys(NAMES).find((name) => NAMES[name].split(' ').includes(bare));
+    const namesOf = (name: string): string[] => `${name.replaceAll('_', '')} ${ALIASES[name]}`.match(/\S+/g) ?? [];
+    const name = Object.keys(ALIASES).find((name) => namesOf(name).includes(bare));
     if (name) found.set(bare, EAST_ASIAN[name]?.() ?? { name: name.replaceAll('_', '-'), table: TABLES[name] });
   }
   return found.get(bare);
