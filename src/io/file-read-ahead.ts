@@ -1,16 +1,18 @@
 import { runAsync, type Steps, wait } from './steps.js';
-import { READ_BYTES, type Reader } from './types.js';
+import type { Reader } from './types.js';
 
 interface OpenFile {
   read(buffer: Uint8Array): Steps<number>;
   close(): Steps;
 }
 
+/** Each read is a round trip to the thread pool, and smaller ones measure slower. */
+const AHEAD_BYTES = 1 << 20;
 const ignore = (): void => {};
 
 /** Reads a large regular file one chunk ahead, so that the disk and the thread pool work while a chunk is parsed. */
 export function readAhead(file: OpenFile, size: number): Reader {
-  const buffers = [new Uint8Array(READ_BYTES), new Uint8Array(READ_BYTES)];
+  const buffers = [0, 1].map(() => new Uint8Array(Math.min(size, AHEAD_BYTES)));
   let pending: Promise<number> | undefined;
 
   function start(): Promise<number> {
