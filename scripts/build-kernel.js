@@ -24,7 +24,7 @@ const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', root
 if (error) throw new Error(String(stderr));
 
 const text = `// Generated from assembly/ by \`npm run build:kernel\`.
-export const KERNEL_BASE64: string =
+export const kernelBase64 = (): string =>
   '${Buffer.from(binary).toString('base64')}';
 `;
 if (!process.argv.includes('--check')) writeFileSync(target, text);

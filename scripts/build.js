@@ -3,6 +3,7 @@ import { chmodSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
 import { conditionalEntries, nodeAliases } from './conditions.js';
 import { licenceNotices } from './licence-notices.js';
+import { asciiEntry, loadedOnDemand } from './quick-start.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -38,8 +39,15 @@ await build({
 await build({
   input: { main: 'src/cli/main.ts' },
   platform: 'node',
-  plugins: [licenceNotices()],
+  plugins: [loadedOnDemand(), asciiEntry(), licenceNotices()],
   resolve: { alias: nodeAliases },
-  output: { dir: 'dist/cli', format: 'cjs', strict: true, entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' },
+  output: {
+    dir: 'dist/cli',
+    minify: true,
+    format: 'cjs',
+    strict: true,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: '[name].cjs',
+  },
 });
 chmodSync('dist/cli/main.cjs', 0o755);

@@ -8,10 +8,16 @@ export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
-/** Setting up one of Node's standard streams takes milliseconds, so a file or a pipe is ruled out first. */
-export const isTerminal = (fd: typeof STDIN | typeof STDOUT | typeof STDERR): boolean =>
-  fstatSync(fd).isCharacterDevice() &&
-  (fd === STDIN ? process.stdin : fd === STDOUT ? process.stdout : process.stderr).isTTY === true;
+const find = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+
+const isNullDevice = (stats: Stats): boolean => stats.isCharacterDevice() && stats.rdev === find('/dev/null')?.rdev;
+
+/** Setting up one of Node's standard streams takes milliseconds, so all else that can be is ruled out first. */
+export function isTerminal(fd: typeof STDIN | typeof STDOUT | typeof STDERR): boolean {
+  const stats = fstatSync(fd);
+  if (!stats.isCharacterDevice() || isNullDevice(stats)) return false;
+  return (fd === STDIN ? process.stdin : fd === STDOUT ? process.stdout : process.stderr).isTTY === true;
+}
 
 /** The library would take a missing `2024` for JSON text, and would not name a folder. @throws CannotOpen */
 export function statInput(file: string): Stats {
@@ -29,10 +35,8 @@ export function statInput(file: string): Stats {
   return stats;
 }
 
-const find = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
-
 /** Whether what is written there cannot reach a screen. Through a pipe it can, as in `pyjson big.json | head`. */
 export function isOutOfSight(outfile: string): boolean {
   const stats = outfile === '-' ? fstatSync(STDOUT) : find(outfile);
-  return !stats || stats.isFile() || (stats.isCharacterDevice() && stats.rdev === find('/dev/null')?.rdev);
+  return !stats || stats.isFile() || isNullDevice(stats);
 }

@@ -1,5 +1,5 @@
-import { utf8Decoder } from '../core/strings.js';
 import { Output } from '../encode/output.js';
+import { keyBetween } from '../stream/nesting.js';
 import { closingQuote, compareKeys, sortRange } from './key-order.js';
 import { hashBytes, type KeyTable } from './key-table.js';
 import { copyBytes, copyRange } from './respell.js';
@@ -87,8 +87,7 @@ export class HeldMembers {
   }
 
   key(member: number): string {
-    const quoted = this.text.bytes.subarray(this.keyStart(member) - 1, this.keyEnd(member) + 1);
-    return JSON.parse(utf8Decoder.decode(quoted));
+    return keyBetween(this.text.bytes, this.keyStart(member), this.keyEnd(member));
   }
 
   private keyStart(member: number): number {

@@ -93,11 +93,11 @@ export class Job {
       }
       const sink = yield* this.outSink(outfile);
       const outliner = command.action === 'paths' ? yield* wait(import('./outliner.js')) : undefined;
-      const write = selecting(this.reading, (reading) =>
+      const makePass = (reading: Reading): Take =>
         outliner
           ? outliner.outlining(reading, command.selectText ?? '$', sink)
-          : this.writer(reading, input, sink, command.isLines && outfile === '-' && !stats.isFile()),
-      );
+          : this.writer(reading, input, sink, command.isLines && outfile === '-' && !stats.isFile());
+      const write = command.select ? selecting(this.reading, makePass) : makePass(this.reading);
       yield* withSink(sink, this.eachPiece(input, check ? this.untilIssue(check, write) : write));
       if (command.select && !this.hasMatched && isTerminal(STDERR)) {
         this.progress.clear();

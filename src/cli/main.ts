@@ -91,6 +91,9 @@ async function main(words: string[]): Promise<Exit> {
   return writesFiles ? withCleanExit((signal) => runJobs(command, schema, signal)) : runJobs(command, schema);
 }
 
-main(process.argv.slice(2)).then((exit) => {
-  process.exitCode = exit;
-});
+// Not at once: the files that are loaded on demand need this one's exports, which are set at its end.
+Promise.resolve(process.argv.slice(2))
+  .then(main)
+  .then((exit) => {
+    process.exitCode = exit;
+  });

@@ -10,7 +10,11 @@ export interface Watching {
 }
 
 /** Shows a listener only the values at a plain JSONPath, as if each were a document. */
-export class OnlySelected implements Listener, Selection {
+export function onlySelected(scanner: Scanner, pattern: Pattern, inner: Listener, watching: Watching): Listener {
+  return new OnlySelected(scanner, pattern, inner, watching);
+}
+
+class OnlySelected implements Listener, Selection {
   private readonly inner: Listener;
   private readonly onMatch: Watching['onMatch'];
   private readonly selector: Selector;

@@ -4,6 +4,7 @@ import { EXACT_DIGITS } from '../core/numbers.js';
 import { CHUNK_BYTES, Output } from '../encode/output.js';
 import type { Sink } from '../io/types.js';
 import { type Listener, Token } from '../stream/listener.js';
+import { keyBetween } from '../stream/nesting.js';
 import type { TokenTaker } from '../stream/replay.js';
 import type { Scanner } from '../stream/scanner.js';
 import { bytesOf, textOf, wholeCharacters } from '../stream/utf8.js';
@@ -186,7 +187,7 @@ class Outliner implements Listener, TokenTaker {
   private memberNamed(spelling: Uint8Array, hash: number): PathNode {
     this.makeRoom();
     const { node } = this.frame;
-    const key = spelling.length > LONGEST_TOKEN ? undefined : JSON.parse(`"${textOf(spelling)}"`);
+    const key = spelling.length > LONGEST_TOKEN ? undefined : keyBetween(spelling, 0, spelling.length);
     node.firstKey ??= key ?? '…';
     if (this.depth > this.deepest) node.anyMember = UNLISTED;
     if (node.anyMember || key === undefined) return node.fold();

@@ -9,7 +9,7 @@ import type { Pattern } from '../stream/segments.js';
 import { isFault, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
 import { Arranger } from './arranger.js';
 import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './formatter.js';
-import { OnlySelected, type Watching } from './only-selected.js';
+import { onlySelected, type Watching } from './only-selected.js';
 
 /** Takes the next piece, or undefined at the end. */
 export type Check = (piece: Piece | undefined) => void;
@@ -28,7 +28,7 @@ export function scannerFor({ settings, isLines }: Reading): Scanner {
 
 /** Shows `listener` each document, or each selected value. */
 export function listen(scanner: Scanner, reading: Reading, listener: Listener): void {
-  scanner.listener = reading.select ? new OnlySelected(scanner, reading.select, listener, reading) : listener;
+  scanner.listener = reading.select ? onlySelected(scanner, reading.select, listener, reading) : listener;
 }
 
 export function scan(scanner: Scanner, piece: Piece | undefined): void {

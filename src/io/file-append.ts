@@ -7,7 +7,7 @@ import { JSONDecodeError } from '../core/errors.js';
 import { DETECTION_BYTES, detectCharset } from '../decode/charsets.js';
 import { isGzip } from '../decode/input.js';
 import { concat, NO_BYTES } from '../stream/utf8.js';
-import { Gunzipper } from './file-gunzip.js';
+import { gunzipper } from './file-gunzip.js';
 import { lastPackedByte, packed, TAIL_BYTES } from './file-gzip.js';
 import { FileSystem } from './file-system.js';
 import type { Steps } from './steps.js';
@@ -39,7 +39,7 @@ function* packedLacksNewline(fs: FileSystem, fd: number, path: string): Steps<bo
   yield* fs.pause(SETTLE_MS);
   if ((yield* fs.call('fstat', fd)).size !== size) return false;
   let position = 0;
-  const reader = new Gunzipper({
+  const reader = gunzipper({
     *read() {
       const bytes = yield* fs.readAt(fd, position, Math.min(READ_BYTES, size - position));
       position += bytes.length;

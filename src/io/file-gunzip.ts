@@ -4,15 +4,12 @@ import type { JSONDecodeError } from '../core/errors.js';
 import { asBytes } from '../core/values.js';
 import { refusal, tooManyBytes } from '../decode/faults.js';
 import { HINTS } from '../decode/hints.js';
-import { isGzip } from '../decode/input.js';
 import { Output } from '../encode/output.js';
-import { concat, NO_BYTES } from '../stream/utf8.js';
+import { NO_BYTES } from '../stream/utf8.js';
 import { zlib } from './file-gzip.js';
 import { hasCode } from './file-system.js';
-import { type Steps, wait } from './steps.js';
+import type { Steps } from './steps.js';
 import { READ_BYTES, type Reader } from './types.js';
-
-const FIRST_MAGIC_BYTE = 0x1f;
 
 const damaged = (reason: string): JSONDecodeError =>
   refusal([`The gzip data is damaged (${reason})`, 'encoding'], 'Check that it was written or downloaded unchanged.');
@@ -28,7 +25,9 @@ function checkPadding(rest: Uint8Array): void {
 }
 
 /** Unpacks a reader of bytes, only as fast as it is read. zlib works on the next chunk meanwhile, on another thread. */
-export class Gunzipper implements Reader {
+export const gunzipper = (packed: Reader): Gunzipper => new Gunzipper(packed);
+
+class Gunzipper implements Reader {
   /** Whether zeros follow the last member. */
   isPadded = false;
   private readonly packed: Reader;
@@ -121,7 +120,7 @@ function gunzipAtOnce(bytes: Uint8Array, maxBytes: number, isWhole: boolean): Ui
 }
 
 /** Node can unpack without waiting only all at once. */
-function blockingGunzipper(packed: Reader, maxBytes: number): Reader {
+export function blockingGunzipper(packed: Reader, maxBytes: number): Reader {
   const held = new Output();
   let isOver = false;
   return {
@@ -140,25 +139,4 @@ function blockingGunzipper(packed: Reader, maxBytes: number): Reader {
     progress: () => [held.length, packed.size],
     close: () => packed.close(),
   };
-}
-
-/** The first chunk, made long enough to tell gzip by, and whether the reader has ended. */
-function* readHead(reader: Reader): Steps<[head: unknown, isAll: boolean]> {
-  const first = yield* reader.read();
-  const bytes = asBytes(first);
-  if (bytes?.length !== 1 || bytes[0] !== FIRST_MAGIC_BYTE) return [first, first === undefined];
-  const second = asBytes(yield* reader.read());
-  return [concat(Uint8Array.of(FIRST_MAGIC_BYTE), second ?? NO_BYTES), !second];
-}
-
-export function* unpack(reader: Reader, maxBytes?: number): Steps<Reader> {
-  const [head, isAll] = yield* readHead(reader);
-  const unread = [head];
-  const whole: Reader = {
-    ...reader,
-    // A terminal that has ended once would be waited for again.
-    read: () => (unread.length > 0 || isAll ? wait(unread.pop()) : reader.read()),
-  };
-  if (!isGzip(asBytes(head) ?? NO_BYTES)) return whole;
-  return maxBytes === undefined ? new Gunzipper(whole) : blockingGunzipper(whole, maxBytes);
 }

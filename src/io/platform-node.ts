@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { openForReading } from './file-descriptor.js';
-import { unpack } from './file-gunzip.js';
 import { readAhead } from './file-read-ahead.js';
 import { writeFile } from './file-sink.js';
 import { FileSystem } from './file-system.js';
+import { unpack } from './file-unpack.js';
 import type { Steps } from './steps.js';
 import { type Platform, READ_BYTES, type Reader } from './types.js';
 

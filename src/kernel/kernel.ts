@@ -1,5 +1,5 @@
 // Loads the kernel (assembly/), which reads JSON with WebAssembly SIMD. It only ever confirms input, or declines it.
-import { KERNEL_BASE64 } from '#kernel';
+import { kernelBase64 } from '#kernel';
 import { fastPaths } from '../core/fast-paths.js';
 import { Address, type Encoding } from './contract.js';
 
@@ -72,7 +72,8 @@ const isRaw = (bytes: Uint8Array): bytes is RawBuffer =>
   'latin1Slice' in bytes && 'ucs2Slice' in bytes && 'ucs2Write' in bytes;
 
 function instantiate(): Kernel | null {
-  if (!KERNEL_BASE64) return null;
+  const base64 = kernelBase64();
+  if (!base64) return null;
   try {
     const pages = Math.ceil(Address.End / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
@@ -80,7 +81,7 @@ function instantiate(): Kernel | null {
     const bytes = Buffer.from(buffer);
     if (!isRaw(bytes)) return null;
     const slowDouble = (start: number, end: number): number => Number(bytes.latin1Slice(start, end));
-    const module = new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
+    const module = new WebAssembly.Module(Buffer.from(base64, 'base64'));
     return {
       exports: new WebAssembly.Instance(module, { env: { memory }, numbers: { slowDouble } }).exports,
       bytes,

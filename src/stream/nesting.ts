@@ -1,7 +1,5 @@
 import { Char } from '../core/chars.js';
 import type { Path } from '../core/paths.js';
-import { decodeSettings } from '../decode/options.js';
-import { Parser } from '../decode/parser.js';
 import { textOf } from './utf8.js';
 
 /** An array or object that the scanner is in. */
@@ -17,8 +15,6 @@ export interface Level {
   key: string | undefined;
 }
 
-const LENIENT = /* @__PURE__ */ decodeSettings({ strict: false });
-
 /** A key that is only skipped is cut to about this length, which is enough for an error's path. */
 const SKIPPED_KEY_LENGTH = 1 << 12;
 const SHORT_KEY = 12;
@@ -33,8 +29,9 @@ function keyText(bytes: Uint8Array, start: number, end: number): string {
   return text;
 }
 
+/** The escapes have been checked. Without `strict`, raw control characters may stand between them. */
 const unescaped = (text: string): string =>
-  text.includes('\\') ? (new Parser(`"${text}"`, LENIENT).document() as string) : text;
+  text.includes('\\') ? text.replace(/\\(?:u....|.)/g, (spelling) => JSON.parse(`"${spelling}"`)) : text;
 
 /** The key that is spelled from `start` to `end`, between its quotes. */
 export const keyBetween = (bytes: Uint8Array, start: number, end: number): string =>

@@ -47,6 +47,17 @@ test('help and version', () => {
   expect(pyjson(['--version']).stdout).toBe(`${JSON.parse(readFileSync(join(ROOT, 'package.json'))).version}\n`);
 });
 
+test('a small file needs only the first file of code, which stays small', () => {
+  const { cwd } = workspace({
+    'a.json': '{"a": [1.50]}',
+    'spy.cjs': "process.on('exit', () => console.log(Object.keys(require.cache).length))",
+  });
+  expect(run(process.execPath, ['-r', './spy.cjs', BIN, '--compact', 'a.json'], { cwd }).stdout).toBe(
+    '{"a":[1.5]}\n2\n',
+  );
+  expect(readFileSync(BIN).length).toBeLessThan(90_000);
+});
+
 test('infile may equal outfile, and may be in a code page', () => {
   const { call, read } = workspace({ 'a.json': Buffer.from('["\x80"]', 'latin1') });
   expect(call('--encoding', 'cp1252', '--compact', 'a.json', 'a.json').status).toBe(0);

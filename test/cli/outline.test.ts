@@ -43,7 +43,7 @@ withEachEngine(() => {
   });
 
   test('any split gives the same outline, and each path selects values', async () => {
-    for (const text of sample(document, 150)) {
+    for (const text of sample(document, 3000)) {
       const rows = outline(text);
       expect(outline(text, 3), text).toEqual(rows);
       // [*] and .* are one selector, so it finds more where arrays and objects share a path.
@@ -56,7 +56,7 @@ withEachEngine(() => {
   });
 
   test('a fault is the one that checking finds', () => {
-    for (const text of sample(document, 100)) {
+    for (const text of sample(document, 2000)) {
       for (const broken of [`[1,${text},2x]`, `{"a":${text},"b":[${text},]}`, `[${text},${text}`, `[0,${text}}`]) {
         const { message, path } = thrown(() => loads(broken));
         expect(

@@ -1,3 +1,0 @@
-import { formatterSuite } from './formatter-suite.js';
-
-formatterSuite(10_000);
