@@ -3,6 +3,7 @@ import { Address, Encoding } from '../src/kernel/contract';
 
 export const enum Char {
   Newline = 0x0a,
+  RecordSeparator = 0x1e,
   Space = 0x20,
   Quote = 0x22,
   Plus = 0x2b,

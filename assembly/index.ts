@@ -16,6 +16,7 @@ export { count, openWindow } from './bytes';
 export { readLines } from './lines';
 export { listMembers, listValue } from './lister';
 export { readMembers } from './paths';
+export { readDocuments } from './sequence';
 export { areShapesFull, forgetShapes } from './shapes';
 
 fillTables();

@@ -18,7 +18,7 @@ export { JSONEncoder } from './encode/encoder.js';
 export type { EncodeOptions, EncoderOptions } from './encode/options.js';
 export { type DumpLinesOptions, type DumpOptions, dump, dumpLines, dumpSync } from './io/dump.js';
 export { dumpStream } from './io/dump-stream.js';
-export { type Item, type ItemsOptions, items, type LoadLinesOptions, loadLines } from './io/items.js';
+export { type Item, type ItemsOptions, items, type LoadLinesOptions, loadAll, loadLines } from './io/items.js';
 export { type LoadOptions, load, loadSync } from './io/load.js';
 export type { Source, SyncSource, SyncTarget, Target } from './io/types.js';
 export { asObject } from './stream/lazy-values.js';

@@ -11,7 +11,7 @@ const words = (text) => text.trim().split(/\s+/).sort();
 test.each([
   [
     'index',
-    `dumps loads dump load dumpSync loadSync items loadLines dumpLines dumpStream asObject JSONEncoder JSONDecoder
+    `dumps loads dump load dumpSync loadSync items loadLines loadAll dumpLines dumpStream asObject JSONEncoder JSONDecoder
      JSONDecodeError JSONEncodeError JSONValidationError float Float RawNumber`,
     `JSONValue ExactJSONValue Decoded Path Item ItemsOptions Source SyncSource Target SyncTarget StandardSchema ValidationIssue
      DecodeErrorCode EncodeErrorCode DecodeOptions DecoderOptions EncodeOptions EncoderOptions
@@ -33,7 +33,7 @@ test('the flags of the command', () => {
   expect([...new Set(pyjson(['--help']).stdout.match(/--[a-z-]+/g))].sort()).toEqual(
     words(`--indent --tab --no-indent --compact --sort-keys --no-ensure-ascii --json-lines --raw-numbers --select --check
       --from --encoding --schema --ref --required --max-depth --max-int-digits --max-bytes --help --version
-      --in-place --paths --raw-output`),
+      --json-stream --in-place --paths --raw-output`),
   );
 });
 

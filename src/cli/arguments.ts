@@ -2,6 +2,7 @@ import { detectCharset } from '../decode/charsets.js';
 import type { DecoderOptions } from '../decode/options.js';
 import type { EncoderOptions } from '../encode/options.js';
 import { parsePath } from '../stream/jsonpath.js';
+import type { Framing } from '../stream/scanner.js';
 import type { Pattern } from '../stream/segments.js';
 import { NO_BYTES } from '../stream/utf8.js';
 
@@ -37,7 +38,9 @@ instead (one of):
 
 input:
   --json-lines        each line is a document
-  --from FORMAT       json (default), or python for Python literals
+  --json-stream       documents follow one another, in any layout
+  --from FORMAT       json (default), jsonc for comments and trailing commas,
+                      or python for Python literals
   --encoding NAME     such as cp1252; UTF-8, -16 and -32 are detected
   --schema FILE       validate against a JSON Schema
   --ref FILE          a schema that it refers to, if not beside it; repeatable
@@ -65,7 +68,7 @@ export interface Command {
   files: string[];
   decode: DecoderOptions;
   encode: EncoderOptions;
-  isLines: boolean;
+  framing: Framing;
   isPython: boolean;
   rawNumbers: boolean;
   rawStrings: boolean;
@@ -89,12 +92,13 @@ const FLAGS: Record<string, (command: Command, value: string) => unknown> = {
   '--help': (command) => Object.assign(command, { action: 'help' }),
   '--sort-keys': ({ encode }) => Object.assign(encode, { sortKeys: true }),
   '--no-ensure-ascii': ({ encode }) => Object.assign(encode, { ensureAscii: false }),
-  '--json-lines': (command) => Object.assign(command, { isLines: true }),
+  '--json-lines': (command) => Object.assign(command, { framing: 'lines' }),
   '--indent': ({ encode }, value) => Object.assign(encode, { indent: integer(value, -Infinity, 2 ** 20) }),
   '--tab': ({ encode }) => Object.assign(encode, { indent: '\t' }),
   '--no-indent': ({ encode }) => Object.assign(encode, { indent: null }),
   '--compact': ({ encode }) => Object.assign(encode, { indent: null, separators: [',', ':'] }),
   '--version': (command) => Object.assign(command, { action: 'version' }),
+  '--json-stream': (command) => Object.assign(command, { framing: 'sequence' }),
   '--check': (command) => Object.assign(command, { action: 'check' }),
   '--in-place': (command) => Object.assign(command, { action: 'in-place' }),
   '--paths': (command) => Object.assign(command, { action: 'paths' }),
@@ -113,8 +117,9 @@ const FLAGS: Record<string, (command: Command, value: string) => unknown> = {
     command.selectText = path;
   },
   '--from': (command, format) => {
-    if (format !== 'json' && format !== 'python')
-      throw new UsageError(`invalid choice: '${format}' (choose from json, python)`);
+    if (!['json', 'jsonc', 'python'].includes(format))
+      throw new UsageError(`invalid choice: '${format}' (choose from json, jsonc, python)`);
+    command.decode.jsonc = format === 'jsonc';
     command.isPython = format === 'python';
   },
 };
@@ -124,6 +129,7 @@ const JSON_TOOL_FLAGS = Object.keys(FLAGS).slice(0, 8);
 const EXCLUSIVE = [
   ['--indent', '--tab', '--no-indent', '--compact'],
   ['--in-place', '--check', '--paths'],
+  ['--json-lines', '--json-stream'],
   // These would leave a file with only a part of its data, or with text that is no longer JSON.
   ['--in-place', '--select'],
   ['--in-place', '--raw-output'],
@@ -152,7 +158,7 @@ export function parseArguments(words: string[]): Command {
     files: [],
     decode: {},
     encode: { indent: 4 },
-    isLines: false,
+    framing: 'document',
     isPython: false,
     rawNumbers: false,
     rawStrings: false,
@@ -175,11 +181,18 @@ export function parseArguments(words: string[]): Command {
     }
   }
   checkFiles(command);
-  if (command.isPython && command.rawNumbers)
-    throw new UsageError('argument --raw-numbers: not allowed with --from python');
+  checkFormat(command);
   if (command.required && !command.select) throw new UsageError('argument --required: needs --select');
   if (command.refs.length > 0 && command.schema === undefined) throw new UsageError('argument --ref: needs --schema');
   return command;
+}
+
+function checkFormat({ action, decode, framing, isPython, rawNumbers }: Command): void {
+  if (isPython && rawNumbers) throw new UsageError('argument --raw-numbers: not allowed with --from python');
+  if (isPython && framing === 'sequence')
+    throw new UsageError('argument --json-stream: not allowed with --from python');
+  if (decode.jsonc && action === 'in-place')
+    throw new UsageError('argument --in-place: not allowed with --from jsonc, since the comments would be lost');
 }
 
 function checkFiles({ action, files }: Command): void {

@@ -27,11 +27,11 @@ export type LineBreaks = 'copied' | 'ended' | 'joined';
 export class Arranger implements Listener {
   readonly output = new Output();
   readonly held: HeldMembers;
-  /** How much of the output comes from JSON Lines that have ended, and are good. */
+  /** How much of the output comes from lines, or documents of a sequence, that have ended and are good. */
   wholeLines = 0;
   private readonly scanner: Scanner;
   private readonly keyOrder: KeyOrder;
-  /** Whether `wholeLines` is wanted. */
+  /** Whether `wholeLines` is wanted for JSON Lines. */
   private readonly findsLines: boolean;
   private readonly lineBreaks: LineBreaks;
   private readonly keys = new StringRespeller(this.output, 'json');
@@ -124,7 +124,9 @@ export class Arranger implements Listener {
     const { firsts } = this;
     if (firsts.length === 0 && this.lineBreaks === 'copied') return;
     if (firsts.length === 0 || firsts[firsts.length - 1] !== ARRAY) this.copyTo(at);
-    if (firsts.length === 0) this.output.byte(Char.Newline);
+    if (firsts.length > 0) return;
+    this.output.byte(Char.Newline);
+    if (this.lineBreaks === 'joined') this.wholeLines = this.output.length;
   }
 
   private copyTo(end: number): void {

@@ -58,7 +58,7 @@ export class Job {
     this.signal = signal;
     this.reading = {
       settings: decodeSettings(command.decode),
-      isLines: command.isLines,
+      framing: command.framing,
       select: command.select,
       required: command.required,
       onMatch: () => {
@@ -83,7 +83,7 @@ export class Job {
     try {
       if (command.isPython) {
         const { PythonInput } = yield* wait(import('./python-input.js'));
-        this.python = new PythonInput(this.reading.settings, command.isLines, command.encode.sortKeys);
+        this.python = new PythonInput(this.reading.settings, command.framing === 'lines', command.encode.sortKeys);
       }
       const check = this.schema && (yield* this.schemaCheck(this.schema));
       if (outfile === undefined) {
@@ -96,7 +96,7 @@ export class Job {
       const makePass = (reading: Reading): Take =>
         outliner
           ? outliner.outlining(reading, command.selectText ?? '$', sink)
-          : this.writer(reading, input, sink, command.isLines && outfile === '-' && !stats.isFile());
+          : this.writer(reading, input, sink, command.framing !== 'document' && outfile === '-' && !stats.isFile());
       const write = command.select ? selecting(this.reading, makePass) : makePass(this.reading);
       yield* withSink(sink, this.eachPiece(input, check ? this.untilIssue(check, write) : write));
       if (command.select && !this.hasMatched && isTerminal(STDERR)) {
@@ -189,7 +189,7 @@ export class Job {
   /** Hands over the input as pieces of JSON, and then undefined. */
   private *eachPiece(input: Input, take: Take): Steps {
     const { python } = this;
-    const transcoder = new Transcoder(this.reading.settings.encoding);
+    const transcoder = new Transcoder(this.reading.settings, this.reading.framing === 'lines');
     for (let isLast = false; !isLast; ) {
       const chunk = yield* input.read();
       isLast = chunk === undefined;

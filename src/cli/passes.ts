@@ -4,7 +4,7 @@ import type { DecodeSettings } from '../decode/options.js';
 import { type Steps, wait } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
 import { IGNORE, type Listener } from '../stream/listener.js';
-import { Scanner } from '../stream/scanner.js';
+import { type Framing, Scanner } from '../stream/scanner.js';
 import type { Pattern } from '../stream/segments.js';
 import { isFault, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
 import { Arranger } from './arranger.js';
@@ -18,12 +18,12 @@ export type Take = (piece: Piece | undefined) => Steps;
 
 export interface Reading extends Watching {
   readonly settings: DecodeSettings;
-  readonly isLines: boolean;
+  readonly framing: Framing;
   readonly select?: Pattern;
 }
 
-export function scannerFor({ settings, isLines }: Reading): Scanner {
-  return new Scanner(settings, isLines);
+export function scannerFor({ settings, framing }: Reading): Scanner {
+  return new Scanner(settings, framing);
 }
 
 /** Shows `listener` each document, or each selected value. */
@@ -66,7 +66,7 @@ export interface Pace {
   readonly smallBytes: number;
   /** Past that, how much of an open object is held back, in case a later key repeats one in it. */
   readonly holdBytes: number;
-  /** Each line is written as soon as it has ended. */
+  /** Each line, or document of a sequence, is written as soon as it has ended. */
   readonly isLive: boolean;
 }
 
@@ -85,12 +85,14 @@ export class Formatting {
   private readonly sink: Sink;
 
   constructor(reading: Reading, format: FormatSettings, pace: Pace, sink: Sink) {
-    const { settings, isLines, select } = reading;
+    const { settings, framing, select } = reading;
     this.input = scannerFor(reading);
-    const lineBreaks = isLines ? (select ? 'ended' : 'copied') : select ? 'joined' : 'ended';
-    this.arranger = new Arranger(this.input, format.keyOrder, lineBreaks, pace.isLive);
+    const isLines = framing === 'lines';
+    const isOneValue = framing === 'document' && !select;
+    const lineBreaks = isLines ? (select ? 'ended' : 'copied') : isOneValue ? 'ended' : 'joined';
+    this.arranger = new Arranger(this.input, format.keyOrder, lineBreaks, isLines && pace.isLive);
     listen(this.input, reading, this.arranger);
-    this.arranged = new Scanner(settings, isLines || select !== undefined);
+    this.arranged = new Scanner(settings, isOneValue ? 'document' : 'lines');
     this.formatter = new Formatter(this.arranged, format);
     this.arranged.listener = this.formatter;
     this.maxBytes = settings.maxBytes;

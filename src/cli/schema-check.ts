@@ -12,7 +12,7 @@ export function schemaCheck(reading: Reading, schema: StandardSchema, report: (i
   const splitter = splitterFor(
     [reading.select ?? []],
     { settings: reading.settings },
-    reading.isLines,
+    reading.framing,
     reading.required,
   );
   return (piece) => {

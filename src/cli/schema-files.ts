@@ -5,10 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { JSONDecodeError } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import type { Members } from '../core/values.js';
-import { readInput } from '../decode/input.js';
-import { readJsonc } from '../decode/jsonc.js';
 import { loads } from '../decode/loads.js';
-import { decodeSettings } from '../decode/options.js';
 import { compile } from '../schema/compile.js';
 import type { Given, Resource } from '../schema/documents.js';
 import { resolveUri } from '../schema/uris.js';
@@ -23,8 +20,7 @@ interface SchemaFile extends Given {
 }
 
 function read(path: string): SchemaFile {
-  const text = readInput(readFileSync(path), decodeSettings({}));
-  return { document: readJsonc(text, (json) => loads(json)), uri: pathToFileURL(path).href };
+  return { document: loads(readFileSync(path), { jsonc: true }), uri: pathToFileURL(path).href };
 }
 
 /** The command would take a syntax error for one in the main schema. */

@@ -12,10 +12,10 @@ const PIECE_BYTES = 1 << 16;
  * another path, it is given the selected values as JSON Lines.
  */
 export function selecting(reading: Reading, make: (reading: Reading) => Take): Take {
-  const { settings, select, isLines, required } = reading;
+  const { settings, select, framing, required } = reading;
   if (!select || isPlain(select)) return make(reading);
-  const splitter = new QuerySplitter([select], { settings }, isLines, required);
-  const take = make({ settings, isLines: true });
+  const splitter = new QuerySplitter([select], { settings }, framing, required);
+  const take = make({ settings, framing: 'lines' });
   const lines = new Output();
 
   function add(bytes: Uint8Array): void {

@@ -3,6 +3,7 @@ import { checkOptions, givenOptions } from '../core/options.js';
 import type { Bytes } from '../core/types.js';
 import { applySchema, parseContent } from './engine.js';
 import { Content, contentOf } from './input.js';
+import { readJsonc } from './jsonc.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from './options.js';
 import { Parser } from './parser.js';
 
@@ -24,13 +25,15 @@ export class JSONDecoder {
     if (this.rawDecode === JSONDecoder.prototype.rawDecode) {
       return applySchema(this.schema, parseContent(content, settings), content);
     }
-    const text = content.text();
-    const parser = new Parser(text, settings);
-    return parser.document(() => {
-      const [value, end] = this.rawDecode(text, parser.pos);
-      parser.pos = end;
-      return value;
-    });
+    const read = (json: string): unknown => {
+      const parser = new Parser(json, settings);
+      return parser.document(() => {
+        const [value, end] = this.rawDecode(json, parser.pos);
+        parser.pos = end;
+        return value;
+      });
+    };
+    return settings.jsonc ? readJsonc(content.text(), read) : read(content.text());
   }
 
   /**
@@ -42,8 +45,13 @@ export class JSONDecoder {
       throw new TypeError('rawDecode takes a string, and an index that is not negative');
     }
     const start = idx === 0 && codeAt(text, 0) === Char.ByteOrderMark ? 1 : idx;
-    const parser = new Parser(text, decodeSettings(this));
-    const value = parser.valueAt(start);
-    return [applySchema(this.schema, value, new Content(text), start), parser.pos];
+    const settings = decodeSettings(this);
+    const parser = new Parser(text, settings);
+    // Only an array or an object can hold a comment.
+    const [value, end] =
+      this.jsonc && /[[{]/.test(text[start])
+        ? readJsonc(text, (json) => [new Parser(json, settings).document(), start + json.length] as const, start)
+        : [parser.valueAt(start), parser.pos];
+    return [applySchema(this.schema, value, new Content(text), start), end];
   }
 }

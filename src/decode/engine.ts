@@ -1,6 +1,7 @@
 import { tapeParse } from '#tape';
 import { type IssueLocator, type StandardSchema, validateSync } from '../core/standard-schema.js';
 import { Content } from './input.js';
+import { readJsonc } from './jsonc.js';
 import { placeIssues, placesOfValues } from './locate.js';
 import { nativeParse } from './native.js';
 import type { DecodeSettings } from './options.js';
@@ -11,6 +12,7 @@ const TINY_TEXT = 64;
 
 /** The value of a whole document: by a fast path if one applies and succeeds, else by the general engine. */
 export function parseContent(content: Content, settings: DecodeSettings): unknown {
+  if (settings.jsonc) return readJsonc(content.text(), (json) => parseText(json, { ...settings, jsonc: false }));
   const { data } = content;
   const isTiny = typeof data === 'string' && data.length < TINY_TEXT;
   let found = isTiny ? undefined : tapeParse(data, settings, content.isTrusted);

@@ -13,9 +13,12 @@ export const ARRAY_TRAILING_COMMA: Fault = ['Illegal trailing comma before end o
 export const OBJECT_TRAILING_COMMA: Fault = ['Illegal trailing comma before end of object', 'syntax'];
 export const EXTRA_DATA: Fault = ['Extra data', 'extra-data'];
 export const UNTERMINATED_STRING: Fault = ['Unterminated string starting at', 'truncated'];
+export const UNTERMINATED_COMMENT: Fault = ['Unterminated comment starting at', 'truncated'];
 export const CONTROL_CHARACTER: Fault = ['Invalid control character at', 'syntax'];
 export const INVALID_ESCAPE: Fault = ['Invalid \\escape', 'syntax'];
 export const INVALID_UNICODE_ESCAPE: Fault = ['Invalid \\uXXXX escape', 'syntax'];
+/** RFC 7464, section 2.4. */
+export const CUT_NUMBER: Fault = ['No newline shows that the record is whole after the number at', 'truncated'];
 export const NON_FINITE: Fault = ['NaN and Infinity are not allowed when allowNan is false', 'non-finite'];
 
 /** The same message, for input that would have been fine had it gone on. */

@@ -13,16 +13,16 @@ import {
 
 export const HINTS = {
   python: 'Single quotes, True, False and None are Python, not JSON. Read it with literalEval from pyjson/python.',
-  comment: 'JSON has no comments. Remove the comment.',
-  trailingComma: 'JSON allows no trailing comma. Remove the comma.',
+  comment: 'JSON has no comments. Remove the comment, or pass jsonc: true.',
+  hashComment: 'JSON has no comments. Remove the comment.',
+  trailingComma: 'JSON allows no trailing comma. Remove the comma, or pass jsonc: true.',
   unquotedKey: 'This key is unquoted. Put it in double quotes.',
   curlyQuote: 'This is a curly quote, as word processors type. Use straight quotes (").',
   oddSpace: 'This is a non-breaking or invisible space. Use an ordinary space.',
   newline: 'A string cannot hold a raw newline. Write \\n, close the string, or pass strict: false.',
   backslash: 'Double each backslash in a string, as in a Windows path: "C:\\\\Users".',
   decimalComma: 'This looks like a decimal comma. Use a point: 1.5.',
-  documents:
-    'There are several documents here. Give each one line, and read them with loadLines(path) or loadLines([text]).',
+  documents: 'This is a sequence of documents. Read it with loadAll(path) or loadAll([text]).',
   fence: 'This is a Markdown code fence. Keep only what is between the ``` lines.',
   html: 'This is HTML or XML, perhaps an error page. Check the URL and the response status.',
   empty: 'The input is empty. Check that the file was written, or that the response has a body.',
@@ -58,7 +58,9 @@ export function hintFor(fault: Fault, text: string, index: number, atRoot: boole
   if (atStart && after[0] === GZIP_START) return HINTS.gzip;
   if (atStart && after[0] === '<') return HINTS.html;
   if (atRoot && /^```/m.test(after)) return HINTS.fence;
-  if (/^(?:\/[/*]|#)/.test(after)) return HINTS.comment;
+  if (atRoot && after[0] === '\x1e') return HINTS.documents;
+  if (/^\/[/*]/.test(after)) return HINTS.comment;
+  if (after[0] === '#') return HINTS.hashComment;
   if (/^(?:[bu]?'|(?:True|False|None)\b)/.test(after)) return HINTS.python;
   if (/^[\u2018-\u201f]/.test(after)) return HINTS.curlyQuote;
   if (/^[\xa0\u2000-\u200b\u202f\u2060\u3000\ufeff]/.test(after)) return HINTS.oddSpace;

@@ -2,6 +2,7 @@
 import type { ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { type Place, placeAfter, START } from '../core/place.js';
+import { readJsonc } from './jsonc.js';
 import type { Windows } from './lexer.js';
 import { decodeSettings } from './options.js';
 import { Parser, type Visitor } from './parser.js';
@@ -63,18 +64,19 @@ export function placesIn(pieces: Iterable<string>, indexes: number[]): Place[] {
   return indexes.map((index) => byIndex.get(index) ?? place);
 }
 
-/** Where each path's value starts in the JSON that follows `start` in `text`. */
+/** Where each path's value starts in the JSON, which may have comments, that follows `start` in `text`. */
 export function placesOfValues(text: string, paths: Path[], start = 0): Place[] {
   const indexes = findValues(paths, (visit) => {
     try {
-      const parser = visitingParser(text, visit);
-      parser.pos = start;
-      parser.document();
+      readJsonc(text.slice(start), (json) => visitingParser(json, visit).document());
     } catch {
       // `rawDecode` and subclasses accept more than one JSON document. What was found up to there holds.
     }
   });
-  return placesIn([text], indexes);
+  return placesIn(
+    [text],
+    indexes.map((index) => start + index),
+  );
 }
 
 /** Gives each issue the line and column that `find` reports for its path. */

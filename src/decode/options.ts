@@ -30,6 +30,8 @@ export interface DecoderOptions<Exact extends boolean = boolean> {
   parseConstant?(name: string): unknown;
   /** `false` allows raw control characters in strings. Default `true`. */
   strict?: boolean;
+  /** Allows comments and trailing commas, as in tsconfig.json. Default `false`. */
+  jsonc?: boolean;
   /** Objects become `Map`s and whole floats `Float`s, so that `dumps` writes what Python would. */
   exact?: Exact;
   /** `false` refuses `NaN` and the infinities, leaving RFC 8259 only. Default `true`. */
@@ -98,6 +100,7 @@ export const DECODER_RULES: Rules = {
   parseInt: FUNCTION,
   parseConstant: FUNCTION,
   strict: BOOLEAN,
+  jsonc: BOOLEAN,
   exact: BOOLEAN,
   allowNan: BOOLEAN,
   duplicateKeys: ["'last' or 'error'", (value) => value === 'last' || value === 'error'],
@@ -114,6 +117,7 @@ export const DECODE_RULES: Rules = /* @__PURE__ */ Object.assign({ cls: FUNCTION
 export interface DecodeSettings extends Pick<DecoderOptions, HookName | 'encoding'> {
   readonly hasHooks: boolean;
   readonly strict: boolean;
+  readonly jsonc: boolean;
   readonly exact: boolean;
   readonly allowNan: boolean;
   readonly uniqueKeys: boolean;
@@ -135,6 +139,7 @@ export function decodeSettings(options: DecoderOptions): DecodeSettings {
     hasHooks: Boolean(objectHook || objectPairsHook || arrayHook || floatHook || intHook || parseConstant),
     encoding: options.encoding,
     strict: options.strict ?? true,
+    jsonc: options.jsonc ?? false,
     exact: options.exact ?? false,
     allowNan: options.allowNan ?? true,
     uniqueKeys: options.duplicateKeys === 'error',

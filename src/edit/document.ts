@@ -1,5 +1,5 @@
 import { Char, isSpace } from '../core/chars.js';
-import { type Extra, isLineBreak } from '../decode/jsonc.js';
+import { isLineBreak } from '../decode/jsonc.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { type Node, Nodes } from './nodes.js';
 import { countWhile } from './search.js';
@@ -9,14 +9,12 @@ export class Document extends Nodes {
   readonly text: string;
   /** The same, with spaces for comments and trailing commas. */
   readonly json: string;
-  private readonly extras: readonly Extra[];
   private lineStarts: number[] | undefined;
 
-  constructor(text: string, json: string, extras: readonly Extra[], settings: DecodeSettings) {
+  constructor(text: string, json: string, settings: DecodeSettings) {
     super(json, settings);
     this.text = text;
     this.json = json;
-    this.extras = extras;
   }
 
   source(node: Node): string {
@@ -30,7 +28,11 @@ export class Document extends Nodes {
 
   /** Where the comment that starts at `start` ends. */
   commentEnd(start: number): number {
-    return this.extras[countWhile(this.extras, (extra) => extra[0] < start)][1];
+    const { text } = this;
+    if (text[start + 1] === '*') return text.indexOf('*/', start + 2) + 2;
+    let end = start;
+    while (end < text.length && !isLineBreak(text.charCodeAt(end))) end++;
+    return end;
   }
 
   /** Where the last token before `pos` ends. */

@@ -49,7 +49,7 @@ export class Revision {
   constructor(text: string, change: unknown, options: EditOptions) {
     // A NaN that is in the text already is not for `allowNan` to refuse.
     const settings = decodeSettings({ ...options, allowNan: true });
-    this.doc = readJsonc(text, (json, extras) => new Document(text, json, extras, settings));
+    this.doc = readJsonc(text, (json) => new Document(text, json, settings));
     this.options = options;
     this.isInPlace = typeof change === 'function';
     this.value = this.isInPlace ? this.doc.values[ROOT] : change;

@@ -10,6 +10,7 @@ import type { Batch } from '../stream/batch.js';
 import { parsePath } from '../stream/jsonpath.js';
 import { LineSplitter } from '../stream/line-splitter.js';
 import { splitterFor } from '../stream/query-splitter.js';
+import { SequenceSplitter } from '../stream/sequence-splitter.js';
 import { type Splitter, split } from '../stream/splitter.js';
 import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
 import { ReadyValues, withShortcut } from './ready-values.js';
@@ -18,11 +19,12 @@ import { runAsync, unlessAborted } from './steps.js';
 import { Transcoder } from './transcoder.js';
 import type { Source } from './types.js';
 
-/** The options of `loadLines`. */
+/** The options of `loadLines` and `loadAll`. */
 export interface LoadLinesOptions<Exact extends boolean = boolean> extends LoadOptions<Exact> {
   /**
    * Called for a line that is not JSON or does not fit `schema`, with its number; the reading then goes on.
-   * Throw to stop. Without this, the error ends the loop.
+   * Throw to stop. Without this, the error ends the loop. In `loadAll` a syntax error ends it anyway,
+   * unless record separators show where the next document starts.
    */
   onError?(error: JSONDecodeError | JSONValidationError, lineno: number): unknown;
 }
@@ -66,7 +68,7 @@ function readValues(
   }
 
   async function* generate(): AsyncGenerator {
-    const transcoder = new Transcoder(settings.encoding);
+    const transcoder = new Transcoder(settings, splitter.isLines);
     const input = await runAsync(Input.open(source, false, options));
     try {
       for (let isLast = false; !isLast; ) {
@@ -125,7 +127,7 @@ export function items<Exact extends boolean = false, Options = NoOptions>(
 ): AsyncGenerator<Item<Decoded<Options>>, void, undefined>;
 export function items(source: Source, path: string | readonly string[], options: ItemsOptions = {}): AsyncGenerator {
   const decoding = decodingForSource(options, ITEMS_RULES);
-  const splitter = splitterFor([path].flat().map(parsePath), decoding, false, options.required);
+  const splitter = splitterFor([path].flat().map(parsePath), decoding, 'document', options.required);
   return readValues(source, splitter, decoding, { ...options, onError: undefined }, Array.isArray(path));
 }
 
@@ -144,4 +146,18 @@ export function loadLines<Exact extends boolean = false, Options = NoOptions>(
 ): AsyncGenerator<Decoded<Options>, void, undefined>;
 export function loadLines(source: Source, options: LoadLinesOptions = {}): AsyncGenerator {
   return readLines(source, options, decodingForSource(options, LOAD_LINES_RULES));
+}
+
+/**
+ * Yields each of any number of documents that follow one another: with or without white space between them, or each
+ * after the record separator of RFC 7464. A value comes as soon as it is complete.
+ * @example for await (const event of loadAll(['{"n":1}{"n":2}'])) console.log(event);
+ */
+export function loadAll<Exact extends boolean = false, Options = NoOptions>(
+  source: Source,
+  options?: Given<Options, LoadLinesOptions<Exact>>,
+): AsyncGenerator<Decoded<Options>, void, undefined>;
+export function loadAll(source: Source, options: LoadLinesOptions = {}): AsyncGenerator {
+  const decoding = decodingForSource(options, LOAD_LINES_RULES);
+  return readValues(source, new SequenceSplitter(decoding), decoding, options, false);
 }

@@ -53,8 +53,8 @@ export function* readAll(
 }
 
 /** A document that is too long for one string, as UTF-8. */
-function spanOf(chunks: (string | Uint8Array)[], size: number, encoding: string | undefined): Span {
-  const transcoder = new Transcoder(encoding);
+function spanOf(chunks: (string | Uint8Array)[], size: number, { settings }: Decoding): Span {
+  const transcoder = new Transcoder(settings);
   const output = new Output();
   output.reserve(size);
   for (const chunk of [...chunks, undefined]) {
@@ -76,7 +76,7 @@ function spanOf(chunks: (string | Uint8Array)[], size: number, encoding: string 
 function decodeAll(data: Uint8Array | string[], decoding: Decoding): [unknown, IssueLocator] {
   const size = Array.isArray(data) ? data.reduce((sum, text) => sum + text.length, 0) : data.length;
   if (size > MAX_STRING_LENGTH) {
-    const span = spanOf(Array.isArray(data) ? data : [data], size, decoding.settings.encoding);
+    const span = spanOf(Array.isArray(data) ? data : [data], size, decoding);
     return [span.decode(decoding), (issues) => span.locate(issues)];
   }
   const content = contentOf(Array.isArray(data) ? data.join('') : data, decoding.settings);

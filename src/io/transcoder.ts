@@ -3,7 +3,9 @@ import { isHighSurrogate } from '../core/chars.js';
 import { withoutByteOrderMark } from '../core/strings.js';
 import { type Charset, DETECTION_BYTES, detectCharset } from '../decode/charsets.js';
 import type { Fault } from '../decode/faults.js';
+import type { DecodeSettings } from '../decode/options.js';
 import { TextReader } from '../decode/text-reader.js';
+import { JsoncFilter } from '../stream/jsonc-filter.js';
 import { bytesOf, concat, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
 
 /** Small enough for the values of one piece to be collected young, and for the kernel to take it. */
@@ -15,9 +17,13 @@ const isAscii = (byte: number): boolean => byte > 0 && byte < 0x80;
 const showsCharset = (head: Uint8Array): boolean =>
   head.length >= DETECTION_BYTES || (isAscii(head[0]) && isAscii(head[1]));
 
-/** Turns chunks of text, or of bytes in any encoding, into pieces of checked UTF-8 without a byte-order mark. */
+/**
+ * Turns chunks of text, or of bytes in any encoding, into pieces of checked UTF-8 without a byte-order mark,
+ * and under `jsonc` without comments or trailing commas.
+ */
 export class Transcoder {
   private readonly encoding: string | undefined;
+  private readonly filter: JsoncFilter | undefined;
   private charset: Charset | undefined;
   private reader: TextReader | undefined;
   /** The bytes of a character that a chunk has cut, and their offset in the input. */
@@ -26,12 +32,18 @@ export class Transcoder {
   /** The first half of a surrogate pair that a chunk has cut. Undefined before any text. */
   private heldText: string | undefined;
 
-  constructor(encoding: string | undefined) {
+  constructor({ encoding, jsonc, maxBytes = Infinity }: Partial<DecodeSettings> = {}, isLines = false) {
     this.encoding = encoding;
+    this.filter = jsonc ? new JsoncFilter(maxBytes, isLines) : undefined;
   }
 
-  /** Takes the next chunk, or undefined at the end. The pieces are valid as long as the chunk is. */
-  *push(chunk: string | Uint8Array | undefined): Generator<Piece> {
+  /** Takes the next chunk, or undefined at the end. Each piece is valid until the next is asked for. */
+  push(chunk: string | Uint8Array | undefined): Generator<Piece> {
+    const pieces = this.fromChunk(chunk);
+    return this.filter ? this.filter.push(pieces, chunk === undefined) : pieces;
+  }
+
+  private *fromChunk(chunk: string | Uint8Array | undefined): Generator<Piece> {
     if (typeof chunk === 'string') yield* this.fromText(chunk);
     else if (this.heldText === undefined) yield* this.fromBytes(chunk ?? NO_BYTES, !chunk);
     else if (this.heldText) yield bytesOf(this.heldText);

@@ -23,6 +23,8 @@ interface KernelExports {
   count(from: number, to: number, mask: number, pattern: number): number;
   /** See assembly/lines.ts. */
   readLines(from: number, to: number, maxDepth: number): number;
+  /** See assembly/sequence.ts. */
+  readDocuments(from: number, hasRecords: boolean, maxDepth: number): number;
   /** See assembly/paths.ts. */
   readMembers(start: number, closer: number, index: number, route: number, maxDepth: number, withTape: boolean): number;
   lastMemberIndex(): number;

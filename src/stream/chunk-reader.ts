@@ -122,6 +122,13 @@ export class ChunkReader {
     return end;
   }
 
+  /** Reads documents that follow one another. Returns the end of the last, or `from`. */
+  readDocuments(from: number, hasRecords: boolean): number {
+    const end = this.kernel.exports.readDocuments(from, hasRecords, this.room());
+    this.runSize = end - from;
+    return end;
+  }
+
   /** The values that the last reading put on the tape, or undefined if one has a repeated key that is not allowed. */
   values(): unknown[] | undefined {
     return valuesOnTape(this.kernel, this.settings, this.runSize);

@@ -41,14 +41,18 @@ export function moveError(error: JSONDecodeError, origin: Place, parentPath: Pat
   return new JSONDecodeError(msg, doc, pos, { code, path, place, cause, hint: hintForLine(hint, doc.slice(0, pos)) });
 }
 
+export const LINE_HINTS = {
+  cutOff:
+    'The line ends in the middle of a value. It is cut off, or this is not JSON Lines: then read it with loadAll.',
+  carriageReturns: 'These lines end with a carriage return alone. Read them with loadAll.',
+  documents: 'This is a sequence of documents, and not JSON Lines. Read it with loadAll.',
+};
+
 /** The hint for a fault in one of JSON Lines, where the text before the fault ends with `before`. */
 export function hintForLine(hint: string | undefined, before: string): string | undefined {
-  if (hint === HINTS.cutOff)
-    return 'The line ends in the middle of a value. It is cut off, or this is one document and not JSON Lines.';
+  if (hint === HINTS.cutOff) return LINE_HINTS.cutOff;
   if (hint !== HINTS.documents) return hint;
-  return before.endsWith('\r')
-    ? 'These lines end with a carriage return alone. Convert the endings to LF or CRLF.'
-    : 'There are several values on this line. Give each a line of its own.';
+  return before.endsWith('\r') ? LINE_HINTS.carriageReturns : LINE_HINTS.documents;
 }
 
 /** Remembers the last bytes of the chunks that are gone. */

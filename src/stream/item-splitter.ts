@@ -5,7 +5,7 @@ import { Limit } from '../kernel/contract.js';
 import { type Batch, batchOfSpans, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
 import type { ChunkReader } from './chunk-reader.js';
 import { decodeJoined } from './joined-spans.js';
-import { Scanner } from './scanner.js';
+import { type Framing, Scanner } from './scanner.js';
 import type { Pattern } from './segments.js';
 import { type Selection, Selector } from './selector.js';
 import { Span } from './span.js';
@@ -15,17 +15,17 @@ import type { Trail } from './trail.js';
 /** Cuts out the values at some plain JSONPaths. */
 export class ItemSplitter implements Splitter, Selection {
   readonly runs: Selection['runs'];
+  readonly scanner: Scanner;
   private readonly decoding: Decoding;
-  private readonly scanner: Scanner;
   /** Outermost first. */
   private readonly open: Span[] = [];
   /** What the present chunk has completed: values that are built, and between them spans that are not. */
   private readonly complete: (Batch | Span[])[] = [];
 
-  constructor(patterns: readonly Pattern[], decoding: Decoding, isLines = false, required = false) {
+  constructor(patterns: readonly Pattern[], decoding: Decoding, framing?: Framing, required = false) {
     const { settings } = decoding;
     this.decoding = decoding;
-    this.scanner = new Scanner(settings, isLines);
+    this.scanner = new Scanner(settings, framing);
     this.scanner.listener = new Selector(this.scanner, patterns, this, settings.uniqueKeys, required);
     const runs = { needsTape: canBuildAhead(decoding), take: this.takeRun.bind(this) };
     this.runs = settings.maxBytes >= Limit.Window ? runs : undefined;

@@ -14,6 +14,7 @@ import { NO_BYTES } from './utf8.js';
 
 /** Cuts JSON Lines at each newline. It checks nothing, so that one bad line cannot spoil the next. */
 export class LineSplitter implements Splitter {
+  readonly isLines = true;
   private readonly decoding: Decoding;
   private origin = START;
   private line: Span | undefined = undefined;

@@ -23,6 +23,8 @@ export interface Listener {
    * them in place of all other reports on them. Returns whether any were read.
    */
   readonly members?: (reader: ChunkReader, at: number) => boolean;
+  /** The same for the documents of a sequence. Returns the end of the last that was read, or `at`. */
+  readonly documents?: (reader: ChunkReader, at: number) => number;
   beginKey(): void;
   /** A token, or a part of one where a chunk cuts it. A part never splits an escape or a character. */
   text(token: Token, start: number, end: number, isComplete: boolean): void;

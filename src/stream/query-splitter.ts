@@ -5,7 +5,7 @@ import { type Batch, batchOfSpans } from './batch.js';
 import { selectedIn } from './findings.js';
 import { ItemSplitter } from './item-splitter.js';
 import { decodeJoined } from './joined-spans.js';
-import { Scanner } from './scanner.js';
+import { type Framing, Scanner } from './scanner.js';
 import { isPlain, type Pattern } from './segments.js';
 import { Selector } from './selector.js';
 import { Sieve } from './sieve.js';
@@ -23,10 +23,10 @@ export class QuerySplitter implements Splitter {
   /** With several paths, each value comes when it ends, as it does from an `ItemSplitter`. */
   private readonly byEnd: boolean;
 
-  constructor(patterns: readonly Pattern[], decoding: Decoding, isLines = false, required = false) {
+  constructor(patterns: readonly Pattern[], decoding: Decoding, framing?: Framing, required = false) {
     const { settings } = decoding;
     this.decoding = decoding;
-    this.scanner = new Scanner(settings, isLines);
+    this.scanner = new Scanner(settings, framing);
     this.sieve = new Sieve(this.scanner, patterns, decoding);
     this.scanner.listener = new Selector(this.scanner, patterns, this.sieve, settings.uniqueKeys, required);
     this.byEnd = patterns.length > 1;
@@ -72,8 +72,8 @@ export class QuerySplitter implements Splitter {
 export function splitterFor(
   patterns: readonly Pattern[],
   decoding: Decoding,
-  isLines = false,
+  framing?: Framing,
   required = false,
 ): Splitter {
-  return new (patterns.every(isPlain) ? ItemSplitter : QuerySplitter)(patterns, decoding, isLines, required);
+  return new (patterns.every(isPlain) ? ItemSplitter : QuerySplitter)(patterns, decoding, framing, required);
 }

@@ -10,8 +10,11 @@ import { ChunkReader } from './chunk-reader.js';
 import { errorAt, hintForLine, type Mark, Surroundings } from './diagnostics.js';
 import { IGNORE, type Listener, Token } from './listener.js';
 import { type Level, Nesting } from './nesting.js';
-import { Escape, escapeLength, skipDigits, skipPlain, startsWith } from './tokens.js';
+import { Escape, escapeLength, skipDigits, skipPlain, startsOtherValue, startsWith } from './tokens.js';
 import { concat, NO_BYTES } from './utf8.js';
+
+/** How an input holds its documents: just one, one on each line that is not blank, or any number one after another. */
+export type Framing = 'document' | 'lines' | 'sequence';
 
 /** What comes next. The order matters: see `isInToken` and `pathLength`. */
 const enum State {
@@ -45,10 +48,15 @@ export class Scanner {
   stop = 0;
   listener: Listener = IGNORE;
   readonly nesting = new Nesting();
+  /** The place of the first byte that is not scanned yet. */
+  origin = START;
+  /** Whether a sequence has had a record separator, and an offset in the chunk after which it has had none. */
+  hasRecords = false;
+  recordStart = 0;
   private readonly settings: DecodeSettings;
   private readonly isLines: boolean;
+  private readonly isSequence: boolean;
   private readonly surroundings = new Surroundings();
-  private origin = START;
   private heldBack: Uint8Array = NO_BYTES;
   private state = State.Value;
   private level: Level | undefined = undefined;
@@ -64,10 +72,10 @@ export class Scanner {
   private cutNumberAt = -1;
   private reader: ChunkReader | undefined = undefined;
 
-  /** With `isLines`, each line that is not blank is a document. */
-  constructor(settings: DecodeSettings, isLines = false) {
+  constructor(settings: DecodeSettings, framing: Framing = 'document') {
     this.settings = settings;
-    this.isLines = isLines;
+    this.isLines = framing === 'lines';
+    this.isSequence = framing === 'sequence';
   }
 
   /** Scans the next bytes, which end with a whole character. @throws JSONDecodeError */
@@ -75,6 +83,7 @@ export class Scanner {
     const bytes = this.heldBack.length > 0 ? concat(this.heldBack, next) : next;
     this.chunk = new Chunk(bytes, this.origin);
     this.stop = 0;
+    this.recordStart = 0;
     this.reader = ChunkReader.open(bytes, this.settings, this.nesting);
     try {
       this.stop = this.isLines ? this.scanLines(isLast) : this.scan(0, bytes.length, isLast);
@@ -90,9 +99,14 @@ export class Scanner {
     this.heldBack = bytes.slice(this.stop);
   }
 
+  /** The bytes that have been pushed and are not scanned yet. */
+  unread(): Chunk {
+    return new Chunk(this.heldBack, this.origin);
+  }
+
   /** An error for a fault that lies just after the bytes pushed so far. */
   errorAtEnd(fault: faults.Fault): JSONDecodeError {
-    const rest = new Chunk(this.heldBack, this.origin);
+    const rest = this.unread();
     const mark = this.surroundings.mark(rest, rest.bytes.length, rest.bytes.length);
     return errorAt(fault, mark, this.nesting.path(this.pathLength(), this.chunk.bytes));
   }
@@ -151,12 +165,23 @@ export class Scanner {
     while (at >= 0 && at < to) {
       const byte = bytes[at];
       if (byte <= Char.Space && isSpace(byte)) at++;
+      else if (this.isSequence && !this.level) at = this.nextDocument(at, byte);
       else if (startsMember(this.state) && this.readsMembers(at, byte)) at = (this.reader as ChunkReader).membersEnd;
       else at = this.state >= State.Value ? this.value(at, byte) : this.punctuation(at, byte);
     }
     if (at < 0) return ~at;
-    const isComplete = !this.level && (this.state === State.AfterValue || this.isLines);
+    const isComplete = !this.level && (this.state === State.AfterValue || this.isLines || this.isSequence);
     return isLast && !isComplete ? this.unexpected(to) : to;
+  }
+
+  private nextDocument(at: number, byte: number): number {
+    this.state = State.Value;
+    const isSeparator = byte === Char.RecordSeparator;
+    this.hasRecords ||= isSeparator;
+    const end = isSeparator ? at + 1 : ((this.reader && this.listener.documents?.(this.reader, at)) ?? at);
+    if (end === at) return this.value(at, byte);
+    this.recordStart = end;
+    return end;
   }
 
   /** Has the kernel read as many whole members as it can, from the one at `at`. Returns whether it read any. */
@@ -341,15 +366,22 @@ export class Scanner {
     if (!isFloat && !hook && this.integerDigits > maxIntDigits) {
       this.fail(faults.tooManyDigits(this.integerDigits, maxIntDigits), at, this.anchor);
     }
-    // What goes on as `1e`, `007` or `1}`, or ends inside a container, is not the number that it starts with.
-    const { level } = this;
-    const isDelimited =
-      at === to ? !level : isSpace(bytes[at]) || (level && (bytes[at] === Char.Comma || bytes[at] === level.closer));
-    if (!isDelimited) {
-      this.state = State.AfterValue;
-      this.unexpected(at);
-    }
+    this.checkNumberEnd(at);
     if (this.skipping < 0) this.listener.text(isFloat ? Token.Float : Token.Integer, start, at, true);
     return this.end(at);
+  }
+
+  /** What goes on as `1e`, `007` or `1}`, or ends inside a container, is not the number that it starts with. */
+  private checkNumberEnd(at: number): void {
+    const { level } = this;
+    const byte = at < this.to ? this.chunk.bytes[at] : Char.End;
+    if (isSpace(byte) || (level && (byte === Char.Comma || byte === level.closer))) return;
+    if (!level) {
+      const endsRecord = this.hasRecords && (byte === Char.End || byte === Char.RecordSeparator);
+      if (endsRecord) this.fail(faults.CUT_NUMBER, at, this.anchor);
+      if (byte === Char.End || (this.isSequence && startsOtherValue(byte))) return;
+    }
+    this.state = State.AfterValue;
+    this.unexpected(at);
   }
 }

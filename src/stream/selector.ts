@@ -96,6 +96,14 @@ export class Selector implements Listener {
     return true;
   }
 
+  documents(reader: ChunkReader, at: number): number {
+    const { runs } = this.selection;
+    if (!runs?.needsTape || this.root.leadsOn) return at;
+    const end = reader.readDocuments(at, this.scanner.hasRecords);
+    runs.take(reader, undefined);
+    return end;
+  }
+
   beginKey(): void {}
 
   text(): void {}

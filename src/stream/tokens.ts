@@ -47,3 +47,6 @@ export function startsWith(bytes: Uint8Array, at: number, to: number, word: stri
   for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word.charCodeAt(i)) return false;
   return true;
 }
+
+/** Whether a value that starts with `byte` can follow a number directly, without being taken for a part of it. */
+export const startsOtherValue = (byte: number): boolean => '[{"tfnNI'.includes(String.fromCharCode(byte));

@@ -80,7 +80,9 @@ withEachEngine((isFast) => {
   test.each([1, 2, 3, 100])('live lines in chunks of %i are written whole or not at all', (size) => {
     for (const bad of ['[3', '[3] x', '3x', '{"a":1,}', '"\t"']) {
       const written = [];
-      thrown(() => format(`1\n\n[2]\r\n${bad}\n4\n`, [size], {}, { isLines: true, pace: { isLive: true }, written }));
+      thrown(() =>
+        format(`1\n\n[2]\r\n${bad}\n4\n`, [size], {}, { framing: 'lines', pace: { isLive: true }, written }),
+      );
       expect(written.join(''), bad).toBe('1\n[2]\n');
     }
   });
@@ -103,11 +105,11 @@ withEachEngine((isFast) => {
   });
 
   test.each([1, 2, 3, 100])('JSON Lines in chunks of %i', (size) => {
-    const lines = (text) => format(text, [size], {}, { isLines: true });
+    const lines = (text) => format(text, [size], {}, { framing: 'lines' });
     expect(lines('1.50\r\n\r\n  \n{"a":[true]}\n"x"\r\n-0')).toBe('1.5\n{"a": [true]}\n"x"\n0\n');
     expect(thrown(() => lines('1\n[2,\r\n3]')).message).toBe('Expecting value: line 2 column 4 (char 5)');
     expect(thrown(() => lines('1\n"a\r\n"')).message).toBe('Unterminated string starting at: line 2 column 1 (char 2)');
     expect(thrown(() => lines('1 2\n')).msg).toBe('Extra data');
-    expect(thrown(() => lines('1 2\n')).hint).toMatch(/a line of its own/);
+    expect(thrown(() => lines('1 2\n')).hint).toMatch(/not JSON Lines/);
   });
 });

@@ -12,7 +12,7 @@ import { piecesOf } from '../support/format.js';
 function outline(text, size = 50_000, isLines = false) {
   const written = [];
   const sink = { write: (bytes) => wait(written.push(Buffer.from(bytes))) };
-  const take = outlining({ settings: decodeSettings({}), isLines }, '$', sink);
+  const take = outlining({ settings: decodeSettings({}), framing: isLines ? 'lines' : 'document' }, '$', sink);
   for (const piece of piecesOf(text, [size])) runSync(take(piece));
   const lines = Buffer.concat(written)
     .toString()

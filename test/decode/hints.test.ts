@@ -4,7 +4,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import * as places from '../../src/core/place.js';
 import * as hints from '../../src/decode/hints.js';
-import { load, loadLines, loads } from '../../src/index.js';
+import { load, loadAll, loadLines, loads } from '../../src/index.js';
 import { literalEval } from '../../src/python/index.js';
 import { scratchFolders } from '../support/data.js';
 import { collect, rejected, thrown } from '../support/engines.js';
@@ -27,8 +27,8 @@ const CASES = [
   ['"C:\\users"', /Windows path/],
   ['{"price": 1,50}', /decimal comma/],
   ['1,5', /decimal comma/],
-  ['{"a": 1}\n{"a": 2}', /loadLines/],
-  ['1\n2', /loadLines/],
+  ['{"a": 1}\n{"a": 2}', /loadAll/],
+  ['1\n2', /loadAll/],
   ['```json\n{}\n```', /Markdown/],
   ['Here it is:\n```json\n{}\n```', /Markdown/],
   ['\n<!DOCTYPE html><html>', /HTML/],
@@ -73,8 +73,9 @@ const ADVICE = {
     ['[true, None, NaN, -Infinity, "\\ud83d\\ude00"]', [true, null, NaN, -Infinity, '😀']],
     ["[null, u'a', 1E3]\r\n", [null, 'a', 1000]],
   ],
-  comment: [edited(/^(?:\/\/|#).*|^\/\*.*?\*\//, ''), ['[1, // one\n 2]', [1, 2]], ['/* a */ 1', 1], ['1 # a', 1]],
-  trailingComma: [edited(/^,/, ''), ['[1, ]', [1]], ['{"a": 1,\n}', { a: 1 }]],
+  comment: [(text) => loads(text, { jsonc: true }), ['[1, // one\n 2]', [1, 2]], ['/* a */ 1', 1]],
+  hashComment: [edited(/^#.*/, ''), ['1 # a', 1]],
+  trailingComma: [(text) => loads(text, { jsonc: true }), ['[1, ]', [1]], ['{"a": 1,\n}', { a: 1 }]],
   unquotedKey: [edited(/^\w+/, '"$&"'), ['{name: 1}', { name: 1 }]],
   curlyQuote: [edited(/[“”]/g, '"'), ['{“a”: 1}', { a: 1 }]],
   oddSpace: [edited(/^./, ' '), ['[1,\xa02]', [1, 2]], ['[1\u200b]', [1]]],
@@ -82,8 +83,8 @@ const ADVICE = {
   backslash: [(text) => loads(text.replaceAll('\\', '\\\\')), ['"C:\\users\\new"', 'C:\\users\\new']],
   decimalComma: [(text) => loads(text.replace(',', '.')), ['{"a": 1,50}', { a: 1.5 }], ['1,5', 1.5]],
   documents: [
-    (text, { pos }) =>
-      collect(loadLines([[text.slice(0, pos), text.slice(pos)].map((part) => part.replaceAll('\n', ' ')).join('\n')])),
+    (text) => collect(loadAll([text])),
+    ['\x1e[1]\n\x1e2\n', [[1], 2]],
     ['[1]\n[2]', [[1], [2]]],
     ['{}{}', [{}, {}]],
     ['[\n1\n]\n[\n2\n]', [[1], [2]]],
@@ -120,10 +121,10 @@ test.each(['[1 2]', '{"a" 1}', '[01]', 'hello', '"\t"', '1\x002\0'])('%j gets no
 });
 
 test.each([
-  ['[\n  1\n]', /one document and not JSON Lines/],
+  ['[\n  1\n]', /not JSON Lines: then read it with loadAll/],
   ['{}\r{}\r', /carriage return/],
   [gzipSync('{}'), /gzip/],
-  ['{} {}', /a line of its own/],
+  ['{} {}', /Read it with loadAll/],
 ])('JSON Lines: %j', async (text, hint) => {
   expect((await rejected(collect(loadLines([text])))).hint).toMatch(hint);
 });

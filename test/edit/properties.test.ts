@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { defineMember } from '../../src/core/values.js';
-import { readJsonc } from '../../src/decode/jsonc.js';
 import { edit } from '../../src/edit/index.js';
 import { dumps, loads } from '../../src/index.js';
 import { document, SEED } from '../support/documents.js';
 import { choices, randomDocument } from './layouts.js';
 
-const read = (text) => readJsonc(text, (json) => loads(json));
+const read = (text) => loads(text, { jsonc: true });
 const canonical = (value) => dumps(value, { sortKeys: true });
 const commentsIn = (text) => (text.match(/#\d+#/g) ?? []).sort();
 const isContainer = (value) => typeof value === 'object' && value !== null;

@@ -16,9 +16,9 @@ export function* piecesOf(text, sizes) {
 
 /** Runs the command's formatter on a text in chunks of `sizes`. `written` keeps the output even after an error. */
 export function format(text, sizes, options = {}, extras = {}) {
-  const { path, isLines = false, maxBytes, pace, written = [], ...overrides } = extras;
+  const { path, framing = 'document', maxBytes, pace, written = [], ...overrides } = extras;
   const formatting = new Formatting(
-    { settings: decodeSettings({ maxBytes }), isLines, select: path && parsePath(path) },
+    { settings: decodeSettings({ maxBytes }), framing, select: path && parsePath(path) },
     { encode: encodeSettings(options), keyOrder: options.sortKeys ? 'sorted' : 'dict', ...overrides },
     { smallBytes: Infinity, holdBytes: Infinity, isLive: false, ...pace },
     { write: (bytes) => wait(written.push(Buffer.from(bytes))) },

@@ -121,6 +121,12 @@ export async function use(): Promise<void> {
   coder.dumpSync(await coder.dump(1, ''), '');
 }
 
+export async function otherForms(): Promise<void> {
+  is<json.JSONValue>()(json.loads('', { jsonc: true }));
+  for await (const value of json.loadAll('', { exact: true, jsonc: true, onError() {} }))
+    is<json.ExactJSONValue>()(value);
+}
+
 export async function editing(): Promise<void> {
   is<string>()(edit('', (value) => is<Record<string, unknown>>()(value)));
   is<string>()(edit<number[]>('', (list) => list.push(1), { default: String, maxDepth: 1 }));

@@ -1,0 +1,90 @@
+import { Char } from '../core/chars.js';
+import { refusal, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
+import { type Extra, findExtras, isLineBreak, newSearch, State } from '../decode/jsonc.js';
+import { Output } from '../encode/output.js';
+import { isContinuation, isFault, type Piece } from './utf8.js';
+
+/** Marks a byte to leave out. UTF-8 never has it. */
+const DROPPED = 0xff;
+/** A low `maxBytes` is meant for values, and should not refuse a licence in a comment. */
+const LEAST_LIMIT = 1 << 20;
+
+/**
+ * `readJsonc` for a stream. Each code point of a comment becomes one space, so lines and columns hold.
+ * Bytes are held back from a comma to the next token, and from the start of a comment to its end.
+ */
+export class JsoncFilter {
+  private readonly maxBytes: number;
+  private readonly isLines: boolean;
+  /** Its offsets are in `held`. */
+  private readonly search = newSearch();
+  private readonly held = new Output();
+
+  constructor(maxBytes: number, isLines: boolean) {
+    this.maxBytes = maxBytes;
+    this.isLines = isLines;
+  }
+
+  /** Each piece that comes out is valid until the next is asked for. */
+  *push(pieces: Iterable<Piece>, isLast: boolean): Generator<Piece> {
+    const { search, held } = this;
+    for (const piece of pieces) {
+      if (isFault(piece)) {
+        yield* this.releaseAll();
+        yield piece;
+        continue;
+      }
+      this.take(piece);
+      yield* this.release(
+        search.comma >= 0 ? search.comma : search.state >= State.AfterSlash ? search.slash : held.length,
+      );
+      if (held.length > Math.max(this.maxBytes, LEAST_LIMIT)) {
+        yield tooManyBytes(this.maxBytes);
+        // Only `onError` gets this far, and there is no telling it where the next value starts.
+        throw refusal(tooManyBytes(this.maxBytes));
+      }
+    }
+    if (!isLast) return;
+    if (search.state < State.BlockComment) return yield* this.releaseAll();
+    yield* this.release(search.slash);
+    yield UNTERMINATED_COMMENT;
+  }
+
+  private take(piece: Uint8Array): void {
+    const { search, held } = this;
+    const base = held.length;
+    const extras: Extra[] = [];
+    held.append(piece);
+    for (let from = base; from < held.length; ) {
+      const lineEnd = this.isLines ? piece.indexOf(Char.Newline, from - base) + 1 : 0;
+      from = findExtras(held.bytes, from, lineEnd > 0 ? base + lineEnd : held.length, search, extras);
+      // A line that is cut off, even within a string, must not spoil the next.
+      if (lineEnd > 0 && search.state < State.BlockComment) Object.assign(search, newSearch());
+    }
+    for (const [start, end] of extras) this.blank(start, end);
+  }
+
+  private blank(start: number, end: number): void {
+    const { bytes } = this.held;
+    for (let at = start; at < end; at++) {
+      if (!isLineBreak(bytes[at])) bytes[at] = isContinuation(bytes[at]) ? DROPPED : Char.Space;
+    }
+  }
+
+  private *releaseAll(): Generator<Piece> {
+    const { search, held } = this;
+    if (search.state >= State.LineComment) this.blank(search.slash, held.length);
+    yield* this.release(held.length);
+  }
+
+  private *release(length: number): Generator<Piece> {
+    if (length === 0) return;
+    const { search, held } = this;
+    const bytes = held.bytes.subarray(0, length);
+    yield bytes.includes(DROPPED) ? bytes.filter((byte) => byte !== DROPPED) : bytes;
+    held.bytes.copyWithin(0, length, held.length);
+    held.length -= length;
+    search.comma = Math.max(search.comma - length, -1);
+    search.slash = Math.max(search.slash - length, 0);
+  }
+}

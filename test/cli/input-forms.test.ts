@@ -1,0 +1,40 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { expect, test } from 'vitest';
+import { BIN, pyjson } from '../support/command.js';
+
+test.each([
+  ['--json-stream --compact', '{"n":1}{\n "n": 2.0\n}3', '{"n":1}\n{"n":2.0}\n3\n'],
+  ['--json-stream --select $.n -r', '\x1e{"n":"a"}\n\x1e{"n":\n"b"}\n', 'a\nb\n'],
+  ['--json-stream --paths', '[1][2]', '$     array    2  100.0%  [1]\n$[*]  integer  2   33.3%  1\n'],
+  ['--json-stream --select $..n --compact', '{"a":{"n":[\n1]}}{"n":2}', '[1]\n2\n'],
+  ['--json-stream', '', ''],
+  ['--from jsonc --compact', '// a\n{"b": [1, /* é */],}', '{"b":[1]}\n'],
+  ['--from jsonc --json-lines --compact', '// a\n[1,] // b\n2', '[1]\n2\n'],
+])('%s', (flags, input, stdout) => {
+  expect(pyjson(flags.split(' '), input)).toMatchObject({ status: 0, stdout });
+});
+
+test.each([
+  [[], '{}{}', '--json-stream'],
+  [['--json-lines'], '{\n}', '--json-stream'],
+  [[], '[1,]', '--from jsonc'],
+  [[], '// a\n1', '--from jsonc'],
+])('after %j, the hint for %j names %s, which works', (flags, input, advice) => {
+  expect(pyjson(flags, input).stderr).toMatch(new RegExp(`hint: .* ${advice}\\.`));
+  expect(pyjson(advice.split(' '), input).status).toBe(0);
+});
+
+test.each(['--json-lines --json-stream', '--json-stream --from python', '--from jsonc --in-place a.json'])(
+  '%s is refused',
+  (flags) =>
+    expect(pyjson(flags.split(' '))).toMatchObject({ status: 2, stderr: expect.stringContaining('not allowed') }),
+);
+
+test('a document from a pipe is written as soon as it is complete', async () => {
+  const child = spawn(process.execPath, [BIN, '--json-stream', '--compact'], { env: { NO_COLOR: '1' } });
+  child.stdin.write('{"n": 1}');
+  expect(`${await once(child.stdout, 'data')}`).toBe('{"n":1}\n');
+  child.stdin.end();
+  expect(await once(child, 'exit')).toEqual([0, null]);
+});
