@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { nodeAliases } from './scripts/conditions.js';
+import { nodeAliases } from './scripts/entries.js';
 
 const project = (name, include, exclude = []) => ({ extends: true, test: { name, include: [include], exclude } });
 

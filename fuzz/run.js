@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { createInstrumenter } from 'istanbul-lib-instrument';
-import { nodeAliases } from '../scripts/conditions.js';
+import { nodeAliases } from '../scripts/entries.js';
 import { fuzz } from './engine.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));

@@ -1,21 +1,27 @@
-// Builds the JavaScript in dist/. `tsc` adds the types.
+// Builds the JavaScript in dist/. build-types.js adds the types.
 import { chmodSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'rolldown';
-import { conditionalEntries, nodeAliases } from './conditions.js';
+import { conditionalEntries, nodeAliases, publicEntries } from './entries.js';
 import { licenceNotices } from './licence-notices.js';
 import { asciiEntry, loadedOnDemand } from './quick-start.js';
 
 rmSync('dist', { recursive: true, force: true });
 
-const ENTRIES = ['index', 'coder/index', 'edit/index', 'python/index', 'schema/index', ...conditionalEntries];
+const sources = (names) => Object.fromEntries(names.map((name) => [name, `src/${name}.ts`]));
+
+// Wherever our code or the schema engine's names one of these globals, it gets the one that jsdom cannot hide.
+const fromWebGlobals = (name) => [name, [resolve('src/core/web-globals.ts'), name]];
+const transform = { inject: Object.fromEntries(['TextEncoder', 'TextDecoder'].map(fromWebGlobals)) };
 
 // The library is a few chunks, not a file for each module. Node then loads it several times faster,
 // and V8 can inline across what were module boundaries.
 await build({
-  input: Object.fromEntries(ENTRIES.map((name) => [name, `src/${name}.ts`])),
+  input: sources([...publicEntries, ...conditionalEntries]),
   external: [/^#/, /^node:/],
   platform: 'neutral',
   plugins: [licenceNotices()],
+  transform,
   preserveEntrySignatures: 'allow-extension',
   output: {
     dir: 'dist',
@@ -31,6 +37,23 @@ await build({
         { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-)/ },
       ],
     },
+  },
+});
+
+// For loaders that cannot require an ES module, such as Jest's. They run on Node, even where they imitate a browser.
+await build({
+  input: sources(publicEntries),
+  platform: 'node',
+  plugins: [licenceNotices()],
+  transform,
+  resolve: { alias: nodeAliases },
+  output: {
+    dir: 'dist',
+    format: 'cjs',
+    strict: true,
+    esModule: true,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: 'chunks/[name].cjs',
   },
 });
 

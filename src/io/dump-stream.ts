@@ -1,5 +1,6 @@
 import { checkOptions } from '../core/options.js';
 import type { Given, NoOptions } from '../core/types.js';
+import { webGlobal } from '../core/web-globals.js';
 import { releaseUnreached } from '../stream/lazy-values.js';
 import { DUMP_RULES, type DumpOptions } from './dump.js';
 import { Exporter } from './exporter.js';
@@ -74,5 +75,6 @@ export function dumpStream<Options = NoOptions>(
 ): ReadableStream<Uint8Array>;
 export function dumpStream(value: unknown, options: DumpOptions = {}): ReadableStream<Uint8Array> {
   checkOptions(options, DUMP_RULES);
-  return new ReadableStream(new Chunks(value, options), { highWaterMark: 0 });
+  const Stream = webGlobal('ReadableStream', 'stream/web');
+  return new Stream(new Chunks(value, options), { highWaterMark: 0 });
 }

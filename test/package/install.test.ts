@@ -1,10 +1,13 @@
-import { copyFileSync, cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { publicEntries } from '../../scripts/entries.js';
 import { run, typeCheck } from '../support/command.js';
 import { ROOT, scratchFolders } from '../support/data.js';
 
+const SPECIFIERS = publicEntries.map((name) => `pyjson/${name}`.replace('/index', ''));
 const folder = scratchFolders();
 /** Without what `npm run` adds, which would point a nested npm at this checkout. */
 const env = Object.fromEntries(
@@ -45,8 +48,13 @@ beforeAll(() => {
 
 test('publint and arethetypeswrong find nothing', () => {
   expect(sh(`npx --no-install publint --strict '${tarball}'`, ROOT)).toContain('All good');
-  // The package is ESM, which `require` loads on every Node that it supports.
-  sh(`npx --no-install attw --profile esm-only '${tarball}'`, ROOT);
+  expect(sh(`npx --no-install attw '${tarball}'`, ROOT)).toContain('No problems found');
+});
+
+test('only the entry points have declarations, and one file that they share', () => {
+  const files = sh(`tar -tzf '${tarball}'`, ROOT).match(/(?<=^package\/dist\/).*\.d\.c?ts$/gm);
+  const expected = publicEntries.flatMap((name) => [`${name}.d.ts`, `${name}.d.cts`]);
+  expect(files.sort()).toEqual([...expected, 'chunks/types.d.cts'].sort());
 });
 
 describe.each([
@@ -54,9 +62,16 @@ describe.each([
   ['a git URL', () => `git+${pathToFileURL(repository)}`],
 ])('installed from %s', (_, source) => {
   const cwd = folder();
+  let log = '';
   beforeAll(() => {
     writeFileSync(join(cwd, 'package.json'), '{"private": true}');
-    sh(`npm install '${source()}'`, cwd);
+    log = sh(`npm install '${source()}' 2>&1`, cwd);
+  });
+
+  test('npm has no install script to warn of', () => {
+    const { scripts } = JSON.parse(readFileSync(join(cwd, 'node_modules/pyjson/package.json')));
+    expect(Object.keys(scripts).filter((name) => /^(prepare|(pre|post)?install)$/.test(name))).toEqual([]);
+    expect(log).not.toMatch(/warn.*scripts/);
   });
 
   test('the command', () => {
@@ -67,9 +82,10 @@ describe.each([
   });
 
   test.each([
-    ['user.mjs', (name) => `await import('${name}')`],
-    ['user.cjs', (name) => `require('${name}')`],
-  ])('%s', (file, get) => {
+    ['user.mjs', '', (name) => `await import('${name}')`],
+    ['user.cjs', '', (name) => `require('${name}')`],
+    ['user.cjs', '--no-experimental-require-module', (name) => `require('${name}')`],
+  ])('%s %s', (file, flag, get) => {
     const program = `const json = ${get('pyjson')};
       const { coder } = ${get('pyjson/coder')};
       const { literalEval } = ${get('pyjson/python')};
@@ -77,15 +93,73 @@ describe.each([
       json.dumpSync(literalEval('2.0', { exact: true }), 'out.json');
       console.log(coder.dumps(json.loadSync('out.json', { exact: true, schema: jsonSchema({ type: 'integer' }) })));`;
     writeFileSync(join(cwd, file), program);
-    expect(sh(`node ${file}`, cwd)).toBe('{"__Float__": "2.0"}\n');
+    expect(sh(`node ${flag} ${file}`, cwd)).toBe('{"__Float__": "2.0"}\n');
   });
 
-  test.each([
-    ['user.mts', { module: 'nodenext' }],
+  test('import and require give the same objects, in Node and in a bundle', () => {
+    const pairs = SPECIFIERS.map((name) => `[await import('${name}'), require('${name}')]`);
+    const program = `(async () => {
+      const isSame = ([imported, required]) => Object.keys(imported).every((name) => imported[name] === required[name]);
+      console.log([${pairs}].every(isSame));
+    })()`;
+    writeFileSync(join(cwd, 'both.cjs'), program);
+    buildSync({ absWorkingDir: cwd, entryPoints: ['both.cjs'], outfile: 'bundle.cjs', bundle: true });
+    expect(sh('node both.cjs && node bundle.cjs', cwd)).toBe('true\ntrue\n');
+  });
+});
+
+describe('in a CommonJS project with Jest and TypeScript 5', () => {
+  const cwd = folder();
+  beforeAll(() => {
+    const project = join(ROOT, 'test/package/project');
+    for (const name of ['package.json', 'package-lock.json']) cpSync(join(project, name), join(cwd, name));
+    sh(`npm install --ignore-scripts '${tarball}'`, cwd);
+    for (const format of ['cjs', 'esm']) {
+      const entryPoints = [join(project, 'table.spec.js'), join(ROOT, 'test/runtimes/table.js')];
+      buildSync({ entryPoints, entryNames: '[name]', outdir: join(cwd, format), format });
+    }
+    writeFileSync(join(cwd, 'esm/package.json'), '{"type": "module"}');
+    const program = `test.each(${JSON.stringify(SPECIFIERS)})('%s', (name) => {
+      expect(Object.keys(require(name))).not.toEqual([]);
+    });`;
+    writeFileSync(join(cwd, 'cjs/entries.spec.js'), program);
+  });
+
+  test.each(['node', 'jsdom'])('Jest in its %s environment', (environment) => {
+    const jest = `node_modules/jest/bin/jest.js --runInBand --testTimeout=600000 --env=${environment}`;
+    expect(sh(`node ${jest} --roots cjs 2>&1`, cwd)).toContain('Test Suites: 2 passed');
+    expect(sh(`node --experimental-vm-modules ${jest} --roots esm 2>&1`, cwd)).toContain('Test Suites: 1 passed');
+  });
+
+  const BUNDLER = { module: 'esnext', moduleResolution: 'bundler' };
+  const IN_BOTH_VERSIONS = [
+    ['user.cts', { module: 'node16' }],
+    ['user.mts', { module: 'node16' }],
     ['user.cts', { module: 'nodenext' }],
-    ['user.ts', { module: 'esnext', moduleResolution: 'bundler' }],
-  ])('the types in %s, with %j', (file, options) => {
-    copyFileSync(join(ROOT, 'test/types/api.ts'), join(cwd, file));
-    expect(typeCheck(cwd, file, { ...options, lib: ['es2022', 'dom'] })).toBe('');
+    ['user.mts', { module: 'nodenext' }],
+    ['user.ts', BUNDLER],
+  ];
+
+  test.each([
+    [5, 'user.ts', { module: 'commonjs' }],
+    ...[5, 7].flatMap((version) => IN_BOTH_VERSIONS.map((row) => [version, ...row])),
+  ])('TypeScript %i, in %s, with %j', (version, file, options) => {
+    cpSync(join(ROOT, 'test/types/api.ts'), join(cwd, file));
+    expect(typeCheck(cwd, file, { ...options, lib: ['es2022', 'dom'] }, version === 5 ? cwd : ROOT)).toBe('');
+  });
+
+  test('TypeScript 5 with no options at all', () => {
+    const imports = SPECIFIERS.map((name, i) => `export * as entry${i} from '${name}';`);
+    writeFileSync(join(cwd, 'plain.ts'), imports.join('\n'));
+    expect(typeCheck(cwd, 'plain.ts', { target: undefined, module: undefined }, cwd)).toBe('');
+  });
+
+  test('a class is one type, whether it is imported or required', () => {
+    writeFileSync(join(cwd, 'required.cts'), "export { coder } from 'pyjson/coder';");
+    const program = `import type { Coder } from 'pyjson/coder';
+      import { coder } from './required.cjs';
+      coder satisfies Coder;`;
+    writeFileSync(join(cwd, 'imported.mts'), program);
+    expect(typeCheck(cwd, 'imported.mts', { module: 'node16' }, cwd)).toBe('');
   });
 });

@@ -49,10 +49,10 @@ export const script = (source) => [
   `import * as json from ${JSON.stringify(new URL('../../dist/index.js', import.meta.url))};\n${source}`,
 ];
 
-/** What strict `tsc` says of a file in a user's project. */
-export function typeCheck(cwd, file, options) {
+/** What strict `tsc` says of a file in a user's project. `owner` is the project whose TypeScript is used. */
+export function typeCheck(cwd, file, options, owner = ROOT) {
   const compilerOptions = { strict: true, noEmit: true, target: 'es2022', module: 'nodenext', types: [], ...options };
   writeFileSync(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: [file] }));
-  const { stdout, stderr } = run(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd });
+  const { stdout, stderr } = run(process.execPath, [join(owner, 'node_modules/typescript/bin/tsc')], { cwd });
   return stdout + stderr;
 }

@@ -1,12 +1,17 @@
-// The conditional imports of package.json, as files of src/.
+// The entry points and the conditional imports of package.json, as files of src/.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const root = new URL('..', import.meta.url);
-const { imports } = JSON.parse(readFileSync(new URL('package.json', root)));
+const { exports, imports } = JSON.parse(readFileSync(new URL('package.json', root)));
 const entryOf = (target) => target.replace(/^\.\/dist\/|\.js$/g, '');
 
-/** Every target, as an entry of the build. */
+/** What a user can import, such as `coder/index`. */
+export const publicEntries = Object.values(exports).flatMap((targets) =>
+  targets.default ? entryOf(targets.default) : [],
+);
+
+/** Every target of a conditional import. */
 export const conditionalEntries = Object.values(imports).flatMap((targets) => Object.values(targets).map(entryOf));
 
 /** What each import is on Node. */
