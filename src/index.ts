@@ -9,6 +9,7 @@ export {
 export { Float, float, RawNumber } from './core/numbers.js';
 export type { Path } from './core/paths.js';
 export type { StandardSchema } from './core/standard-schema.js';
+export { toPlain } from './core/to-plain.js';
 export type { ExactJSONValue, JSONValue } from './core/types.js';
 export { JSONDecoder } from './decode/decoder.js';
 export { loads } from './decode/loads.js';

@@ -12,7 +12,7 @@ test.each([
   [
     'index',
     `dumps loads dump load dumpSync loadSync items loadLines loadAll dumpLines dumpStream asObject JSONEncoder JSONDecoder
-     JSONDecodeError JSONEncodeError JSONValidationError float Float RawNumber`,
+     JSONDecodeError JSONEncodeError JSONValidationError float Float RawNumber toPlain`,
     `JSONValue ExactJSONValue Decoded Path Item ItemsOptions Source SyncSource Target SyncTarget StandardSchema ValidationIssue
      DecodeErrorCode EncodeErrorCode DecodeOptions DecoderOptions EncodeOptions EncoderOptions
      LoadOptions LoadLinesOptions DumpOptions DumpLinesOptions`,

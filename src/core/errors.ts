@@ -143,18 +143,23 @@ export class JSONValidationError extends Error {
   /** Every issue that the schema found; `jsonSchema` stops at 100. `message` shows the first ten. */
   readonly issues: readonly ValidationIssue[];
 
+  /** The cause and the way out, if the issues come from `exact`. `message` ends with it. */
+  declare readonly hint: string | undefined;
+
   /** @internal Whether the schema stopped before it had found them all. */
   declare readonly hasMore: boolean;
 
   constructor(issues: readonly ValidationIssue[]);
   /** @internal */
-  constructor(issues: readonly ValidationIssue[], hasMore: boolean | undefined);
-  constructor(issues: readonly ValidationIssue[], hasMore = false) {
+  constructor(issues: readonly ValidationIssue[], hasMore: boolean | undefined, hint?: string);
+  constructor(issues: readonly ValidationIssue[], hasMore = false, hint?: string) {
     const lines = issues.slice(0, SHOWN_ISSUES).map(describeIssue);
     if (issues.length > SHOWN_ISSUES) lines.push(`and ${issues.length - SHOWN_ISSUES} more`);
     if (hasMore) lines.push(stoppedAfter(issues.length));
+    if (hint) lines.push(hint);
     super(lines.map(printable).join('\n'));
     this.issues = issues;
+    if (hint) this.hint = hint;
     Object.defineProperty(this, 'hasMore', { value: hasMore });
   }
 

@@ -31,6 +31,9 @@ export function narrowInteger(value: bigint): number | bigint {
   return Number.isSafeInteger(number) ? number : value;
 }
 
+/** The method that `console.log` calls in Node, Bun and Deno. Without it, a number three levels down shows as `[Float]`. */
+const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
+
 /** A number that is written as a float even when it is whole: `2.0`, not `2`. */
 export class Float {
   /** The number itself. */
@@ -54,6 +57,11 @@ export class Float {
   /** The number, for the engine's own `JSON.stringify`. */
   toJSON(): number {
     return this.value;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `Float(${this})`;
   }
 }
 
@@ -91,5 +99,10 @@ export class RawNumber {
   /** The spelling. */
   toString(): string {
     return this.text;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `RawNumber(${this})`;
   }
 }

@@ -17,6 +17,8 @@ export type SchemaResult<Output> =
       readonly issues: readonly SchemaIssue[];
       /** @internal Set by `jsonSchema`, which stops at a limit. */
       readonly hasMore?: boolean;
+      /** @internal */
+      readonly hint?: string;
     };
 
 export interface SchemaIssue {
@@ -27,7 +29,7 @@ export interface SchemaIssue {
 /** Adds what the caller knows about where the issues are. Runs only on failure. */
 export type IssueLocator = (issues: ValidationIssue[]) => ValidationIssue[];
 
-function toIssue({ message, path = [] }: SchemaIssue): ValidationIssue {
+export function toIssue({ message, path = [] }: SchemaIssue): ValidationIssue {
   const keys = Array.from(path, (segment) => (typeof segment === 'object' ? segment?.key : segment));
   return { message, path: keys.map((key) => (typeof key === 'number' ? key : String(key))) };
 }
@@ -36,7 +38,7 @@ function toIssue({ message, path = [] }: SchemaIssue): ValidationIssue {
 export function outputOf(result: SchemaResult<unknown>, locate?: IssueLocator): unknown {
   if (!result.issues) return result.value;
   const issues = Array.from(result.issues, toIssue);
-  throw new JSONValidationError(locate ? locate(issues) : issues, result.hasMore);
+  throw new JSONValidationError(locate ? locate(issues) : issues, result.hasMore, result.hint);
 }
 
 /** Validates for a function that cannot wait. */

@@ -2,6 +2,7 @@ import { Char, codeAt } from '../core/chars.js';
 import { checkOptions, givenOptions } from '../core/options.js';
 import type { Bytes } from '../core/types.js';
 import { applySchema, parseContent } from './engine.js';
+import { schemaFor } from './exact-schema.js';
 import { Content, contentOf } from './input.js';
 import { readJsonc } from './jsonc.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from './options.js';
@@ -23,7 +24,7 @@ export class JSONDecoder {
     const settings = decodeSettings(this);
     const content = contentOf(input, settings);
     if (this.rawDecode === JSONDecoder.prototype.rawDecode) {
-      return applySchema(this.schema, parseContent(content, settings), content);
+      return applySchema(schemaFor(this.schema, settings.exact), parseContent(content, settings), content);
     }
     const read = (json: string): unknown => {
       const parser = new Parser(json, settings);
@@ -52,6 +53,6 @@ export class JSONDecoder {
       this.jsonc && /[[{]/.test(text[start])
         ? readJsonc(text, (json) => [new Parser(json, settings).document(), start + json.length] as const, start)
         : [parser.valueAt(start), parser.pos];
-    return [applySchema(this.schema, value, new Content(text), start), end];
+    return [applySchema(schemaFor(this.schema, settings.exact), value, new Content(text), start), end];
   }
 }

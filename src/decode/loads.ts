@@ -3,6 +3,7 @@ import type { StandardSchema } from '../core/standard-schema.js';
 import type { Bytes, Given, NoOptions } from '../core/types.js';
 import { JSONDecoder } from './decoder.js';
 import { applySchema, parseContent } from './engine.js';
+import { schemaFor } from './exact-schema.js';
 import { type Content, contentOf } from './input.js';
 import { DECODE_RULES, type Decoded, type DecodeOptions, type DecodeSettings, decodeSettings } from './options.js';
 
@@ -18,12 +19,14 @@ export interface Decoding {
 }
 
 export function decodingFor(options: DecodeOptions): Decoding {
-  if (!options.cls) return { settings: decodeSettings(options), override: undefined, schema: options.schema };
-  const decoder = new options.cls(givenOptions(options, 'cls', 'schema') as never);
+  const decoder = options.cls && new options.cls(givenOptions(options, 'cls', 'schema') as never);
+  const settings = decodeSettings(decoder || options);
+  const schema = schemaFor(options.schema, settings.exact);
+  if (!decoder) return { settings, override: undefined, schema };
   const { decode, rawDecode } = JSONDecoder.prototype;
   const isCustom = decoder.decode !== decode || decoder.rawDecode !== rawDecode || decoder.schema;
   const override = isCustom ? (text: string): unknown => decoder.decode(text) : undefined;
-  return { settings: decodeSettings(decoder), override, schema: options.schema };
+  return { settings, override, schema };
 }
 
 const DEFAULT_DECODING = /* @__PURE__ */ decodingFor({});

@@ -57,6 +57,9 @@ export async function use(): Promise<void> {
   is<[value: unknown, end: number]>()(new json.JSONDecoder({ exact: true }).rawDecode('', 0));
   is<unknown>()(new json.JSONDecoder().decode(''));
   is<string[]>()([...new json.JSONEncoder({ indent: 2 }).iterencode(1), new json.JSONEncoder().encode(1)]);
+  is<json.JSONValue>()(json.toPlain(json.loads('', { exact: true })));
+  is<unknown>()(json.toPlain(new Date()));
+  is<string | undefined>()(new json.JSONValidationError([]).hint);
   is<number>()(json.float(1).value + new json.Float(1).valueOf());
 
   const transfer = { signal: AbortSignal.abort(), onProgress: (bytes: number, total?: number) => bytes + (total ?? 0) };
