@@ -25,6 +25,7 @@ try {
     input: Object.fromEntries(publicEntries.map((name) => [name, join(modules, `${name}.d.ts`)])),
     external: [/^node:/],
     plugins: [dts({ dtsInput: true, emitDtsOnly: true, tsconfig: false }), forAnyTarget],
+    checks: { bundlerTimings: false },
     experimental: { attachDebugInfo: 'none' },
     output: {
       dir: 'dist',

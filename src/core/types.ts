@@ -10,9 +10,15 @@ export type ExactJSONValue =
 /** Binary input: a `Uint8Array`, a `Buffer`, any other view, or a whole `ArrayBuffer`. */
 export type Bytes = ArrayBufferView | ArrayBufferLike;
 
+/** A reviver or a replacer would otherwise pass for options that are all left out. Every function has this member. */
+interface NotAFunction {
+  readonly [Symbol.hasInstance]?: never;
+}
+
 /** A call's options. `Options` records what was given; a name that `Known` lacks is refused, unless `cls` takes it. */
 export type Given<Options, Known> = Options &
   Known &
+  NotAFunction &
   (Options extends { cls: object } ? unknown : { [Name in Exclude<keyof Options, keyof Known>]: never });
 
 /** The options of a call that has none. */

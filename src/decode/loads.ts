@@ -5,7 +5,14 @@ import { JSONDecoder } from './decoder.js';
 import { applySchema, parseContent } from './engine.js';
 import { schemaFor } from './exact-schema.js';
 import { type Content, contentOf } from './input.js';
-import { DECODE_RULES, type Decoded, type DecodeOptions, type DecodeSettings, decodeSettings } from './options.js';
+import {
+  DECODE_RULES,
+  type Decoded,
+  type DecodeOptions,
+  type DecodeSettings,
+  decodeSettings,
+  type ForResult,
+} from './options.js';
 
 /** How one call turns text into values, with `cls` taken into account. */
 export interface Decoding {
@@ -48,6 +55,16 @@ export function decodeInput(input: unknown, decoding: Decoding): unknown {
  * @throws JSONDecodeError with CPython's message, or JSONValidationError if `schema` is not met.
  * @example loads('{"id": 9007199254740993}') // { id: 9007199254740993n }
  */
+export function loads<Exact extends boolean = false, Options = NoOptions>(
+  input: string | Bytes,
+  options?: Given<Options, DecodeOptions<Exact>>,
+): Decoded<Options>;
+/** `loads`, with the type that you expect. Nothing checks it, unless you give a `schema`. */
+export function loads<Result, Options = NoOptions>(
+  input: string | Bytes,
+  options?: Given<Options, ForResult<DecodeOptions>>,
+): Result;
+/** As above. It is repeated because TypeScript takes the last signature of a function that is passed as a value. */
 export function loads<Exact extends boolean = false, Options = NoOptions>(
   input: string | Bytes,
   options?: Given<Options, DecodeOptions<Exact>>,

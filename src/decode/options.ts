@@ -92,6 +92,12 @@ export type Decoded<Options> = Options extends { schema: StandardSchema<infer Ou
 
 type Unhooked<Exact> = Exact extends true ? ExactJSONValue : JSONValue;
 
+/** A reader's options where the caller names the result. TypeScript then infers nothing, so `exact` may be either way. */
+export type ForResult<Options> = Omit<Options, 'objectHook'> & {
+  /** Replaces each object, innermost first. With `exact` it is given a `Map`. */
+  objectHook?(object: Record<string, unknown> & Map<string, unknown>): unknown;
+};
+
 export const DECODER_RULES: Rules = {
   objectHook: FUNCTION,
   objectPairsHook: FUNCTION,

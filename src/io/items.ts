@@ -5,7 +5,7 @@ import { type IssueLocator, outputOf, type StandardSchema } from '../core/standa
 import type { Given, NoOptions } from '../core/types.js';
 import { isThenable } from '../core/values.js';
 import type { Decoding } from '../decode/loads.js';
-import type { Decoded } from '../decode/options.js';
+import type { Decoded, ForResult } from '../decode/options.js';
 import type { Batch } from '../stream/batch.js';
 import { parsePath } from '../stream/jsonpath.js';
 import { LineSplitter } from '../stream/line-splitter.js';
@@ -125,6 +125,24 @@ export function items<Exact extends boolean = false, Options = NoOptions>(
   paths: readonly string[],
   options?: Given<Options, ItemsOptions<Exact>>,
 ): AsyncGenerator<Item<Decoded<Options>>, void, undefined>;
+/** `items`, with the type that you expect of each value. Nothing checks it, unless you give a `schema`. */
+export function items<Result, Options = NoOptions>(
+  source: Source,
+  path: string,
+  options?: Given<Options, ForResult<ItemsOptions>>,
+): AsyncGenerator<Result, void, undefined>;
+/** `items`, with the type that you expect of each value. Nothing checks it, unless you give a `schema`. */
+export function items<Result, Options = NoOptions>(
+  source: Source,
+  paths: readonly string[],
+  options?: Given<Options, ForResult<ItemsOptions>>,
+): AsyncGenerator<Item<Result>, void, undefined>;
+/** As above. It is repeated because TypeScript takes the last signature of a function that is passed as a value. */
+export function items<Exact extends boolean = false, Options = NoOptions>(
+  source: Source,
+  paths: readonly string[],
+  options?: Given<Options, ItemsOptions<Exact>>,
+): AsyncGenerator<Item<Decoded<Options>>, void, undefined>;
 export function items(source: Source, path: string | readonly string[], options: ItemsOptions = {}): AsyncGenerator {
   const decoding = decodingForSource(options, ITEMS_RULES);
   const splitter = splitterFor([path].flat().map(parsePath), decoding, 'document', options.required);
@@ -144,6 +162,16 @@ export function loadLines<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
   options?: Given<Options, LoadLinesOptions<Exact>>,
 ): AsyncGenerator<Decoded<Options>, void, undefined>;
+/** `loadLines`, with the type that you expect of each value. Nothing checks it, unless you give a `schema`. */
+export function loadLines<Result, Options = NoOptions>(
+  source: Source,
+  options?: Given<Options, ForResult<LoadLinesOptions>>,
+): AsyncGenerator<Result, void, undefined>;
+/** As above. It is repeated because TypeScript takes the last signature of a function that is passed as a value. */
+export function loadLines<Exact extends boolean = false, Options = NoOptions>(
+  source: Source,
+  options?: Given<Options, LoadLinesOptions<Exact>>,
+): AsyncGenerator<Decoded<Options>, void, undefined>;
 export function loadLines(source: Source, options: LoadLinesOptions = {}): AsyncGenerator {
   return readLines(source, options, decodingForSource(options, LOAD_LINES_RULES));
 }
@@ -153,6 +181,16 @@ export function loadLines(source: Source, options: LoadLinesOptions = {}): Async
  * after the record separator of RFC 7464. A value comes as soon as it is complete.
  * @example for await (const event of loadAll(['{"n":1}{"n":2}'])) console.log(event);
  */
+export function loadAll<Exact extends boolean = false, Options = NoOptions>(
+  source: Source,
+  options?: Given<Options, LoadLinesOptions<Exact>>,
+): AsyncGenerator<Decoded<Options>, void, undefined>;
+/** `loadAll`, with the type that you expect of each value. Nothing checks it, unless you give a `schema`. */
+export function loadAll<Result, Options = NoOptions>(
+  source: Source,
+  options?: Given<Options, ForResult<LoadLinesOptions>>,
+): AsyncGenerator<Result, void, undefined>;
+/** As above. It is repeated because TypeScript takes the last signature of a function that is passed as a value. */
 export function loadAll<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
   options?: Given<Options, LoadLinesOptions<Exact>>,

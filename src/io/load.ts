@@ -6,7 +6,7 @@ import { locatorFor } from '../decode/engine.js';
 import { refusal, tooManyBytes } from '../decode/faults.js';
 import { contentOf, MAX_STRING_LENGTH } from '../decode/input.js';
 import { type Decoding, decodeContent, decodingFor } from '../decode/loads.js';
-import { DECODE_RULES, type Decoded, type DecodeOptions } from '../decode/options.js';
+import { DECODE_RULES, type Decoded, type DecodeOptions, type ForResult } from '../decode/options.js';
 import { Output } from '../encode/output.js';
 import { Chunk } from '../stream/chunk.js';
 import { errorAt } from '../stream/diagnostics.js';
@@ -103,11 +103,31 @@ export function load<Exact extends boolean = false, Options = NoOptions>(
   source: Source,
   options?: Given<Options, LoadOptions<Exact>>,
 ): Promise<Decoded<Options>>;
+/** `load`, with the type that you expect. Nothing checks it, unless you give a `schema`. */
+export function load<Result, Options = NoOptions>(
+  source: Source,
+  options?: Given<Options, ForResult<LoadOptions>>,
+): Promise<Result>;
+/** As above. It is repeated because TypeScript takes the last signature of a function that is passed as a value. */
+export function load<Exact extends boolean = false, Options = NoOptions>(
+  source: Source,
+  options?: Given<Options, LoadOptions<Exact>>,
+): Promise<Decoded<Options>>;
 export async function load(source: Source, options: LoadOptions = {}): Promise<unknown> {
   return runAsync(loadSteps(source, false, options));
 }
 
 /** `load`, blocking. */
+export function loadSync<Exact extends boolean = false, Options = NoOptions>(
+  source: SyncSource,
+  options?: Given<Options, LoadOptions<Exact>>,
+): Decoded<Options>;
+/** `loadSync`, with the type that you expect. Nothing checks it, unless you give a `schema`. */
+export function loadSync<Result, Options = NoOptions>(
+  source: SyncSource,
+  options?: Given<Options, ForResult<LoadOptions>>,
+): Result;
+/** As above. It is repeated because TypeScript takes the last signature of a function that is passed as a value. */
 export function loadSync<Exact extends boolean = false, Options = NoOptions>(
   source: SyncSource,
   options?: Given<Options, LoadOptions<Exact>>,

@@ -138,3 +138,56 @@ export async function editing(): Promise<void> {
   // @ts-expect-error: the value has a type
   edit<{ n: number }>('', (value) => value.m);
 }
+
+interface User {
+  id: bigint;
+  name?: string;
+}
+
+export async function resultTypes(): Promise<void> {
+  is<User>()(json.loads<User>(''));
+  is<User[]>()(json.loads<User[]>('', { maxDepth: 1, exact: flag }));
+  is<User | null>()(json.loads<User | null>('', { objectHook: (object) => object.id }));
+  is<Map<string, User>>()(json.loads<Map<string, User>>('', { exact: true, objectHook: (map) => map.get('id') }));
+  is<User>()(json.loads<User>('', { schema: jsonSchema<User>({}) }));
+  is<User>()(await json.load<User>('', { signal: AbortSignal.abort() }));
+  is<User>()(json.loadSync<User>(''));
+  for await (const user of json.items<User>('', '$[*]')) is<User>()(user);
+  for await (const item of json.items<User>('', ['$[*]'])) is<json.Item<User>>()(item);
+  for await (const user of json.loadLines<User>('', { onError: (error) => error.message })) is<User>()(user);
+  for await (const user of json.loadAll<User>('')) is<User>()(user);
+  function read<Result>(text: string, options?: json.DecodeOptions): Result {
+    return json.loads<Result>(text, options);
+  }
+  is<User>()(read<User>(''));
+  // @ts-expect-error: an unknown option
+  json.loads<User>('', { object_hook: String });
+
+  // A boolean as the first type argument is `exact`.
+  is<json.JSONValue>()(json.loads<false>(''));
+  is<json.ExactJSONValue>()(json.loads<true, { exact: true }>('', { exact: true }));
+  is<json.JSONValue>()(await Promise.resolve('').then(json.loads));
+  is<json.JSONValue>()(await Promise.resolve('').then(json.load));
+  is<json.JSONValue>()(null as ReturnType<typeof json.loadSync>);
+  // @ts-expect-error: the result is not taken from where it goes
+  const user: User = json.loads('');
+  const misspelled = { exact: true, object_hook: String };
+  // @ts-expect-error: an unknown option
+  json.loads('', misspelled);
+
+  const reviver = (_key: string, value: unknown) => value;
+  // @ts-expect-error: a reviver belongs to pyjson/compat
+  json.loads('', reviver);
+  // @ts-expect-error: the same
+  json.loads<User>('', reviver);
+  // @ts-expect-error: the same
+  await json.load('', reviver);
+  // @ts-expect-error: the same
+  coder.loads('', reviver);
+  // @ts-expect-error: and so does a replacer
+  json.dumps(user, reviver);
+  // @ts-expect-error: the same
+  json.dumps(user, ['id']);
+  // @ts-expect-error: the same
+  coder.dumps(user, reviver);
+}
