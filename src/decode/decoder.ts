@@ -4,7 +4,7 @@ import type { Bytes } from '../core/types.js';
 import { applySchema, parseContent } from './engine.js';
 import { schemaFor } from './exact-schema.js';
 import { Content, contentOf } from './input.js';
-import { readJsonc } from './jsonc.js';
+import { containerEnd, readJsonc } from './jsonc.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from './options.js';
 import { Parser } from './parser.js';
 
@@ -17,6 +17,12 @@ export class JSONDecoder {
   constructor(options: DecoderOptions = {}) {
     checkOptions(options, DECODER_RULES);
     Object.assign(this, givenOptions(options));
+  }
+
+  /** @internal `loads` asks this of a `cls`, and so need not bring this class into a bundle. */
+  decodesAsBuiltIn?(): boolean {
+    const { decode, rawDecode } = JSONDecoder.prototype;
+    return this.decode === decode && this.rawDecode === rawDecode && !this.schema;
   }
 
   /** The value of a whole document. */
@@ -47,12 +53,13 @@ export class JSONDecoder {
     }
     const start = idx === 0 && codeAt(text, 0) === Char.ByteOrderMark ? 1 : idx;
     const settings = decodeSettings(this);
-    const parser = new Parser(text, settings);
+    const read = (json: string, at = 0): [unknown, number] => {
+      const parser = new Parser(json, settings);
+      return [parser.valueAt(at), start + parser.pos - at];
+    };
     // Only an array or an object can hold a comment.
-    const [value, end] =
-      this.jsonc && /[[{]/.test(text[start])
-        ? readJsonc(text, (json) => [new Parser(json, settings).document(), start + json.length] as const, start)
-        : [parser.valueAt(start), parser.pos];
+    const mayHaveComments = settings.jsonc && /[[{]/.test(text.charAt(start));
+    const [value, end] = mayHaveComments ? readJsonc(text, read, start, containerEnd(text, start)) : read(text, start);
     return [applySchema(schemaFor(this.schema, settings.exact), value, new Content(text), start), end];
   }
 }

@@ -35,7 +35,7 @@ export const isLineBreak = (code: number): boolean => code === Char.Newline || c
 
 /**
  * Adds the extras that end between `from` and `to` to `extras`. It looks only at ASCII, so UTF-16 and UTF-8 are alike
- * to it, cut anywhere. Given a `depth` of 0, it stops after the first array or object. Returns where it stopped.
+ * to it, cut anywhere.
  */
 export function findExtras(
   units: string | Uint8Array,
@@ -43,28 +43,22 @@ export function findExtras(
   to: number,
   search: Search,
   extras: Extra[],
-  depth = Infinity,
-): number {
-  let { state, slash, comma, isAfterValue } = search;
-  let at = from;
-  for (; at < to; at++) {
+): void {
+  let { state } = search;
+  for (let at = from; at < to; at++) {
     const code = typeof units === 'string' ? units.charCodeAt(at) : units[at];
     if (state === State.String) {
-      if (code === Char.Quote) state = State.Outside;
-      else if (code === Char.Backslash) state = State.Escape;
+      state = code === Char.Quote ? State.Outside : code === Char.Backslash ? State.Escape : State.String;
     } else if (state === State.Outside) {
       if (code === Char.Slash) {
         state = State.AfterSlash;
-        slash = at;
+        search.slash = at;
       } else if (code > Char.Space) {
-        const opens = code === Char.OpenBracket || code === Char.OpenBrace;
-        if (opens) depth++;
-        if (code === Char.CloseBracket || code === Char.CloseBrace) {
-          if (comma >= 0) extras.push([comma, comma + 1]);
-          if (--depth === 0) return at + 1;
-        }
-        comma = code === Char.Comma && isAfterValue ? at : -1;
-        isAfterValue = !opens && code !== Char.Comma && code !== Char.Colon;
+        const closes = code === Char.CloseBracket || code === Char.CloseBrace;
+        if (closes && search.comma >= 0) extras.push([search.comma, search.comma + 1]);
+        search.comma = code === Char.Comma && search.isAfterValue ? at : -1;
+        search.isAfterValue =
+          code !== Char.OpenBracket && code !== Char.OpenBrace && code !== Char.Comma && code !== Char.Colon;
         if (code === Char.Quote) state = State.String;
       }
     } else if (state === State.Escape) {
@@ -72,44 +66,53 @@ export function findExtras(
     } else if (state === State.AfterSlash) {
       // A lone slash is a fault, which the engine will meet before anything that follows it.
       state = code === Char.Slash ? State.LineComment : code === Char.Star ? State.BlockComment : State.Outside;
-      if (state === State.Outside) comma = -1;
+      if (state === State.Outside) search.comma = -1;
     } else if (state === State.LineComment ? isLineBreak(code) : state === State.AfterStar && code === Char.Slash) {
-      extras.push([slash, state === State.LineComment ? at : at + 1]);
+      extras.push([search.slash, state === State.LineComment ? at : at + 1]);
       state = State.Outside;
     } else if (state !== State.LineComment) {
       state = code === Char.Star ? State.AfterStar : State.BlockComment;
     }
   }
-  Object.assign(search, { state, slash, comma, isAfterValue });
-  return at;
+  search.state = state;
 }
 
-/**
- * Calls `read` with plain JSON in which everything has the index that it has in `text`, and restates its error for `text`.
- * @param start If given, `read` gets only the array or object that starts there.
- */
-export function readJsonc<Result>(text: string, read: (json: string) => Result, start?: number): Result {
+/** Where the array or object at `start` is closed, or else the end of the text. */
+export function containerEnd(text: string, start: number): number {
+  const search = newSearch();
+  const brackets = /[[\]{}]/g;
+  let done = start;
+  let depth = 0;
+  for (brackets.lastIndex = start; brackets.test(text); done = brackets.lastIndex) {
+    findExtras(text, done, brackets.lastIndex, search, []);
+    if (search.state === State.Outside) depth += '[{'.includes(text[brackets.lastIndex - 1]) ? 1 : -1;
+    if (depth === 0) return brackets.lastIndex;
+  }
+  return text.length;
+}
+
+/** Calls `read` with a part of `text` as plain JSON of the same length, and restates its error for `text`. */
+export function readJsonc<Result>(text: string, read: (json: string) => Result, from = 0, to = text.length): Result {
   const search = newSearch();
   const extras: Extra[] = [];
-  const from = start ?? 0;
-  const stop = findExtras(text, from, text.length, search, extras, start === undefined ? Infinity : 0);
-  if (search.state === State.LineComment) extras.push([search.slash, stop]);
+  findExtras(text, from, to, search, extras);
+  if (search.state === State.LineComment) extras.push([search.slash, to]);
   let json = '';
   let done = from;
   // A comma is known to trail only after the comments that follow it.
-  for (const [first, end] of extras.sort((a, b) => a[0] - b[0])) {
-    json += text.slice(done, first) + text.slice(first, end).replace(/[^\r\n]+/g, (line) => ' '.repeat(line.length));
+  for (const [start, end] of extras.sort((a, b) => a[0] - b[0])) {
+    json += text.slice(done, start) + text.slice(start, end).replace(/[^\r\n]+/g, (line) => ' '.repeat(line.length));
     done = end;
   }
-  json += text.slice(done, stop);
+  json += text.slice(done, to);
   try {
     return read(json);
   } catch (error) {
-    if (!(error instanceof JSONDecodeError) || error.doc !== json) throw error;
+    if (!(error instanceof JSONDecodeError && error.doc === json)) throw error;
     const pos = from + error.pos;
     // A block comment that is never closed is not blanked, so the engine stops at it.
-    if (search.state < State.BlockComment || pos !== search.slash)
-      throw new JSONDecodeError(error.msg, text, pos, error);
-    throw new JSONDecodeError(UNTERMINATED_COMMENT[0], text, pos, { code: UNTERMINATED_COMMENT[1], path: error.path });
+    const isOpen = search.state >= State.BlockComment && pos === search.slash;
+    const [msg, code] = UNTERMINATED_COMMENT;
+    throw new JSONDecodeError(isOpen ? msg : error.msg, text, pos, isOpen ? { code, path: error.path } : error);
   }
 }

@@ -1,7 +1,6 @@
 import { checkOptions, givenOptions } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import type { Bytes, Given, NoOptions } from '../core/types.js';
-import { JSONDecoder } from './decoder.js';
 import { applySchema, parseContent } from './engine.js';
 import { schemaFor } from './exact-schema.js';
 import { type Content, contentOf } from './input.js';
@@ -29,10 +28,7 @@ export function decodingFor(options: DecodeOptions): Decoding {
   const decoder = options.cls && new options.cls(givenOptions(options, 'cls', 'schema') as never);
   const settings = decodeSettings(decoder || options);
   const schema = schemaFor(options.schema, settings.exact);
-  if (!decoder) return { settings, override: undefined, schema };
-  const { decode, rawDecode } = JSONDecoder.prototype;
-  const isCustom = decoder.decode !== decode || decoder.rawDecode !== rawDecode || decoder.schema;
-  const override = isCustom ? (text: string): unknown => decoder.decode(text) : undefined;
+  const override = decoder && !decoder.decodesAsBuiltIn?.() ? (text: string) => decoder.decode(text) : undefined;
   return { settings, override, schema };
 }
 

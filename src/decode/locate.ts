@@ -68,7 +68,7 @@ export function placesIn(pieces: Iterable<string>, indexes: number[]): Place[] {
 export function placesOfValues(text: string, paths: Path[], start = 0): Place[] {
   const indexes = findValues(paths, (visit) => {
     try {
-      readJsonc(text.slice(start), (json) => visitingParser(json, visit).document());
+      readJsonc(text, (json) => visitingParser(json, visit).document(), start);
     } catch {
       // `rawDecode` and subclasses accept more than one JSON document. What was found up to there holds.
     }

@@ -57,7 +57,9 @@ export class JsoncFilter {
     held.append(piece);
     for (let from = base; from < held.length; ) {
       const lineEnd = this.isLines ? piece.indexOf(Char.Newline, from - base) + 1 : 0;
-      from = findExtras(held.bytes, from, lineEnd > 0 ? base + lineEnd : held.length, search, extras);
+      const to = lineEnd > 0 ? base + lineEnd : held.length;
+      findExtras(held.bytes, from, to, search, extras);
+      from = to;
       // A line that is cut off, even within a string, must not spoil the next.
       if (lineEnd > 0 && search.state < State.BlockComment) Object.assign(search, newSearch());
     }

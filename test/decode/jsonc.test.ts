@@ -56,6 +56,7 @@ describe('rawDecode', () => {
 
   test('minds nothing before or after the value', () => {
     expect(decoder.rawDecode('" /* [1, /**/ [2,],] " /*', 5)).toEqual([[1, [2]], 20]);
+    expect(decoder.rawDecode('["]" /* } */] [')).toEqual([[']'], 13]);
     expect(decoder.rawDecode('a 1// b', 2)).toEqual([1, 3]);
     expect(thrown(() => decoder.rawDecode('a\n[/**/ x]', 2))).toMatchObject({ lineno: 2, colno: 7, path: [0] });
   });
