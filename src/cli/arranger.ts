@@ -5,6 +5,7 @@ import type { Listener, Token } from '../stream/listener.js';
 import type { Scanner } from '../stream/scanner.js';
 import { HeldMembers, type KeyOrder } from './held-members.js';
 import { KeyTable } from './key-table.js';
+import type { SelectionListener } from './only-selected.js';
 import { copyRange, StringRespeller } from './respell.js';
 
 /** Stands for the first member of a value that is only copied. */
@@ -24,7 +25,7 @@ export type LineBreaks = 'copied' | 'ended' | 'joined';
  * order. They are held as input, since their formatted text can be thousands of times as long. What the kernel
  * finds whole in one chunk is small, and is left to the formatter.
  */
-export class Arranger implements Listener {
+export class Arranger implements SelectionListener {
   readonly output = new Output();
   readonly held: HeldMembers;
   /** How much of the output comes from lines, or documents of a sequence, that have ended and are good. */
@@ -60,11 +61,14 @@ export class Arranger implements Listener {
 
   readonly whole: Listener['whole'] = (reader, at, limit) => {
     const end = reader.validEnd(at, limit);
-    if (end < 0) return end;
-    this.startValue(at);
-    this.endValue(end);
+    if (end >= 0) this.checked(at, end);
     return end;
   };
+
+  checked(start: number, end: number): void {
+    this.startValue(start);
+    this.endValue(end);
+  }
 
   /** An array's elements are only copied, with the array. */
   readonly members: Listener['members'] = (reader, at) => this.firsts.at(-1) === ARRAY && reader.readMembers(at);

@@ -15,6 +15,7 @@ const FIRST_MEMBERS = 256;
 const LONG_KEY = 255;
 /** Pages that are never touched cost nothing, while each outgrown array does until it is collected. */
 const GROWTH = 8;
+const GLANCED_KEYS = 12;
 
 /**
  * Where the members of the open objects lie in a text. Sorting keys and resolving repeated ones then only moves
@@ -34,6 +35,7 @@ export class HeldMembers {
   private kept = new Uint32Array(FIRST_MEMBERS);
   /** Serves in turn as a hash table, as room for sorting, and as room for moving text. */
   private readonly scratch = new Output();
+  private readonly glances = new Int32Array(GLANCED_KEYS);
   private words = new Uint32Array(this.scratch.bytes.buffer);
 
   constructor(text: Output, keyOrder: KeyOrder, keyOffset: number) {
@@ -130,7 +132,7 @@ export class HeldMembers {
     for (let slot = 0; slot < size; slot++) slots[slot] = 0;
     let count = 0;
     for (let member = from; member < to; member++) {
-      let slot = (this.hash(member, 0) >>> 1) % size;
+      let slot = ((this.hash(member, 0) >>> 0) * (size / 2 ** 32)) | 0;
       for (; slots[slot] !== 0; slot = slot + 1 < size ? slot + 1 : 0) {
         const other = kept[slots[slot] - 1];
         if (keyLengths[other] === keyLengths[member] && this.compare(other, member) === 0) break;
@@ -151,12 +153,27 @@ export class HeldMembers {
   /** Ends the object whose members start at `from` and end the text. `gap` is the length of what stands between two. */
   settle(from: number, gap: number): void {
     const all = this.count - from;
-    if (all > 1 && this.keyOrder !== 'as-is') {
+    if (all > 1 && (this.keyOrder === 'sorted' || (this.keyOrder === 'dict' && this.mayRepeat(from)))) {
       const count = this.keepDistinct(from, this.count);
       if (this.keyOrder === 'sorted') sortRange(this.kept, 0, count, this.words, this.compare);
       if (count < all || (this.keyOrder === 'sorted' && !this.isInPlace(from, count))) this.move(from, count, gap);
     }
     this.count = from;
+  }
+
+  /** Most objects are cleared by a glance at each key's length and ends, in half the time that hashing them takes. */
+  private mayRepeat(from: number): boolean {
+    if (this.count - from > GLANCED_KEYS) return true;
+    const { glances, keyLengths } = this;
+    const { bytes } = this.text;
+    for (let i = 0; from + i < this.count; i++) {
+      const start = this.keyStart(from + i);
+      const length = keyLengths[from + i];
+      const glance = length | (bytes[start] << 8) | (bytes[start + length - 1] << 16);
+      for (let k = 0; k < i; k++) if (glances[k] === glance) return true;
+      glances[i] = glance;
+    }
+    return false;
   }
 
   private isInPlace(from: number, count: number): boolean {

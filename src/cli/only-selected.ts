@@ -1,3 +1,4 @@
+import type { ChunkReader } from '../stream/chunk-reader.js';
 import type { Listener, Token } from '../stream/listener.js';
 import type { Scanner } from '../stream/scanner.js';
 import type { Pattern } from '../stream/segments.js';
@@ -9,22 +10,34 @@ export interface Watching {
   readonly onMatch?: () => void;
 }
 
+export interface SelectionListener extends Listener {
+  /** If present, it may be given a selected value that the kernel has checked, in place of all other reports on it. */
+  checked?(start: number, end: number): void;
+}
+
 /** Shows a listener only the values at a plain JSONPath, as if each were a document. */
-export function onlySelected(scanner: Scanner, pattern: Pattern, inner: Listener, watching: Watching): Listener {
+export function onlySelected(
+  scanner: Scanner,
+  pattern: Pattern,
+  inner: SelectionListener,
+  watching: Watching,
+): Listener {
   return new OnlySelected(scanner, pattern, inner, watching);
 }
 
 class OnlySelected implements Listener, Selection {
-  private readonly inner: Listener;
+  readonly runs: Selection['runs'];
+  private readonly inner: SelectionListener;
   private readonly onMatch: Watching['onMatch'];
   private readonly selector: Selector;
   /** How many values are open, from the selected one inwards. */
   private open = 0;
   private isSelected = false;
 
-  constructor(scanner: Scanner, pattern: Pattern, inner: Listener, { required, onMatch }: Watching) {
+  constructor(scanner: Scanner, pattern: Pattern, inner: SelectionListener, { required, onMatch }: Watching) {
     this.onMatch = onMatch;
     this.inner = inner;
+    this.runs = inner.checked && { needsTape: false, take: (reader) => this.takeRun(reader.matches()) };
     this.selector = new Selector(scanner, [pattern], this, false, required);
   }
 
@@ -33,8 +46,15 @@ class OnlySelected implements Listener, Selection {
     return this.isSelected ? this.inner.whole : undefined;
   }
 
-  get members(): Listener['members'] {
-    return this.isSelected ? this.inner.members : undefined;
+  members(reader: ChunkReader, at: number): boolean {
+    return (this.isSelected ? this.inner : this.selector).members?.(reader, at) === true;
+  }
+
+  /** assembly/matches.ts describes the list. */
+  private takeRun(matches: Int32Array): void {
+    if (matches.length > 0) this.onMatch?.();
+    for (let at = 0; at < matches.length; at += 3 + 2 * matches[at + 2])
+      this.inner.checked?.(matches[at], matches[at + 1]);
   }
 
   select(): void {

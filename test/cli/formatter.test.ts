@@ -96,6 +96,17 @@ withEachEngine((isFast) => {
     }
   });
 
+  test('a key repeats however it is spelled, and similar keys do not', () => {
+    const long = 'k'.repeat(300);
+    const keys = ['', '', 'a', '\\u0061', 'aXb', 'aYb', `${long}1`, `${long}2`, 'é', '\\u00e9', '\x7f'];
+    for (const a of keys) {
+      for (const b of keys) {
+        const text = `[{"${a}":1,"z":0,"${b}":2}]`;
+        expect(format(text, [9999]), text).toBe(expected(text));
+      }
+    }
+  });
+
   test('raw numbers keep their spelling', () => {
     const raw = (text) => new RawNumber(text);
     for (const [text, cuts] of cases.slice(0, cases.length / 5)) {

@@ -134,6 +134,12 @@ test('endless or very deep paths are cut, and the lines say so', () => {
   }
 });
 
+test('the command outlines a sequence of documents', () => {
+  expect(pyjson(['--paths', '--json-stream'], '{"a":1}{\n"a":2}').stdout).toMatch(
+    /^\$ +object +2 .*\n\$\.a +integer +2 /,
+  );
+});
+
 test('the command outlines a selection under its own path', () => {
   expect(pyjson(['--paths', '--select', '$.a[*]'], '{"a": [{"b": 1}], "c": 0}').stdout).toBe(
     '$.a[*]    object   1  100.0%  {"b": …}\n$.a[*].b  integer  1   12.5%  1\n',
