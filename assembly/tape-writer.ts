@@ -167,6 +167,7 @@ export class TapeWriter {
     const size = digits.value;
     if (settings.flags & Flag.IntegerText) putText(start, end, Conversion.IntegerText);
     else if (end - first > 10 || size > (i32.MAX_VALUE as u64)) putLongInteger(start, first, end);
+    else if (first > start && size === 0 && settings.flags & Flag.SignedZero) putWithOperand<f64>(Op.Double, 0, -0.0);
     else putWithOperand<f64>(Op.Integer, 0, (first > start ? -size : size) as i32 as f64);
     height++;
     return end;

@@ -8,6 +8,7 @@ const IMPORTS = [
   "{ loads } from 'pyjson'",
   "* from 'pyjson'",
   "* from 'pyjson/coder'",
+  "* from 'pyjson/compat'",
   "* from 'pyjson/edit'",
   "* from 'pyjson/python'",
   "* from 'pyjson/schema'",

@@ -18,6 +18,7 @@ test.each([
      LoadOptions LoadLinesOptions DumpOptions DumpLinesOptions`,
   ],
   ['coder/index', 'Coder coder', 'Codec ClassOptions CoderOptions CoderCallOptions'],
+  ['compat/index', 'parse stringify', 'Replacer Reviver ReviverContext'],
   ['edit/index', 'edit editFile', 'Change EditOptions EditFileOptions'],
   ['python/index', 'literalEval repr', 'PythonValue LiteralEvalOptions ReprOptions'],
   ['schema/index', 'jsonSchema', 'JSONSchema JSONSchemaOptions'],

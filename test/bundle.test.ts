@@ -14,7 +14,7 @@ test.each(['browser', 'node'])(
 
 test('a browser bundle of all but the schemas has no Node module, third-party code or code generation', () => {
   const { modules, text } = bundle(
-    "export * from 'pyjson'; export * from 'pyjson/coder'; export * from 'pyjson/edit'; export * from 'pyjson/python'",
+    "export * from 'pyjson'; export * from 'pyjson/coder'; export * from 'pyjson/compat'; export * from 'pyjson/edit'; export * from 'pyjson/python'",
   );
   expect(modules.filter((name) => /^node:|node_modules|kernel.binary\.js/.test(name))).toEqual([]);
   expect(text).not.toMatch(/\beval\(|\bFunction\(/);

@@ -205,13 +205,13 @@ withEachReader((fast, kernel) => {
 
 test.each([
   [{ object_hook: String }, 'Unknown option object_hook: use objectHook'],
-  [{ reviver: String }, 'use objectHook'],
+  [{ reviver: String }, 'Unknown option reviver: for a reviver or a replacer, use pyjson/compat'],
   [{ colour: 1 }, 'the options are'],
   [{ toString: 1 }, 'Unknown option toString'],
   [{ exact: 'yes' }, 'Option exact must be true or false'],
   [{ maxDepth: -1 }, 'Option maxDepth must be'],
   [{ duplicateKeys: 'first' }, "'last' or 'error'"],
-  [() => 1, 'Options must be an object'],
+  [() => 1, 'Options must be an object, not function; for a reviver or a replacer, use pyjson/compat'],
 ])('wrong options %j are a TypeError', (options, message) => {
   expect(thrown(() => loads('1', options))).toMatchObject({
     name: 'TypeError',

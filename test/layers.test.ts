@@ -13,6 +13,7 @@ const RANKS = {
   io: 3,
   'index.ts': 4,
   coder: 4,
+  compat: 4,
   edit: 4,
   python: 4,
   schema: 4,

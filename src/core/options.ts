@@ -22,21 +22,23 @@ export const DEFAULT_MAX_BYTES = 2 ** 30;
 
 export const depthMessage = (maxDepth: number): string => `Nesting is deeper than maxDepth (${maxDepth})`;
 
-/** The names that `JSON` has for the same jobs. */
-const NATIVE_NAMES: Members = { space: 'indent', replacer: 'default', reviver: 'objecthook' };
+/** No option does the job of these two: a hook sees only some of the values. */
+const FOR_CALLBACKS = 'for a reviver or a replacer, use pyjson/compat';
 
 function unknownOption(name: string, rules: Rules): TypeError {
   const folded = name.toLowerCase().replace(/[_-]/g, '');
   const known = Object.keys(rules);
-  const meant = known.find((option) => [folded, NATIVE_NAMES[folded]].includes(option.toLowerCase()));
+  // `space` is what `JSON.stringify` calls it.
+  const meant = known.find((option) => option.toLowerCase() === (folded === 'space' ? 'indent' : folded));
   const advice = meant ? `use ${meant}` : `the options are ${known.join(', ')}`;
-  return new TypeError(`Unknown option ${name}: ${advice}`);
+  return new TypeError(`Unknown option ${name}: ${/^re(viver|placer)$/.test(folded) ? FOR_CALLBACKS : advice}`);
 }
 
 /** Throws a TypeError for a wrong option. With `cls`, unknown ones are left for the subclass to judge. */
 export function checkOptions(options: object, rules: Rules): void {
   if (typeof options !== 'object' || options === null) {
-    throw new TypeError(`Options must be an object, not ${typeName(options)}`);
+    const advice = typeof options === 'function' ? `; ${FOR_CALLBACKS}` : '';
+    throw new TypeError(`Options must be an object, not ${typeName(options)}${advice}`);
   }
   const given = options as Members;
   for (const name of Object.keys(given)) {

@@ -10,13 +10,18 @@ import { Parser } from './parser.js';
 /** For a shorter string, calling the kernel takes longer than `JSON.parse` does. */
 const TINY_TEXT = 64;
 
+/** The value of a whole document by a fast path, as the one element of an array, or nothing to decline. */
+export function fastParse(content: Content, settings: DecodeSettings): unknown[] | null | undefined {
+  const { data } = content;
+  const isTiny = typeof data === 'string' && data.length < TINY_TEXT;
+  const found = isTiny ? undefined : tapeParse(data, settings, content.isTrusted);
+  return found === undefined ? nativeParse(content.text(), settings) : found;
+}
+
 /** The value of a whole document: by a fast path if one applies and succeeds, else by the general engine. */
 export function parseContent(content: Content, settings: DecodeSettings): unknown {
   if (settings.jsonc) return readJsonc(content.text(), (json) => parseText(json, { ...settings, jsonc: false }));
-  const { data } = content;
-  const isTiny = typeof data === 'string' && data.length < TINY_TEXT;
-  let found = isTiny ? undefined : tapeParse(data, settings, content.isTrusted);
-  if (found === undefined) found = nativeParse(content.text(), settings);
+  const found = fastParse(content, settings);
   return found ? found[0] : new Parser(content.text(), settings).document();
 }
 

@@ -195,7 +195,7 @@ export abstract class Lexer {
     }
     if (digits > settings.maxIntDigits) this.fail(faults.tooManyDigits(digits, settings.maxIntDigits), start);
     if (digits > EXACT_DIGITS) return narrowInteger(BigInt(text.slice(start, end)));
-    return negative ? 0 - mantissa : mantissa;
+    return negative && (mantissa > 0 || settings.signedZero) ? -mantissa : mantissa;
   }
 
   protected word(): unknown {

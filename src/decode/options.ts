@@ -130,6 +130,8 @@ export interface DecodeSettings extends Pick<DecoderOptions, HookName | 'encodin
   readonly maxDepth: number;
   readonly maxIntDigits: number;
   readonly maxBytes: number;
+  /** Whether `-0` keeps its sign, as in `JSON.parse`. To Python it is the integer 0. */
+  readonly signedZero?: boolean;
 }
 
 /** Hooks are bound, so that a subclass of `JSONDecoder` can define them as methods. */

@@ -9,6 +9,7 @@ export const flagsFor = (settings: DecodeSettings): number =>
   (settings.parseFloat ? Flag.FloatText : 0) |
   (settings.parseConstant ? Flag.ConstantText : 0) |
   (settings.exact ? Flag.WholeFloat : 0) |
+  (settings.signedZero ? Flag.SignedZero : 0) |
   (settings.arrayHook ? Flag.Array : 0);
 
 /** As in Python, an integer that goes to a hook may have any length. */

@@ -127,3 +127,25 @@ function writeOther(output: Output, value: number): boolean {
   if (end >= 0) output.length = end;
   return end >= 0;
 }
+
+const SMALLEST_BIGINT = 100_000_000n;
+const LARGEST_BIGINT = 0xffff_ffff_ffff_ffffn;
+
+/** Writes a bigint from nine digits up to 64 bits, as ids are. Declines others, having written nothing. */
+export function writeShortBigint(output: Output, value: bigint): boolean {
+  const isNegative = value < 0n;
+  const size = isNegative ? -value : value;
+  if (size < SMALLEST_BIGINT || size > LARGEST_BIGINT) return false;
+  if (isNegative) output.byte(Char.Minus);
+  output.reserve(LONGEST_NUMBER);
+  const { view, length: start } = output;
+  // The buffer serves to split it into halves.
+  view.setBigUint64(start, size, true);
+  const lowHalf = view.getUint32(start, true);
+  // Rounding can put this quotient off by one. The remainder, which 32 bits give exactly, shows which way.
+  const upper = Math.floor((view.getUint32(start + 4, true) * 2 ** 32 + lowHalf) / GROUP);
+  const rest = (lowHalf - Math.imul(upper, GROUP)) | 0;
+  const carry = rest < 0 ? -1 : rest >= GROUP ? 1 : 0;
+  output.length = putGroup(view, putInteger(view, start, upper + carry), rest - carry * GROUP);
+  return true;
+}

@@ -96,6 +96,10 @@ export function snippetOf(text: string): Snippet {
   return { text, words, length };
 }
 
+export const TRUE = /* @__PURE__ */ snippetOf('true');
+export const FALSE = /* @__PURE__ */ snippetOf('false');
+export const NULL = /* @__PURE__ */ snippetOf('null');
+
 const LARGEST_KEPT = 1 << 20;
 let spare: Output | undefined;
 

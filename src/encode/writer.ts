@@ -12,7 +12,7 @@ import { STRING_SLICE } from './fast-string.js';
 import { type Layout, layoutFor } from './layout.js';
 import { elementAt, floatText, keyText, numberText, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';
-import { type Output, type Snippet, snippetOf } from './output.js';
+import { FALSE, NULL, type Output, type Snippet, snippetOf, TRUE } from './output.js';
 import { builtInDefault, circular, notSerializable, Refusal, tooDeep, unplaced } from './refusals.js';
 import { writeString } from './write-string.js';
 
@@ -35,10 +35,7 @@ interface Frame {
 /** How many levels one run may add to the call stack. */
 const CALL_DEPTH = 100;
 
-const TRUE = /* @__PURE__ */ snippetOf('true');
-const FALSE = /* @__PURE__ */ snippetOf('false');
 const EMPTY_ARRAY = /* @__PURE__ */ snippetOf('[]');
-const NULL = /* @__PURE__ */ snippetOf('null');
 
 /**
  * The general engine. It recurses, which is fast, and can pause at any member: each call on the way out

@@ -53,12 +53,14 @@ export const enum Encoding {
 export const enum Flag {
   /** Accept `NaN` and the infinities. */
   Constants = 1,
-  // Each of these asks for the `Conversion` of the same name.
+  // Each of the next five asks for the `Conversion` of the same name.
   IntegerText = 2,
   FloatText = 4,
   ConstantText = 8,
   WholeFloat = 16,
   Array = 32,
+  /** Read `-0` as the double of that name. */
+  SignedZero = 64,
 }
 
 /**

@@ -1,6 +1,7 @@
 // The cases that every runtime must pass. Each gives a string, so that results can leave a browser.
 import * as json from 'pyjson';
 import { Coder, coder } from 'pyjson/coder';
+import * as compat from 'pyjson/compat';
 import { edit } from 'pyjson/edit';
 import { literalEval, repr } from 'pyjson/python';
 import { jsonSchema } from 'pyjson/schema';
@@ -45,6 +46,15 @@ const EVERYWHERE = [
     'a lone surrogate',
     `"${'é-'.repeat(20)}\\ud800-\ufeff"`,
     () => dumps(`${'é-'.repeat(20)}\ud800-\ufeff`, { ensureAscii: false }),
+  ],
+  [
+    'compat',
+    '["-0",{"id":18446744073709551617},"1.10",2,"1970-01-01T00:00:00.000Z",null]',
+    () => {
+      const spelled = (_key, value, { source }) => (typeof value === 'number' ? source : value);
+      const read = compat.parse('[-0, {"id": 18446744073709551617}, 1.10]', spelled);
+      return compat.stringify([...read, Object(2), new Date(0), Number.NaN]);
+    },
   ],
   ['raw JSON, where there is any', '[1.10]', () => dumps([JSON.rawJSON?.('1.10') ?? new json.RawNumber('1.10')])],
   [

@@ -1,6 +1,7 @@
 // A program that uses the whole API, with neither Node's types nor any other package. It is compiled, not run.
 import * as json from 'pyjson';
 import { type Codec, Coder, coder } from 'pyjson/coder';
+import { parse, stringify } from 'pyjson/compat';
 import { edit, editFile } from 'pyjson/edit';
 import { literalEval, type PythonValue, repr } from 'pyjson/python';
 import { jsonSchema } from 'pyjson/schema';
@@ -191,3 +192,13 @@ export async function resultTypes(): Promise<void> {
   // @ts-expect-error: the same
   coder.dumps(user, reviver);
 }
+
+interface Account {
+  id: bigint;
+}
+export const account: Account = parse('{}', (_key, value, { source }) => source ?? value);
+export const accountId: bigint = parse<Account>('{}', (_key: string, value: string) => value).id;
+export const accountText: string = stringify(account, ['id'], 2) + stringify(account, (_key, value) => value, '\t');
+export const inPlaceOfJSON: Pick<JSON, 'parse' | 'stringify'> = { parse, stringify };
+// @ts-expect-error Without a type, the result is unknown.
+parse('{}').id;

@@ -1,0 +1,42 @@
+// The steps of ECMA-262 that look at what kind of object a value is. Getters and proxies can see each of them.
+import { tagOf } from '../core/values.js';
+
+/** LengthOfArrayLike. Only a proxy can have a length that needs converting. */
+export const lengthOf = (array: unknown[]): number => Math.max(Math.trunc(+array.length) || 0, 0);
+
+/** Node's tests of what an object is. They are exact, and run none of a proxy's traps. */
+export const nodeTypes = globalThis.process?.getBuiltinModule?.('node:util').types;
+
+const BOXES = [Number, String, Boolean, BigInt];
+
+const looksBoxed = (value: object): boolean =>
+  Object.getPrototypeOf(value) !== Object.prototype &&
+  BOXES.some((box) => value instanceof box || tagOf(value) === box.name);
+
+/** Saves most objects from the slow test below. */
+const mayBeBoxed = nodeTypes?.isBoxedPrimitive ?? looksBoxed;
+
+/** The primitive inside an object such as `new Number(1)`, found without running any of its methods. */
+function contentOf(value: object): unknown {
+  for (const box of BOXES) {
+    try {
+      return (box.prototype.valueOf as () => unknown).call(value);
+    } catch {
+      // It is not a box of this kind.
+    }
+  }
+  return undefined;
+}
+
+/** The primitive that JSON writes for a boxed one, and any other object as it is. */
+export function unboxed(value: object): unknown {
+  const content = mayBeBoxed(value) ? contentOf(value) : undefined;
+  if (typeof content === 'number') return +value;
+  return typeof content === 'string' ? `${value}` : (content ?? value);
+}
+
+/** The text that an entry of an array replacer stands for, if it is a string or a number, boxed or not. */
+export function keyOf(entry: unknown): string | undefined {
+  const content = typeof entry === 'object' && entry !== null && mayBeBoxed(entry) ? contentOf(entry) : entry;
+  return typeof content === 'string' || typeof content === 'number' ? `${entry}` : undefined;
+}

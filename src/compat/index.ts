@@ -1,0 +1,4 @@
+export { parse } from './parse.js';
+export type { Reviver, ReviverContext } from './revive.js';
+export type { Replacer } from './serializer.js';
+export { stringify } from './stringify.js';
