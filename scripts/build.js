@@ -22,6 +22,7 @@ await build({
   platform: 'neutral',
   plugins: [licenceNotices()],
   transform,
+  optimization: { inlineConst: { mode: 'all' } },
   preserveEntrySignatures: 'allow-extension',
   output: {
     dir: 'dist',
@@ -32,7 +33,7 @@ await build({
       groups: [
         {
           name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!binary|codec|native-writer|tape(?!-flags))/,
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*-absent|binary|codec|native-writer|tape(?!-flags))/,
         },
         { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-)/ },
       ],

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { bundle } from '../scripts/bundle.js';
 
 test.each(['browser', 'node'])(
@@ -8,9 +9,16 @@ test.each(['browser', 'node'])(
     expect(modules.filter((name) => /^node:|node_modules|platform|streams/.test(name))).toEqual([]);
     // This keeps it from growing. The target of 10 kB is not met: see docs/performance.md.
     // Node's has the kernel and the tables of Python's codecs too.
-    expect(gzipped).toBeLessThan(platform === 'node' ? 44_000 : 16_450);
+    expect(gzipped).toBeLessThan(platform === 'node' ? 45_000 : 16_400);
   },
 );
+
+test('a browser bundle writes a small value, and names exact when a schema fails', async () => {
+  const { text } = bundle("export { dumps, loads } from 'pyjson'");
+  const { dumps, loads } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  expect(new Set(Array.from({ length: 50 }, () => dumps({ a: [1] })))).toEqual(new Set(['{"a": [1]}']));
+  expect(() => loads('[1.0]', { exact: true, schema: z.array(z.number()) })).toThrow(/With exact.*toPlain/);
+});
 
 test('a browser bundle of all but the schemas has no Node module, third-party code or code generation', () => {
   const { modules, text } = bundle(

@@ -4,7 +4,7 @@ import type { Path } from '../core/paths.js';
 import { placeAfter, START } from '../core/place.js';
 import { withoutByteOrderMark } from '../core/strings.js';
 import { type Fault, refusal, tooLarge, tooManyBytes } from '../decode/faults.js';
-import { GZIP_START, HINTS } from '../decode/hints.js';
+import { GZIP_START, Hint } from '../decode/hints.js';
 import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
 import { placesIn } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
@@ -96,7 +96,7 @@ export class PythonInput {
 
   private errorAtEnd([msg, code]: Fault): JSONDecodeError {
     const text = textOf(this.pending.takeBytes());
-    const hint = text === GZIP_START ? HINTS.gzip : undefined;
+    const hint = text === GZIP_START ? Hint.Gzip : undefined;
     return this.moved(new JSONDecodeError(msg, text, text.length, { code, hint }));
   }
 

@@ -2,18 +2,18 @@
 import { isLowSurrogate } from '../core/chars.js';
 import { type DecodeErrorCode, JSONDecodeError, printable, type ValidationIssue } from '../core/errors.js';
 import { formatPath } from '../core/paths.js';
-import { HINTS } from '../decode/hints.js';
+import { Hint } from '../decode/hints.js';
 import { type Excerpt, excerptOf, LINE_HINTS } from '../stream/diagnostics.js';
 
 /** Hints that name a function or an option, as a user of the command needs them. */
-const FLAG_HINTS = new Map([
-  [HINTS.python, 'Single quotes, True, False and None are Python, not JSON. Read it with --from python.'],
-  [HINTS.documents, 'This is a sequence of documents. Read it with --json-stream.'],
+const FLAG_HINTS = new Map<string, string>([
+  [Hint.Python, 'Single quotes, True, False and None are Python, not JSON. Read it with --from python.'],
+  [Hint.Documents, 'This is a sequence of documents. Read it with --json-stream.'],
   ...Object.values(LINE_HINTS).map((hint) => [hint, hint.replace('loadAll', '--json-stream')] as const),
-  ...[HINTS.comment, HINTS.trailingComma].map((hint) => [hint, hint.replace('jsonc: true', '--from jsonc')] as const),
-  [HINTS.newline, 'A string cannot hold a raw newline. Write \\n, or close the string.'],
-  [HINTS.gzip, 'This was gzipped twice. Unpack it once first: gzip -dc FILE | pyjson'],
-  [HINTS.fileName, 'This looks like a file name. Give the name as an argument, not as the input.'],
+  ...[Hint.Comment, Hint.TrailingComma].map((hint) => [hint, hint.replace('jsonc: true', '--from jsonc')] as const),
+  [Hint.Newline, 'A string cannot hold a raw newline. Write \\n, or close the string.'],
+  [Hint.Gzip, 'This was gzipped twice. Unpack it once first: gzip -dc FILE | pyjson'],
+  [Hint.FileName, 'This looks like a file name. Give the name as an argument, not as the input.'],
 ]);
 
 const CODE_HINTS: Partial<Record<DecodeErrorCode, string>> = {

@@ -1,56 +1,28 @@
 // With `exact`, a schema for objects and numbers is given Maps and Floats, and its messages do not say so.
-import { type SchemaIssue, type SchemaResult, type StandardSchema, toIssue } from '../core/standard-schema.js';
-import { toPlain } from '../core/to-plain.js';
+import { isExactTheCause } from '#exact-cause';
+import type { SchemaResult, StandardSchema } from '../core/standard-schema.js';
 import { isThenable } from '../core/values.js';
 
 type Result = SchemaResult<unknown>;
 
 const HINT =
-  'With exact, the schema was given Maps and Floats. Leave exact out, or have it check toPlain(value), ' +
-  'as in z.preprocess(toPlain, schema).';
+  'With exact, the schema is given Maps and Floats. Leave exact out, or use toPlain: z.preprocess(toPlain, schema).';
 
-/** Whether one issue's value is the other's, or is inside it. */
-function areRelated(one: SchemaIssue, other: SchemaIssue): boolean {
-  const [a, b] = [toIssue(one).path, toIssue(other).path];
-  return a.every((key, i) => i >= b.length || key === b[i]);
-}
-
-/** Comparing every issue with every other would take quadratic time. */
-const ISSUES_COMPARED = 10;
-
-/**
- * The schema to apply under the settings. After a failure with `exact` it tries plain data too. If that ends an
- * issue, `exact` was the cause. A schema that is written for Maps gets no hint, since it refuses the plain object.
- */
+/** The schema to apply. With `exact`, a failure that comes from that option gets a hint. */
 export function schemaFor(schema: StandardSchema | undefined, exact: boolean): StandardSchema | undefined {
+  const standard = schema?.['~standard'];
   // `jsonSchema` understands Maps and Floats.
-  if (!exact || !schema || schema['~standard'].vendor === 'pyjson') return schema;
-  const standard = schema['~standard'];
+  if (!exact || !standard || standard.vendor === 'pyjson') return schema;
 
-  function explained(result: Result, value: unknown, canWait: boolean): Result | Promise<Result> {
-    const { issues } = result;
-    if (!issues) return result;
-    const compare = ({ issues: left = [] }: Result): Result =>
-      issues.slice(0, ISSUES_COMPARED).every((issue) => left.some((other) => areRelated(issue, other)))
-        ? result
-        : { issues, hint: HINT };
-    try {
-      const second = standard.validate(toPlain(value));
-      if (!isThenable(second)) return compare(second);
-      const compared = second.then(compare, () => result);
-      return canWait ? compared : result;
-    } catch {
-      // The schema's own code needs the Map.
-      return result;
-    }
-  }
-
-  function validate(value: unknown): Result | Promise<Result> {
+  const validate = (value: unknown): Result | Promise<Result> => {
     const result = standard.validate(value);
+    const isCause = ({ issues }: Result) => issues && isExactTheCause(standard, value, issues);
+    // A verdict that is still a promise counts as no: a function that cannot wait must not be made to.
+    const hinted = (found: Result, verdict: unknown): Result =>
+      verdict === true ? ({ issues: found.issues, hint: HINT } as Result) : found;
     return isThenable(result)
-      ? result.then((settled) => explained(settled, value, true))
-      : explained(result, value, false);
-  }
-
+      ? result.then(async (settled) => hinted(settled, await isCause(settled)))
+      : hinted(result, isCause(result));
+  };
   return { '~standard': { ...standard, validate } };
 }

@@ -3,7 +3,7 @@ import { utf8Decoder, utf8Length, withoutByteOrderMark } from '../core/strings.j
 import { asBytes, typeName } from '../core/values.js';
 import { type Charset, detectCharset } from './charsets.js';
 import { refusal, tooLarge, tooManyBytes } from './faults.js';
-import { HINTS } from './hints.js';
+import { Hint } from './hints.js';
 import type { DecodeSettings } from './options.js';
 import { TextReader } from './text-reader.js';
 
@@ -23,7 +23,7 @@ function decodeBytes(bytes: Uint8Array, charset: Charset, markLength: number): s
   for (const piece of new TextReader(charset, markLength).read(body, true)) {
     if (typeof piece !== 'string') {
       const [msg, code] = piece;
-      throw new JSONDecodeError(msg, text, text.length, { code, hint: isGzip(bytes) ? HINTS.gzip : undefined });
+      throw new JSONDecodeError(msg, text, text.length, { code, hint: isGzip(bytes) ? Hint.Gzip : undefined });
     }
     if (text.length + piece.length > MAX_STRING_LENGTH) throw refusal(tooLarge('The text'), 'Read it with load.');
     text += piece;

@@ -1,6 +1,6 @@
+import { smallText } from '#fast-small';
 import { nativeText } from '#native-writer';
 import { fastPaths, keepOptimised } from '../core/fast-paths.js';
-import { smallText } from './fast-small.js';
 import { type EncodeSettings, encodeSettings } from './options.js';
 import { append, borrowOutput, CHUNK_BYTES, Output, returnOutput } from './output.js';
 import { Writer } from './writer.js';

@@ -3,7 +3,7 @@ import type { Gunzip } from 'node:zlib';
 import type { JSONDecodeError } from '../core/errors.js';
 import { asBytes } from '../core/values.js';
 import { refusal, tooManyBytes } from '../decode/faults.js';
-import { HINTS } from '../decode/hints.js';
+import { Hint } from '../decode/hints.js';
 import { Output } from '../encode/output.js';
 import { NO_BYTES } from '../stream/utf8.js';
 import { zlib } from './file-gzip.js';
@@ -16,7 +16,7 @@ const damaged = (reason: string): JSONDecodeError =>
 
 const errorFor = (error: unknown): JSONDecodeError =>
   hasCode(error, 'Z_BUF_ERROR')
-    ? refusal(['The gzip data ends too early', 'truncated'], HINTS.cutOff)
+    ? refusal(['The gzip data ends too early', 'truncated'], Hint.CutOff)
     : damaged((error as Error).message);
 
 /** zlib stops at a zero byte after a member, taking it for padding, and would drop whatever follows. */

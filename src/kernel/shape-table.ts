@@ -4,9 +4,9 @@ import type { Kernel } from './kernel.js';
 import { Shape } from './shape.js';
 
 /** The bound on this cache. */
-const KEYS_KEPT = 1 << 18;
+const KEYS_KEPT = 262_144;
 /** A full table is emptied no more often than this, so that endless new keys are not learnt over and over. */
-const BYTES_PER_TABLE = 1 << 23;
+const BYTES_PER_TABLE = 8_388_608;
 
 let shapes: (Shape | undefined)[] = [];
 let lastKeys: (string | undefined)[] = [];

@@ -1,7 +1,7 @@
 import { Char } from '../core/chars.js';
 import type { Path } from '../core/paths.js';
 import { EXPECTING_COLON, EXPECTING_COMMA, EXPECTING_VALUE, EXTRA_DATA, tooDeep } from '../decode/faults.js';
-import { HINTS } from '../decode/hints.js';
+import { Hint } from '../decode/hints.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { DictBuilder, keyName, SetBuilder } from './collections.js';
 import { readNumber } from './numbers.js';
@@ -83,12 +83,12 @@ export class LiteralParser {
     const { source, groups } = this;
     const nul = source.text.indexOf('\0');
     if (nul >= 0) {
-      const hint = /[^\0]/.test(source.text.slice(nul)) ? undefined : HINTS.padding;
+      const hint = /[^\0]/.test(source.text.slice(nul)) ? undefined : Hint.Padding;
       source.fail(syntax('Python source cannot contain a null character'), nul, hint);
     }
     source.take(/[ \t]*/y);
     source.skipBlankLines();
-    if (source.pos === source.text.length) source.fail([EXPECTING_VALUE[0], 'truncated'], source.pos, HINTS.empty);
+    if (source.pos === source.text.length) source.fail([EXPECTING_VALUE[0], 'truncated'], source.pos, Hint.Empty);
 
     this.open(Char.End);
     for (;;) {

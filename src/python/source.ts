@@ -2,13 +2,13 @@ import { Char, codeAt } from '../core/chars.js';
 import { JSONDecodeError } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { cutOff, type Fault } from '../decode/faults.js';
-import { HINTS, hintFor } from '../decode/hints.js';
+import { Hint, hintFor } from '../decode/hints.js';
 
 export const syntax = (msg: string): Fault => [msg, 'syntax'];
 export const unsupported = (msg: string): Fault => [msg, 'unsupported'];
 
 /** The mistakes in JSON that are mistakes in Python too. */
-const PASTING_HINTS: unknown[] = [HINTS.fence, HINTS.curlyQuote, HINTS.oddSpace, HINTS.html];
+const PASTING_HINTS: unknown[] = [Hint.Fence, Hint.CurlyQuote, Hint.OddSpace, Hint.Html];
 
 const isNewline = (code: number): boolean => code === Char.Newline || code === Char.Return;
 
@@ -23,7 +23,11 @@ export class Source {
     this.path = path;
   }
 
-  fail([msg, code]: Fault, index = this.pos, hint = code === 'truncated' ? HINTS.cutOff : undefined): never {
+  fail(
+    [msg, code]: Fault,
+    index = this.pos,
+    hint: string | undefined = code === 'truncated' ? Hint.CutOff : undefined,
+  ): never {
     throw new JSONDecodeError(msg, this.text, index, { code, path: this.path(), hint });
   }
 

@@ -3,7 +3,7 @@ import { JSONDecodeError } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { type Place, placeWithin } from '../core/place.js';
 import type { Fault } from '../decode/faults.js';
-import { HINT_CONTEXT, HINTS } from '../decode/hints.js';
+import { HINT_CONTEXT, Hint } from '../decode/hints.js';
 import type { Chunk } from './chunk.js';
 import { concat, isContinuation, NO_BYTES, textOf, wholeCharacters } from './utf8.js';
 
@@ -50,8 +50,8 @@ export const LINE_HINTS = {
 
 /** The hint for a fault in one of JSON Lines, where the text before the fault ends with `before`. */
 export function hintForLine(hint: string | undefined, before: string): string | undefined {
-  if (hint === HINTS.cutOff) return LINE_HINTS.cutOff;
-  if (hint !== HINTS.documents) return hint;
+  if (hint === Hint.CutOff) return LINE_HINTS.cutOff;
+  if (hint !== Hint.Documents) return hint;
   return before.endsWith('\r') ? LINE_HINTS.carriageReturns : LINE_HINTS.documents;
 }
 

@@ -54,7 +54,7 @@ test.each(CASES)('%j', (input, hint) => {
 
 test('the cases above reach every hint', () => {
   const reached = new Set(CASES.map(([input]) => thrown(() => loads(input)).hint));
-  expect(reached).toEqual(new Set(Object.values(hints.HINTS)));
+  expect(reached).toEqual(new Set(Object.values(hints.Hint)));
 });
 
 const file = join(scratchFolders()(), 'data.json');
@@ -67,44 +67,44 @@ const edited =
 
 /** For each hint: what its advice is in code, and inputs with the values that must then come of them. */
 const ADVICE = {
-  python: [
+  Python: [
     (text) => literalEval(text),
     ["{'bg': false}", { bg: false }],
     ['[true, None, NaN, -Infinity, "\\ud83d\\ude00"]', [true, null, NaN, -Infinity, '😀']],
     ["[null, u'a', 1E3]\r\n", [null, 'a', 1000]],
   ],
-  comment: [(text) => loads(text, { jsonc: true }), ['[1, // one\n 2]', [1, 2]], ['/* a */ 1', 1]],
-  hashComment: [edited(/^#.*/, ''), ['1 # a', 1]],
-  trailingComma: [(text) => loads(text, { jsonc: true }), ['[1, ]', [1]], ['{"a": 1,\n}', { a: 1 }]],
-  unquotedKey: [edited(/^\w+/, '"$&"'), ['{name: 1}', { name: 1 }]],
-  curlyQuote: [edited(/[“”]/g, '"'), ['{“a”: 1}', { a: 1 }]],
-  oddSpace: [edited(/^./, ' '), ['[1,\xa02]', [1, 2]], ['[1\u200b]', [1]]],
-  newline: [(text) => loads(text, { strict: false }), ['"a\r\nb"', 'a\r\nb']],
-  backslash: [(text) => loads(text.replaceAll('\\', '\\\\')), ['"C:\\users\\new"', 'C:\\users\\new']],
-  decimalComma: [(text) => loads(text.replace(',', '.')), ['{"a": 1,50}', { a: 1.5 }], ['1,5', 1.5]],
-  documents: [
+  Comment: [(text) => loads(text, { jsonc: true }), ['[1, // one\n 2]', [1, 2]], ['/* a */ 1', 1]],
+  HashComment: [edited(/^#.*/, ''), ['1 # a', 1]],
+  TrailingComma: [(text) => loads(text, { jsonc: true }), ['[1, ]', [1]], ['{"a": 1,\n}', { a: 1 }]],
+  UnquotedKey: [edited(/^\w+/, '"$&"'), ['{name: 1}', { name: 1 }]],
+  CurlyQuote: [edited(/[“”]/g, '"'), ['{“a”: 1}', { a: 1 }]],
+  OddSpace: [edited(/^./, ' '), ['[1,\xa02]', [1, 2]], ['[1\u200b]', [1]]],
+  Newline: [(text) => loads(text, { strict: false }), ['"a\r\nb"', 'a\r\nb']],
+  Backslash: [(text) => loads(text.replaceAll('\\', '\\\\')), ['"C:\\users\\new"', 'C:\\users\\new']],
+  DecimalComma: [(text) => loads(text.replace(',', '.')), ['{"a": 1,50}', { a: 1.5 }], ['1,5', 1.5]],
+  Documents: [
     (text) => collect(loadAll([text])),
     ['\x1e[1]\n\x1e2\n', [[1], 2]],
     ['[1]\n[2]', [[1], [2]]],
     ['{}{}', [{}, {}]],
     ['[\n1\n]\n[\n2\n]', [[1], [2]]],
   ],
-  fence: [(text) => loads(text.split(/^```.*/m)[1]), ['Here it is:\n```json\n[1]\n```\nEnjoy!', [1]]],
-  padding: [(text) => loads(text.slice(0, text.indexOf('\0'))), ['{"a": 1} \0\0\0', { a: 1 }], ['{}\0\0\x07', {}]],
-  gzip: [(bytes) => loads(gunzipSync(bytes)), [gzipSync('[1]'), [1]]],
-  fileName: [(path) => load(path), [file, [1]]],
+  Fence: [(text) => loads(text.split(/^```.*/m)[1]), ['Here it is:\n```json\n[1]\n```\nEnjoy!', [1]]],
+  Padding: [(text) => loads(text.slice(0, text.indexOf('\0'))), ['{"a": 1} \0\0\0', { a: 1 }], ['{}\0\0\x07', {}]],
+  Gzip: [(bytes) => loads(gunzipSync(bytes)), [gzipSync('[1]'), [1]]],
+  FileName: [(path) => load(path), [file, [1]]],
 };
 
 test.each(Object.entries(ADVICE))('following the hint %s works', async (name, [follow, ...cases]) => {
   for (const [input, value] of cases) {
     const error = thrown(() => loads(input));
-    expect(error.hint).toBe(hints.HINTS[name]);
+    expect(error.hint).toBe(hints.Hint[name]);
     expect(await follow(input, error)).toEqual(value);
   }
 });
 
 test('every hint is followed above, but those that say that the document is not there', () => {
-  expect(Object.keys(hints.HINTS).filter((name) => !ADVICE[name])).toEqual(['html', 'empty', 'cutOff']);
+  expect(Object.keys(hints.Hint).filter((name) => !ADVICE[name])).toEqual(['Html', 'Empty', 'CutOff']);
 });
 
 test.each([
