@@ -42,6 +42,11 @@ const GROUPS = [
     { '`loadLines`': each('json.loadLines(path)') },
   ],
   [
+    'records with nothing between them',
+    (size) => writeLarge(file, size, ELEMENTS.records, ['', '', '']),
+    { '`loadAll`': each('json.loadAll(path)'), 'the command, `--json-stream`': command('--json-stream') },
+  ],
+  [
     'one string',
     (size) =>
       writeLarge(file, size, () => 'Some text, \\"quoted\\" in Zürich.\\n'.repeat(20), [

@@ -62,10 +62,11 @@ export function fuzz(target, { seeds, words, counters, seconds }) {
     let input = seeds[runs] ?? pick(corpus);
     for (let count = runs < seeds.length ? 0 : pick([1, 1, 1, 2, 2, 4]); count > 0; count--)
       input = mutate(input, corpus, words);
-    const start = Date.now();
+    // The processor's time, since on a busy machine any input can be slow by the clock.
+    const start = process.cpuUsage();
     try {
       target(input);
-      if (Date.now() - start > SLOW_MS) throw new Error('This input is slow');
+      if (process.cpuUsage(start).user / 1000 > SLOW_MS) throw new Error('This input is slow');
     } catch (error) {
       finding = { input, error };
     }

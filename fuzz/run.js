@@ -9,7 +9,18 @@ import { nodeAliases } from '../scripts/entries.js';
 import { fuzz } from './engine.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const TARGETS = ['decoder', 'tape', 'runs', 'scanner', 'formatter', 'coder', 'literalEval'];
+const TARGETS = [
+  'decoder',
+  'tape',
+  'runs',
+  'scanner',
+  'sequence',
+  'jsonc',
+  'editor',
+  'formatter',
+  'coder',
+  'literalEval',
+];
 const [chosen = 'all', seconds = '300'] = process.argv.slice(2);
 if (chosen !== 'all' && !chosen.split(',').every((name) => TARGETS.includes(name)))
   throw new Error(`The targets are: ${TARGETS.join(', ')}`);
@@ -20,7 +31,11 @@ const JSON_SEEDS = [
   '["\\ud83d\\ude00\\n\\/", "é😀 and a string that is long enough for the fast path", -65.613616999999977]',
   Buffer.from('\ufeff[{"a":\r\n false}]', 'utf16le'),
 ];
+const COMMENTED = '// é😀\n{"a": [1.0, /* b */ "//", {},], // c\r\n\n  /* d\n */ "e": {"f": [[2]]},\n}';
 const SEEDS = {
+  sequence: [...JSON_SEEDS, '{"n":1}{"n":2}\n[\n 3\n] 4 "a"true', '\x1e{"n":1}\n\x1e[2,\x1e3\n\x1e"a"\n', COMMENTED],
+  jsonc: [COMMENTED, '[1,] // a\n"b\n2 /* c'],
+  editor: [`${COMMENTED}\0{"e": {"g": [[2], 1]}, "a": [{}, 2, "//"]}`, '[ 1 // a\n, [2]\n, 3 /**/ ]\0[3, [[2]], 1, 4]'],
   coder: [
     ...readdirSync(GOLDEN, { recursive: true })
       .filter((name) => name.endsWith('.json'))
@@ -55,7 +70,7 @@ const TAGS = ['Ref', 'Shared', 'Escape', 'Hole', 'RefId', 'Map', 'Set', 'Error',
   (name) => `{"__${name}__":`,
 );
 
-const PUNCTUATION = [...'{}[](),:"\'\\ \n', '\\u', '"a":', '[]', '{}', ',0'];
+const PUNCTUATION = [...'{}[](),:"\'\\ \n', '\\u', '//', '/*', '*/', '\x1e', '"a":', '[]', '{}', ',0'];
 const words = [...WORDS, ...TAGS, ...PUNCTUATION].map((word) => Buffer.from(word));
 
 const file = here('work/targets.cjs');

@@ -5,6 +5,7 @@ import { Coder } from '../src/coder/index.js';
 import { fastPaths } from '../src/core/fast-paths.js';
 import { decodeSettings } from '../src/decode/options.js';
 import { tapeParse } from '../src/decode/tape.js';
+import { edit } from '../src/edit/index.js';
 import { dumps, JSONDecodeError, JSONEncodeError, loads } from '../src/index.js';
 import { Transcoder } from '../src/io/transcoder.js';
 import { borrowKernel, returnKernel } from '../src/kernel/kernel.js';
@@ -12,6 +13,7 @@ import { literalEval as evaluate, repr } from '../src/python/index.js';
 import { ItemSplitter } from '../src/stream/item-splitter.js';
 import { parsePath } from '../src/stream/jsonpath.js';
 import { LineSplitter } from '../src/stream/line-splitter.js';
+import { SequenceSplitter } from '../src/stream/sequence-splitter.js';
 import { split } from '../src/stream/splitter.js';
 import { parseWindows } from '../src/stream/windows.js';
 import { chunksOf } from '../test/support/chunks.js';
@@ -101,13 +103,14 @@ export const tape = target((bytes, has, [size]) => {
 });
 
 function valuesOf(splitter, bytes, sizes, describe = (batch, i) => batch.valueAt(i)) {
-  const transcoder = new Transcoder();
+  const transcoder = new Transcoder(splitter.decoding.settings, splitter.framing);
   const values = [];
   function take(piece) {
     for (const batch of split(splitter, piece)) for (let i = 0; i < batch.length; i++) values.push(describe(batch, i));
   }
   for (const chunk of chunksOf(bytes, sizes)) for (const piece of transcoder.push(chunk)) take(piece);
-  [...transcoder.push(undefined), undefined].forEach(take);
+  for (const piece of transcoder.push(undefined)) take(piece);
+  take(undefined);
   return dumps(values);
 }
 
@@ -137,6 +140,49 @@ export const scanner = target((bytes, has, sizes) => {
   if (whole.code === 'encoding') assert(found.message);
   else if (path === '$') assert.deepEqual(found, whole);
   else if (!has(3)) assert.equal(found.message, whole.message);
+});
+
+/** Documents, and the errors between them, are the same for any split, and with or without the kernel. */
+export const sequence = target((bytes, has, sizes) => {
+  const decoding = { settings: decodeSettings({ ...decodeOptions(has), jsonc: has(6) }) };
+  const describe = (batch, i) => [outcome(() => batch.valueAt(i)), batch.spanAt(i).origin];
+  const read = (cuts) => valuesOf(new SequenceSplitter(decoding), bytes, cuts, describe);
+  assert.deepEqual(
+    outcome(() => read(sizes)),
+    outcome(() => read([bytes.length + 1]), false),
+  );
+});
+
+const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+const COMMENTS = new RegExp(String.raw`${STRING}|//[^\r\n]*|/\*.*?\*/`, 'gs');
+const TRAILING_COMMAS = new RegExp(String.raw`${STRING}|(?<![[{,:]\s*),(?=\s*[\]}])`, 'gs');
+const without = (pattern, text) => text.replace(pattern, (found) => (found[0] === '"' ? found : ' '));
+
+/** `jsonc` accepts just what is JSON once the extras are cut out, and streams agree with `loads`. */
+export const jsonc = target((bytes, has, sizes) => {
+  const text = textOf(bytes).replaceAll('\0', '').replaceAll('\ufeff', '');
+  const options = { ...decodeOptions(has), jsonc: true };
+  const whole = outcome(() => dumps([loads(text, options)]));
+  const cut = without(TRAILING_COMMAS, without(COMMENTS, text));
+  assert.equal(whole.value, outcome(() => dumps([loads(cut, decodeOptions(has))])).value);
+  const found = outcome(() => itemsOf(Buffer.from(text), sizes, '$', options));
+  // The end of a stream in a comment is met before a token that the comment cuts short is judged.
+  if (found.message?.startsWith('Unterminated comment')) assert(whole.message);
+  else assert.deepEqual(found, whole);
+
+  const describe = (batch, i) => outcome(() => batch.valueAt(i));
+  const lines = (cuts) => valuesOf(new LineSplitter({ settings: decodeSettings(options) }), bytes, cuts, describe);
+  assert.equal(lines(sizes), lines([bytes.length + 1]));
+});
+
+/** The input is two texts with a NUL between them. The first can be edited into the value of the second. */
+export const editor = target((bytes) => {
+  const [text, other = '[]'] = textOf(bytes).split('\0');
+  const read = (json) => loads(json, { jsonc: true });
+  const [old, { value, message }] = [text, other].map((json) => outcome(() => read(json)));
+  if (old.message || message) return;
+  assert.equal(edit(text, old.value), text);
+  assert.deepEqual(read(edit(text, value)), value);
 });
 
 export const formatter = target((bytes, has, sizes) => {

@@ -189,7 +189,7 @@ export class Job {
   /** Hands over the input as pieces of JSON, and then undefined. */
   private *eachPiece(input: Input, take: Take): Steps {
     const { python } = this;
-    const transcoder = new Transcoder(this.reading.settings, this.reading.framing === 'lines');
+    const transcoder = new Transcoder(this.reading.settings, this.reading.framing);
     for (let isLast = false; !isLast; ) {
       const chunk = yield* input.read();
       isLast = chunk === undefined;

@@ -68,7 +68,7 @@ function readValues(
   }
 
   async function* generate(): AsyncGenerator {
-    const transcoder = new Transcoder(settings, splitter.isLines);
+    const transcoder = new Transcoder(settings, splitter.framing);
     const input = await runAsync(Input.open(source, false, options));
     try {
       for (let isLast = false; !isLast; ) {

@@ -6,6 +6,7 @@ import type { Fault } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { TextReader } from '../decode/text-reader.js';
 import { JsoncFilter } from '../stream/jsonc-filter.js';
+import type { Framing } from '../stream/scanner.js';
 import { bytesOf, concat, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
 
 /** Small enough for the values of one piece to be collected young, and for the kernel to take it. */
@@ -32,9 +33,9 @@ export class Transcoder {
   /** The first half of a surrogate pair that a chunk has cut. Undefined before any text. */
   private heldText: string | undefined;
 
-  constructor({ encoding, jsonc, maxBytes = Infinity }: Partial<DecodeSettings> = {}, isLines = false) {
+  constructor({ encoding, jsonc, maxBytes = Infinity }: Partial<DecodeSettings> = {}, framing: Framing = 'document') {
     this.encoding = encoding;
-    this.filter = jsonc ? new JsoncFilter(maxBytes, isLines) : undefined;
+    this.filter = jsonc ? new JsoncFilter(maxBytes, framing) : undefined;
   }
 
   /** Takes the next chunk, or undefined at the end. Each piece is valid until the next is asked for. */

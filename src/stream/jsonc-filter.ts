@@ -2,6 +2,7 @@ import { Char } from '../core/chars.js';
 import { refusal, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
 import { type Extra, findExtras, isLineBreak, newSearch, State } from '../decode/jsonc.js';
 import { Output } from '../encode/output.js';
+import type { Framing } from './scanner.js';
 import { isContinuation, isFault, type Piece } from './utf8.js';
 
 /** Marks a byte to leave out. UTF-8 never has it. */
@@ -9,20 +10,28 @@ const DROPPED = 0xff;
 /** A low `maxBytes` is meant for values, and should not refuse a licence in a comment. */
 const LEAST_LIMIT = 1 << 20;
 
+function withoutDropped(bytes: Uint8Array): Uint8Array {
+  let kept = bytes.indexOf(DROPPED);
+  if (kept < 0) return bytes;
+  for (let at = kept; at < bytes.length; at++) if (bytes[at] !== DROPPED) bytes[kept++] = bytes[at];
+  return bytes.subarray(0, kept);
+}
+
 /**
  * `readJsonc` for a stream. Each code point of a comment becomes one space, so lines and columns hold.
  * Bytes are held back from a comma to the next token, and from the start of a comment to its end.
  */
 export class JsoncFilter {
   private readonly maxBytes: number;
-  private readonly isLines: boolean;
+  /** The byte that ends a line or a record, however broken that is. */
+  private readonly boundary: number | undefined;
   /** Its offsets are in `held`. */
   private readonly search = newSearch();
   private readonly held = new Output();
 
-  constructor(maxBytes: number, isLines: boolean) {
+  constructor(maxBytes: number, framing: Framing) {
     this.maxBytes = maxBytes;
-    this.isLines = isLines;
+    this.boundary = { document: undefined, lines: Char.Newline, sequence: Char.RecordSeparator }[framing];
   }
 
   /** Each piece that comes out is valid until the next is asked for. */
@@ -56,12 +65,12 @@ export class JsoncFilter {
     const extras: Extra[] = [];
     held.append(piece);
     for (let from = base; from < held.length; ) {
-      const lineEnd = this.isLines ? piece.indexOf(Char.Newline, from - base) + 1 : 0;
-      const to = lineEnd > 0 ? base + lineEnd : held.length;
+      const found = this.boundary ? piece.indexOf(this.boundary, from - base) : -1;
+      const to = found < 0 ? held.length : base + found + 1;
       findExtras(held.bytes, from, to, search, extras);
       from = to;
-      // A line that is cut off, even within a string, must not spoil the next.
-      if (lineEnd > 0 && search.state < State.BlockComment) Object.assign(search, newSearch());
+      // A line or a record that is cut off, even within a string, must not spoil the next.
+      if (found >= 0 && search.state < State.LineComment) Object.assign(search, newSearch());
     }
     for (const [start, end] of extras) this.blank(start, end);
   }
@@ -82,8 +91,7 @@ export class JsoncFilter {
   private *release(length: number): Generator<Piece> {
     if (length === 0) return;
     const { search, held } = this;
-    const bytes = held.bytes.subarray(0, length);
-    yield bytes.includes(DROPPED) ? bytes.filter((byte) => byte !== DROPPED) : bytes;
+    yield withoutDropped(held.bytes.subarray(0, length));
     held.bytes.copyWithin(0, length, held.length);
     held.length -= length;
     search.comma = Math.max(search.comma - length, -1);

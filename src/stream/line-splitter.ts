@@ -14,7 +14,7 @@ import { NO_BYTES } from './utf8.js';
 
 /** Cuts JSON Lines at each newline. It checks nothing, so that one bad line cannot spoil the next. */
 export class LineSplitter implements Splitter {
-  readonly isLines = true;
+  readonly framing = 'lines';
   private readonly decoding: Decoding;
   private origin = START;
   private line: Span | undefined = undefined;

@@ -303,7 +303,8 @@ export class Scanner {
     let at = skipPlain(view, start, to);
     for (; at < to && bytes[at] !== Char.Quote; at = skipPlain(view, at, to)) {
       if (bytes[at] !== Char.Backslash) {
-        if (this.settings.strict) this.fail(faults.CONTROL_CHARACTER, at);
+        const endsRecord = this.hasRecords && bytes[at] === Char.RecordSeparator;
+        if (this.settings.strict || endsRecord) this.fail(faults.CONTROL_CHARACTER, at);
         at++;
         continue;
       }

@@ -23,6 +23,7 @@ function batchOfError(error: JSONDecodeError): Batch {
  * (RFC 7464, section 2.3). In input without those, nothing tells where the next document starts.
  */
 export class SequenceSplitter implements Splitter {
+  readonly framing = 'sequence';
   private readonly decoding: Decoding;
   /** Undefined while the rest of a broken record goes by. `origin` is then the place of the next bytes. */
   private documents: ItemSplitter | undefined;
@@ -36,7 +37,7 @@ export class SequenceSplitter implements Splitter {
   }
 
   private start(): ItemSplitter {
-    const documents = new ItemSplitter([[]], this.decoding, 'sequence');
+    const documents = new ItemSplitter([[]], this.decoding, this.framing);
     documents.scanner.origin = this.origin;
     return documents;
   }

@@ -1,12 +1,13 @@
 import type { JSONDecodeError } from '../core/errors.js';
 import type { Fault } from '../decode/faults.js';
 import type { Batch } from './batch.js';
+import type { Framing } from './scanner.js';
 import { isFault, NO_BYTES, type Piece } from './utf8.js';
 
 /** Cuts a stream of UTF-8 into values. */
 export interface Splitter {
-  /** Whether a newline ends a value, however broken that is. */
-  readonly isLines?: boolean;
+  /** By default, the input is one document. */
+  readonly framing?: Framing;
   /** The values that these bytes complete. If the input goes wrong, the error follows the last good batch. */
   push(bytes: Uint8Array, isLast: boolean): Iterable<Batch>;
   /** The input is ill-formed after the bytes pushed so far. Returns the error, if that ends the reading. */

@@ -114,6 +114,9 @@ withEachReader(() => {
       true,
     ));
 
+  test('a record that is cut within a string spoils no other, whatever is allowed', () =>
+    forAnySize('\x1e["cut\x1e["a/*b*/",]\n', ['line 1: syntax', '["a/*b*/"]'], { strict: false, jsonc: true }, true));
+
   test('without separators, it goes on only after a document that is JSON', () =>
     forAnySize(
       '{"n": 1}\n{\n"n": "x"}\n{"n": 1, "n": 1}\n{"n": 2} {x} {"n": 3}',
