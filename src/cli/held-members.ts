@@ -161,7 +161,7 @@ export class HeldMembers {
     this.count = from;
   }
 
-  /** Most objects are cleared by a glance at each key's length and ends, in half the time that hashing them takes. */
+  /** Most objects are cleared by a glance at each key's length and three of its bytes, which is quicker than hashing. */
   private mayRepeat(from: number): boolean {
     if (this.count - from > GLANCED_KEYS) return true;
     const { glances, keyLengths } = this;
@@ -169,7 +169,8 @@ export class HeldMembers {
     for (let i = 0; from + i < this.count; i++) {
       const start = this.keyStart(from + i);
       const length = keyLengths[from + i];
-      const glance = length | (bytes[start] << 8) | (bytes[start + length - 1] << 16);
+      const glance =
+        length | (bytes[start] << 8) | (bytes[start + (length >> 1)] << 16) | (bytes[start + length - 1] << 24);
       for (let k = 0; k < i; k++) if (glances[k] === glance) return true;
       glances[i] = glance;
     }

@@ -1,5 +1,4 @@
-import { Char } from '../core/chars.js';
-import { Layout } from '../encode/layout.js';
+import { Layout, READY_LEVELS } from '../encode/layout.js';
 import type { EncodeSettings } from '../encode/options.js';
 import { Output } from '../encode/output.js';
 import type { Steps } from '../io/steps.js';
@@ -19,7 +18,6 @@ export class Margins {
   private readonly output: Output;
   private readonly layout: Layout;
   private readonly indent: string;
-  private readonly separator: string;
   /** The deepest level whose margin is written out. */
   private readonly deepest: number;
   private hasMarks = false;
@@ -30,8 +28,7 @@ export class Margins {
     this.output = output;
     this.layout = new Layout(settings);
     this.indent = settings.indent ?? '';
-    this.separator = settings.itemSeparator;
-    this.deepest = this.indent ? Math.floor(WIDEST_WRITTEN / this.indent.length) : 2 ** 30;
+    this.deepest = Math.min(Math.floor(WIDEST_WRITTEN / this.indent.length), READY_LEVELS);
   }
 
   afterKey(): void {
@@ -40,21 +37,20 @@ export class Margins {
 
   /** Starts a member of a container that is `depth` levels in. */
   startMember(depth: number, isFirst: boolean): void {
-    if (depth < this.deepest || !this.indent) this.layout.startMember(this.output, depth, isFirst);
-    else this.mark(isFirst ? '' : this.separator, depth + 1);
+    if (depth < this.deepest) this.output.snippet(this.layout.gap(depth + 1, isFirst));
+    else this.deepMargin(depth + 1, isFirst);
   }
 
   /** Ends a container that is `depth` levels in. */
   close(depth: number, isEmpty: boolean, bracket: number): void {
-    const isWide = !isEmpty && depth > this.deepest;
-    if (isWide) this.mark('', depth);
-    this.layout.close(this.output, depth, isEmpty || isWide, bracket);
+    if (!isEmpty) this.startMember(depth - 1, true);
+    this.output.byte(bracket);
   }
 
-  private mark(separator: string, depth: number): void {
+  private deepMargin(depth: number, isFirst: boolean): void {
     const { output } = this;
-    output.ascii(separator);
-    output.byte(Char.Newline);
+    output.snippet(this.layout.gap(0, isFirst));
+    if (!this.indent) return;
     output.byte(MARK);
     for (let i = 0, rest = depth; i < MARK_DIGITS; i++, rest >>>= 7) output.byte(rest & 0x7f);
     this.hasMarks = true;

@@ -109,14 +109,16 @@ export class StringRespeller {
 }
 
 export function copyBytes(output: Output, view: DataView, start: number, end: number): void {
-  output.reserve(end - start + 4);
+  output.reserve(end - start);
   const target = output.view;
   const shift = output.length - start;
-  let at = start;
-  // Whole words, of which the last may overshoot.
-  for (const stop = Math.min(end, view.byteLength - 3); at < stop; at += 4)
-    target.setInt32(at + shift, view.getInt32(at, true), true);
-  for (; at < end; at++) target.setUint8(at + shift, view.getUint8(at));
+  if (end - start < 4) {
+    for (let at = start; at < end; at++) target.setUint8(at + shift, view.getUint8(at));
+  } else {
+    // Whole words, of which the last may overlap the one before it.
+    for (let at = start; at < end - 4; at += 4) target.setInt32(at + shift, view.getInt32(at, true), true);
+    target.setInt32(end - 4 + shift, view.getInt32(end - 4, true), true);
+  }
   output.length = end + shift;
 }
 
