@@ -14,7 +14,7 @@ import { pauseArray, resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer'
 
 export { count, openWindow } from './bytes';
 export { readLines } from './lines';
-export { listMembers, listValue } from './lister';
+export { listDocuments, listMembers, listValue } from './lister';
 export { readMembers } from './paths';
 export { readDocuments } from './sequence';
 export { areShapesFull, forgetShapes } from './shapes';

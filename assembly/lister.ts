@@ -1,7 +1,7 @@
 // Lists the tokens of valid JSON, so that a caller who needs them all need not find them again.
 import { Address, Entry, EntryField } from '../src/kernel/contract';
-import { byteAt, Char } from './bytes';
-import { Expect, reached, startValue, walk, walker, wholeValue } from './grammar';
+import { byteAt, Char, skipSpace } from './bytes';
+import { Expect, isOpener, reached, startValue, walk, walker, wholeValue } from './grammar';
 import { skipDigits, skipWholePart } from './numbers';
 import { skipPrintable, skipString } from './strings';
 
@@ -105,6 +105,16 @@ function clear(): void {
 export function listValue(start: i32, maxDepth: i32): i32 {
   clear();
   return wholeValue<Lister>(LISTER, start, maxDepth);
+}
+
+/** Lists arrays and objects that follow one another, for as long as they are whole and valid. */
+export function listDocuments(start: i32, maxDepth: i32): void {
+  clear();
+  let at = start;
+  while (at >= 0 && isOpener(byteAt(at))) {
+    const end = wholeValue<Lister>(LISTER, at, maxDepth);
+    at = end < 0 ? end : skipSpace(end);
+  }
 }
 
 /** Lists members of the container that the caller is in, from the one at `start`. Returns where it stopped. */

@@ -15,13 +15,7 @@ const NOT_COPYING = -1;
 const MOST_HELD = 2 ** 32 - 2 ** 24;
 
 /**
- * How values become lines. JSON Lines are `copied` with their own newlines, many at a time. Other values are each
- * `ended` with one, and are also `joined` where they may span lines and there may be several.
- */
-export type LineBreaks = 'copied' | 'ended' | 'joined';
-
-/**
- * The first pass. It copies the input, a document to a line, and puts the members of large objects in their final
+ * The first pass. It copies the input as a sequence of documents, and puts the members of large objects in their final
  * order. They are held as input, since their formatted text can be thousands of times as long. What the kernel
  * finds whole in one chunk is small, and is left to the formatter.
  */
@@ -34,7 +28,8 @@ export class Arranger implements SelectionListener {
   private readonly keyOrder: KeyOrder;
   /** Whether `wholeLines` is wanted for JSON Lines. */
   private readonly findsLines: boolean;
-  private readonly lineBreaks: LineBreaks;
+  /** Whole JSON Lines are copied many at a time, with their own newlines. Other values are each given one. */
+  private readonly copiesLines: boolean;
   private readonly keys = new StringRespeller(this.output, 'json');
   /** For each open array or object: its first member in `held`, and the keys of members that have been let go. */
   private readonly firsts: number[] = [];
@@ -51,8 +46,8 @@ export class Arranger implements SelectionListener {
   /** The offset in the chunk of the newline after the latest document's start, or -1 if it is yet to be found. */
   private lineEnd = -1;
 
-  constructor(scanner: Scanner, keyOrder: KeyOrder, lineBreaks: LineBreaks, findsLines: boolean) {
-    this.lineBreaks = lineBreaks;
+  constructor(scanner: Scanner, keyOrder: KeyOrder, copiesLines: boolean, findsLines: boolean) {
+    this.copiesLines = copiesLines;
     this.findsLines = findsLines;
     this.scanner = scanner;
     this.keyOrder = keyOrder;
@@ -126,21 +121,16 @@ export class Arranger implements SelectionListener {
   /** An array's elements are copied together, with what stands between them. */
   private endValue(at: number): void {
     const { firsts } = this;
-    if (firsts.length === 0 && this.lineBreaks === 'copied') return;
+    if (firsts.length === 0 && this.copiesLines) return;
     if (firsts.length === 0 || firsts[firsts.length - 1] !== ARRAY) this.copyTo(at);
     if (firsts.length > 0) return;
     this.output.byte(Char.Newline);
-    if (this.lineBreaks === 'joined') this.wholeLines = this.output.length;
+    if (!this.findsLines) this.wholeLines = this.output.length;
   }
 
   private copyTo(end: number): void {
-    const { output } = this;
-    const start = output.length;
-    copyRange(output, this.scanner.chunk, this.copyFrom, end);
+    copyRange(this.output, this.scanner.chunk, this.copyFrom, end);
     this.copyFrom = NOT_COPYING;
-    if (this.lineBreaks !== 'joined') return;
-    const { bytes } = output;
-    for (let at = start; at < output.length; at++) if (bytes[at] === Char.Newline) bytes[at] = Char.Space;
   }
 
   endChunk(at: number): void {

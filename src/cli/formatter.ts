@@ -69,6 +69,7 @@ export class Formatter implements Listener, TokenTaker {
   private readonly number = new Output();
   readonly whole: Listener['whole'] = (reader, at, limit) => reader.replayValue(at, limit, this);
   readonly members: Listener['members'] = (reader, at) => reader.replayMembers(at, this);
+  readonly documents: Listener['documents'] = (reader, at) => reader.replayDocuments(at, this);
 
   constructor(scanner: Scanner, settings: FormatSettings) {
     this.scanner = scanner;

@@ -90,6 +90,7 @@ class Outliner implements Listener, TokenTaker {
   private readonly parts = new Output();
   readonly whole: Listener['whole'] = (reader, at, limit) => reader.replayValue(at, limit, this);
   readonly members: Listener['members'] = (reader, at) => reader.replayMembers(at, this);
+  readonly documents: Listener['documents'] = (reader, at) => reader.replayDocuments(at, this);
 
   constructor(scanner: Scanner) {
     this.scanner = scanner;

@@ -88,11 +88,9 @@ export class Formatting {
     const { settings, framing, select } = reading;
     this.input = scannerFor(reading);
     const isLines = framing === 'lines';
-    const isOneValue = framing === 'document' && !select;
-    const lineBreaks = isLines ? (select ? 'ended' : 'copied') : isOneValue ? 'ended' : 'joined';
-    this.arranger = new Arranger(this.input, format.keyOrder, lineBreaks, isLines && pace.isLive);
+    this.arranger = new Arranger(this.input, format.keyOrder, isLines && !select, isLines && pace.isLive);
     listen(this.input, reading, this.arranger);
-    this.arranged = new Scanner(settings, isOneValue ? 'document' : 'lines');
+    this.arranged = new Scanner(settings, 'sequence');
     this.formatter = new Formatter(this.arranged, format);
     this.arranged.listener = this.formatter;
     this.maxBytes = settings.maxBytes;

@@ -32,6 +32,7 @@ interface KernelExports {
   /** See assembly/lister.ts. */
   listValue(start: number, maxDepth: number): number;
   listMembers(start: number, closer: number, maxDepth: number): number;
+  listDocuments(start: number, maxDepth: number): void;
   listedMembers(): number;
 
   /** Where the contents of each region end. */

@@ -129,6 +129,12 @@ export class ChunkReader {
     return end;
   }
 
+  /** `readDocuments` for arrays and objects, which gives their tokens to `taker`. */
+  replayDocuments(from: number, taker: TokenTaker): number {
+    this.kernel.exports.listDocuments(from, this.room());
+    return Math.max(from, replay(this.kernel, taker));
+  }
+
   /** The values that the last reading put on the tape, or undefined if one has a repeated key that is not allowed. */
   values(): unknown[] | undefined {
     return valuesOnTape(this.kernel, this.settings, this.runSize);
