@@ -79,7 +79,7 @@ test('invalid input: status 1, no output, the outfile untouched, and a report', 
 });
 
 test.each([
-  ['1\n2', '--json-lines'],
+  ['1\n2', '--json-stream'],
   [Buffer.from('"\xe9"', 'latin1'), '--encoding'],
   [gzipSync(gzipSync('1')), 'gzip -dc'],
   ['['.repeat(1001), '--max-depth'],
