@@ -73,19 +73,21 @@ export class Finding {
 /** What the paths ask about the members of a value, beyond their keys. */
 export interface Questions {
   readonly filters: readonly Filter[];
+  /** Whether nothing is wanted of a member that fails them all. */
+  readonly areDecisive: boolean;
   readonly lookahead: number;
 }
 
 export function questionsOf(threads: readonly Thread[]): Questions {
-  const filters: Filter[] = [];
-  let most = 0;
-  for (const { choices } of nextSegments(threads)) {
-    for (const choice of choices) {
-      if (isFilter(choice)) filters.push(choice);
-      else most = Math.max(most, lookahead(choice));
-    }
-  }
-  return { filters, lookahead: most };
+  const segments = nextSegments(threads);
+  const choices = segments.flatMap((segment) => segment.choices);
+  const filters = choices.filter(isFilter);
+  return {
+    filters,
+    areDecisive:
+      filters.length > 0 && filters.length === choices.length && !segments.some(({ isDescendant }) => isDescendant),
+    lookahead: choices.reduce((most: number, choice) => Math.max(most, lookahead(choice)), 0),
+  };
 }
 
 /**

@@ -185,15 +185,44 @@ export class Sieve implements Selection {
     this.offset += at;
   }
 
-  /** Enters and leaves the values in the kernel's list of matches, and the containers on the way to them. */
+  /** Goes through the kernel's list of matches, a member of the innermost container at a time. */
   private takeRun(reader: ChunkReader): void {
+    const matches = reader.matches();
+    if (matches.length === 0) return;
+    const values = this.runs?.needsTape ? reader.values() : undefined;
+    const level = this.open[this.open.length - 1];
+    level.questions ??= questionsOf(level.finding.threads);
+    const { filters, areDecisive } = level.questions;
+    if (!values || !areDecisive) {
+      this.replay(matches, 0, matches.length, values, 0);
+      return;
+    }
+    // Most members fail, and it is quicker to see that before making findings. Each is listed after the matches in it.
+    for (let from = 0, firstIndex = 0, at = 0, index = 0; at < matches.length; ) {
+      const stepCount = matches[at + 2];
+      const value = values[index++];
+      at += 3 + 2 * stepCount;
+      if (stepCount > 1) continue;
+      if (filters.some(({ test }) => test(value))) this.replay(matches, from, at, values, firstIndex);
+      from = at;
+      firstIndex = index;
+    }
+  }
+
+  /** Enters and leaves the values in a part of that list, and the containers on the way to them. */
+  private replay(
+    matches: Int32Array,
+    from: number,
+    to: number,
+    values: unknown[] | undefined,
+    firstIndex: number,
+  ): void {
     const { open } = this;
     const { bytes } = this.scanner.chunk;
-    const matches = reader.matches();
-    const values = this.runs?.needsTape && matches.length > 0 ? reader.values() : undefined;
     const base = open.length;
-    for (let at = 0, previous = 0, index = 0; at < matches.length; index++) {
-      const [first, stepCount] = [at + 3, matches[at + 2]];
+    for (let at = from, previous = 0, index = firstIndex; at < to; index++) {
+      const first = at + 3;
+      const stepCount = matches[at + 2];
       let step = 0;
       while (
         step < stepCount &&
