@@ -116,12 +116,12 @@ export class Sieve implements Selection {
     const outer = this.open.at(-1);
     finding.heldCount++;
     if (++this.heldCount > MOST_HELD) throw this.scanner.error(TOO_MANY, at);
+    // They are worked out again from the top, and would double the memory.
+    if (outer) finding.threads = NONE;
     if (outer && finding !== this.candidate) {
       outer.finding.members ??= [];
       outer.finding.members.push(finding);
       outer.finding.heldCount += finding.heldCount;
-      // They are worked out again from the top, and would double the memory.
-      finding.threads = NONE;
       return;
     }
     finding.text = this.textTo(at);
@@ -170,11 +170,13 @@ export class Sieve implements Selection {
   endChunk(at: number): void {
     const { candidate, offset } = this;
     const { chunk } = this.scanner;
-    for (const finding of this.newlyWaiting.splice(0)) {
-      if (finding.heldCount === 0 || finding.text?.chunk !== chunk) continue;
-      const [start, end] = [finding.start - offset, finding.end - offset];
+    const waiting = this.newlyWaiting.splice(0).filter(({ heldCount, text }) => heldCount > 0 && text?.chunk === chunk);
+    if (waiting.length > 0) {
+      // They are elements of one array, in order, so one copy serves them all.
+      const [start, end] = [waiting[0].start - offset, waiting[waiting.length - 1].end - offset];
       const copy = new Chunk(new Uint8Array(chunk.bytes.subarray(start, end)), chunk.placeAt(start));
-      finding.text = { chunk: copy, offset: finding.start };
+      const text = { chunk: copy, offset: offset + start };
+      for (const finding of waiting) finding.text = text;
     }
     if (candidate) {
       this.checkSize(candidate, at);
