@@ -16,6 +16,7 @@ const TARGETS = [
   'scanner',
   'sequence',
   'jsonc',
+  'jsonpath',
   'editor',
   'formatter',
   'coder',
@@ -36,6 +37,13 @@ const SEEDS = {
   sequence: [...JSON_SEEDS, '{"n":1}{"n":2}\n[\n 3\n] 4 "a"true', '\x1e{"n":1}\n\x1e[2,\x1e3\n\x1e"a"\n', COMMENTED],
   jsonc: [COMMENTED, '[1,] // a\n"b\n2 /* c'],
   editor: [`${COMMENTED}\0{"e": {"g": [[2], 1]}, "a": [{}, 2, "//"]}`, '[ 1 // a\n, [2]\n, 3 /**/ ]\0[3, [[2]], 1, 4]'],
+  jsonpath: [
+    "$..[?@.a > 1 && match(@.b, 'x(y|[^z]){1,2}.*') || !(@[-1] == null)]['a', 1:-1:2]",
+    '$.a[-2:, ?length(@) <= count(@..*) || search(value(@.*), @.b)]..*',
+    '$.*[?@[::-1]].b',
+  ].map(
+    (path) => `${path}\n{"a": [{"a": 2, "b": "xy\\u00e9"}, [1, [], null], {"b": "\\\\p{L}+$", "a": 1e400}], "b": {}}`,
+  ),
   coder: [
     ...readdirSync(GOLDEN, { recursive: true })
       .filter((name) => name.endsWith('.json'))

@@ -10,9 +10,11 @@ import { dumps, JSONDecodeError, JSONEncodeError, loads } from '../src/index.js'
 import { Transcoder } from '../src/io/transcoder.js';
 import { borrowKernel, returnKernel } from '../src/kernel/kernel.js';
 import { literalEval as evaluate, repr } from '../src/python/index.js';
+import { runQuery } from '../src/stream/filters.js';
 import { ItemSplitter } from '../src/stream/item-splitter.js';
 import { parsePath } from '../src/stream/jsonpath.js';
 import { LineSplitter } from '../src/stream/line-splitter.js';
+import { splitterFor } from '../src/stream/query-splitter.js';
 import { SequenceSplitter } from '../src/stream/sequence-splitter.js';
 import { split } from '../src/stream/splitter.js';
 import { parseWindows } from '../src/stream/windows.js';
@@ -117,13 +119,14 @@ function valuesOf(splitter, bytes, sizes, describe = (batch, i) => batch.valueAt
 const itemsOf = (bytes, sizes, path, options) =>
   valuesOf(new ItemSplitter([parsePath(path)], { settings: decodeSettings(options) }), bytes, sizes);
 
+const withPlace = (batch, i) => [outcome(() => batch.valueAt(i)), batch.spanAt(i).path, batch.spanAt(i).origin];
+
 /** The kernel's runs of members and of lines give the values, paths and places that the scanner gives. */
 export const runs = target((bytes, has, sizes) => {
   const decoding = { settings: decodeSettings(decodeOptions(has)) };
   const paths = has(6) ? ['$[*]', '$.*.*', '$.a[1]'] : ['$.*.a', "$['7']", '$[0][*]'];
   const splitter = () => (has(7) ? new LineSplitter(decoding) : new ItemSplitter(paths.map(parsePath), decoding));
-  const describe = (batch, i) => [outcome(() => batch.valueAt(i)), batch.spanAt(i).path, batch.spanAt(i).origin];
-  const read = () => valuesOf(splitter(), bytes, sizes, describe);
+  const read = () => valuesOf(splitter(), bytes, sizes, withPlace);
   assert.deepEqual(outcome(read), outcome(read, false));
 });
 
@@ -183,6 +186,26 @@ export const editor = target((bytes) => {
   if (old.message || message) return;
   assert.equal(edit(text, old.value), text);
   assert.deepEqual(read(edit(text, value)), value);
+});
+
+/** The first line is a path. Any split gives the same of the rest, and as many values as a walk in memory finds. */
+export const jsonpath = target((bytes, has, sizes) => {
+  const [path, text = ''] = textOf(bytes).split(/\n(.*)/s);
+  const options = decodeOptions(has);
+  try {
+    const patterns = [path, ...(has(7) ? ['$..a'] : [])].map(parsePath);
+    const splitter = () => splitterFor(patterns, { settings: decodeSettings(options) }, undefined, has(6));
+    const read = (cuts) => () => valuesOf(splitter(), Buffer.from(text), cuts, withPlace);
+    assert.deepEqual(outcome(read(sizes)), outcome(read([bytes.length * 3]), false));
+
+    const { value } = outcome(() => loads(text));
+    if (value === undefined) return;
+    const single = splitterFor([patterns[0]], { settings: decodeSettings({}) });
+    const found = outcome(() => valuesOf(single, Buffer.from(dumps(value)), sizes, () => 0));
+    if (found.code !== 'too-large') assert.equal(loads(found.value).length, runQuery(patterns[0], value, Infinity)[0]);
+  } catch (error) {
+    if (!/^Invalid JSONPath|^the pattern of match or search is too large/.test(error.message)) throw error;
+  }
 });
 
 export const formatter = target((bytes, has, sizes) => {

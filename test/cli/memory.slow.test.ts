@@ -36,3 +36,14 @@ test.skipIf(process.platform !== 'linux').each([
   expect(digest).toBe(expected.update('\n').digest('hex'));
   expect(megabytes).toBeLessThan(256);
 });
+
+test.skipIf(process.platform !== 'linux').each([
+  ['$.rows[?@.n == 7].n', '7\n'.repeat(3e5)],
+  ['$..[?@.n == 7].n', '7\n'.repeat(3e5)],
+  ['$.rows[-2:].n', '9\n0\n'],
+])('--select %s takes less than 256 MB of a file that is larger', async (path, expected) => {
+  const rows = Array.from({ length: 10 }, (_, n) => `{"n":${n},"text":"${'x'.repeat(90)}"},`).join('');
+  const { digest, megabytes } = await measure(`{"rows":[${rows.repeat(3e5)}{"n":0}]}`, ['--select', path]);
+  expect(digest).toBe(createHash('sha1').update(expected).digest('hex'));
+  expect(megabytes).toBeLessThan(256);
+});
