@@ -6,6 +6,7 @@ import { IRegexp } from '../../src/stream/i-regexp.js';
 import { parsePath } from '../../src/stream/jsonpath.js';
 import { isPlain } from '../../src/stream/segments.js';
 import { chunksOf } from '../support/chunks.js';
+import { scaled } from '../support/counts.js';
 import { DATA, describeWithData } from '../support/data.js';
 import { sample } from '../support/documents.js';
 import { collect, rejected, thrown, withEachReader } from '../support/engines.js';
@@ -62,7 +63,7 @@ withEachReader(() => {
       expect(dumps(actual), `${text} of ${json}`).toBe(dumps(expected));
       found += expected.length;
     }
-    expect(found).toBeGreaterThan(1000);
+    expect(found).toBeGreaterThan(scaled(500));
   });
 
   test.each([
@@ -179,5 +180,5 @@ test('match and search agree with RegExp', () => {
       compared++;
     }
   }
-  expect(compared).toBeGreaterThan(3000);
+  expect(compared).toBeGreaterThan(scaled(1500));
 });
