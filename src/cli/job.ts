@@ -16,7 +16,7 @@ import { openedLate } from './late-sink.js';
 import { type Check, checking, Formatting, type Reading, syntaxCheck, type Take } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
-import { selecting } from './selected-lines.js';
+import { selecting } from './selecting.js';
 import { openStdout, wantsColour } from './stdout.js';
 
 const SMALL_BYTES = 64 * 2 ** 20;

@@ -8,6 +8,7 @@ import {
   isFilter,
   lookahead,
   nextSegments,
+  type Segment,
   type Thread,
   takesKey,
   timesSelected,
@@ -34,7 +35,8 @@ export class Finding {
   /** Offsets in the whole input. */
   start: number;
   end = 0;
-  /** The ways in which the paths may lead here. What is not known yet counts as a match. */
+  /** The ways in which the paths may lead here. What is not known yet counts as a match. While it is held
+   * for what comes later, this is `NONE`, which saves half of the memory. */
   threads: readonly Thread[] = NONE;
   /** The filters that it has failed. */
   failed: readonly Filter[] = NONE;
@@ -63,6 +65,11 @@ export class Finding {
     });
   }
 
+  /** Whether it is selected once and holds nothing more, as most are. */
+  get isSingle(): boolean {
+    return !this.members && !this.absences && timesSelected(this.threads) === 1;
+  }
+
   spanIn({ chunk, offset }: Text): Span {
     const span = new Span(chunk, this.start - offset, this.trail);
     span.extend(chunk, this.end - offset);
@@ -78,8 +85,7 @@ export interface Questions {
   readonly lookahead: number;
 }
 
-export function questionsOf(threads: readonly Thread[]): Questions {
-  const segments = nextSegments(threads);
+function questionsIn(segments: readonly Segment[]): Questions {
   const choices = segments.flatMap((segment) => segment.choices);
   const filters = choices.filter(isFilter);
   return {
@@ -90,13 +96,23 @@ export function questionsOf(threads: readonly Thread[]): Questions {
   };
 }
 
+const bySegment = /* @__PURE__ */ new WeakMap<Segment, Questions>();
+
+/** Most containers face one segment, and the same one as many others, so its questions are kept. */
+export function questionsOf(threads: readonly Thread[]): Questions {
+  const segment = threads.length === 1 ? threads[0].pattern[threads[0].matched] : undefined;
+  if (!segment) return questionsIn(nextSegments(threads));
+  if (!bySegment.has(segment)) bySegment.set(segment, questionsIn([segment]));
+  return bySegment.get(segment) as Questions;
+}
+
 /**
  * The selected values in a finding, in the order in which they start or, with `byEnd`, end.
  * @throws JSONDecodeError where a required name is absent.
  */
 export function* selectedIn(top: Finding, byEnd: boolean): Generator<Span> {
   const text = top.text as Text;
-  const topThreads = top.parent && top.text ? top.follow(top.parent.threads, true) : top.threads;
+  const topThreads = top.parent && top.threads === NONE ? top.follow(top.parent.threads, true) : top.threads;
   const open = [{ finding: top, threads: topThreads, next: 0 }];
   while (open.length > 0) {
     const level = open[open.length - 1];

@@ -2,7 +2,7 @@ import type { JSONDecodeError } from '../core/errors.js';
 import type { Fault } from '../decode/faults.js';
 import type { Decoding } from '../decode/loads.js';
 import { type Batch, batchOfSpans } from './batch.js';
-import { selectedIn } from './findings.js';
+import { selectedIn, type Text } from './findings.js';
 import { ItemSplitter } from './item-splitter.js';
 import { decodeJoined } from './joined-spans.js';
 import { type Framing, Scanner } from './scanner.js';
@@ -50,7 +50,9 @@ export class QuerySplitter implements Splitter {
     let spans: Span[] = [];
     try {
       for (const finding of this.sieve.settled.splice(0)) {
-        for (const span of selectedIn(finding, this.byEnd)) {
+        for (const span of finding.isSingle
+          ? [finding.spanIn(finding.text as Text)]
+          : selectedIn(finding, this.byEnd)) {
           if (spans.push(span) < BATCH_LENGTH) continue;
           yield spans;
           spans = [];

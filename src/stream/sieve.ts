@@ -102,9 +102,8 @@ export class Sieve implements Selection {
     if (isOutermost) this.checkSize(finding, at);
     if (parent && untested.length > 0) {
       const value = built === undefined ? finding.spanIn(this.textTo(at)).decode(this.plain) : built;
-      const failed = untested.filter(({ test }) => !test(value));
-      finding.failed = finding.failed.length > 0 ? [...finding.failed, ...failed] : failed;
-      if (failed.length > 0) finding.threads = finding.follow(parent.threads, false);
+      for (const filter of untested) if (!filter.test(value)) finding.failed = [...finding.failed, filter];
+      if (finding.failed.length > 0) finding.threads = finding.follow(parent.threads, false);
     }
     const { threads, members } = finding;
     if (threads.length > 0 && (members || absences || timesSelected(threads) > 0)) this.keep(finding, at);
@@ -116,9 +115,8 @@ export class Sieve implements Selection {
     const outer = this.open.at(-1);
     finding.heldCount++;
     if (++this.heldCount > MOST_HELD) throw this.scanner.error(TOO_MANY, at);
-    // They are worked out again from the top, and would double the memory.
-    if (outer) finding.threads = NONE;
     if (outer && finding !== this.candidate) {
+      finding.threads = NONE;
       outer.finding.members ??= [];
       outer.finding.members.push(finding);
       outer.finding.heldCount += finding.heldCount;
@@ -127,6 +125,7 @@ export class Sieve implements Selection {
     finding.text = this.textTo(at);
     const key = finding.trail?.key;
     if (typeof key === 'number' && outer?.questions?.lookahead) {
+      finding.threads = NONE;
       outer.waiting ??= new Map();
       outer.waiting.set(key, finding);
       this.newlyWaiting.push(finding);

@@ -37,3 +37,11 @@ test('--schema checks only what a filter selects, at its place in the input', ()
   const { stderr } = pyjson(['--check', '--schema', 's.json', '--select', "$..[?@.s == 'b']"], TEXT, { cwd });
   expect(stderr).toBe('<stdin>:2:8: $.rows[1].n: must be <= 1\n');
 });
+
+test.each([
+  ['--json-stream', '[1,\n2][3] [4]'],
+  ['--from=jsonc', '[[1, 2 /* last */], [3], [4,],]'],
+])('a path with an index from the end works with %s', (flag, text) => {
+  const path = flag === '--json-stream' ? '$[-1]' : '$[*][-1]';
+  expect(pyjson([flag, '--select', path], text).stdout).toBe('2\n3\n4\n');
+});
