@@ -7,6 +7,8 @@ export const lengthOf = (array: unknown[]): number => Math.max(Math.trunc(+array
 /** Node's tests of what an object is. They are exact, and run none of a proxy's traps. */
 export const nodeTypes = globalThis.process?.getBuiltinModule?.('node:util').types;
 
+export const mayBeProxy = nodeTypes?.isProxy ?? ((): boolean => true);
+
 const BOXES = [Number, String, Boolean, BigInt];
 
 const looksBoxed = (value: object): boolean =>

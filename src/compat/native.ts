@@ -4,22 +4,20 @@
 import { fastPaths } from '../core/fast-paths.js';
 import { Ancestors } from '../encode/ancestors.js';
 import { elementAt } from '../encode/members.js';
-import { nodeTypes } from './conversions.js';
-
-const isProxy = nodeTypes?.isProxy ?? ((): boolean => true);
+import { mayBeProxy, nodeTypes } from './conversions.js';
 
 /** Whether an object is no boxed bigint, and inherits from no proxy. */
 function isOrdinary(object: object): boolean {
   let prototype = Object.getPrototypeOf(object);
   if (prototype === Object.prototype) return true;
-  while (prototype !== null && !isProxy(prototype)) prototype = Object.getPrototypeOf(prototype);
+  while (prototype !== null && !mayBeProxy(prototype)) prototype = Object.getPrototypeOf(prototype);
   return prototype === null && !nodeTypes?.isBoxedPrimitive(object);
 }
 
 function isData(value: unknown, ancestors: Ancestors): boolean {
   if (typeof value !== 'object') return typeof value !== 'bigint' && typeof value !== 'function';
   if (value === null) return true;
-  if (isProxy(value)) return false;
+  if (mayBeProxy(value)) return false;
   const isArray = Array.isArray(value);
   if (!(isArray || isOrdinary(value)) || 'toJSON' in value || !ancestors.enter(value)) return false;
   if (isArray) {

@@ -9,9 +9,10 @@ import { unitAt } from '../encode/escapes.js';
 import { writeShortBigint, writeShortNumber } from '../encode/fast-number.js';
 import { STRING_SLICE } from '../encode/fast-string.js';
 import type { Layout } from '../encode/layout.js';
+import { elementAt } from '../encode/members.js';
 import { CHUNK_BYTES, FALSE, NULL, type Output, TRUE } from '../encode/output.js';
 import { writeString } from '../encode/write-string.js';
-import { lengthOf, unboxed } from './conversions.js';
+import { lengthOf, mayBeProxy, unboxed } from './conversions.js';
 
 /** Returns what to write for a value, or undefined to leave it out. It is a method's type, so `value` may be narrowed. */
 export type Replacer = { method(this: Record<string, unknown>, key: string, value: unknown): unknown }['method'];
@@ -20,6 +21,12 @@ type Key = string | number;
 
 const BEYOND_ASCII = /[\x80-\uffff]/;
 const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
+
+/** Asking the prototype is quicker than asking a bigint. */
+const mayHaveToJSON = (value: unknown): boolean =>
+  (typeof value === 'object' && value !== null) ||
+  typeof value === 'function' ||
+  (typeof value === 'bigint' && 'toJSON' in BigInt.prototype);
 
 const isWritten = (value: unknown): boolean =>
   value !== undefined && typeof value !== 'function' && typeof value !== 'symbol';
@@ -51,7 +58,7 @@ export class Serializer {
   /** A value after its `toJSON` and the replacer. */
   #replaced(holder: object, key: Key, given: unknown): unknown {
     let value = given;
-    if ((typeof value === 'object' && value !== null) || typeof value === 'bigint' || typeof value === 'function') {
+    if (mayHaveToJSON(value)) {
       const { toJSON } = value as Members;
       if (typeof toJSON === 'function') value = Reflect.apply(toJSON, value, [`${key}`]);
     }
@@ -118,10 +125,12 @@ export class Serializer {
   #array(array: unknown[], key: Key, depth: number): void {
     this.#open(array, key, Char.OpenBracket);
     const length = lengthOf(array);
+    // `elementAt` reads `length` again, which a proxy would see.
+    const isWatched = mayBeProxy(array);
     for (let i = 0; i < length; i++) {
       this.#layout.startMember(this.#output, depth, i === 0);
-      // Not `array[i]`, for the reason that `elementAt` gives. That reads `length` again, which a proxy would see.
-      this.#value(this.#replaced(array, i, Reflect.get(array, i)), i, depth + 1);
+      const element = isWatched ? Reflect.get(array, i) : elementAt(array, i);
+      this.#value(this.#replaced(array, i, element), i, depth + 1);
     }
     this.#close(depth, length === 0, Char.CloseBracket);
   }

@@ -128,24 +128,21 @@ function writeOther(output: Output, value: number): boolean {
   return end >= 0;
 }
 
-const SMALLEST_BIGINT = 100_000_000n;
-const LARGEST_BIGINT = 0xffff_ffff_ffff_ffffn;
-
-/** Writes a bigint from nine digits up to 64 bits, as ids are. Declines others, having written nothing. */
+/** Writes a bigint of up to 64 bits, as ids are. Declines others, having written nothing. */
 export function writeShortBigint(output: Output, value: bigint): boolean {
-  const isNegative = value < 0n;
-  const size = isNegative ? -value : value;
-  if (size < SMALLEST_BIGINT || size > LARGEST_BIGINT) return false;
+  const isNegative = BigInt.asUintN(64, value) !== value;
+  if (isNegative && BigInt.asIntN(64, value) !== value) return false;
   if (isNegative) output.byte(Char.Minus);
   output.reserve(LONGEST_NUMBER);
   const { view, length: start } = output;
   // The buffer serves to split it into halves.
-  view.setBigUint64(start, size, true);
+  view.setBigUint64(start, isNegative ? -value : value, true);
   const lowHalf = view.getUint32(start, true);
   // Rounding can put this quotient off by one. The remainder, which 32 bits give exactly, shows which way.
   const upper = Math.floor((view.getUint32(start + 4, true) * 2 ** 32 + lowHalf) / GROUP);
   const rest = (lowHalf - Math.imul(upper, GROUP)) | 0;
   const carry = rest < 0 ? -1 : rest >= GROUP ? 1 : 0;
-  output.length = putGroup(view, putInteger(view, start, upper + carry), rest - carry * GROUP);
+  if (upper === 0) output.length = putLeading(view, start, rest);
+  else output.length = putGroup(view, putInteger(view, start, upper + carry), rest - carry * GROUP);
   return true;
 }
