@@ -51,7 +51,7 @@ const RUNNERS = {
   },
   console(code) {
     const cwd = project({});
-    for (const [, line, output] of code.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
+    for (const [, line, output] of code.matchAll(/^\$ (\S.*)\n((?:(?!\$ \S).*\n)*)/gm)) {
       expect(run('sh', ['-c', `${line} 2>&1`], { cwd, env: { PATH: cwd + delimiter + process.env.PATH } }).stdout).toBe(
         output,
       );
