@@ -5,7 +5,7 @@ import superjson from 'superjson';
 import { Coder, coder } from '../dist/coder/index.js';
 import { record } from './inputs.js';
 import { flatten, race } from './measure.js';
-import { table } from './report.js';
+import { figure, table } from './report.js';
 
 const many = (length, make) => Array.from({ length }, (_, i) => make(i));
 
@@ -65,6 +65,7 @@ for (const [name, workload] of [
   ['5,000 orders that share customers and products, in three registered classes', orders],
 ]) {
   const { pyjson, ...peers } = await times(workload());
+  figure(`coder ${workload.name}`, peers.devalue.ms / pyjson.ms);
   const lead = (peer) => (peer ? `${(peer.ms / pyjson.ms).toFixed(2)}×` : '');
   rows.push([name, `${pyjson.ms.toFixed(1)} ms`, lead(peers.devalue), lead(peers.superjson)]);
 }

@@ -2,7 +2,7 @@
 import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { corpus, extras, record } from './inputs.js';
 import { flatten, geometricMean } from './measure.js';
-import { table } from './report.js';
+import { figure, table } from './report.js';
 
 const PEERS = ['json-bigint', 'json-with-bigint'];
 const files = Object.fromEntries(corpus());
@@ -49,6 +49,7 @@ async function rowsOf(job) {
   const rows = Object.entries(ratios).map(([input, all]) => [job, input, ...all.map((ratio) => ratio?.toFixed(2)), '']);
   if (!target) return rows;
   const mean = geometricMean(Object.keys(files).map((name) => ratios[name][0]));
+  figure(`compat ${job}`, mean);
   return [...rows, [job, '**the corpus**', mean.toFixed(2), '', '', target]];
 }
 
@@ -69,5 +70,5 @@ if (rival) {
     rows.push(...(await rowsOf(job)));
   }
   dismissRivals();
-  console.log(`Node ${process.version}\n\n${table(['job', 'input', 'pyjson', ...PEERS, 'target'], rows)}`);
+  console.log(table(['job', 'input', 'pyjson', ...PEERS, 'target'], rows));
 }

@@ -6,7 +6,7 @@ import { edit } from 'pyjson/edit';
 import { record } from './inputs.js';
 import { flatten, race } from './measure.js';
 import { execute, here } from './processes.js';
-import { table } from './report.js';
+import { figure, table } from './report.js';
 
 const arrayText = (length, element) =>
   Buffer.from(`[\n${Array.from({ length }, (_, i) => `  // ${i}\n  ${element(i)}`).join(',\n')}\n]\n`).toString();
@@ -35,6 +35,7 @@ async function besideOthers() {
   };
   for (const action of Object.values(rivals)) assert.ok(action() === text.replace('"User 27000"', '"Ada"'));
   const times = Object.entries(await race(rivals, { rounds: 5, turnMs: 0 }));
+  figure('edit lead', Math.min(...times.slice(1).map(([, { ms }]) => ms)) / times[0][1].ms);
   return table(
     [`one change in ${(text.length / 1e6).toFixed(1)} MB`, 'time', 'beside `edit`'],
     times.map(([name, { ms }]) => [name, `${Math.round(ms)} ms`, `${(ms / times[0][1].ms).toFixed(1)}×`]),

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { ELEMENTS, writeLarge } from './inputs.js';
 import { race } from './measure.js';
 import { COMMAND, execute, versionOf } from './processes.js';
-import { table } from './report.js';
+import { figure, table } from './report.js';
 
 const CASES = {
   'a tenth of the records': ['$.rows[?@.score > 90]', '.rows[] | select(.score > 90)'],
@@ -34,4 +34,5 @@ try {
 } finally {
   rmSync(folder, { recursive: true });
 }
+figure('filter lead', Math.min(...rows.map((row) => Number(row.at(-1)))));
 console.log(table(['selected', 'pyjson', versionOf('jq'), 'times as fast'], rows));

@@ -1,10 +1,10 @@
-// npm run bench:large   peak memory and time at 200 MB and 2 GB; needs 4 GB of temporary disk space
+// node bench/large.js   peak memory and time at 200 MB and 2 GB; needs 4 GB of temporary disk space
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ELEMENTS, writeLarge } from './inputs.js';
 import { COMMAND, execute } from './processes.js';
-import { hardware, publish, table } from './report.js';
+import { table } from './report.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'pyjson-bench-'));
 const [file, peak, probe] = ['data.json', 'peak', 'probe.cjs'].map((name) => join(folder, name));
@@ -31,6 +31,8 @@ const GROUPS = [
     (size) => writeLarge(file, size, ELEMENTS.records),
     {
       '`items`': each("json.items(path, '$[*]')"),
+      '`items`, with a filter': each("json.items(path, '$[?@.score > 90]')"),
+      '`--paths`': command('--paths'),
       'the command': command(),
       'the command, from a pipe': piped,
       '`--check`': command('--check'),
@@ -93,7 +95,6 @@ try {
         ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${Math.round(megabytes)} MB`,
       );
       rows.push([input, work, ...figures, growth.toFixed(2)]);
-      console.log(rows.at(-1).join(' | '));
     });
   }
 } finally {
@@ -106,4 +107,4 @@ const head = [
   '2 GB: time, peak memory',
   'time per byte, 2 GB over 200 MB',
 ];
-publish('large', `${table(head, rows)}\n\nNode ${process.version}, ${hardware()}.`);
+console.log(table(head, rows));

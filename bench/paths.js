@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { ELEMENTS, writeLarge } from './inputs.js';
 import { race } from './measure.js';
 import { COMMAND, execute } from './processes.js';
-import { table } from './report.js';
+import { figure, table } from './report.js';
 
-const size = Number(process.argv[2] ?? 2000) * 1e6;
+const size = Number(process.argv[2] ?? 200) * 1e6;
 const folder = mkdtempSync(join(tmpdir(), 'pyjson-'));
 const [file, peak, probe] = ['data.json', 'peak', 'probe.cjs'].map((name) => join(folder, name));
 
@@ -63,4 +63,5 @@ try {
 } finally {
   rmSync(folder, { recursive: true });
 }
+figure('paths', Math.max(...rows.map((row) => Number(row[3]))));
 console.log(table([`${size / 1e6} MB of`, '`--paths`', '`--check`', 'times as long', 'peak memory'], rows));

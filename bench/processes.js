@@ -1,10 +1,10 @@
-// Times whole processes: streaming 100 MB, the command, and its start.
+// Runs and times whole processes.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ELEMENTS, writeLarge } from './inputs.js';
 import { race } from './measure.js';
 
 export const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -13,9 +13,9 @@ export const COMMAND = here('../dist/cli/main.cjs');
 /** Unbuffered output slows json.tool several times over, and extra certificates slow every start of Node. */
 const env = { ...process.env, PYTHONUNBUFFERED: undefined, NODE_EXTRA_CA_CERTS: undefined, FORCE_COLOR: undefined };
 
-export function execute([program, ...words], stdout = 'pipe') {
+export function execute([program, ...words], stdout = 'pipe', variables = {}) {
   const result = spawnSync(program, words, {
-    env,
+    env: { ...env, ...variables },
     stdio: ['ignore', stdout, 'inherit'],
     maxBuffer: 2 ** 28,
     encoding: 'utf8',
@@ -26,41 +26,18 @@ export function execute([program, ...words], stdout = 'pipe') {
 
 export const versionOf = (program) => spawnSync(program, ['--version'], { encoding: 'utf8' }).stdout?.trim();
 
-/** Checks that all give the same answer for a sample, and then times them on the real file. */
-function compare(commands, [sample, file], read) {
-  const answers = Object.values(commands).map((command) => read(execute([...command, sample])));
-  for (const answer of answers) assert.deepEqual(answer, answers[0]);
-  const rivals = Object.entries(commands).map(([name, command]) => [name, () => execute([...command, file], 'ignore')]);
-  return race(Object.fromEntries(rivals), { rounds: 3, turnMs: 0 });
+/** The times of whole commands, whose output goes to the null device. */
+export function raceCommands(commands, rounds) {
+  const rivals = Object.entries(commands).map(([name, command]) => [name, () => execute(command, 'ignore')]);
+  return race(Object.fromEntries(rivals), { rounds, turnMs: 0 });
 }
 
-export async function processTimes(node, folder) {
-  const [empty, tiny, noKernel] = ['empty.cjs', 'tiny.json', 'no-kernel.cjs'].map((name) => join(folder, name));
-  writeFileSync(empty, '');
-  writeFileSync(tiny, '{"a": [1, 2.0]}');
-  writeFileSync(noKernel, 'delete globalThis.WebAssembly;');
-  const plain = [node, '--require', noKernel];
-  const reader = here('read-items.js');
-
-  const results = { items: {}, command: {}, check: {} };
-  for (const [name, element] of Object.entries(ELEMENTS)) {
-    const files = [2e6, 1e8].map((size) => writeLarge(join(folder, `${size}.json`), size, element));
-    const readers = Object.fromEntries(
-      ['pyjson', '@streamparser/json', 'stream-json'].map((library) => [library, [node, reader, library]]),
-    );
-    results.items[name] = await compare({ ...readers, 'without SIMD': [...plain, reader, 'pyjson'] }, files, String);
-    const printers = {
-      pyjson: [node, COMMAND],
-      ...(versionOf('jq') && { jq: ['jq', '--indent', '4', '.'] }),
-      ...(versionOf('python3') && { 'json.tool': ['python3', '-m', 'json.tool'] }),
-    };
-    results.command[name] = await compare(printers, files, JSON.parse);
-    results.check[name] = await compare(
-      { pyjson: [node, COMMAND, '--check'], 'without SIMD': [...plain, COMMAND, '--check'] },
-      files,
-      String,
-    );
+/** Runs `action` with a temporary folder. */
+export async function inFolder(action) {
+  const folder = mkdtempSync(join(tmpdir(), 'pyjson-'));
+  try {
+    return await action(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
   }
-  const starts = { node: () => execute([node, empty]), pyjson: () => execute([node, COMMAND, tiny]) };
-  return { ...results, start: { tiny: await race(starts, { rounds: 61, turnMs: 0 }) } };
 }

@@ -10,9 +10,13 @@ function take(value) {
   sum += value.score ?? value[0][0];
 }
 
-if (library === 'pyjson') {
-  const { items } = await import('../dist/index.js');
-  for await (const value of items(path, '$[*]')) take(value);
+if (library.startsWith('pyjson')) {
+  if (library === 'pyjson, no kernel') delete globalThis.WebAssembly;
+  const { items, loadAll, loadLines } = await import('pyjson');
+  if (library === 'pyjson, one field') for await (const score of items(path, '$[*].score')) sum += score;
+  else if (library === 'pyjson, lines') for await (const value of loadLines(path)) take(value);
+  else if (library === 'pyjson, sequence') for await (const value of loadAll(path)) take(value);
+  else for await (const value of items(path, '$[*]')) take(value);
 } else if (library === '@streamparser/json') {
   const { JSONParser } = await import('@streamparser/json');
   const parser = new JSONParser({ paths: ['$.*'], keepStack: false });

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { corpus, extras } from './inputs.js';
 import { kinds } from './kinds.js';
-import { show } from './report.js';
+import { figure, meanRatio, ratioOf, timeTable } from './report.js';
 
 const BASELINE = process.env.PYJSON_BASELINE;
 const files = Object.fromEntries(corpus());
@@ -87,13 +87,17 @@ if (rival) {
     return { action: () => use(read(input)), answer: JSON.stringify(read(input), comparable) };
   });
 } else {
-  const tables = {};
+  const ratios = [];
   for (const job of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS)) {
     const { title, rivals, inputs = Object.keys(documents) } = JOBS[job];
     const rows = {};
     for (const name of inputs) rows[name] = await raceApart(rivals, [job, name]);
-    tables[job] = { title, rows };
+    console.log(timeTable(title, rows, Object.keys(files)));
+    for (const name of rivals.slice(1)) figure(`${job} ${name}`, meanRatio(rows, Object.keys(files), name));
+    if (!rivals.includes('exact')) continue;
+    for (const row of Object.values(rows))
+      ratios.push(...['pyjson', 'exact', 'objectHook'].map((name) => ratioOf(row, name)));
   }
+  figure('worst reading', Math.max(...ratios));
   dismissRivals();
-  show(tables);
 }

@@ -1,4 +1,4 @@
-// npm run bench:scaling   looks for quadratic behaviour: each hard input at one size and at ten times that
+// node bench/scaling.js   looks for quadratic behaviour: each hard input at one size and at ten times that
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,7 +7,7 @@ import { dumps, items, loads } from '../dist/index.js';
 import { literalEval } from '../dist/python/index.js';
 import { flatten, race } from './measure.js';
 import { COMMAND, execute } from './processes.js';
-import { publish, table } from './report.js';
+import { table } from './report.js';
 
 const members = (count, key) => `{${Array.from({ length: count }, (_, i) => `"${key(i)}": 1`)}}`;
 
@@ -61,9 +61,8 @@ try {
       row.push(times ? (times.large.ms / times.small.ms).toFixed(0) : '');
     }
     rows.push(row);
-    console.log(row.join(' | '));
   }
 } finally {
   rmSync(folder, { recursive: true });
 }
-publish('scaling', table(['the larger input', ...Object.keys(WORKS)], rows));
+console.log(table(['the larger input', ...Object.keys(WORKS)], rows));

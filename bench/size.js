@@ -1,6 +1,6 @@
 // npm run size   what a browser bundle weighs
 import { bundle } from '../scripts/bundle.js';
-import { publish, table } from './report.js';
+import { table } from './report.js';
 
 const IMPORTS = [
   "{ dumps, loads } from 'pyjson'",
@@ -17,6 +17,4 @@ const IMPORTS = [
 ];
 
 const rows = IMPORTS.map((names) => [`\`${names}\``, `${(bundle(`export ${names}`).gzipped / 1000).toFixed(1)} kB`]);
-const text = table(['import', 'minified and gzipped'], rows);
-console.log(text);
-publish('size', text);
+console.log(table(['import', 'minified and gzipped'], rows));

@@ -1,58 +1,62 @@
-// The figures that the project holds itself to, each worked out from one runtime's results.
-import { geometricMean } from './measure.js';
+// The figures that the project holds itself to.
+import { table } from './report.js';
 
-const LOSSLESS_PEERS = ['json-custom-numbers', 'json-with-bigint', 'json-bigint', 'lossless-json'];
+const NONE = undefined;
 
-export const corpusRatios = (rows, files, rival, base) =>
-  files.map((file) => rows[file][rival].ms / rows[file][base].ms);
+/** What is measured, the name that its benchmark gives the figure, and the target: one, or Node 20's and Node 26's. */
+const TARGETS = {
+  'Reading, times `JSON.parse`': [
+    ['`loads` of bytes', 'bytes pyjson', '≤', 0.6, 0.8],
+    ['the same with `exact`', 'bytes exact', '≤', 0.7, 0.9],
+    ['the same with `objectHook`', 'bytes objectHook', '≤', 0.7, 0.9],
+    ['`loads` of a string', 'string pyjson', '≤', 1.15],
+    ['the same with `exact`', 'string exact', '≤', 1.4],
+    ['the same with `objectHook`', 'string objectHook', '≤', 1.4],
+    ['the worst file or kind of data, in any of these', 'worst reading', '≤', 3],
+    ['`parse` of `pyjson/compat`', 'compat parse', '≤', 1.15],
+    ['validating against a JSON Schema, flat records', 'schema flat records', '≤', 1],
+  ],
+  'Writing, times `JSON.stringify`': [
+    ['`dumps`', 'default the corpus', '≤', 1.1, NONE],
+    ['with `indent`', 'indent the corpus', '≤', 1.1, NONE],
+    ['with compact separators', 'compact the corpus', '≤', NONE, 1.5],
+    ['records, and then one Date', 'late Date', '≤', 1.3],
+    ['non-Latin text', 'escaped non-Latin', '≤', 2],
+    ['a small message to sign, times safe-stable-stringify', 'signature message', '≤', 1],
+    ['`stringify` of `pyjson/compat`', 'compat stringify', '≤', 1.2],
+  ],
+  '100 MB, times `--check`': [
+    ['`items`, every record', 'items', '≤', 2.5],
+    ['`items`, one field of each', 'one field', '≤', 1.7],
+    ['`--paths`, the worst kind of data (200 MB)', 'paths', '≤', 4],
+  ],
+  'Times as fast as a peer': [
+    ['`items`, the better of @streamparser/json and stream-json', 'items lead', '≥', 2.5],
+    ['pretty-printing, the better of jq and json.tool', 'command lead', '≥', 4],
+    ["a filter, jq's `select`", 'filter lead', '≥', 4],
+    ['`edit`, the better of jsonc-parser and comment-json', 'edit lead', '≥', 1],
+    ['`Coder` with classes and shared references, devalue', 'coder orders', '≥', 1.5],
+    ['`Coder` on a tree, devalue', 'coder records', '≥', 2.5],
+  ],
+};
 
-/** How many times as fast as the fastest of `peers`, in the worst row. */
-function lead(rows, peers) {
-  const leads = Object.values(rows).flatMap((row) =>
-    peers.filter((peer) => row[peer]).map((peer) => row[peer].ms / row.pyjson.ms),
-  );
-  return leads.length > 0 ? Math.min(...leads) : NaN;
+function cell(value, sign, target) {
+  if (value === undefined) return '';
+  const shown = value.toFixed(2);
+  if (target === NONE) return shown;
+  const isMet = sign === '≤' ? value <= target : value >= target;
+  return `${shown} (${sign} ${target}${isMet ? '' : ', **missed**'})`;
 }
 
-/** Rows of [what, '≤' or '≥', target, figure]. */
-export function targets(results, files) {
-  const mean = (work, rival = 'pyjson', base = 'JSON') =>
-    geometricMean(corpusRatios(results[work], files, rival, base));
-  const message = (work) => corpusRatios(results[work], ['message'], 'pyjson', 'JSON')[0];
-  const corpusRows = Object.fromEntries(files.map((file) => [file, results.loads[file]]));
-  const rows = [
-    ['`loads`, times `JSON.parse`', '≤', 1.3, mean('loads')],
-    ['`loads`, the worst file', '≤', 2.5, Math.max(...corpusRatios(results.loads, files, 'pyjson', 'JSON'))],
-    ['`loads`, speed over the best lossless peer, the worst file', '≥', 1, lead(corpusRows, LOSSLESS_PEERS)],
-    ['`loads` with `exact`', '≤', 2.5, mean('loads', 'exact')],
-    ['`loads` with `objectHook`', '≤', 2.5, mean('loads', 'objectHook')],
-    ['`dumps`, times `JSON.stringify`', '≤', 1.1, mean('dumps')],
-    ['`dumps` with `indent`', '≤', 1.1, mean('indent')],
-    ['`sortKeys`, speed over safe-stable-stringify', '≥', 1.5, 1 / mean('sortKeys', 'pyjson', 'safe-stable-stringify')],
-    ['200-byte message, `loads`', '≤', 2, message('loads')],
-    ['200-byte message, `dumps`', '≤', 2, message('dumps')],
-    [
-      '`Coder`, speed over the better of devalue and superjson',
-      '≥',
-      2.5,
-      lead(results.coder, ['devalue', 'superjson']),
-    ],
-  ];
-  if (!results.items) return rows;
-  return [
-    ...rows,
-    [
-      '`items`, speed over the better streaming peer',
-      '≥',
-      2.5,
-      lead(results.items, ['@streamparser/json', 'stream-json']),
-    ],
-    ['the command, speed over the better of jq and json.tool', '≥', 4, lead(results.command, ['jq', 'json.tool'])],
-    [
-      'the command, milliseconds to start over a bare `node`',
-      '≤',
-      40,
-      results.start.tiny.pyjson.ms - results.start.tiny.node.ms,
-    ],
-  ];
+/** `figures` has those of each Node, by name. */
+export function targetTable(figures) {
+  const nodes = Object.keys(figures);
+  const rows = Object.entries(TARGETS).flatMap(([title, entries]) => [
+    [`**${title}**`, ...nodes.map(() => '')],
+    ...entries.map(([what, name, sign, ...targets]) => [
+      what,
+      ...nodes.map((node) => cell(figures[node][name], sign, targets.at(node === 'Node 20' ? 0 : -1))),
+    ]),
+  ]);
+  return table(['', ...nodes.map((node) => `${node} (target)`)], rows);
 }

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { corpus, extras } from './inputs.js';
 import { flatten, geometricMean } from './measure.js';
-import { table } from './report.js';
+import { figure, table } from './report.js';
 
 const BASELINE = process.env.PYJSON_BASELINE;
 const STABLE = 'safe-stable-stringify';
@@ -54,7 +54,10 @@ async function rowsOf(job, builds) {
     const times = await raceApart([peer, ...builds], [job, input]);
     ratios[input] = builds.map((build) => times[build].ms / times[peer].ms);
   }
-  const row = (input, figures, target) => [job, input, peer, ...figures.map((ratio) => ratio.toFixed(2)), target];
+  function row(input, figures, target) {
+    if (target || input.startsWith('**')) figure(`${job} ${input.replaceAll('*', '')}`, figures[0]);
+    return [job, input, peer, ...figures.map((ratio) => ratio.toFixed(2)), target];
+  }
   const rows = Object.entries(ratios).map(([input, figures]) => row(input, figures, each));
   const names = Object.keys(files);
   if (!(names[0] in inputs)) return rows;
@@ -76,5 +79,5 @@ if (rival) {
     rows.push(...(await rowsOf(job, builds)));
   }
   dismissRivals();
-  console.log(`Node ${process.version}\n\n${table(['job', 'input', 'peer', ...builds, 'target'], rows)}`);
+  console.log(table(['job', 'input', 'peer', ...builds, 'target'], rows));
 }
