@@ -264,6 +264,12 @@ export class Packer {
     return first === array.length ? undefined : this.open(Kind.Elements, array, first, array.length);
   }
 
+  private pairs(pairs: unknown[][]): Frame | undefined {
+    let first = 0;
+    while (first < pairs.length && this.isFinal(pairs[first][0]) && this.isFinal(pairs[first][1])) first++;
+    return first === pairs.length ? undefined : this.open(Kind.Pairs, pairs, first, pairs.length);
+  }
+
   private members(object: Members): Frame | undefined {
     const { keys, keyCount: first } = this;
     for (const key in object) if (isOwn(object, key) && !this.isFinal(object[key])) keys[this.keyCount++] = key;
@@ -310,13 +316,13 @@ export class Packer {
   /** The payload of a built-in codec has a fixed form, so only the values in it are offered to other codecs. */
   private withBuiltIn(value: unknown, codec: Codec, holder: Container, key: string | number): Frame | undefined {
     const payload = codec.encode?.(value, undefined);
-    const node = tagged(codec.tag, payload);
+    // A built-in tag is neither inherited nor an index, so it needs none of the checks in `tagged`.
+    const node: Members = {};
+    node[codec.tag] = payload;
     holder[key] = node;
     if (!isObject(payload)) return undefined;
     const frame =
-      codec.tag === MAP
-        ? this.open(Kind.Pairs, payload, 0, (payload as unknown[]).length)
-        : this.plain(payload as Members, node, codec.tag);
+      codec.tag === MAP ? this.pairs(payload as unknown[][]) : this.plain(payload as Members, node, codec.tag);
     if (frame) frame.codec = codec;
     return frame;
   }
