@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import process from 'node:process';
 import { asObject, dump, dumpLines, dumpStream, dumpSync, load, loadLines, loadSync } from 'pyjson';
 import { runTable, SCHEMA_ROW } from './table.js';
@@ -42,6 +43,7 @@ async function gzip() {
 }
 
 const rows = [
+  ['require gives what import does', 'true', () => createRequire(import.meta.url)('pyjson').load === load],
   ['gzip', '200000,1,truncated,truncated,encoding,encoding', gzip],
   ['dumpStream', '{"a": [1]}', () => new Response(dumpStream(asObject([['a', [1].values()]]))).text()],
   ['a FIFO', '100000,TimeoutError', fifo],
