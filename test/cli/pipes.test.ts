@@ -59,6 +59,9 @@ test('good lines before a bad one are written from a pipe, but not from a file o
 });
 
 describe.skipIf(process.platform === 'win32')('a signal ends the command', () => {
+  /** Nothing shows that the command has reached the call that waits, and an earlier signal would prove less. */
+  const untilBlocked = () => new Promise((resolve) => setTimeout(resolve, 300));
+
   function withFifos(...names) {
     const { cwd } = workspace({});
     run('mkfifo', names, { cwd });
@@ -71,6 +74,7 @@ describe.skipIf(process.platform === 'win32')('a signal ends the command', () =>
     // This returns once the command has opened the other end.
     const writer = await open(join(cwd, 'in'), 'w');
     onTestFinished(() => writer.close());
+    await untilBlocked();
     child.kill('SIGTERM');
     await until({ exit: [null, 'SIGTERM'] });
     expect(readdirSync(cwd)).toEqual(['in']);
@@ -82,7 +86,7 @@ describe.skipIf(process.platform === 'win32')('a signal ends the command', () =>
     const writer = await open(join(cwd, 'in'), 'w');
     await writer.write('[1]');
     await writer.close();
-    await new Promise((resolve) => setTimeout(resolve, 200));
+    await untilBlocked();
     child.kill('SIGINT');
     await until({ exit: [null, 'SIGINT'] });
   });
