@@ -17,12 +17,12 @@ import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { createGzip, gunzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
-import { dump, dumpLines, dumpSync, dumps, JSONEncoder } from '../src/index.js';
-import { recorder } from './support/chunks.js';
-import { run, script } from './support/command.js';
-import { scratchFolders } from './support/data.js';
-import { rejected, thrown } from './support/engines.js';
-import { serve } from './support/server.js';
+import { dump, dumpLines, dumpSync, dumps, JSONEncoder } from '../../src/index.js';
+import { recorder } from '../support/chunks.js';
+import { run, script } from '../support/command.js';
+import { scratchFolders } from '../support/data.js';
+import { rejected, thrown } from '../support/engines.js';
+import { serve } from '../support/server.js';
 
 const folder = scratchFolders();
 const VALUE = Array.from({ length: 20_000 }, (_, i) => ({ i, name: 'Zoë 😀' }));

@@ -5,10 +5,10 @@ import { PassThrough, Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { createGunzip, gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { dumps, items, load, loadLines, loadSync } from '../src/index.js';
-import { scratchFolders } from './support/data.js';
-import { collect, rejected } from './support/engines.js';
-import { serve } from './support/server.js';
+import { dumps, items, load, loadLines, loadSync } from '../../src/index.js';
+import { scratchFolders } from '../support/data.js';
+import { collect, rejected } from '../support/engines.js';
+import { serve } from '../support/server.js';
 
 const folder = scratchFolders();
 const VALUE = Array.from({ length: 20_000 }, (_, i) => ({ id: 2n ** 60n + BigInt(i), name: 'Zoë 😀' }));

@@ -15,10 +15,10 @@ import {
   loadLines,
   loadSync,
   loads,
-} from '../src/index.js';
-import { jsonSchema } from '../src/schema/index.js';
-import { chunksOf, recorder } from './support/chunks.js';
-import { collect, rejected, thrown } from './support/engines.js';
+} from '../../src/index.js';
+import { jsonSchema } from '../../src/schema/index.js';
+import { chunksOf, recorder } from '../support/chunks.js';
+import { collect, rejected, thrown } from '../support/engines.js';
 
 const places = ({ issues }) => issues.map(({ path, lineno, colno }) => `${path.join('.')}@${lineno}:${colno}`).sort();
 

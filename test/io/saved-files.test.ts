@@ -2,10 +2,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { items, load, loadLines } from '../src/index.js';
-import { pyjson } from './support/command.js';
-import { scratchFolders } from './support/data.js';
-import { collect, rejected } from './support/engines.js';
+import { items, load, loadLines } from '../../src/index.js';
+import { pyjson } from '../support/command.js';
+import { scratchFolders } from '../support/data.js';
+import { collect, rejected } from '../support/engines.js';
 
 const folder = scratchFolders();
 const ROWS = [{ name: 'Zoë', price: '5 €' }, { id: 2n ** 63n }];

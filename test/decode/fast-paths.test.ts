@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { nativeParse } from '../src/decode/native.js';
-import { decodeSettings } from '../src/decode/options.js';
-import { Parser } from '../src/decode/parser.js';
-import { dumps } from '../src/index.js';
-import { scaled } from './support/counts.js';
-import { sample } from './support/documents.js';
+import { nativeParse } from '../../src/decode/native.js';
+import { decodeSettings } from '../../src/decode/options.js';
+import { Parser } from '../../src/decode/parser.js';
+import { dumps } from '../../src/index.js';
+import { scaled } from '../support/counts.js';
+import { sample } from '../support/documents.js';
 
 const settings = decodeSettings({});
 

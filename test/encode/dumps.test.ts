@@ -1,8 +1,8 @@
 import { runInNewContext } from 'node:vm';
 import { expect, test, vi } from 'vitest';
-import { dumps, float, JSONEncodeError, JSONEncoder, loads, RawNumber } from '../src/index.js';
-import { thrown, withEachEngine } from './support/engines.js';
-import { python } from './support/python.js';
+import { dumps, float, JSONEncodeError, JSONEncoder, loads, RawNumber } from '../../src/index.js';
+import { thrown, withEachEngine } from '../support/engines.js';
+import { python } from '../support/python.js';
 
 const mapOf = (...keys) => new Map(keys.map((key, i) => [key, i]));
 const nested = (depth) => loads('['.repeat(depth) + ']'.repeat(depth), { maxDepth: Infinity });

@@ -4,15 +4,15 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { Coder, coder } from '../src/coder/index.js';
-import { dumps, JSONDecodeError } from '../src/index.js';
-import { run, script } from './support/command.js';
-import { Complex, customCoder, Node, Vector } from './support/custom-types.js';
-import { scratchFolders } from './support/data.js';
-import { sample } from './support/documents.js';
-import { collect, rejected, thrown } from './support/engines.js';
-import { expectSameGraph } from './support/graphs.js';
-import { graph, key } from './support/random-graphs.js';
+import { Coder, coder } from '../../src/coder/index.js';
+import { dumps, JSONDecodeError } from '../../src/index.js';
+import { run, script } from '../support/command.js';
+import { Complex, customCoder, Node, Vector } from '../support/custom-types.js';
+import { scratchFolders } from '../support/data.js';
+import { sample } from '../support/documents.js';
+import { collect, rejected, thrown } from '../support/engines.js';
+import { expectSameGraph } from '../support/graphs.js';
+import { graph, key } from '../support/random-graphs.js';
 
 const folder = scratchFolders();
 const custom = customCoder();
@@ -325,7 +325,7 @@ describe('live references', () => {
   });
 
   test('do not keep it alive', () => {
-    const source = `const { Coder } = await import(${JSON.stringify(new URL('../dist/coder/index.js', import.meta.url))});
+    const source = `const { Coder } = await import(${JSON.stringify(new URL('../../dist/coder/index.js', import.meta.url))});
       const bus = new Coder({ liveReferences: true });
       const text = bus.dumps(() => 1);
       await new Promise((resolve) => setTimeout(resolve));

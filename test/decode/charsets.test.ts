@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { dumps, loads } from '../src/index.js';
-import { thrown } from './support/engines.js';
-import { python } from './support/python.js';
+import { dumps, loads } from '../../src/index.js';
+import { thrown } from '../support/engines.js';
+import { python } from '../support/python.js';
 
 const encode = (cases) =>
   python('run = lambda case: case[0].encode(case[1]).hex()', cases).map((hex) => Buffer.from(hex, 'hex'));

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { pyjson, run, script } from './support/command.js';
-import { scratchFolders } from './support/data.js';
+import { pyjson, run, script } from '../support/command.js';
+import { scratchFolders } from '../support/data.js';
 
 const folder = scratchFolders();
 
@@ -55,8 +55,8 @@ test('bytes that are too many for a string point to load', () => {
 });
 
 test('every limit holds from both sides, and far past it, in a small heap', () => {
-  const source = `const { literalEval } = await import(${JSON.stringify(new URL('../dist/python/index.js', import.meta.url))});
-    const { coder } = await import(${JSON.stringify(new URL('../dist/coder/index.js', import.meta.url))});
+  const source = `const { literalEval } = await import(${JSON.stringify(new URL('../../dist/python/index.js', import.meta.url))});
+    const { coder } = await import(${JSON.stringify(new URL('../../dist/coder/index.js', import.meta.url))});
     const first = (values) => values.next();
     const readers = [
       json.loads,

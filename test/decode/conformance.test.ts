@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { dumps, JSONDecodeError, loads } from '../src/index.js';
-import { DATA, dataFiles, describeWithData } from './support/data.js';
-import { thrown, withEachReader } from './support/engines.js';
-import { python, pythonRoundTrip } from './support/python.js';
+import { dumps, JSONDecodeError, loads } from '../../src/index.js';
+import { DATA, dataFiles, describeWithData } from '../support/data.js';
+import { thrown, withEachReader } from '../support/engines.js';
+import { python, pythonRoundTrip } from '../support/python.js';
 
 function accepts(path, options) {
   try {

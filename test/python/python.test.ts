@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { float, JSONDecodeError, loads, RawNumber } from '../src/index.js';
-import { literalEval, repr } from '../src/python/index.js';
-import { scaled } from './support/counts.js';
-import { dataFiles, describeWithData } from './support/data.js';
-import { SEED, sample } from './support/documents.js';
-import { thrown } from './support/engines.js';
-import { python } from './support/python.js';
+import { float, JSONDecodeError, loads, RawNumber } from '../../src/index.js';
+import { literalEval, repr } from '../../src/python/index.js';
+import { scaled } from '../support/counts.js';
+import { dataFiles, describeWithData } from '../support/data.js';
+import { SEED, sample } from '../support/documents.js';
+import { thrown } from '../support/engines.js';
+import { python } from '../support/python.js';
 
 /** `show` is `repr` as it must be after a trip through JavaScript: sets keep their order, and tuples only in keys. */
 const SHOW = `
