@@ -1,7 +1,7 @@
 import { skipDigits, skipWholePart } from './numbers';
 import { skipString } from './strings';
 
-/** The sink that keeps nothing. See `TapeWriter` for what each method is given. */
+/** The taker that keeps nothing. See `TapeWriter` for what each method is given. */
 @unmanaged
 export class Checker {
   open(_isObject: bool, _at: i32): void {}
@@ -40,7 +40,7 @@ export class Checker {
     return end;
   }
 
-  word(_index: i32, end: i32): i32 {
+  keyword(_index: i32, end: i32): i32 {
     return end;
   }
 

@@ -1,4 +1,4 @@
-// JSON's grammar (RFC 8259), with Python's NaN and infinities. It is compiled once for each `Sink`: `Checker`,
+// JSON's grammar (RFC 8259), with Python's NaN and infinities. It is compiled once for each `Taker`: `Checker`,
 // which only follows it, `TapeWriter` and `Lister`. A routine returns the address after what it read. Where the input
 // is invalid or cut off, it returns the complement of how far it got, and the caller's general engine takes over.
 import { Address, Flag, Limit } from '../src/kernel/contract';
@@ -21,7 +21,7 @@ export namespace walker {
   export let maxDepth: i32 = 0;
 }
 
-/** The starts of words, as little-endian loads see them. */
+/** The starts of keywords, as little-endian loads see them. */
 const TRUE: i32 = 0x65757274;
 const NULL: i32 = 0x6c6c756e;
 const FALS: i32 = 0x736c6166;
@@ -38,22 +38,22 @@ export function closerOf(opener: i32): i32 {
   return opener + 2;
 }
 
-function constant<Sink>(sink: Sink, start: i32, first: i32): i32 {
+function constant<Taker>(taker: Taker, start: i32, first: i32): i32 {
   if (!(settings.flags & Flag.Constants)) return ~start;
-  if ((load<i32>(start) & 0xffffff) === NAN) return sink.constant(start, start + 3, NaN);
+  if ((load<i32>(start) & 0xffffff) === NAN) return taker.constant(start, start + 3, NaN);
   if (load<i64>(first) !== INFINITY) return ~start;
-  return sink.constant(start, first + 8, first > start ? -Infinity : Infinity);
+  return taker.constant(start, first + 8, first > start ? -Infinity : Infinity);
 }
 
 /** @inline */
-function numeral<Sink>(sink: Sink, start: i32): i32 {
+function numeral<Taker>(taker: Taker, start: i32): i32 {
   const first = start + i32(byteAt(start) === Char.Minus);
-  const point = sink.wholePart(first);
-  if (point === first) return constant<Sink>(sink, start, first);
+  const point = taker.wholePart(first);
+  if (point === first) return constant<Taker>(taker, start, first);
   if (byteAt(first) === Char.Zero && point > first + 1) return ~first;
   let digitsEnd = point;
   if (byteAt(point) === Char.Dot) {
-    digitsEnd = sink.fraction(point + 1);
+    digitsEnd = taker.fraction(point + 1);
     if (digitsEnd === point + 1) return ~digitsEnd;
   }
   let end = digitsEnd;
@@ -64,26 +64,26 @@ function numeral<Sink>(sink: Sink, start: i32): i32 {
     if (end === exponent) return ~end;
   }
   if (end === settings.cutAt) return ~end;
-  if (end > point) return sink.float(start, first, point, digitsEnd, end);
-  return end - first > settings.maxDigits ? ~end : sink.integer(start, first, end);
+  if (end > point) return taker.float(start, first, point, digitsEnd, end);
+  return end - first > settings.maxDigits ? ~end : taker.integer(start, first, end);
 }
 
 /** @inline */
-function scalar<Sink>(sink: Sink, at: i32): i32 {
+function scalar<Taker>(taker: Taker, at: i32): i32 {
   const code = byteAt(at);
-  if (code === Char.Quote) return sink.string(at + 1);
-  if (code <= Char.UpperN) return numeral<Sink>(sink, at);
+  if (code === Char.Quote) return taker.string(at + 1);
+  if (code <= Char.UpperN) return numeral<Taker>(taker, at);
   const word = load<i32>(at);
-  if (word === NULL) return sink.word(0, at + 4);
-  if (word === TRUE) return sink.word(2, at + 4);
-  return word === FALS && byteAt(at + 4) === Char.LowerE ? sink.word(1, at + 5) : ~at;
+  if (word === NULL) return taker.keyword(0, at + 4);
+  if (word === TRUE) return taker.keyword(2, at + 4);
+  return word === FALS && byteAt(at + 4) === Char.LowerE ? taker.keyword(1, at + 5) : ~at;
 }
 
 /** How far the latest token that was declined had been read. */
 export let reached: i32 = 0;
 
 /** Reads token after token, until the outermost value ends or one is declined. Returns the end of the last good one. */
-export function walk<Sink>(sink: Sink, from: i32): i32 {
+export function walk<Taker>(taker: Taker, from: i32): i32 {
   let expect = walker.expect;
   let depth = walker.depth;
   let at = from;
@@ -91,7 +91,7 @@ export function walk<Sink>(sink: Sink, from: i32): i32 {
   while (expect !== Expect.Nothing) {
     if (expect === Expect.Key) {
       at = skipSpace(at);
-      next = byteAt(at) === Char.Quote ? sink.key(at + 1) : ~at;
+      next = byteAt(at) === Char.Quote ? taker.key(at + 1) : ~at;
       if (next < 0) break;
       at = next;
       expect = Expect.Colon;
@@ -110,14 +110,14 @@ export function walk<Sink>(sink: Sink, from: i32): i32 {
         // What follows must be in the window, to tell an empty container.
         if (depth >= walker.maxDepth || next === settings.cutAt) break;
         store<u8>(depth++, closerOf(code), Address.Closers);
-        sink.open(code === Char.OpenBrace, at);
+        taker.open(code === Char.OpenBrace, at);
         at = next;
         if (byteAt(at) !== closerOf(code)) {
           expect = code === Char.OpenBrace ? Expect.Key : Expect.Value;
           continue;
         }
       } else {
-        next = scalar<Sink>(sink, at);
+        next = scalar<Taker>(taker, at);
         if (next < 0) break;
         at = next;
       }
@@ -135,7 +135,7 @@ export function walk<Sink>(sink: Sink, from: i32): i32 {
         expect = Expect.CommaOrCloser;
         break;
       }
-      sink.close(closer === Char.CloseBrace, at);
+      taker.close(closer === Char.CloseBrace, at);
     }
     if (expect === Expect.CommaOrCloser) break;
   }
@@ -152,23 +152,23 @@ export function startValue(maxDepth: i32): void {
 }
 
 /** Reads a value that lies wholly in the window, and nests no deeper than `maxDepth`. @inline */
-export function wholeValue<Sink>(sink: Sink, at: i32, maxDepth: i32): i32 {
-  if (!isOpener(byteAt(at))) return scalar<Sink>(sink, at);
+export function wholeValue<Taker>(taker: Taker, at: i32, maxDepth: i32): i32 {
+  if (!isOpener(byteAt(at))) return scalar<Taker>(taker, at);
   startValue(maxDepth);
-  const end = walk<Sink>(sink, at);
+  const end = walk<Taker>(taker, at);
   return walker.expect === Expect.Nothing ? end : ~reached;
 }
 
 /** Reads as much of a document as the window has. The next window must start at the address that this returns. */
-export function walkWindow<Sink>(sink: Sink): i32 {
+export function walkWindow<Taker>(taker: Taker): i32 {
   let at = 0;
   // A string that starts the window may be longer than it, and is then taken in parts.
   const startsString = walker.expect === Expect.Value && byteAt(at) === Char.Quote;
   if (startsString || walker.expect === Expect.MoreString) {
-    at = sink.stringPart(i32(startsString), startsString);
+    at = taker.stringPart(i32(startsString), startsString);
     walker.expect = at < 0 ? Expect.MoreString : Expect.CommaOrCloser;
     if (at < 0) return ~at;
   }
-  at = walk<Sink>(sink, at);
+  at = walk<Taker>(taker, at);
   return walker.expect === Expect.Nothing ? skipSpace(at) : at;
 }

@@ -30,7 +30,7 @@ function finish(entry: Entry, start: i32, end: i32): i32 {
   return end;
 }
 
-/** The sink that writes the list. See `TapeWriter` for what each method is given. */
+/** The taker that writes the list. See `TapeWriter` for what each method is given. */
 @unmanaged
 class Lister {
   /** @inline */
@@ -48,16 +48,16 @@ class Lister {
   /** @inline */
   key(from: i32): i32 {
     const stop = skipPrintable(from);
-    const isPlain = byteAt(stop) === Char.Quote;
-    const end = isPlain ? stop + 1 : skipString(stop);
-    add(isPlain ? Entry.PlainKey : Entry.Key, from - 1, end);
+    const isVerbatim = byteAt(stop) === Char.Quote;
+    const end = isVerbatim ? stop + 1 : skipString(stop);
+    add(isVerbatim ? Entry.VerbatimKey : Entry.Key, from - 1, end);
     return end;
   }
 
   /** @inline */
   string(from: i32): i32 {
     const stop = skipPrintable(from);
-    if (byteAt(stop) === Char.Quote) return finish(Entry.PlainString, from - 1, stop + 1);
+    if (byteAt(stop) === Char.Quote) return finish(Entry.VerbatimString, from - 1, stop + 1);
     const end = skipString(stop);
     return end < 0 ? end : finish(Entry.String, from - 1, end);
   }
@@ -83,12 +83,12 @@ class Lister {
   }
 
   /** Only `false` has five letters. @inline */
-  word(index: i32, end: i32): i32 {
-    return finish(Entry.Word, end - 4 - i32(index === 1), end);
+  keyword(index: i32, end: i32): i32 {
+    return finish(Entry.Keyword, end - 4 - i32(index === 1), end);
   }
 
   constant(start: i32, end: i32, _value: f64): i32 {
-    return finish(Entry.Word, start, end);
+    return finish(Entry.Keyword, start, end);
   }
 }
 

@@ -4,7 +4,7 @@ import { byteAt, Char, skipSpace } from './bytes';
 import { CHECKER, Checker } from './checker';
 import { closerOf, isOpener, wholeValue } from './grammar';
 import { addMatch, endRun, keep, MOST_STEPS, setStep, startRun } from './matches';
-import { decodedEnd, decodeString, skipPlain } from './strings';
+import { decodedEnd, decodeString, skipUnescaped } from './strings';
 import { ends } from './tape';
 import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 
@@ -85,7 +85,7 @@ function matchMembers(from: i32, closer: i32, route: Route, depth: i32, firstInd
     } else {
       if (byteAt(at) !== Char.Quote) return ~at;
       const key = at + 1;
-      at = skipPlain(key) + 1;
+      at = skipUnescaped(key) + 1;
       if (byteAt(at - 1) === Char.Quote) {
         next = follow<u8>(route, at - 1 - key, key);
       } else {

@@ -11,7 +11,7 @@ function specialBytes(block: v128): i32 {
 }
 
 /** Goes past ASCII that stands for itself, and with a mask of `trusted` past other bytes too. @inline */
-export function skipPlain(from: i32, trusted: i32 = 0): i32 {
+export function skipUnescaped(from: i32, trusted: i32 = 0): i32 {
   let at = from - 16;
   let special = 0;
   do {
@@ -22,7 +22,7 @@ export function skipPlain(from: i32, trusted: i32 = 0): i32 {
   return at + ctz(special);
 }
 
-/** `skipPlain`, which also stops at DEL. @inline */
+/** `skipUnescaped`, which also stops at DEL. @inline */
 export function skipPrintable(from: i32): i32 {
   let at = from - 16;
   let special = 0;
@@ -67,7 +67,7 @@ function utf8Length(point: i32): i32 {
 
 /** @inline */
 export function skipString(from: i32): i32 {
-  const end = skipPlain(from);
+  const end = skipUnescaped(from);
   return byteAt(end) === Char.Quote ? end + 1 : skipRest(end);
 }
 
@@ -86,7 +86,7 @@ function skipRest(from: i32): i32 {
     } else if (code === Char.Quote || code < Char.Space) {
       return code === Char.Quote ? at + 1 : ~at;
     } else {
-      at = skipPlain(at, trusted);
+      at = skipUnescaped(at, trusted);
     }
   }
 }

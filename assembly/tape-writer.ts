@@ -2,7 +2,7 @@ import { Address, Conversion, Flag, Op } from '../src/kernel/contract';
 import { byteAt, Char, settings } from './bytes';
 import { digits, floatSize, readDigits, readWholePart, WHOLE_DIGITS } from './numbers';
 import { childShape, emptyShape, endsWithKey, Shape, spellingShift } from './shapes';
-import { skipPlain, skipString } from './strings';
+import { skipString, skipUnescaped } from './strings';
 import { convert, gatherNumbers, put, putDecoded, putLatin1, putWithOperand } from './tape';
 
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
@@ -89,7 +89,7 @@ function readKey(level: Level, from: i32, prediction: i32): i32 {
   return end;
 }
 
-/** The sink that writes the tape. A method that declines has changed nothing. */
+/** The taker that writes the tape. A method that declines has changed nothing. */
 @unmanaged
 export class TapeWriter {
   /** The bracket is at `_at`. @inline */
@@ -135,7 +135,7 @@ export class TapeWriter {
 
   /** @inline */
   string(from: i32): i32 {
-    let end = skipPlain(from);
+    let end = skipUnescaped(from);
     if (byteAt(end) === Char.Quote) putLatin1(from, end++ - from);
     else end = putDecoded(from, false);
     height += i32(end >= 0);
@@ -189,8 +189,8 @@ export class TapeWriter {
   }
 
   /** @inline */
-  word(index: i32, end: i32): i32 {
-    put(Op.Word, index);
+  keyword(index: i32, end: i32): i32 {
+    put(Op.Keyword, index);
     height++;
     return end;
   }

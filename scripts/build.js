@@ -33,7 +33,7 @@ await build({
       groups: [
         {
           name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*-absent|binary|codec|native-writer|tape(?!-flags))/,
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*-absent|binary|codec|(?<=encode.)fast-native|tape(?!-flags))/,
         },
         { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-)/ },
       ],

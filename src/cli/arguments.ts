@@ -152,7 +152,7 @@ function fullName(name: string): string {
 }
 
 /** @throws UsageError */
-export function parseArguments(words: string[]): Command {
+export function parseArguments(args: string[]): Command {
   const command: Command = {
     action: 'format',
     files: [],
@@ -164,13 +164,13 @@ export function parseArguments(words: string[]): Command {
     rawStrings: false,
     refs: [],
   };
-  const rest = [...words];
+  const rest = [...args];
   const given = new Set<string>();
-  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    if (word === '--') command.files.push(...rest.splice(0));
-    else if (word === '-' || !word.startsWith('-')) command.files.push(word);
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    if (arg === '--') command.files.push(...rest.splice(0));
+    else if (arg === '-' || !arg.startsWith('-')) command.files.push(arg);
     else {
-      const [name, attached] = word.split(/=(.*)/s);
+      const [name, attached] = arg.split(/=(.*)/s);
       const flag = fullName(name);
       applyFlag(command, flag, attached, rest);
       if (command.action === 'help' || command.action === 'version') return command;

@@ -54,7 +54,7 @@ export class Arranger implements SelectionListener {
     this.held = new HeldMembers(this.output, keyOrder, 1);
   }
 
-  readonly whole: Listener['whole'] = (reader, at, limit) => {
+  readonly fastValue: Listener['fastValue'] = (reader, at, limit) => {
     const end = reader.validEnd(at, limit);
     if (end >= 0) this.checked(at, end);
     return end;
@@ -66,7 +66,8 @@ export class Arranger implements SelectionListener {
   }
 
   /** An array's elements are only copied, with the array. */
-  readonly members: Listener['members'] = (reader, at) => this.firsts.at(-1) === ARRAY && reader.readMembers(at);
+  readonly fastMembers: Listener['fastMembers'] = (reader, at) =>
+    this.firsts.at(-1) === ARRAY && reader.readMembers(at);
 
   begin(at: number, byte: number): boolean {
     this.startValue(at);

@@ -67,9 +67,9 @@ export class Formatter implements Listener, TokenTaker {
   private isRaw = false;
   /** The parts of a number that a chunk has cut. */
   private readonly number = new Output();
-  readonly whole: Listener['whole'] = (reader, at, limit) => reader.replayValue(at, limit, this);
-  readonly members: Listener['members'] = (reader, at) => reader.replayMembers(at, this);
-  readonly documents: Listener['documents'] = (reader, at) => reader.replayDocuments(at, this);
+  readonly fastValue: Listener['fastValue'] = (reader, at, limit) => reader.replayValue(at, limit, this);
+  readonly fastMembers: Listener['fastMembers'] = (reader, at) => reader.replayMembers(at, this);
+  readonly fastDocuments: Listener['fastDocuments'] = (reader, at) => reader.replayDocuments(at, this);
 
   constructor(scanner: Scanner, settings: FormatSettings) {
     this.scanner = scanner;
@@ -107,8 +107,8 @@ export class Formatter implements Listener, TokenTaker {
     if (depth === 0) this.output.byte(Char.Newline);
   }
 
-  key(start: number, end: number, isPlain: boolean): void {
-    if (!isPlain || this.settings.colour) {
+  key(start: number, end: number, isVerbatim: boolean): void {
+    if (!isVerbatim || this.settings.colour) {
       this.beginKey();
       this.text(Token.String, start + 1, end - 1, true);
       return;
@@ -119,10 +119,10 @@ export class Formatter implements Listener, TokenTaker {
     this.margins.afterKey();
   }
 
-  scalar(token: Token, start: number, end: number, isPlain: boolean): void {
+  scalar(token: Token, start: number, end: number, isVerbatim: boolean): void {
     const { output, settings } = this;
     const { view, bytes } = this.scanner.chunk;
-    if (settings.colour || (token === Token.String && !isPlain)) {
+    if (settings.colour || (token === Token.String && !isVerbatim)) {
       const quote = token === Token.String ? 1 : 0;
       this.begin(start, bytes[start]);
       this.text(token, start + quote, end - quote, true);
@@ -174,7 +174,7 @@ export class Formatter implements Listener, TokenTaker {
     } else if (token === Token.String) {
       this.strings.write(chunk, start, end, isComplete);
       if (isComplete) this.endString();
-    } else if (token === Token.Word || this.settings.rawNumbers) {
+    } else if (token === Token.Keyword || this.settings.rawNumbers) {
       copyBytes(output, chunk.view, start, end);
     } else if (isComplete && number.length === 0) {
       (token === Token.Integer ? writeInteger : writeFloat)(output, chunk.view, start, end);

@@ -1,6 +1,6 @@
 import { Output } from '../encode/output.js';
 import { keyBetween } from '../stream/nesting.js';
-import { closingQuote, compareKeys, sortRange } from './key-order.js';
+import { closingQuoteByte, compareKeys, sortRange } from './key-order.js';
 import { hashBytes, type KeyTable } from './key-table.js';
 import { copyBytes, copyRange } from './respell.js';
 
@@ -98,7 +98,9 @@ export class HeldMembers {
 
   private keyEnd(member: number): number {
     const length = this.keyLengths[member];
-    return length < LONG_KEY ? this.keyStart(member) + length : closingQuote(this.text.bytes, this.keyStart(member));
+    return length < LONG_KEY
+      ? this.keyStart(member) + length
+      : closingQuoteByte(this.text.bytes, this.keyStart(member));
   }
 
   private hash(member: number, salt: number): number {

@@ -4,7 +4,7 @@ import { codePointAt } from '../stream/utf8.js';
 import { escapedUnit, escapeSize, joinSurrogates } from './respell.js';
 
 /** The index of the quote that closes a valid string. `from` is inside it, and not inside an escape. */
-export function closingQuote(bytes: Uint8Array, from: number): number {
+export function closingQuoteByte(bytes: Uint8Array, from: number): number {
   let at = from;
   while (bytes[at] !== Char.Quote) at += bytes[at] === Char.Backslash ? 2 : 1;
   return at;

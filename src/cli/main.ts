@@ -63,10 +63,10 @@ async function runJobs(command: Command, schema?: StandardSchema, signal?: Abort
   return worst;
 }
 
-async function main(words: string[]): Promise<Exit> {
+async function main(args: string[]): Promise<Exit> {
   let command: Command;
   try {
-    command = parseArguments(words);
+    command = parseArguments(args);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     (await report()).say(...USAGE.split('\n'), `pyjson: error: ${error.message}`);

@@ -15,7 +15,7 @@ export interface SelectionListener extends Listener {
   checked?(start: number, end: number): void;
 }
 
-/** Shows a listener only the values at a plain JSONPath, as if each were a document. */
+/** Shows a listener only the values at a simple path, as if each were a document. */
 export function onlySelected(
   scanner: Scanner,
   pattern: Pattern,
@@ -42,12 +42,12 @@ class OnlySelected implements Listener, Selection {
   }
 
   /** On the way to a selected value, the selector must see inside each container. */
-  get whole(): Listener['whole'] {
-    return this.isSelected ? this.inner.whole : undefined;
+  get fastValue(): Listener['fastValue'] {
+    return this.isSelected ? this.inner.fastValue : undefined;
   }
 
-  members(reader: ChunkReader, at: number): boolean {
-    return (this.isSelected ? this.inner : this.selector).members?.(reader, at) === true;
+  fastMembers(reader: ChunkReader, at: number): boolean {
+    return (this.isSelected ? this.inner : this.selector).fastMembers?.(reader, at) === true;
   }
 
   /** assembly/matches.ts describes the list. */

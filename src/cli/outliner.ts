@@ -33,7 +33,7 @@ function typeOf(token: Token, view: DataView, start: number, end: number): Type 
   if (token === Token.Integer)
     return end - start > EXACT_DIGITS && isUnsafe(view, start, end) ? Type.UnsafeInteger : Type.Integer;
   const letter = view.getUint8(start);
-  // The other words are NaN and the infinities.
+  // The other keywords are NaN and the infinities.
   return letter === Char.LowerN ? Type.Null : letter >= Char.LowerF ? Type.Boolean : Type.Float;
 }
 
@@ -88,9 +88,9 @@ class Outliner implements Listener, TokenTaker {
   private inScalar = false;
   /** The start of a token that a chunk has cut. */
   private readonly parts = new Output();
-  readonly whole: Listener['whole'] = (reader, at, limit) => reader.replayValue(at, limit, this);
-  readonly members: Listener['members'] = (reader, at) => reader.replayMembers(at, this);
-  readonly documents: Listener['documents'] = (reader, at) => reader.replayDocuments(at, this);
+  readonly fastValue: Listener['fastValue'] = (reader, at, limit) => reader.replayValue(at, limit, this);
+  readonly fastMembers: Listener['fastMembers'] = (reader, at) => reader.replayMembers(at, this);
+  readonly fastDocuments: Listener['fastDocuments'] = (reader, at) => reader.replayDocuments(at, this);
 
   constructor(scanner: Scanner) {
     this.scanner = scanner;

@@ -3,27 +3,27 @@ import { JSONDecodeError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { placeAfter, START } from '../core/place.js';
 import { withoutByteOrderMark } from '../core/strings.js';
-import { type Fault, refusal, tooLarge, tooManyBytes } from '../decode/faults.js';
+import { type Fault, inputError, tooLarge, tooManyBytes } from '../decode/faults.js';
 import { GZIP_START, Hint } from '../decode/hints.js';
 import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
 import { placesIn } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { dumps } from '../encode/dumps.js';
 import { Output } from '../encode/output.js';
-import { LiteralParser, type Outline } from '../python/parser.js';
+import { LiteralParser, type Positions } from '../python/parser.js';
 import { moveError } from '../stream/diagnostics.js';
 import { bytesOf, isFault, NO_BYTES, type Piece, textOf } from '../stream/utf8.js';
 import { slices } from './passes.js';
 
 /** Where the value at a path of the JSON starts or, if it is missing, the nearest value around it. */
-function positionOf(root: Outline, path: Path): number {
-  let outline = root;
+function positionOf(root: Positions, path: Path): number {
+  let positions = root;
   for (const key of path) {
-    const child = outline.children?.get(`${key}`);
+    const child = positions.children?.get(`${key}`);
     if (!child) break;
-    outline = child;
+    positions = child;
   }
-  return outline.pos;
+  return positions.pos;
 }
 
 /** Turns Python literals into JSON, which the rest of the command can read. It holds one document at a time. */
@@ -58,8 +58,8 @@ export class PythonInput {
     }
     this.pending.append(bytes.subarray(end));
     const { maxBytes } = this.settings;
-    if (this.pending.length > maxBytes) throw this.moved(refusal(tooManyBytes(maxBytes)));
-    if (this.pending.length > MAX_STRING_LENGTH) throw this.moved(refusal(tooLarge('The text')));
+    if (this.pending.length > maxBytes) throw this.moved(inputError(tooManyBytes(maxBytes)));
+    if (this.pending.length > MAX_STRING_LENGTH) throw this.moved(inputError(tooLarge('The text')));
   }
 
   /** The lines before a bad one come out before its error does. */
@@ -109,10 +109,10 @@ export class PythonInput {
     }
     return [...byLine].flatMap(([line, found]) => {
       const text = this.documents[line - this.firstLine];
-      const outline = new LiteralParser(withoutByteOrderMark(text), this.settings).outline();
+      const positions = new LiteralParser(withoutByteOrderMark(text), this.settings).positions();
       const places = placesIn(
         [text],
-        found.map((issue) => positionOf(outline, issue.path)),
+        found.map((issue) => positionOf(positions, issue.path)),
       );
       return found.map((issue, i) => ({ ...issue, lineno: line + places[i].lineno - 1, colno: places[i].colno }));
     });

@@ -12,9 +12,9 @@ import { fastPaths } from '../core/fast-paths.js';
 import { EXACT_DIGITS, spellFloat } from '../core/numbers.js';
 import { utf8Decoder } from '../core/strings.js';
 import { digitsValue, findByte, findNonDigit, findSpecial, firstByte, ZEROS } from '../core/words.js';
-import { MANTISSA_ROOM, quickFloat } from '../decode/fast-float.js';
-import { isPlain, putSpecial } from '../encode/escapes.js';
-import { writeShortNumber } from '../encode/fast-number.js';
+import { fastFloat, MANTISSA_ROOM } from '../decode/fast-float.js';
+import { isVerbatim, putSpecial } from '../encode/escapes.js';
+import { fastWriteNumber } from '../encode/fast-number.js';
 import type { Output } from '../encode/output.js';
 import type { Chunk } from '../stream/chunk.js';
 import { codePointAt, sequenceLength } from '../stream/utf8.js';
@@ -102,7 +102,7 @@ export class StringRespeller {
       if (isPair) return;
     }
     if (point < 0) return;
-    if (isPlain(point) || (this.isRaw && point < Char.Delete)) output.bytes[output.length++] = point;
+    if (isVerbatim(point) || (this.isRaw && point < Char.Delete)) output.bytes[output.length++] = point;
     else if (point <= 0xffff && isHighSurrogate(point)) this.high = point;
     else output.length = putSpecial(output, output.length, point, ensureAscii);
   }
@@ -136,7 +136,7 @@ export function writeInteger(output: Output, view: DataView, start: number, end:
 }
 
 export function writeFloat(output: Output, view: DataView, start: number, end: number): void {
-  const kept = fastPaths.enabled && end - start <= EXACT_DIGITS + 1 ? shortDecimalEnd(view, end) : -1;
+  const kept = fastPaths.enabled && end - start <= EXACT_DIGITS + 1 ? fastDecimalEnd(view, end) : -1;
   if (kept >= 0) copyBytes(output, view, start, kept);
   else convertFloat(output, view, start, end);
 }
@@ -145,7 +145,7 @@ export function writeFloat(output: Output, view: DataView, start: number, end: n
  * So few digits are the shortest spelling of their double, but for trailing zeros. Returns where those start, or -1
  * if the number has an exponent, or may get one for being below 0.0001.
  */
-function shortDecimalEnd(view: DataView, end: number): number {
+function fastDecimalEnd(view: DataView, end: number): number {
   let dot = end - 1;
   while (isDigit(view.getUint8(dot))) dot--;
   if (view.getUint8(dot) !== Char.Dot || (end - dot > 4 && view.getInt32(dot + 1, true) === ZEROS)) return -1;
@@ -179,8 +179,8 @@ function convertFloat(output: Output, view: DataView, start: number, end: number
       lowScale *= 10;
     }
   }
-  const size = fastPaths.enabled && dot < end ? quickFloat(high, low, lowScale, end - dot - 1) : NaN;
-  if (writeShortNumber(output, isNegative ? -size : size)) {
+  const size = fastPaths.enabled && dot < end ? fastFloat(high, low, lowScale, end - dot - 1) : NaN;
+  if (fastWriteNumber(output, isNegative ? -size : size)) {
     if (Number.isInteger(size)) output.ascii('.0');
   } else {
     const text = utf8Decoder.decode(new Uint8Array(view.buffer, view.byteOffset + start, end - start));

@@ -1,7 +1,7 @@
 import { Char } from '../core/chars.js';
 import { Output } from '../encode/output.js';
 import { QuerySplitter } from '../stream/query-splitter.js';
-import { isPlain } from '../stream/segments.js';
+import { isSimplePath } from '../stream/segments.js';
 import { isFault, NO_BYTES } from '../stream/utf8.js';
 import type { Reading, Take } from './passes.js';
 import { copyRange } from './respell.js';
@@ -9,12 +9,12 @@ import { copyRange } from './respell.js';
 const PIECE_BYTES = 1 << 16;
 
 /**
- * The pass that `make` gives, for any `--select`. A pass follows a plain path by itself, and holds no value. For
+ * The pass that `make` gives, for any `--select`. A pass follows a simple path by itself, and holds no value. For
  * another path, it is given the selected values as a sequence of documents.
  */
 export function selecting(reading: Reading, make: (reading: Reading) => Take): Take {
   const { settings, select, framing, required } = reading;
-  if (!select || isPlain(select)) return make(reading);
+  if (!select || isSimplePath(select)) return make(reading);
   const splitter = new QuerySplitter([select], { settings }, framing, required);
   const take = make({ settings, framing: 'sequence' });
   const text = new Output();

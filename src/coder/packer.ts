@@ -1,7 +1,7 @@
 import type { Path } from '../core/paths.js';
 import { compareCodePoints } from '../core/strings.js';
 import { type Members, setMember } from '../core/values.js';
-import { notSerializable, Refusal, tooDeep, unplaced } from '../encode/refusals.js';
+import { depthRefusal, notSerializable, Refusal, unplaced } from '../encode/refusals.js';
 import { builtInFor, format2BuiltInFor } from './built-ins.js';
 import { ClassCodec } from './classes.js';
 import type { Codec } from './codec.js';
@@ -367,7 +367,7 @@ export class Packer {
     const { maxDepth } = this.settings;
     const path = this.frames.length * TEXT_LEVELS_PER_FRAME > maxDepth ? pathTooDeep(tree, maxDepth) : undefined;
     if (!path) return tree;
-    const refusal = tooDeep(maxDepth);
+    const refusal = depthRefusal(maxDepth);
     if (maxDepth < TABLE_DEPTH) throw refusal.at(path);
     if (this.registry.byTag.has(TABLE))
       throw new Refusal(`${refusal.msg}, and a table needs the tag ${TABLE}: rename that codec`, refusal.code).at(path);

@@ -11,13 +11,13 @@ const TWO_PARAMETERS = /^[\w$\s]*\([\w$\s]*(?:,[\w$\s]*)?\)/;
 const SEES_MORE = /\b(?:this|super|arguments|eval)\b|\\u|\[native code\]/;
 
 /** Whether a function's own text proves that it uses no more than a key and a value. */
-export function isSimple(reviver: object): reviver is SimpleReviver {
+export function fastReviveApplies(reviver: object): reviver is SimpleReviver {
   if (!fastPaths.enabled) return false;
   const code = Function.prototype.toString.call(reviver);
   return TWO_PARAMETERS.test(code) && !SEES_MORE.test(code);
 }
 
-export function reviveSimply(key: string, value: unknown, reviver: SimpleReviver): unknown {
+export function fastRevive(key: string, value: unknown, reviver: SimpleReviver): unknown {
   if (Array.isArray(value)) for (let i = 0; i < value.length; i++) replace(value, i, reviver);
   else if (typeof value === 'object' && value !== null)
     for (const name of Object.keys(value)) replace(value, name, reviver);
@@ -27,7 +27,7 @@ export function reviveSimply(key: string, value: unknown, reviver: SimpleReviver
 /** The member is the holder's own, so assigning to it is safe even if it is named `__proto__`. */
 function replace(holder: object, key: string | number, reviver: SimpleReviver): void {
   const old = (holder as Members)[key];
-  const value = reviveSimply(`${key}`, old, reviver);
+  const value = fastRevive(`${key}`, old, reviver);
   if (value === undefined) delete (holder as Members)[key];
   else if (!Object.is(value, old)) (holder as Members)[key] = value;
 }

@@ -1,7 +1,7 @@
 import { fastParse } from '../decode/engine.js';
 import { Content } from '../decode/input.js';
 import { Parser } from '../decode/parser.js';
-import { isSimple, reviveSimply } from './fast-revive.js';
+import { fastRevive, fastReviveApplies } from './fast-revive.js';
 import { type Reviver, revive } from './revive.js';
 import { AS_NATIVE } from './settings.js';
 
@@ -24,7 +24,7 @@ export function parse<Value = unknown>(text: string, reviver?: Reviver): Value;
 export function parse(input: string, reviver?: Reviver): unknown {
   const text = `${input}`;
   if (typeof reviver !== 'function') return read(text);
-  if (isSimple(reviver)) return reviveSimply('', read(text), reviver);
+  if (fastReviveApplies(reviver)) return fastRevive('', read(text), reviver);
   check(text);
   return revive(text, reviver);
 }

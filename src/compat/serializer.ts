@@ -6,7 +6,7 @@ import { forgetLastMatch } from '../core/strings.js';
 import type { Members } from '../core/values.js';
 import { Ancestors } from '../encode/ancestors.js';
 import { unitAt } from '../encode/escapes.js';
-import { writeShortBigint, writeShortNumber } from '../encode/fast-number.js';
+import { fastWriteBigint, fastWriteNumber } from '../encode/fast-number.js';
 import { STRING_SLICE } from '../encode/fast-string.js';
 import type { Layout } from '../encode/layout.js';
 import { elementAt } from '../encode/members.js';
@@ -101,11 +101,11 @@ export class Serializer {
   }
 
   #number(value: number): void {
-    if (!writeShortNumber(this.#output, value)) this.#output.ascii(Number.isFinite(value) ? `${value}` : 'null');
+    if (!fastWriteNumber(this.#output, value)) this.#output.ascii(Number.isFinite(value) ? `${value}` : 'null');
   }
 
   #bigint(value: bigint): void {
-    if (!writeShortBigint(this.#output, value)) this.#output.ascii(`${value}`);
+    if (!fastWriteBigint(this.#output, value)) this.#output.ascii(`${value}`);
   }
 
   #open(container: object, key: Key, bracket: number): void {

@@ -3,7 +3,7 @@ import { isWellFormed } from '../core/strings.js';
 import { layoutFor } from '../encode/layout.js';
 import { borrowOutput, Output, returnOutput } from '../encode/output.js';
 import { keyOf, lengthOf, unboxed } from './conversions.js';
-import { nativeApplies } from './native.js';
+import { fastNativeApplies } from './fast-native.js';
 import { type Replacer, Serializer } from './serializer.js';
 
 const LONGEST_GAP = 10;
@@ -44,7 +44,7 @@ export function stringify(value: unknown, replacer?: unknown, space?: unknown): 
   const keys = !replace && Array.isArray(replacer) ? listedKeys(replacer) : undefined;
   const gap = gapOf(space);
   keepOptimised(idleSerializer);
-  if (!replace && !keys && nativeApplies(value)) return JSON.stringify(value, null, gap || undefined);
+  if (!replace && !keys && fastNativeApplies(value)) return JSON.stringify(value, null, gap || undefined);
   // The buffer cannot hold half of a surrogate pair. A tab stands in, since JSON has a raw one nowhere else.
   const indent = gap && (isWellFormed(gap) ? gap : '\t');
   const layout = layoutFor(indent ? { indent, itemSeparator: ',', keySeparator: ': ' } : COMPACT);

@@ -23,7 +23,7 @@ export function spellFloat(value: number): string {
 }
 
 /** Whether a `number` is written as an integer. */
-export const isInteger = (value: number): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
+export const writesAsInteger = (value: number): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
 
 /** A `number` where that is safe, so that each integer has one representation. */
 export function narrowInteger(value: bigint): number | bigint {

@@ -17,7 +17,7 @@ export function findByte(word: number, code: number): number {
 
 export const findControl = (word: number): number => (word - SPACES) & ~word & HIGH_BITS;
 
-/** Finds what is not plain under every option: a control character, a quote, a backslash, DEL, or more than ASCII. */
+/** Finds each byte that some option escapes: a control character, a quote, a backslash, DEL, or more than ASCII. */
 export const findSpecial = (word: number): number =>
   ((word - SPACES) | ((word ^ QUOTES) - ONES) | ((word ^ BACKSLASHES) - ONES) | (word + ONES)) & HIGH_BITS;
 

@@ -14,7 +14,7 @@ export interface Charset {
 }
 
 /** How to read an encoding: by `table`, or else by the runtime's decoder for `name`. */
-export interface Codec {
+export interface CharsetRecipe {
   readonly name: string;
   /** The characters of the last bytes, up to 0xFF. Those before stand for themselves; U+FFFD is none. */
   readonly table?: string;
@@ -71,7 +71,7 @@ function withoutC1(text: string): string {
 }
 
 /** A codec of the Encoding Standard. */
-function webCodec(label: string): Codec {
+function webCodec(label: string): CharsetRecipe {
   const decoder = new TextDecoder(LABELS[label] ?? label);
   const name = decoder.encoding;
   // The standard takes ASCII, and some parts of ISO 8859, for the Windows code pages that extend them. Python does not.
@@ -87,7 +87,7 @@ const UNICODE = /^utf-?(8|16|32)-?(le|be|sig)?$/;
 function charsetNamed(label: string): Charset {
   try {
     const given = label.toLowerCase().replaceAll('_', '-');
-    const { name, table, correct }: Codec = UNICODE.test(given)
+    const { name, table, correct }: CharsetRecipe = UNICODE.test(given)
       ? { name: given }
       : (pythonCodec(given) ?? webCodec(given));
     const unicode = UNICODE.exec(name);

@@ -1,5 +1,5 @@
 // Python's codecs under Python's names. The East Asian ones are too large to carry, so the runtime's are corrected.
-import type { Codec } from './charsets.js';
+import type { CharsetRecipe } from './charsets.js';
 import { ALIASES, BIG5_KANA, TABLES } from './codec-tables.js';
 
 /** Two bytes, and the character that Python reads for them. */
@@ -27,7 +27,7 @@ function big5Kana(): Correction[] {
 const UNASSIGNED = /[\x80-\x9f\ue000-\uf8ff]/;
 
 /** The runtime's codec `name`, with the characters that it reads for the codes of `corrections` put right. */
-function corrected(name: string, corrections: Correction[] = []): Codec {
+function corrected(name: string, corrections: Correction[] = []): CharsetRecipe {
   const decoder = new TextDecoder(name);
   const right = new Map(corrections.map(([code, char]) => [decoder.decode(Uint8Array.of(code >> 8, code)), char]));
   // Outside Node, Big5 has these two at a second code as well, where they are right.
@@ -41,7 +41,7 @@ function corrected(name: string, corrections: Correction[] = []): Codec {
   return { name, correct };
 }
 
-const EAST_ASIAN: Record<string, () => Codec> = {
+const EAST_ASIAN: Record<string, () => CharsetRecipe> = {
   big5: () => corrected('big5', [...big5Signs(), ...big5Kana()]),
   big5hkscs: () => corrected('big5', [...big5Signs(), [0xf9fe, '￭']]),
   cp950: () => corrected('big5', [...big5Kana(), [0xf9fe, '▓']]),
@@ -58,10 +58,10 @@ const EAST_ASIAN: Record<string, () => Codec> = {
 };
 
 /** By bare name, so it holds no more than there are names. */
-const found = new Map<string, Codec>();
+const found = new Map<string, CharsetRecipe>();
 
 /** The codec that Python knows by this name, if it can be read here. */
-export function pythonCodec(label: string): Codec | undefined {
+export function pythonCodec(label: string): CharsetRecipe | undefined {
   const bare = label.toLowerCase().replace(/[^a-z\d]/g, '');
   if (!found.has(bare)) {
     const namesOf = (name: string): string[] => `${name.replaceAll('_', '')} ${ALIASES[name]}`.match(/\S+/g) ?? [];

@@ -1,9 +1,9 @@
 import { tapeParse } from '#tape';
 import { type IssueLocator, type StandardSchema, validateSync } from '../core/standard-schema.js';
+import { fastNativeParse } from './fast-native.js';
 import { Content } from './input.js';
 import { readJsonc } from './jsonc.js';
 import { placeIssues, placesOfValues } from './locate.js';
-import { nativeParse } from './native.js';
 import type { DecodeSettings } from './options.js';
 import { Parser } from './parser.js';
 
@@ -15,7 +15,7 @@ export function fastParse(content: Content, settings: DecodeSettings): unknown[]
   const { data } = content;
   const isTiny = typeof data === 'string' && data.length < TINY_TEXT;
   const found = isTiny ? undefined : tapeParse(data, settings, content.isTrusted);
-  return found === undefined ? nativeParse(content.text(), settings) : found;
+  return found === undefined ? fastNativeParse(content.text(), settings) : found;
 }
 
 /** The value of a whole document: by a fast path if one applies and succeeds, else by the general engine. */

@@ -11,7 +11,7 @@ const MARGIN = 1e-9;
  * The double nearest to (`high` × `lowScale` + `low`) / 10^`decimals`, or NaN to decline. `high` holds the
  * first digits, and `low` those for which it had no room.
  */
-export function quickFloat(high: number, low: number, lowScale: number, decimals: number): number {
+export function fastFloat(high: number, low: number, lowScale: number, decimals: number): number {
   if (decimals >= POWERS_OF_TEN.length || high >= MANTISSA_ROOM * 10 || lowScale > MANTISSA_ROOM) return NaN;
   const scale = POWERS_OF_TEN[decimals];
   const mantissa = high * lowScale;

@@ -22,10 +22,10 @@ export function closingQuote(text: string, from: number): number {
 }
 
 /**
- * A short plain string is a slice. Any other goes to `JSON.parse`, which checks and unescapes it
+ * A short string without escapes is a slice. Any other goes to `JSON.parse`, which checks and unescapes it
  * several times faster than a loop can, and returns a copy that does not keep the document alive.
  */
-export function quickString(cursor: Cursor, strict: boolean): string | undefined {
+export function fastString(cursor: Cursor, strict: boolean): string | undefined {
   const { text, pos } = cursor;
   const stop = Math.min(text.length, pos + 1 + VIEW_LENGTH);
   let i = pos + 1;
@@ -61,7 +61,7 @@ let lastSlot = 0;
  * Keys repeat, mostly in one order. A right guess costs one native comparison, and returning the same
  * string again saves the engine from hashing and interning a new one.
  */
-export function quickKey(cursor: Cursor): string | undefined {
+export function fastKey(cursor: Cursor): string | undefined {
   const { text } = cursor;
   const start = cursor.pos + 1;
   const guess = recentKeys[nextSlots[lastSlot]];

@@ -49,15 +49,15 @@ export const illFormed = (encoding: string, offset: number): Fault => [
 ];
 
 /** The error for a fault of the input as a whole. */
-export const refusal = ([msg, code]: Fault, hint?: string): JSONDecodeError =>
+export const inputError = ([msg, code]: Fault, hint?: string): JSONDecodeError =>
   new JSONDecodeError(msg, '', 0, { code, hint });
 
-/** The values that are spelled as words. */
-export const WORDS = ['true', 'false', 'null', 'NaN', 'Infinity', '-Infinity'];
+/** The values that are spelled with letters. */
+export const KEYWORDS = ['true', 'false', 'null', 'NaN', 'Infinity', '-Infinity'];
 /** The first three are in RFC 8259. */
-export const STANDARD_WORDS = 3;
-export const LONGEST_WORD = 9;
+export const STANDARD_KEYWORDS = 3;
+export const LONGEST_KEYWORD = 9;
 
-/** The fault for text that starts no value. `rest` is its next `LONGEST_WORD` characters, or all that is left. */
-export const notAWord = (rest: string): Fault =>
-  WORDS.some((word) => word.startsWith(rest)) ? cutOff(EXPECTING_VALUE) : EXPECTING_VALUE;
+/** The fault for text that starts no value. `rest` is its next `LONGEST_KEYWORD` characters, or all that is left. */
+export const notAKeyword = (rest: string): Fault =>
+  KEYWORDS.some((keyword) => keyword.startsWith(rest)) ? cutOff(EXPECTING_VALUE) : EXPECTING_VALUE;

@@ -2,7 +2,7 @@ import { JSONDecodeError } from '../core/errors.js';
 import { utf8Decoder, utf8Length, withoutByteOrderMark } from '../core/strings.js';
 import { asBytes, typeName } from '../core/values.js';
 import { type Charset, detectCharset } from './charsets.js';
-import { refusal, tooLarge, tooManyBytes } from './faults.js';
+import { inputError, tooLarge, tooManyBytes } from './faults.js';
 import { Hint } from './hints.js';
 import type { DecodeSettings } from './options.js';
 import { TextReader } from './text-reader.js';
@@ -25,7 +25,7 @@ function decodeBytes(bytes: Uint8Array, charset: Charset, markLength: number): s
       const [msg, code] = piece;
       throw new JSONDecodeError(msg, text, text.length, { code, hint: isGzip(bytes) ? Hint.Gzip : undefined });
     }
-    if (text.length + piece.length > MAX_STRING_LENGTH) throw refusal(tooLarge('The text'), 'Read it with load.');
+    if (text.length + piece.length > MAX_STRING_LENGTH) throw inputError(tooLarge('The text'), 'Read it with load.');
     text += piece;
   }
   return text;
@@ -58,12 +58,12 @@ export class Content {
 /** The content of a string or of bytes, once it is known to be within `maxBytes`. */
 export function contentOf(input: unknown, { maxBytes, encoding }: DecodeSettings): Content {
   if (typeof input === 'string') {
-    if (input.length * 3 > maxBytes && utf8Length(input) > maxBytes) throw refusal(tooManyBytes(maxBytes));
+    if (input.length * 3 > maxBytes && utf8Length(input) > maxBytes) throw inputError(tooManyBytes(maxBytes));
     return new Content(withoutByteOrderMark(input));
   }
   const bytes = input instanceof Uint8Array ? input : asBytes(input);
   if (!bytes) throw new TypeError(`the JSON object must be a string or bytes, not ${typeName(input)}`);
-  if (bytes.length > maxBytes) throw refusal(tooManyBytes(maxBytes));
+  if (bytes.length > maxBytes) throw inputError(tooManyBytes(maxBytes));
   const [charset, markLength] = detectCharset(bytes, encoding);
   const decode = (): string => decodeBytes(bytes, charset, markLength);
   if (charset.name !== 'utf-8') return new Content(decode());

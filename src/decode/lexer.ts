@@ -5,8 +5,8 @@ import { EXACT_DIGITS, exactFloat, narrowInteger } from '../core/numbers.js';
 import type { Path } from '../core/paths.js';
 import type { Place } from '../core/place.js';
 import { detach } from '../core/strings.js';
-import { MANTISSA_ROOM, quickFloat } from './fast-float.js';
-import { quickString } from './fast-string.js';
+import { fastFloat, MANTISSA_ROOM } from './fast-float.js';
+import { fastString } from './fast-string.js';
 import * as faults from './faults.js';
 import { hintFor } from './hints.js';
 import type { DecodeSettings } from './options.js';
@@ -21,7 +21,7 @@ export interface Windows {
 const ESCAPE_LOOKAHEAD = 7;
 const PARTS_PER_JOIN = 4096;
 
-/** Reads strings, numbers and words. */
+/** Reads strings, numbers and keywords. */
 export abstract class Lexer {
   text: string;
   /** The index in `text` of what is read next. */
@@ -92,7 +92,7 @@ export abstract class Lexer {
   }
 
   protected string(): string {
-    return (this.fast ? quickString(this, this.settings.strict) : undefined) ?? this.anyString();
+    return (this.fast ? fastString(this, this.settings.strict) : undefined) ?? this.anyString();
   }
 
   private anyString(): string {
@@ -142,7 +142,7 @@ export abstract class Lexer {
     return this.fail(faults.cutOff(faults.INVALID_UNICODE_ESCAPE), pos + 1);
   }
 
-  /** Reads the longest number that starts here (RFC 8259, section 6), or else a word. */
+  /** Reads the longest number that starts here (RFC 8259, section 6), or else a keyword. */
   protected number(): unknown {
     const { text, pos: start, settings } = this;
     const negative = codeAt(text, start) === Char.Minus;
@@ -182,14 +182,14 @@ export abstract class Lexer {
       }
       this.cutNumberAt = end;
     }
-    if (digits === 0) return this.word();
+    if (digits === 0) return this.keyword();
 
     this.pos = end;
     const isFloat = decimals > 0 || hasExponent;
     const hook = isFloat ? settings.parseFloat : settings.parseInt;
     if (hook) return hook(detach(text.slice(start, end)));
     if (isFloat) {
-      const size = this.fast && !hasExponent ? quickFloat(mantissa, low, lowScale, decimals) : NaN;
+      const size = this.fast && !hasExponent ? fastFloat(mantissa, low, lowScale, decimals) : NaN;
       const value = Number.isNaN(size) ? Number(text.slice(start, end)) : negative ? -size : size;
       return settings.exact ? exactFloat(value) : value;
     }
@@ -198,8 +198,8 @@ export abstract class Lexer {
     return negative && (mantissa > 0 || settings.signedZero) ? -mantissa : mantissa;
   }
 
-  protected word(): unknown {
-    this.lookAhead(faults.LONGEST_WORD);
+  protected keyword(): unknown {
+    this.lookAhead(faults.LONGEST_KEYWORD);
     const { text, pos, settings } = this;
     const code = codeAt(text, pos);
     const value = code === Char.LowerT ? true : code === Char.LowerF ? false : null;
@@ -208,8 +208,8 @@ export abstract class Lexer {
       this.pos += likely.length;
       return value;
     }
-    const rest = text.slice(pos, pos + faults.LONGEST_WORD);
-    const name = faults.WORDS.find((word) => rest.startsWith(word)) ?? this.fail(faults.notAWord(rest));
+    const rest = text.slice(pos, pos + faults.LONGEST_KEYWORD);
+    const name = faults.KEYWORDS.find((keyword) => rest.startsWith(keyword)) ?? this.fail(faults.notAKeyword(rest));
     if (!settings.allowNan) this.fail(faults.NON_FINITE);
     this.pos += name.length;
     return settings.parseConstant ? settings.parseConstant(name) : Number(name);

@@ -1,7 +1,7 @@
 import { Char, codeAt } from '../core/chars.js';
 import type { Path } from '../core/paths.js';
 import { type Members, setMember } from '../core/values.js';
-import { quickKey } from './fast-string.js';
+import { fastKey } from './fast-string.js';
 import * as faults from './faults.js';
 import { Lexer } from './lexer.js';
 
@@ -73,7 +73,7 @@ export class Parser extends Lexer {
         }
         value = this.close(level);
       } else {
-        value = code <= Char.Nine ? this.number() : this.word();
+        value = code <= Char.Nine ? this.number() : this.keyword();
       }
 
       for (;;) {
@@ -122,7 +122,7 @@ export class Parser extends Lexer {
     }
     if (code !== Char.Quote) this.unexpected(faults.EXPECTING_KEY);
     const start = this.dropped + this.pos;
-    const key = (this.fast ? quickKey(this) : undefined) ?? this.string();
+    const key = (this.fast ? fastKey(this) : undefined) ?? this.string();
     level.key = key;
     if (this.settings.uniqueKeys) {
       const { members } = level;

@@ -3,11 +3,11 @@ import { Float } from '../core/numbers.js';
 import { assignMember, type Members, setMember } from '../core/values.js';
 import { Address, Conversion, Limit, Op, OpField } from '../kernel/contract.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { Reading, type Shape } from '../kernel/shape.js';
+import { type Shape, ShapeUse } from '../kernel/shape.js';
 import { lastKeyOf, shapeOf } from '../kernel/shape-table.js';
 import type { DecodeSettings } from './options.js';
 
-const WORDS = [null, false, true];
+const KEYWORD_VALUES = [null, false, true];
 /** Enough that a small message does not make it grow. */
 const FIRST_STACK = /* @__PURE__ */ Array.from({ length: 16 }, () => null);
 
@@ -40,7 +40,7 @@ export class TapeBuilder {
   private height = 0;
   private readonly kernel: Kernel;
   private readonly settings: DecodeSettings;
-  private readonly reading = new Reading();
+  private readonly use = new ShapeUse();
   private hasRepeatedKey = false;
 
   constructor(kernel: Kernel, settings: DecodeSettings) {
@@ -80,8 +80,8 @@ export class TapeBuilder {
         case Op.Int64:
           value = n ? kernel.signed[operand++] : kernel.unsigned[operand++];
           break;
-        case Op.Word:
-          value = WORDS[n];
+        case Op.Keyword:
+          value = KEYWORD_VALUES[n];
           break;
         case Op.PooledLatin1:
           value = latin1Pool.substring(latin1, latin1 + n);
@@ -149,7 +149,7 @@ export class TapeBuilder {
   private members(shape: Shape, base: number, top: number): Members {
     const { stack } = this;
     if (sizeOf(shape, base, top) >= Limit.Keys) return this.table(shape, base, top);
-    const object = shape.build(stack, base, this.reading);
+    const object = shape.build(stack, base, this.use);
     for (let at = base + shape.keys.length; at < top; at += 2) setMember(object, stack[at] as string, stack[at + 1]);
     return object;
   }

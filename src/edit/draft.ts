@@ -8,7 +8,7 @@ import { decodeSettings } from '../decode/options.js';
 import { Ancestors } from '../encode/ancestors.js';
 import { encodeText } from '../encode/engine.js';
 import type { EncodeSettings } from '../encode/options.js';
-import { circular, tooDeep } from '../encode/refusals.js';
+import { circular, depthRefusal } from '../encode/refusals.js';
 import { type Descent, descend } from './descend.js';
 import { NONE, type Node, type Nodes, ROOT } from './nodes.js';
 
@@ -105,21 +105,21 @@ export class Drafter {
    * @param likely The node that it is, if nothing has moved.
    */
   private add(drafts: Draft[], given: unknown, likely: Node, isMember: boolean, isCopy: boolean): Descent | undefined {
-    const isPlain = isScalar(given) || isContainer(given);
-    const value = isPlain ? given : this.convert(given, isMember);
+    const isData = isScalar(given) || isContainer(given);
+    const value = isData ? given : this.convert(given, isMember);
     if (value === undefined) return undefined;
     if (isScalar(value)) return void drafts.push(value);
     const base = this.nodes.values[likely] === value ? likely : this.originOf(value);
     const branch = new Branch(Array.isArray(value), base);
     drafts.push(branch);
-    return base === NONE || this.mutated?.[base] ? this.fill(branch, value as object, isCopy || !isPlain) : undefined;
+    return base === NONE || this.mutated?.[base] ? this.fill(branch, value as object, isCopy || !isData) : undefined;
   }
 
   /** `isCopy` says that `value` was read back from the writer, so that its Maps stand for any object. */
   private *fill(branch: Branch, value: object, isCopy: boolean): Descent {
     const { nodes, path, ancestors } = this;
     if (!ancestors.enter(value)) throw circular().at(path);
-    if (path.length >= this.settings.maxDepth) throw tooDeep(this.settings.maxDepth).at(path);
+    if (path.length >= this.settings.maxDepth) throw depthRefusal(this.settings.maxDepth).at(path);
     const [keys, values] = entriesOf(value);
     const contents: Contents = { keys: [], children: [], homes: [] };
     branch.contents = contents;

@@ -5,13 +5,13 @@ import { typeName } from '../core/values.js';
 import { readInput } from '../decode/input.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/options.js';
 import { readAll } from '../io/load.js';
-import { isPath } from '../io/shapes.js';
+import { isPath } from '../io/recognise.js';
 import { withSink } from '../io/sinks.js';
 import { runAsync, type Steps, waitUnlessAborted } from '../io/steps.js';
 import { openSink } from '../io/targets.js';
 import { TRANSFER_RULES, type TransferOptions } from '../io/types.js';
 import { type Change, EDIT_RULES, type EditOptions, Revision } from './edit.js';
-import { isSame, recode } from './recode.js';
+import { areSameBytes, recode } from './recode.js';
 
 /** The options of `editFile`. */
 export interface EditFileOptions
@@ -29,7 +29,7 @@ function* replace(path: string | URL, old: Uint8Array, parts: Uint8Array[], sign
   function* write(): Steps {
     for (const part of parts) yield* sink.write(part);
     // As late as can be, and by the bytes, since a file's time and size can miss a change.
-    if (isSame(yield* readBytes(path, signal, Infinity), old)) return;
+    if (areSameBytes(yield* readBytes(path, signal, Infinity), old)) return;
     const message = `${path} was changed by someone else after it was read, so nothing was written. Edit it again`;
     throw Object.assign(new Error(message), { code: 'file-changed', path });
   }

@@ -45,7 +45,7 @@ class Hash {
 const enum Seed {
   String = 0x1b873593,
   Number = 0x2545f491,
-  Word = 0x3c6ef372,
+  Keyword = 0x3c6ef372,
   Array = 0x4f1bbcdc,
   Object = 0x5be0cd19,
   Member = 0x6a09e667,
@@ -53,10 +53,10 @@ const enum Seed {
 
 function ofScalar(value: unknown): number {
   if (typeof value === 'string') return new Hash(Seed.String).text(value).value();
-  const isWord = value === null || typeof value === 'boolean';
+  const isKeyword = value === null || typeof value === 'boolean';
   const number = Number(value);
-  if (isWord || Number.isNaN(number) || (typeof value === 'bigint' && !Number.isSafeInteger(number))) {
-    return new Hash(Seed.Word).text(String(value)).value();
+  if (isKeyword || Number.isNaN(number) || (typeof value === 'bigint' && !Number.isSafeInteger(number))) {
+    return new Hash(Seed.Keyword).text(String(value)).value();
   }
   return new Hash(Seed.Number).number(number).value();
 }

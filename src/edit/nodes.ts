@@ -107,7 +107,7 @@ export class Nodes {
   }
 }
 
-/** Reports the end of each string, number and word that is a value, as the hooks do for arrays and objects. */
+/** Reports the end of each string, number and keyword that is a value, as the hooks do for arrays and objects. */
 class ReportingParser extends Parser {
   valueStart = 0;
   private readonly finish: (value: unknown) => unknown;
@@ -125,11 +125,11 @@ class ReportingParser extends Parser {
     return this.report(this.pos, super.number());
   }
 
-  protected override word(): unknown {
-    return this.report(this.pos, super.word());
+  protected override keyword(): unknown {
+    return this.report(this.pos, super.keyword());
   }
 
-  /** A key is a string too, and `number` hands `-Infinity` on to `word`: neither may count as a further value. */
+  /** A key is a string too, and `number` hands `-Infinity` on to `keyword`: neither may count as a further value. */
   private report(start: number, value: unknown): unknown {
     if (start !== this.valueStart) return value;
     this.valueStart = -1;

@@ -2,11 +2,11 @@
 
 import { utf8Encoder } from '../core/strings.js';
 import { type Charset, detectCharset } from '../decode/charsets.js';
-import { refusal } from '../decode/faults.js';
+import { inputError } from '../decode/faults.js';
 
 type Encoder = (text: string) => Uint8Array;
 
-export function isSame(a: Uint8Array, b: Uint8Array): boolean {
+export function areSameBytes(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;
@@ -70,7 +70,7 @@ export function recode(
   if (charset.name === 'utf-8') return [mark, utf8Encoder.encode(text)];
   if (charset.unit > 1) return [mark, encodeWide(text, charset)];
   const encode = codePageEncoder(charset, oldBytes);
-  if (isSame(encode(oldText), oldBytes)) return [encode(text)];
+  if (areSameBytes(encode(oldText), oldBytes)) return [encode(text)];
   const msg = `This file cannot be written in ${charset.name} with its other bytes unchanged; convert it to UTF-8`;
-  throw refusal([msg, 'encoding']);
+  throw inputError([msg, 'encoding']);
 }

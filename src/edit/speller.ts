@@ -14,7 +14,7 @@ function escapesIn(json: string): boolean | undefined {
   return undefined;
 }
 
-/** Spells strings, numbers and words: as the text does where it has them, else by the writer. */
+/** Spells strings, numbers and keywords: as the text does where it has them, else by the writer. */
 export class Speller {
   private readonly doc: Document;
   private readonly matcher: Matcher;

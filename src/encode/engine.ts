@@ -1,5 +1,5 @@
-import { smallText } from '#fast-small';
-import { nativeText } from '#native-writer';
+import { fastNativeText } from '#fast-native';
+import { fastSmallText } from '#fast-small';
 import { fastPaths, keepOptimised } from '../core/fast-paths.js';
 import { type EncodeSettings, encodeSettings } from './options.js';
 import { append, borrowOutput, CHUNK_BYTES, Output, returnOutput } from './output.js';
@@ -8,8 +8,10 @@ import { Writer } from './writer.js';
 const idleWriter = (): object => new Writer(null, encodeSettings({}), new Output());
 
 export function encodeText(value: unknown, settings: EncodeSettings): string {
-  const whole = fastPaths.enabled ? (nativeText?.(value, settings) ?? smallText(value, settings)) : undefined;
-  if (whole !== undefined) return whole;
+  const fastText = fastPaths.enabled
+    ? (fastNativeText?.(value, settings) ?? fastSmallText(value, settings))
+    : undefined;
+  if (fastText !== undefined) return fastText;
   keepOptimised(idleWriter);
   const output = borrowOutput();
   const writer = new Writer(value, settings, output);

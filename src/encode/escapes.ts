@@ -29,10 +29,10 @@ export const pointAt = (text: string, index: number): number =>
   String.prototype.codePointAt.call(text, index) as number;
 
 /** Whether a character is written as it is under every option. */
-export const isPlain = (code: number): boolean => code < 0x80 && (findSpecial(code) & 0x80) === 0;
+export const isVerbatim = (code: number): boolean => code < 0x80 && (findSpecial(code) & 0x80) === 0;
 
-export function isPlainText(text: string): boolean {
-  for (let i = text.length - 1; i >= 0; i--) if (!isPlain(unitAt(text, i))) return false;
+export function isVerbatimText(text: string): boolean {
+  for (let i = text.length - 1; i >= 0; i--) if (!isVerbatim(unitAt(text, i))) return false;
   return true;
 }
 
@@ -51,7 +51,7 @@ function putEscape(view: DataView, at: number, unit: number): number {
   return at + 2;
 }
 
-/** Writes a character that is not plain, and returns the index after it. */
+/** Writes a character that is not verbatim, and returns the index after it. */
 export function putSpecial({ bytes, view }: Output, at: number, point: number, ensureAscii: boolean): number {
   if (point > 0xffff) {
     if (!ensureAscii) return putCodePoint(bytes, at, point);

@@ -1,5 +1,5 @@
 // Objects of one kind repeat their keys in one order, so each key's text is worked out once.
-import { isPlainText } from './escapes.js';
+import { isVerbatimText } from './escapes.js';
 import type { Snippet } from './output.js';
 
 const KEYS_KEPT = 2048;
@@ -38,7 +38,7 @@ export class KeyCache {
   #find(key: string): KnownKey | undefined {
     const last = this.#last;
     let entry = last.other?.key === key ? last.other : this.#known.get(key);
-    if (!entry && this.#known.size < KEYS_KEPT && key.length <= LONGEST_KEPT && isPlainText(key))
+    if (!entry && this.#known.size < KEYS_KEPT && key.length <= LONGEST_KEPT && isVerbatimText(key))
       entry = this.#add(key);
     last.other = last.next;
     last.next = entry;

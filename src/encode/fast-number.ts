@@ -109,7 +109,7 @@ function putLongFraction({ bytes, view }: Output, start: number, size: number): 
 }
 
 /** Writes a number that is spelled without an exponent. Declines others, having written nothing. */
-export function writeShortNumber(output: Output, value: number): boolean {
+export function fastWriteNumber(output: Output, value: number): boolean {
   // The commonest case is kept short, so that V8 inlines it.
   if (!(value > 0 && value < GROUP && (value | 0) === value)) return writeOther(output, value);
   output.reserve(8);
@@ -129,7 +129,7 @@ function writeOther(output: Output, value: number): boolean {
 }
 
 /** Writes a bigint of up to 64 bits, as ids are. Declines others, having written nothing. */
-export function writeShortBigint(output: Output, value: bigint): boolean {
+export function fastWriteBigint(output: Output, value: bigint): boolean {
   const isNegative = BigInt.asUintN(64, value) !== value;
   if (isNegative && BigInt.asIntN(64, value) !== value) return false;
   if (isNegative) output.byte(Char.Minus);

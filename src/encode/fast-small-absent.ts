@@ -1,4 +1,4 @@
 // What a browser bundle has in place of fast-small.ts, since its size counts for more than that gain.
 import type * as small from './fast-small.js';
 
-export const smallText: typeof small.smallText = () => undefined;
+export const fastSmallText: typeof small.fastSmallText = () => undefined;

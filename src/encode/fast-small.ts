@@ -1,7 +1,7 @@
 // For a small value, joining strings takes up to a quarter less time than filling a buffer and decoding it. For a large
 // one it takes longer, and far more memory.
 import { hasToJSON, type Members } from '../core/values.js';
-import { isPlainText } from './escapes.js';
+import { isVerbatimText } from './escapes.js';
 import { objectOrders } from './fast-order.js';
 import { type Layout, layoutFor, READY_LEVELS } from './layout.js';
 import { elementAt, numberText } from './members.js';
@@ -29,7 +29,7 @@ interface Attempt {
 }
 
 /** The text of a small value of plain data, or undefined to decline. */
-export function smallText(value: unknown, settings: EncodeSettings): string | undefined {
+export function fastSmallText(value: unknown, settings: EncodeSettings): string | undefined {
   if (callsToSkip > 0) callsToSkip--;
   if (callsToSkip > 0 || settings.maxDepth < READY_LEVELS) return undefined;
   const text = textOf(value, 0, { settings, layout: layoutFor(settings), room: MOST_VALUES });
@@ -56,7 +56,7 @@ function hasRoom(attempt: Attempt, values: number): boolean {
 }
 
 function stringText(value: string, attempt: Attempt): string | undefined {
-  if (value.length <= LONGEST_JOINED && isPlainText(value)) return `"${value}"`;
+  if (value.length <= LONGEST_JOINED && isVerbatimText(value)) return `"${value}"`;
   if (!hasRoom(attempt, BUFFER_COST + (value.length >> 5))) return undefined;
   const output = borrowOutput();
   writeString(output, value, attempt.settings.ensureAscii);

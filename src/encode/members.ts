@@ -1,5 +1,5 @@
 // Puts an object's or a Map's members in order, and spells their keys.
-import { Float, isInteger, RawNumber, spellFloat } from '../core/numbers.js';
+import { Float, RawNumber, spellFloat, writesAsInteger } from '../core/numbers.js';
 import { compareCodePoints } from '../core/strings.js';
 import { typeName } from '../core/values.js';
 import type { EncodeSettings } from './options.js';
@@ -14,7 +14,7 @@ export function floatText(value: number, { allowNan }: EncodeSettings): string |
 }
 
 export const numberText = (value: number, settings: EncodeSettings): string | Refusal =>
-  isInteger(value) ? `${value}` : floatText(value, settings);
+  writesAsInteger(value) ? `${value}` : floatText(value, settings);
 
 /** A Map's key that is not a string, as Python spells it, or undefined where it is skipped. */
 export function keyText(key: unknown, settings: EncodeSettings): string | Refusal | undefined {
@@ -35,7 +35,7 @@ const PYTHON_TYPES: Record<string, string> = {
 };
 
 function pythonType(key: unknown): string {
-  const name = typeof key === 'number' && isInteger(key) ? 'bigint' : typeName(key);
+  const name = typeof key === 'number' && writesAsInteger(key) ? 'bigint' : typeName(key);
   return PYTHON_TYPES[name] ?? name;
 }
 

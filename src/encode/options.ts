@@ -1,7 +1,7 @@
 import { BOOLEAN, DEFAULT_MAX_DEPTH, FUNCTION, LIMIT, type Rules, SCHEMA } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { isWellFormed } from '../core/strings.js';
-import { isPlainText } from './escapes.js';
+import { isVerbatimText } from './escapes.js';
 
 /** The options of `JSONEncoder`. */
 export interface EncoderOptions {
@@ -42,8 +42,8 @@ export interface EncodeOptions extends EncoderOptions {
   ) => Encoder;
 }
 
-/** A lone surrogate has no bytes in UTF-8, and outside a string it cannot be escaped. `isPlainText` is a shortcut. */
-const isText = (value: unknown): boolean => typeof value === 'string' && (isPlainText(value) || isWellFormed(value));
+/** A lone surrogate has no bytes in UTF-8, and outside a string it cannot be escaped. `isVerbatimText` is a shortcut. */
+const isText = (value: unknown): boolean => typeof value === 'string' && (isVerbatimText(value) || isWellFormed(value));
 
 export const ENCODER_RULES: Rules = {
   skipKeys: BOOLEAN,

@@ -44,12 +44,12 @@ export class Output {
     this.length += text.length;
   }
 
-  /** Writes eight bytes at a time. The excess of the last word lies past `length`, and is overwritten. */
-  snippet({ words, length }: Snippet): void {
+  /** Writes eight bytes at a time. The excess of the last write lies past `length`, and is overwritten. */
+  snippet({ doubles, length }: Snippet): void {
     this.reserve(length + 8);
     const { view, length: start } = this;
-    view.setFloat64(start, words[0], true);
-    for (let i = 8; i < length; i += 8) view.setFloat64(start + i, words[i >> 3], true);
+    view.setFloat64(start, doubles[0], true);
+    for (let i = 8; i < length; i += 8) view.setFloat64(start + i, doubles[i >> 3], true);
     this.length = start + length;
   }
 
@@ -74,26 +74,26 @@ export function append(text: string, chunk: string): string {
 }
 
 /**
- * Text that is written often, with its UTF-8 packed into doubles, eight bytes in each. Engines may change the bits of
+ * Text that is written often, with its UTF-8 held in doubles, eight bytes in each. Engines may change the bits of
  * a NaN, but no UTF-8 spells one.
  */
 export interface Snippet {
   readonly text: string;
-  readonly words: number[];
+  readonly doubles: number[];
   readonly length: number;
 }
 
-const PACKING_BYTES = 1 << 10;
-const packing = /* @__PURE__ */ new Uint8Array(PACKING_BYTES);
+const SCRATCH_BYTES = 1 << 10;
+const scratch = /* @__PURE__ */ new Uint8Array(SCRATCH_BYTES);
 
 export function snippetOf(text: string): Snippet {
   const room = text.length * 3 + 8;
-  const bytes = room <= PACKING_BYTES ? packing.fill(0, 0, room) : new Uint8Array(room);
+  const bytes = room <= SCRATCH_BYTES ? scratch.fill(0, 0, room) : new Uint8Array(room);
   const view = new DataView(bytes.buffer);
   const length = utf8Encoder.encodeInto(text, bytes).written;
-  const words: number[] = [];
-  for (let i = 0; i <= length; i += 8) words.push(view.getFloat64(i, true));
-  return { text, words, length };
+  const doubles: number[] = [];
+  for (let i = 0; i <= length; i += 8) doubles.push(view.getFloat64(i, true));
+  return { text, doubles, length };
 }
 
 export const TRUE = /* @__PURE__ */ snippetOf('true');

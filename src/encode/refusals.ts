@@ -35,7 +35,7 @@ export function notSerializable(value: unknown, verdict = 'is not JSON serializa
 
 export const circular = (): Refusal => new Refusal('Circular reference detected', 'circular');
 
-export const tooDeep = (maxDepth: number): Refusal => new Refusal(depthMessage(maxDepth), 'max-depth');
+export const depthRefusal = (maxDepth: number): Refusal => new Refusal(depthMessage(maxDepth), 'max-depth');
 
 export function nonFinite(value: number): Refusal {
   const name = value > 0 ? 'inf' : value < 0 ? '-inf' : 'nan';

@@ -1,18 +1,18 @@
 import { Char, isSurrogate } from '../core/chars.js';
-import { isPlain, pointAt, putHex, putSpecial, unitAt, WORST_CASE } from './escapes.js';
-import { longCharsApply, putLongChars } from './fast-string.js';
+import { isVerbatim, pointAt, putHex, putSpecial, unitAt, WORST_CASE } from './escapes.js';
+import { fastCharsApply, fastPutChars } from './fast-string.js';
 import type { Output } from './output.js';
 
 /** Writes a string, in quotes unless it is a slice of a longer one. */
 export function writeString(output: Output, text: string, ensureAscii: boolean, isSlice = false): void {
   const { length } = text;
-  // The rest is for the quotes, and for the excess of the last word that `putLongChars` copies.
+  // The rest is for the quotes, and for the excess of the last word that `fastPutChars` copies.
   output.reserve(length * WORST_CASE + 10);
   const { view } = output;
   let at = output.length;
   if (!isSlice) view.setUint8(at++, Char.Quote);
   at =
-    (longCharsApply(length) && putLongChars(output, at, text, ensureAscii)) || putChars(output, at, text, ensureAscii);
+    (fastCharsApply(length) && fastPutChars(output, at, text, ensureAscii)) || putChars(output, at, text, ensureAscii);
   if (!isSlice) view.setUint8(at++, Char.Quote);
   output.length = at;
 }
@@ -24,7 +24,7 @@ function putChars(output: Output, start: number, text: string, ensureAscii: bool
   let at = start | 0;
   for (let i = 0; i < length; i++) {
     const code = unitAt(text, i);
-    if (isPlain(code)) {
+    if (isVerbatim(code)) {
       view.setUint8(at, code);
       at = (at + 1) | 0;
     } else if (ensureAscii && code > Char.Delete) {

@@ -6,14 +6,14 @@ import type { Path } from '../core/paths.js';
 import { LONE_SURROGATES } from '../core/strings.js';
 import { hasToJSON, isMap, isPlainObject, isRawJSON, valuesOf } from '../core/values.js';
 import { Ancestors } from './ancestors.js';
-import { writeShortNumber } from './fast-number.js';
+import { fastWriteNumber } from './fast-number.js';
 import { OrderCache, objectOrders } from './fast-order.js';
 import { STRING_SLICE } from './fast-string.js';
 import { type Layout, layoutFor } from './layout.js';
 import { elementAt, floatText, keyText, numberText, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';
 import { FALSE, NULL, type Output, type Snippet, snippetOf, TRUE } from './output.js';
-import { builtInDefault, circular, notSerializable, Refusal, tooDeep, unplaced } from './refusals.js';
+import { builtInDefault, circular, depthRefusal, notSerializable, Refusal, unplaced } from './refusals.js';
 import { writeString } from './write-string.js';
 
 /** How far the writing of a value got. */
@@ -102,7 +102,7 @@ export class Writer {
   protected value(value: unknown, depth: number, isMember = false, conversions = 0): Step {
     if (typeof value === 'string') return this.#string(value);
     if (typeof value === 'number') {
-      if (this.#fast && writeShortNumber(this.output, value)) return Step.Done;
+      if (this.#fast && fastWriteNumber(this.output, value)) return Step.Done;
       return this.#text(numberText(value, this.settings));
     }
     if (value === null) return this.#fixed(NULL);
@@ -170,7 +170,7 @@ export class Writer {
   /** Starts an array or an object. Returns false, having refused, where that is not allowed. */
   protected open(container: object, depth: number, bracket: number): boolean {
     if (!this.ancestors.enter(container)) this.#refusal = circular();
-    else if (depth >= this.settings.maxDepth) this.#refusal = tooDeep(this.settings.maxDepth);
+    else if (depth >= this.settings.maxDepth) this.#refusal = depthRefusal(this.settings.maxDepth);
     else this.output.byte(bracket);
     if (this.ancestors.size > this.#callLimit) this.#pauseAt = 0;
     return this.#refusal === undefined;
@@ -195,7 +195,7 @@ export class Writer {
       if (this.mustPause()) return this.pause(this.#elements.bind(this, array, depth, i));
       this.layout.startMember(this.output, depth, i === 0);
       const element = elementAt(array, i);
-      if (typeof element === 'number' && this.#fast && writeShortNumber(this.output, element)) continue;
+      if (typeof element === 'number' && this.#fast && fastWriteNumber(this.output, element)) continue;
       if (this.value(element, depth + 1, false, 0) === Step.Paused) {
         return this.pause(this.#elements.bind(this, array, depth, i + 1), i);
       }
@@ -253,7 +253,7 @@ export class Writer {
   /** Writes what `default` returns for a value. */
   #convert(value: unknown, depth: number, isMember: boolean, conversions: number): Step {
     if (!this.ancestors.enter(value)) return this.refuse(circular());
-    if (conversions >= DEFAULT_MAX_DEPTH) return this.refuse(tooDeep(this.settings.maxDepth));
+    if (conversions >= DEFAULT_MAX_DEPTH) return this.refuse(depthRefusal(this.settings.maxDepth));
     let replacement: unknown;
     try {
       replacement = (this.settings.default ?? builtInDefault)(value);

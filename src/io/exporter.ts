@@ -21,7 +21,7 @@ function overrideOf(encoder: JSONEncoder | undefined): ((value: unknown) => Iter
 }
 
 /** Whether a promise settles before the next timer. */
-function isQuick(promise: PromiseLike<unknown>): Promise<boolean> {
+function settlesAtOnce(promise: PromiseLike<unknown>): Promise<boolean> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, 1, false);
     const settled = (): void => {
@@ -102,7 +102,7 @@ export class Exporter {
 
   /** Waits for an iterator's next value. If that is slow, the target gets what there is meanwhile. */
   *await<Value>(next: PromiseLike<Value>, sink: Writable): Steps<Value> {
-    if (!this.isSync && this.output.length > 0 && !(yield* wait(isQuick(next)))) yield* this.flush(sink);
+    if (!this.isSync && this.output.length > 0 && !(yield* wait(settlesAtOnce(next)))) yield* this.flush(sink);
     return yield* waitUnlessAborted(next, this.options.signal);
   }
 

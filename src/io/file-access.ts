@@ -28,11 +28,11 @@ function* anyHasAcl(fs: FileSystem, ...paths: string[]): Steps<boolean> {
   try {
     // Loaded only now, since it would slow the start of every program.
     const { execFile, execFileSync } = process.getBuiltinModule('node:child_process');
-    const words = ['-ldnq', '--', ...paths];
+    const args = ['-ldnq', '--', ...paths];
     const options = { encoding: 'utf8', env: {}, stdio: 'pipe' } as const;
     const listing = fs.isSync
-      ? execFileSync(LS, words, options)
-      : yield* wait(new Promise<string>((resolve) => execFile(LS, words, options, (_, output) => resolve(output))));
+      ? execFileSync(LS, args, options)
+      : yield* wait(new Promise<string>((resolve) => execFile(LS, args, options, (_, output) => resolve(output))));
     return /^\S{10}\+/m.test(listing);
   } catch {
     return false;

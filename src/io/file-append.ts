@@ -8,7 +8,7 @@ import { DETECTION_BYTES, detectCharset } from '../decode/charsets.js';
 import { isGzip } from '../decode/input.js';
 import { concat, NO_BYTES } from '../stream/utf8.js';
 import { gunzipper } from './file-gunzip.js';
-import { lastPackedByte, packed, TAIL_BYTES } from './file-gzip.js';
+import { gzipped, lastGzippedByte, TAIL_BYTES } from './file-gzip.js';
 import { FileSystem } from './file-system.js';
 import type { Steps } from './steps.js';
 import { READ_BYTES, type Sink } from './types.js';
@@ -17,23 +17,23 @@ import { READ_BYTES, type Sink } from './types.js';
 const SETTLE_MS = 50;
 
 /** Refuses a file that the new lines would spoil. Returns the length of its byte-order mark. */
-function* checkHead(fs: FileSystem, fd: number, path: string, packs: boolean): Steps<number> {
+function* checkHead(fs: FileSystem, fd: number, path: string, gzips: boolean): Steps<number> {
   const head = yield* fs.readAt(fd, 0, DETECTION_BYTES);
   const [charset, markLength] = detectCharset(head, undefined);
   const kind = isGzip(head) ? 'gzip' : charset.name;
-  if (head.length === 0 || kind === (packs ? 'gzip' : 'utf-8')) return markLength;
-  const advice = packs || kind === 'gzip' ? '. Only a name that ends in .gz is written as gzip.' : '';
-  throw new TypeError(`Cannot append ${packs ? 'gzip' : 'UTF-8 lines'} to ${path}, which is ${kind}${advice}`);
+  if (head.length === 0 || kind === (gzips ? 'gzip' : 'utf-8')) return markLength;
+  const advice = gzips || kind === 'gzip' ? '. Only a name that ends in .gz is written as gzip.' : '';
+  throw new TypeError(`Cannot append ${gzips ? 'gzip' : 'UTF-8 lines'} to ${path}, which is ${kind}${advice}`);
 }
 
 /**
  * Whether the text in a gzip file lacks its last newline. Unless we wrote its end, only unpacking all of it tells.
  * That also refuses an archive that is cut off, after which no line could be read.
  */
-function* packedLacksNewline(fs: FileSystem, fd: number, path: string): Steps<boolean> {
+function* gzippedLacksNewline(fs: FileSystem, fd: number, path: string): Steps<boolean> {
   const { size } = yield* fs.call('fstat', fd);
   if (size === 0) return false;
-  const known = lastPackedByte(yield* fs.readAt(fd, Math.max(0, size - TAIL_BYTES), Math.min(size, TAIL_BYTES)));
+  const known = lastGzippedByte(yield* fs.readAt(fd, Math.max(0, size - TAIL_BYTES), Math.min(size, TAIL_BYTES)));
   if (known !== undefined) return known !== Char.Newline;
   // This may be the middle of another writer's batch. That writer has then seen to it.
   yield* fs.pause(SETTLE_MS);
@@ -84,8 +84,8 @@ function* canCreate(fs: FileSystem, path: string): Steps<boolean> {
   }
 }
 
-/** Each write is one system call, which the system puts at the end in one piece. With `packs` it is a gzip member. */
-export function* appending(fs: FileSystem, path: string, exists: boolean, packs: boolean): Steps<Sink> {
+/** Each write is one system call, which the system puts at the end in one piece. With `gzips` it is a gzip member. */
+export function* appending(fs: FileSystem, path: string, exists: boolean, gzips: boolean): Steps<Sink> {
   let fd: number | undefined;
   let markLength = 0;
   let lead: Uint8Array = NO_BYTES;
@@ -93,8 +93,8 @@ export function* appending(fs: FileSystem, path: string, exists: boolean, packs:
   function* open(): Steps<number> {
     const opened = yield* fs.call('open', path, 'a+');
     try {
-      markLength = yield* checkHead(fs, opened, path, packs);
-      if (packs && (yield* packedLacksNewline(fs, opened, path))) lead = Uint8Array.of(Char.Newline);
+      markLength = yield* checkHead(fs, opened, path, gzips);
+      if (gzips && (yield* gzippedLacksNewline(fs, opened, path))) lead = Uint8Array.of(Char.Newline);
       return opened;
     } catch (error) {
       yield* fs.attempt('close', opened);
@@ -106,8 +106,8 @@ export function* appending(fs: FileSystem, path: string, exists: boolean, packs:
   return {
     *write(bytes) {
       fd ??= yield* open();
-      if (isFirst && !packs) yield* endLastLine(fs, fd, markLength);
-      const batch = packs ? yield* packed(isFirst ? concat(lead, bytes) : bytes) : bytes;
+      if (isFirst && !gzips) yield* endLastLine(fs, fd, markLength);
+      const batch = gzips ? yield* gzipped(isFirst ? concat(lead, bytes) : bytes) : bytes;
       isFirst = false;
       yield* fs.writeAll(fd, batch);
     },
@@ -116,8 +116,8 @@ export function* appending(fs: FileSystem, path: string, exists: boolean, packs:
       if (fd === undefined) return;
       try {
         // An empty file is no archive.
-        if (succeeded && packs && (yield* fs.call('fstat', fd)).size === 0)
-          yield* fs.writeAll(fd, yield* packed(NO_BYTES));
+        if (succeeded && gzips && (yield* fs.call('fstat', fd)).size === 0)
+          yield* fs.writeAll(fd, yield* gzipped(NO_BYTES));
         if (succeeded) yield* fs.call('fsync', fd);
       } finally {
         yield* fs.call('close', fd);

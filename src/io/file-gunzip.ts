@@ -2,7 +2,7 @@
 import type { Gunzip } from 'node:zlib';
 import type { JSONDecodeError } from '../core/errors.js';
 import { asBytes } from '../core/values.js';
-import { refusal, tooManyBytes } from '../decode/faults.js';
+import { inputError, tooManyBytes } from '../decode/faults.js';
 import { Hint } from '../decode/hints.js';
 import { Output } from '../encode/output.js';
 import { NO_BYTES } from '../stream/utf8.js';
@@ -12,11 +12,14 @@ import type { Steps } from './steps.js';
 import { READ_BYTES, type Reader } from './types.js';
 
 const damaged = (reason: string): JSONDecodeError =>
-  refusal([`The gzip data is damaged (${reason})`, 'encoding'], 'Check that it was written or downloaded unchanged.');
+  inputError(
+    [`The gzip data is damaged (${reason})`, 'encoding'],
+    'Check that it was written or downloaded unchanged.',
+  );
 
 const errorFor = (error: unknown): JSONDecodeError =>
   hasCode(error, 'Z_BUF_ERROR')
-    ? refusal(['The gzip data ends too early', 'truncated'], Hint.CutOff)
+    ? inputError(['The gzip data ends too early', 'truncated'], Hint.CutOff)
     : damaged((error as Error).message);
 
 /** zlib stops at a zero byte after a member, taking it for padding, and would drop whatever follows. */
@@ -25,14 +28,14 @@ function checkPadding(rest: Uint8Array): void {
 }
 
 /** Unpacks a reader of bytes, only as fast as it is read. zlib works on the next chunk meanwhile, on another thread. */
-export const gunzipper = (packed: Reader): Gunzipper => new Gunzipper(packed);
+export const gunzipper = (gzipped: Reader): Gunzipper => new Gunzipper(gzipped);
 
 class Gunzipper implements Reader {
   /** Whether zeros follow the last member. */
   isPadded = false;
-  private readonly packed: Reader;
+  private readonly gzipped: Reader;
   private readonly stream: Gunzip = zlib().createGunzip({ chunkSize: READ_BYTES });
-  /** The packed bytes that zlib was last given, and the count of all. */
+  /** The gzipped bytes that zlib was last given, and the count of all. */
   private last: Uint8Array = NO_BYTES;
   private count = 0;
   private isBusy = false;
@@ -40,8 +43,8 @@ class Gunzipper implements Reader {
   private failure: JSONDecodeError | undefined;
   private wake = (): void => {};
 
-  constructor(packed: Reader) {
-    this.packed = packed;
+  constructor(gzipped: Reader) {
+    this.gzipped = gzipped;
     this.stream.on('readable', () => this.wake());
     this.stream.on('error', (error) => {
       this.failure ??= errorFor(error);
@@ -66,12 +69,12 @@ class Gunzipper implements Reader {
   }
 
   progress(): [number, number | undefined] {
-    return [this.count, this.packed.size];
+    return [this.count, this.gzipped.size];
   }
 
   close(): Steps {
     this.stream.destroy();
-    return this.packed.close();
+    return this.gzipped.close();
   }
 
   private nextEvent(): Promise<void> {
@@ -81,7 +84,7 @@ class Gunzipper implements Reader {
   }
 
   private *feed(): Steps {
-    const bytes = asBytes(yield* this.packed.read());
+    const bytes = asBytes(yield* this.gzipped.read());
     this.isBusy = true;
     if (!bytes) return void this.stream.end();
     this.last = bytes;
@@ -96,7 +99,7 @@ class Gunzipper implements Reader {
     const unused = this.count - this.stream.bytesWritten;
     this.isPadded = unused > 0;
     let rest = this.isPadded ? this.last.subarray(-unused) : undefined;
-    for (; rest; rest = asBytes(yield* this.packed.read())) checkPadding(rest);
+    for (; rest; rest = asBytes(yield* this.gzipped.read())) checkPadding(rest);
     return undefined;
   }
 }
@@ -113,14 +116,14 @@ function gunzipAtOnce(bytes: Uint8Array, maxBytes: number, isWhole: boolean): Ui
       finishFlush: isWhole ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
     }) as never;
   } catch (error) {
-    throw hasCode(error, 'ERR_BUFFER_TOO_LARGE') ? refusal(tooManyBytes(maxBytes)) : errorFor(error);
+    throw hasCode(error, 'ERR_BUFFER_TOO_LARGE') ? inputError(tooManyBytes(maxBytes)) : errorFor(error);
   }
   checkPadding(bytes.subarray(result.engine.bytesWritten));
   return result.buffer;
 }
 
 /** Node can unpack without waiting only all at once. */
-export function blockingGunzipper(packed: Reader, maxBytes: number): Reader {
+export function blockingGunzipper(gzipped: Reader, maxBytes: number): Reader {
   const held = new Output();
   let isOver = false;
   return {
@@ -128,7 +131,7 @@ export function blockingGunzipper(packed: Reader, maxBytes: number): Reader {
       if (isOver) return undefined;
       isOver = true;
       let nextCheck = maxBytes;
-      for (let chunk = yield* packed.read(); chunk; chunk = yield* packed.read()) {
+      for (let chunk = yield* gzipped.read(); chunk; chunk = yield* gzipped.read()) {
         held.append(chunk as Uint8Array);
         if (held.length <= nextCheck) continue;
         gunzipAtOnce(held.bytes.subarray(0, held.length), maxBytes, false);
@@ -136,7 +139,7 @@ export function blockingGunzipper(packed: Reader, maxBytes: number): Reader {
       }
       return gunzipAtOnce(held.bytes.subarray(0, held.length), maxBytes, true);
     },
-    progress: () => [held.length, packed.size],
-    close: () => packed.close(),
+    progress: () => [held.length, gzipped.size],
+    close: () => gzipped.close(),
   };
 }

@@ -25,7 +25,7 @@ const TRAILER_BYTES = 8;
 export const TAIL_BYTES = LAST_BLOCK.length + 1 + TRAILER_BYTES;
 
 /** The last byte of the text, given the last `TAIL_BYTES` of an archive, if that ends as ours do. */
-export const lastPackedByte = (tail: Uint8Array): number | undefined =>
+export const lastGzippedByte = (tail: Uint8Array): number | undefined =>
   tail.length === TAIL_BYTES && LAST_BLOCK.every((byte, i) => tail[i] === byte) ? tail[LAST_BLOCK.length] : undefined;
 
 type Pending = Uint8Array | Promise<Uint8Array>;
@@ -48,7 +48,7 @@ function deflate(block: Uint8Array, dictionary: Uint8Array, isSync: boolean): Pe
 }
 
 /** A sink that passes on what it is given as one gzip member. */
-export function packing(sink: Sink, isSync: boolean): Sink {
+export function gzipping(sink: Sink, isSync: boolean): Sink {
   const held = new Output();
   const queue: Pending[] = [HEADER];
   let window = NO_BYTES;
@@ -88,9 +88,9 @@ export function packing(sink: Sink, isSync: boolean): Sink {
 }
 
 /** Some bytes as a whole gzip member. */
-export function* packed(bytes: Uint8Array): Steps<Uint8Array> {
+export function* gzipped(bytes: Uint8Array): Steps<Uint8Array> {
   const member = new Output();
-  const sink = packing({ write: (part) => wait(member.append(part)), *close() {} }, false);
+  const sink = gzipping({ write: (part) => wait(member.append(part)), *close() {} }, false);
   yield* withSink(sink, sink.write(bytes));
   return member.takeBytes();
 }

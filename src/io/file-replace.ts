@@ -14,14 +14,14 @@ import type { Sink } from './types.js';
 const RENAME_PAUSES_MS = [5, 10, 20, 40, 80, 160, 240];
 
 /** The folder may not be changed, or the file is mounted or held there. The file itself may still be writable. */
-const isRefusal = (error: unknown): boolean => hasCode(error, 'EACCES', 'EPERM', 'EROFS', 'EBUSY', 'EXDEV');
+const isDenied = (error: unknown): boolean => hasCode(error, 'EACCES', 'EPERM', 'EROFS', 'EBUSY', 'EXDEV');
 
 function* rename(fs: FileSystem, file: TemporaryFile, path: string): Steps {
   for (const pause of process.platform === 'win32' ? RENAME_PAUSES_MS : []) {
     try {
       return yield* file.rename(path);
     } catch (error) {
-      if (!isRefusal(error)) throw error;
+      if (!isDenied(error)) throw error;
     }
     yield* fs.pause(pause);
   }
@@ -47,7 +47,7 @@ function* moveInto(fs: FileSystem, file: TemporaryFile, path: string, old: Stats
   try {
     yield* rename(fs, file, path);
   } catch (error) {
-    if (!old || !isRefusal(error)) throw error;
+    if (!old || !isDenied(error)) throw error;
     return yield* copyInto(fs, file, path);
   }
   if (old) yield* rememberAccess(fs, path, old);
@@ -84,7 +84,7 @@ export function* replacing(fs: FileSystem, path: string, old: Stats | undefined)
     const file = new TemporaryFile(fs, dirname(path), old ? 0o600 : 0o666);
     return temporarySink(fs, file, moveInto(fs, file, path, old));
   } catch (error) {
-    if (old && isRefusal(error)) return fromElsewhere(fs, path);
+    if (old && isDenied(error)) return fromElsewhere(fs, path);
     // The caller has never heard of the temporary file.
     const failure = error as Error & { path: string };
     throw Object.assign(failure, { path, message: failure.message.replace(failure.path, () => path) });

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { isGzip } from '../decode/input.js';
 import { appending } from './file-append.js';
 import { openForWriting } from './file-descriptor.js';
-import { packing } from './file-gzip.js';
+import { gzipping } from './file-gzip.js';
 import { replacing } from './file-replace.js';
 import { FileSystem, hasCode } from './file-system.js';
 import type { Steps } from './steps.js';
@@ -52,7 +52,7 @@ export function* writeFile(target: string | URL, isSync: boolean, mode: WriteMod
   }
   const isDirect = DESCRIPTOR.test(path) || (old && !old.isFile());
   if (mode === 'append' && !isDirect) return yield* appending(fs, path, old !== undefined, isNamedGzip);
-  const packs = mode === 'rewrite' && old && !isDirect ? yield* holdsGzip(fs, path) : isNamedGzip;
+  const gzips = mode === 'rewrite' && old && !isDirect ? yield* holdsGzip(fs, path) : isNamedGzip;
   const sink = yield* isDirect ? direct(fs, path, old, signal) : replacing(fs, path, old);
-  return packs ? packing(sink, isSync) : sink;
+  return gzips ? gzipping(sink, isSync) : sink;
 }

@@ -12,8 +12,8 @@ import { LineSplitter } from '../stream/line-splitter.js';
 import { splitterFor } from '../stream/query-splitter.js';
 import { SequenceSplitter } from '../stream/sequence-splitter.js';
 import { type Splitter, split } from '../stream/splitter.js';
+import { ReadyValues, withFastNext } from './fast-next.js';
 import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
-import { ReadyValues, withShortcut } from './ready-values.js';
 import { Input } from './sources.js';
 import { runAsync, unlessAborted } from './steps.js';
 import { Transcoder } from './transcoder.js';
@@ -105,7 +105,7 @@ function readValues(
     }
   }
 
-  return withShortcut(generate(), ready, signal);
+  return withFastNext(generate(), ready, signal);
 }
 
 /**

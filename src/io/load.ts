@@ -3,7 +3,7 @@ import { START } from '../core/place.js';
 import { type IssueLocator, outputOf } from '../core/standard-schema.js';
 import type { Given, NoOptions } from '../core/types.js';
 import { locatorFor } from '../decode/engine.js';
-import { refusal, tooManyBytes } from '../decode/faults.js';
+import { inputError, tooManyBytes } from '../decode/faults.js';
 import { contentOf, MAX_STRING_LENGTH } from '../decode/input.js';
 import { type Decoding, decodeContent, decodingFor } from '../decode/loads.js';
 import { DECODE_RULES, type Decoded, type DecodeOptions, type ForResult } from '../decode/options.js';
@@ -37,12 +37,12 @@ export function* readAll(
 ): Steps<Uint8Array | string[]> {
   const input = yield* Input.open(source, isSync, options, isSync ? { maxBytes } : {});
   try {
-    if ((input.size ?? 0) > maxBytes) throw refusal(tooManyBytes(maxBytes));
+    if ((input.size ?? 0) > maxBytes) throw inputError(tooManyBytes(maxBytes));
     const texts: string[] = [];
     const bytes = new Output();
     bytes.reserve(input.size ?? 0);
     for (let chunk = yield* input.read(); chunk !== undefined; chunk = yield* input.read()) {
-      if (input.bytes > maxBytes) throw refusal(tooManyBytes(maxBytes));
+      if (input.bytes > maxBytes) throw inputError(tooManyBytes(maxBytes));
       if (typeof chunk === 'string') texts.push(chunk);
       else bytes.append(chunk);
     }

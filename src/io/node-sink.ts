@@ -1,7 +1,7 @@
 // Writes to a Node stream, or to one of the many things that only look like one.
 import type { Writable } from 'node:stream';
 import { utf8Decoder } from '../core/strings.js';
-import { has } from './shapes.js';
+import { has } from './recognise.js';
 import { waitUnlessAborted } from './steps.js';
 import type { Sink } from './types.js';
 

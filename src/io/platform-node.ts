@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { openForReading } from './file-descriptor.js';
+import { gunzipIfGzip } from './file-detect-gzip.js';
 import { readAhead } from './file-read-ahead.js';
 import { writeFile } from './file-sink.js';
 import { FileSystem } from './file-system.js';
-import { unpack } from './file-unpack.js';
 import type { Steps } from './steps.js';
 import { type Platform, READ_BYTES, type Reader } from './types.js';
 
@@ -30,7 +30,7 @@ function wasRead(stream: object): boolean {
   return Readable.isDisturbed?.(stream as never) === true;
 }
 
-export const platform: Platform = { isUtf8, readFile, unpack, wasRead, writeFile };
+export const platform: Platform = { isUtf8, readFile, gunzipIfGzip, wasRead, writeFile };
 
 // Not a member of `platform`, so that it is only in the bundles that use it.
 export { whileLocked } from './file-lock.js';

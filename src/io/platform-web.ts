@@ -16,7 +16,7 @@ function isUtf8(bytes: Uint8Array): boolean {
 export const platform: Platform = {
   isUtf8,
   readFile: noFiles,
-  unpack: noFiles,
+  gunzipIfGzip: noFiles,
   wasRead: () => false,
   writeFile: noFiles,
 };

@@ -1,8 +1,8 @@
 // A reader for each kind of source.
 import { platform } from '#platform';
 import { asBytes, isThenable, typeName } from '../core/values.js';
+import { has, isFileHandle, isPath } from './recognise.js';
 import { drain, drainNodeRequest, isNodeRequest } from './request-body.js';
-import { has, isFileHandle, isPath } from './shapes.js';
 import { needsAsync, runAsync, type Steps, waitUnlessAborted } from './steps.js';
 import { type FileHandle, READ_BYTES, type Reader, type WebReadable } from './types.js';
 

@@ -2,11 +2,11 @@ import { platform } from '#platform';
 import { utf8Length } from '../core/strings.js';
 import { asBytes, typeName } from '../core/values.js';
 import { awaitSource, openReader } from './readers.js';
-import { isBunFile, isPath } from './shapes.js';
+import { isBunFile, isPath } from './recognise.js';
 import { type Steps, signalCheck } from './steps.js';
 import type { Reader, TransferOptions } from './types.js';
 
-interface Unpacking {
+interface Gunzipping {
   /** Looks for gzip in any source. Otherwise only a file is unpacked: a stream may come from a stranger. */
   always?: boolean;
   /** For a caller that cannot wait: the most that is unpacked, which is then done in one go. */
@@ -24,14 +24,14 @@ export class Input {
   private readonly checkSignal: () => Steps;
   private isText: boolean | undefined;
 
-  static *open(given: unknown, isSync: boolean, options: TransferOptions, unpacking: Unpacking = {}): Steps<Input> {
+  static *open(given: unknown, isSync: boolean, options: TransferOptions, gunzipping: Gunzipping = {}): Steps<Input> {
     const source = yield* awaitSource(given, options.signal);
     // A source that is already aborted is still opened, so that closing releases it.
     const reader = yield* openReader(source, isSync, options.signal);
     const input = new Input(reader, isSync, options);
-    if (!unpacking.always && !isPath(source) && !isBunFile(source)) return input;
+    if (!gunzipping.always && !isPath(source) && !isBunFile(source)) return input;
     try {
-      return new Input(yield* platform.unpack(reader, unpacking.maxBytes), isSync, options);
+      return new Input(yield* platform.gunzipIfGzip(reader, gunzipping.maxBytes), isSync, options);
     } catch (error) {
       yield* input.close();
       throw error;

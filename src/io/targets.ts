@@ -2,7 +2,7 @@ import { platform } from '#platform';
 import { utf8Decoder } from '../core/strings.js';
 import { typeName } from '../core/values.js';
 import { isNodeStream, nodeSink } from './node-sink.js';
-import { has, isBunFile, isFileHandle, isNamedBlob, isPath } from './shapes.js';
+import { has, isBunFile, isFileHandle, isNamedBlob, isPath } from './recognise.js';
 import { gathering } from './sinks.js';
 import { needsAsync, type Steps, waitUnlessAborted } from './steps.js';
 import type { FileHandle, Sink, WebWritable, WriteMode } from './types.js';

@@ -74,7 +74,7 @@ export const enum Op {
   /** Push the next operand as a 64-bit integer, which is signed if `n` is 1. */
   Int64,
   /** Push null, false or true, for an `n` of 0, 1 or 2. */
-  Word,
+  Keyword,
   /** Push the next `n` characters of a pool. */
   PooledLatin1,
   PooledUtf16,
@@ -120,13 +120,13 @@ export const enum Conversion {
  */
 export const enum Entry {
   /** A key or a string of printable ASCII, without escapes. */
-  PlainKey,
-  PlainString,
+  VerbatimKey,
+  VerbatimString,
   Key,
   String,
   Integer,
   Float,
-  Word,
+  Keyword,
   Open,
   Close,
 }

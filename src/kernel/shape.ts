@@ -6,8 +6,8 @@ const FEW_KEYS = 16;
 /** An exemplar costs as much as about this many objects. */
 const EXEMPLAR_COST = 8;
 
-/** One call's, or one chunk's, use of shapes. */
-export class Reading {
+/** Stands for one call, or one chunk of a stream, and limits the work that it may spend on exemplars. */
+export class ShapeUse {
   /** How many more shapes get an exemplar before they have shown that they recur. */
   credit = 16;
 }
@@ -15,7 +15,7 @@ export class Reading {
 export class Shape {
   readonly keys: string[];
   private repeats: boolean | undefined = undefined;
-  private reading: Reading | undefined = undefined;
+  private use: ShapeUse | undefined = undefined;
   /** For keys that cannot simply be assigned: the text of an object that has them already. */
   private template: string | undefined = undefined;
   /** Beside a template: the index that each key spells, or -1. */
@@ -34,25 +34,25 @@ export class Shape {
   }
 
   /** The object whose values start at `values[start]`. */
-  build(values: unknown[], start: number, reading: Reading): Members {
+  build(values: unknown[], start: number, use: ShapeUse): Members {
     const { keys } = this;
-    // Once in each reading, since `Object.prototype` may have changed.
-    if (this.reading !== reading) this.inspect(reading);
+    // Checked again for each call or chunk, since `Object.prototype` may have changed.
+    if (this.use !== use) this.inspect(use);
     if (this.template !== undefined) return this.fill(JSON.parse(this.template), values, start);
-    if (keys.length > FEW_KEYS && !this.exemplar) this.considerExemplar(reading);
+    if (keys.length > FEW_KEYS && !this.exemplar) this.considerExemplar(use);
     const object: Members = {};
     for (let i = 0; i < keys.length; i++) object[keys[i]] = values[start + i];
     return object;
   }
 
   /** Assigning an inherited name such as `__proto__` would reach a setter, and assigning an index is slow and wasteful. */
-  private inspect(reading: Reading): void {
+  private inspect(use: ShapeUse): void {
     const { keys } = this;
-    if (!this.template && keys.some((key) => key in Object.prototype || (!this.reading && indexOfKey(key) >= 0))) {
+    if (!this.template && keys.some((key) => key in Object.prototype || (!this.use && indexOfKey(key) >= 0))) {
       this.template = `{${keys.map((key) => `${JSON.stringify(key)}:null`)}}`;
       this.indexes = keys.map(indexOfKey);
     }
-    this.reading = reading;
+    this.use = use;
   }
 
   private fill(object: Members, values: unknown[], start: number): Members {
@@ -65,8 +65,8 @@ export class Shape {
     return object;
   }
 
-  private considerExemplar(reading: Reading): void {
-    if (reading.credit-- <= 0 && ++this.uses < EXEMPLAR_COST) return;
+  private considerExemplar(use: ShapeUse): void {
+    if (use.credit-- <= 0 && ++this.uses < EXEMPLAR_COST) return;
     const exemplar = {};
     // Unlike assignment, this is not limited to a few keys.
     for (const key of this.keys) defineMember(exemplar, key, null);

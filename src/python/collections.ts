@@ -22,7 +22,7 @@ export const keyName = (key: unknown): string =>
     .join();
 
 /** The one `number` or `bigint` that stands for all equal numbers and booleans. */
-function plainNumber(key: unknown): number | bigint {
+function canonicalNumber(key: unknown): number | bigint {
   if (typeof key === 'bigint') return key;
   const number = Number(key instanceof Float ? key.value : key);
   return Number.isInteger(number) && !Number.isSafeInteger(number) ? BigInt(number) : number;
@@ -32,7 +32,7 @@ function partIdentity(part: unknown): string {
   if (Array.isArray(part)) return `(${part.length}`;
   if (typeof part === 'string') return `s${part.length}:${part}`;
   if (part instanceof Uint8Array) return `b${part.join(' ')}`;
-  return part === null ? 'None' : `n${plainNumber(part).toString(16)}`;
+  return part === null ? 'None' : `n${canonicalNumber(part).toString(16)}`;
 }
 
 /** Python's NaNs are all different keys, and JavaScript's are all the same. */
@@ -47,7 +47,7 @@ class FirstKeys {
   find(key: unknown, known: { has(key: unknown): boolean }): unknown {
     if (typeof key === 'string' || key === null) return key;
     const parts = Array.isArray(key) || key instanceof Uint8Array ? partsOf(key) : undefined;
-    const identity = parts ? parts.map(partIdentity).join(';') : plainNumber(key);
+    const identity = parts ? parts.map(partIdentity).join(';') : canonicalNumber(key);
     const first = this.odd?.get(identity) ?? (!parts && known.has(identity) ? identity : undefined);
     if (first !== undefined) return (parts ?? [key]).some(Number.isNaN) ? REPEATED_NAN : first;
     if (identity !== key) {

@@ -27,7 +27,7 @@ export interface LiteralEvalOptions
 const RULES: Rules = { exact: BOOLEAN, encoding: STRING, maxDepth: LIMIT, maxIntDigits: LIMIT, maxBytes: LIMIT };
 
 /**
- * Reads a Python literal, as `ast.literal_eval` does, and also `nan`, `inf` and the words of JSON. Nothing is run.
+ * Reads a Python literal, as `ast.literal_eval` does, and also `nan`, `inf` and the keywords of JSON. Nothing is run.
  * @throws JSONDecodeError for anything that is not a literal, or has no JavaScript value.
  * @example literalEval("{'ok': True, 'ids': (1, 2)}") // { ok: true, ids: [1, 2] }
  */

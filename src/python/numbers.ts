@@ -1,7 +1,7 @@
 import { EXACT_DIGITS, exactFloat, type Float, narrowInteger } from '../core/numbers.js';
 import { tooManyDigits } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';
-import { type Source, syntax, unsupported } from './source.js';
+import { type Cursor, syntax, unsupported } from './cursor.js';
 
 /** Loose, so that the whole of a bad number is named in its error. `repr` prints `nan` and `inf`, and JSON the others. */
 const TOKEN = /0[xXoObB]\w*|(?:\d[\d_]*\.?|\.\d)[\d_]*(?:[eE][+-]?)?\w*|(?:nan|inf|NaN|Infinity)\b/y;
@@ -12,12 +12,12 @@ const FLOAT = /^(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /** Reads the number here, giving it a sign. Returns undefined if there is none. */
 export function readNumber(
-  source: Source,
+  cursor: Cursor,
   sign: 1 | -1,
   settings: DecodeSettings,
 ): number | bigint | Float | undefined {
-  const start = source.pos;
-  const token = source.take(TOKEN);
+  const start = cursor.pos;
+  const token = cursor.take(TOKEN);
   if (token === undefined) return undefined;
   if (SHORT_INTEGER.test(token) && token.length <= settings.maxIntDigits) return sign * Number(token);
   if (/^[ni]/i.test(token)) return /^n/i.test(token) ? NaN : sign * Infinity;
@@ -29,13 +29,13 @@ export function readNumber(
   if (/^\d+$/.test(text)) {
     if (/^0+$/.test(text)) return 0;
     if (text[0] === '0')
-      source.fail(syntax('Leading zeros are not allowed in an integer; octal starts with 0o'), start);
-    if (text.length > settings.maxIntDigits) source.fail(tooManyDigits(text.length, settings.maxIntDigits), start);
+      cursor.fail(syntax('Leading zeros are not allowed in an integer; octal starts with 0o'), start);
+    if (text.length > settings.maxIntDigits) cursor.fail(tooManyDigits(text.length, settings.maxIntDigits), start);
     return text.length > EXACT_DIGITS ? narrowInteger(BigInt(sign) * BigInt(text)) : sign * Number(text);
   }
   if (FLOAT.test(text)) return settings.exact ? exactFloat(sign * Number(text)) : sign * Number(text);
   const isComplex = FLOAT.test(text.replace(/j$/i, ''));
-  return source.fail(
+  return cursor.fail(
     isComplex ? unsupported('A complex number has no JavaScript value') : syntax('Invalid number'),
     start,
   );

@@ -4,18 +4,18 @@ import { EXPECTING_COLON, EXPECTING_COMMA, EXPECTING_VALUE, EXTRA_DATA, tooDeep 
 import { Hint } from '../decode/hints.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { DictBuilder, keyName, SetBuilder } from './collections.js';
+import { Cursor, syntax, unsupported } from './cursor.js';
 import { readNumber } from './numbers.js';
-import { Source, syntax, unsupported } from './source.js';
 import { readString } from './strings.js';
 
 /** Where a value starts, and where those inside it do, by key or index. */
-export interface Outline {
+export interface Positions {
   readonly pos: number;
-  readonly children?: Map<string, Outline>;
+  readonly children?: Map<string, Positions>;
 }
 
 /** A value that has just been read. Only `value` outlives its place in its group. */
-interface Literal extends Outline {
+interface Literal extends Positions {
   readonly value: unknown;
   /** The list, dict or set that it is, or that it holds as a tuple. That keeps it from being a key. */
   readonly unhashable?: { readonly kind: string; readonly pos: number };
@@ -25,7 +25,7 @@ interface Literal extends Outline {
 interface Group {
   readonly closer: number;
   readonly pos: number;
-  readonly children: Map<string, Outline> | undefined;
+  readonly children: Map<string, Positions> | undefined;
   /** Braces have none until their first value shows which kind they are. */
   content: unknown[] | DictBuilder | SetBuilder | undefined;
   /** How many elements or members are complete. */
@@ -60,13 +60,13 @@ const isParenthesis = (closer: number): boolean => closer === Char.CloseParen ||
 
 /** Reads Python's literal syntax. It keeps its own stack, so no depth of nesting can overflow the call stack. */
 export class LiteralParser {
-  private readonly source: Source;
+  private readonly cursor: Cursor;
   private readonly settings: DecodeSettings;
   private readonly groups: Group[] = [];
   private isOutlining = false;
 
   constructor(text: string, settings: DecodeSettings) {
-    this.source = new Source(text, () => this.path());
+    this.cursor = new Cursor(text, () => this.path());
     this.settings = settings;
   }
 
@@ -74,21 +74,21 @@ export class LiteralParser {
     return this.read().value;
   }
 
-  outline(): Outline {
+  positions(): Positions {
     this.isOutlining = true;
     return this.read();
   }
 
   private read(): Literal {
-    const { source, groups } = this;
-    const nul = source.text.indexOf('\0');
+    const { cursor, groups } = this;
+    const nul = cursor.text.indexOf('\0');
     if (nul >= 0) {
-      const hint = /[^\0]/.test(source.text.slice(nul)) ? undefined : Hint.Padding;
-      source.fail(syntax('Python source cannot contain a null character'), nul, hint);
+      const hint = /[^\0]/.test(cursor.text.slice(nul)) ? undefined : Hint.Padding;
+      cursor.fail(syntax('Python source cannot contain a null character'), nul, hint);
     }
-    source.take(/[ \t]*/y);
-    source.skipBlankLines();
-    if (source.pos === source.text.length) source.fail([EXPECTING_VALUE[0], 'truncated'], source.pos, Hint.Empty);
+    cursor.take(/[ \t]*/y);
+    cursor.skipBlankLines();
+    if (cursor.pos === cursor.text.length) cursor.fail([EXPECTING_VALUE[0], 'truncated'], cursor.pos, Hint.Empty);
 
     this.open(Char.End);
     for (;;) {
@@ -101,9 +101,9 @@ export class LiteralParser {
   }
 
   private finish(literal: Literal): Literal {
-    const { source } = this;
-    source.skipBlankLines();
-    return source.pos === source.text.length ? literal : source.fail(EXTRA_DATA);
+    const { cursor } = this;
+    cursor.skipBlankLines();
+    return cursor.pos === cursor.text.length ? literal : cursor.fail(EXTRA_DATA);
   }
 
   private path(): Path {
@@ -115,15 +115,15 @@ export class LiteralParser {
 
   /** At the top, a newline ends the literal as the end of the text does. */
   private peek(): number {
-    const code = this.source.peek(this.groups.length > 1);
+    const code = this.cursor.peek(this.groups.length > 1);
     return code === Char.Newline || code === Char.Return ? Char.End : code;
   }
 
   /** Reads a scalar, or the end of a group. Returns undefined where it has opened a group. */
   private startValue(): Literal | undefined {
-    const { source, groups } = this;
+    const { cursor, groups } = this;
     const code = this.peek();
-    const { pos } = source;
+    const { pos } = cursor;
     const group = groups[groups.length - 1];
     if (code === group.closer && !group.key) return this.close();
     const closer = CLOSERS.get(code);
@@ -131,16 +131,16 @@ export class LiteralParser {
       const value = this.scalar(code);
       return { value, pos, unhashable: value instanceof Set ? { kind: 'set', pos } : undefined };
     }
-    if (groups.length > this.settings.maxDepth) source.fail(tooDeep(this.settings.maxDepth));
+    if (groups.length > this.settings.maxDepth) cursor.fail(tooDeep(this.settings.maxDepth));
     this.open(closer);
-    source.pos++;
+    cursor.pos++;
     return undefined;
   }
 
   private open(closer: number): void {
     this.groups.push({
       closer,
-      pos: this.source.pos,
+      pos: this.cursor.pos,
       children: this.isOutlining ? new Map() : undefined,
       content: closer === Char.CloseBrace ? undefined : [],
       count: 0,
@@ -163,7 +163,7 @@ export class LiteralParser {
     if (isKey) group.key = this.hashable(literal, 'a dict key');
     else this.store(group, literal);
     if (code === group.closer) return this.close();
-    this.source.pos++;
+    this.cursor.pos++;
     return undefined;
   }
 
@@ -186,23 +186,23 @@ export class LiteralParser {
   private hashable(literal: Literal, role: string): Literal {
     const { unhashable } = literal;
     return unhashable
-      ? this.source.fail(syntax(`Cannot use a ${unhashable.kind} as ${role}`), unhashable.pos)
+      ? this.cursor.fail(syntax(`Cannot use a ${unhashable.kind} as ${role}`), unhashable.pos)
       : literal;
   }
 
   private failNaN({ pos }: Literal, role: string): never {
-    return this.source.fail(unsupported(`JavaScript cannot have nan twice as ${role}`), pos);
+    return this.cursor.fail(unsupported(`JavaScript cannot have nan twice as ${role}`), pos);
   }
 
   private failAfter({ pos }: Literal, isKey: boolean): never {
-    const { source } = this;
-    if (source.take(COMPLEX_TAIL)) source.fail(unsupported('A complex number has no JavaScript value'), pos);
-    return source.unexpected(isKey ? EXPECTING_COLON : this.groups.length > 1 ? EXPECTING_COMMA : EXTRA_DATA);
+    const { cursor } = this;
+    if (cursor.take(COMPLEX_TAIL)) cursor.fail(unsupported('A complex number has no JavaScript value'), pos);
+    return cursor.unexpected(isKey ? EXPECTING_COLON : this.groups.length > 1 ? EXPECTING_COMMA : EXTRA_DATA);
   }
 
   private leave(): Group {
     const group = this.groups.pop() as Group;
-    if (group.closer !== Char.End) this.source.pos++;
+    if (group.closer !== Char.End) this.cursor.pos++;
     return group;
   }
 
@@ -216,36 +216,36 @@ export class LiteralParser {
   }
 
   private scalar(code: number): unknown {
-    const { source, settings } = this;
+    const { cursor, settings } = this;
     if (code === Char.Minus || code === Char.Plus) return this.signed(code === Char.Minus ? -1 : 1);
-    const value = readString(source, this.groups.length > 1) ?? readNumber(source, 1, settings);
+    const value = readString(cursor, this.groups.length > 1) ?? readNumber(cursor, 1, settings);
     if (value !== undefined) return value;
 
-    const { pos } = source;
-    if (source.text.startsWith('...', pos)) source.fail(unsupported('Ellipsis has no JavaScript value'));
-    const name = source.take(NAME) ?? source.unexpected(EXPECTING_VALUE);
+    const { pos } = cursor;
+    if (cursor.text.startsWith('...', pos)) cursor.fail(unsupported('Ellipsis has no JavaScript value'));
+    const name = cursor.take(NAME) ?? cursor.unexpected(EXPECTING_VALUE);
     if (NAMES.has(name)) return NAMES.get(name);
     if (name === 'set' && this.peek() === Char.OpenParen) {
-      source.pos++;
+      cursor.pos++;
       if (this.takeClosingParen()) return new Set();
     }
-    return source.fail(syntax(`The name ${name} is not a literal`), pos);
+    return cursor.fail(syntax(`The name ${name} is not a literal`), pos);
   }
 
   /** A sign takes a number, which may be in parentheses. */
   private signed(sign: 1 | -1): unknown {
-    const { source } = this;
+    const { cursor } = this;
     let parens = 0;
-    for (source.pos++; source.peek(parens > 0 || this.groups.length > 1) === Char.OpenParen; source.pos++) parens++;
+    for (cursor.pos++; cursor.peek(parens > 0 || this.groups.length > 1) === Char.OpenParen; cursor.pos++) parens++;
     const value =
-      readNumber(source, sign, this.settings) ?? source.unexpected(syntax('Expecting a number after the sign'));
-    for (; parens > 0; parens--) if (!this.takeClosingParen()) source.unexpected(syntax("Expecting ')'"));
+      readNumber(cursor, sign, this.settings) ?? cursor.unexpected(syntax('Expecting a number after the sign'));
+    for (; parens > 0; parens--) if (!this.takeClosingParen()) cursor.unexpected(syntax("Expecting ')'"));
     return value;
   }
 
   private takeClosingParen(): boolean {
-    const isThere = this.source.peek(true) === Char.CloseParen;
-    if (isThere) this.source.pos++;
+    const isThere = this.cursor.peek(true) === Char.CloseParen;
+    if (isThere) this.cursor.pos++;
     return isThere;
   }
 }

@@ -1,8 +1,8 @@
-import { Float, isInteger, RawNumber, spellFloat } from '../core/numbers.js';
+import { Float, RawNumber, spellFloat, writesAsInteger } from '../core/numbers.js';
 import { checkOptions, DEFAULT_MAX_DEPTH, LIMIT } from '../core/options.js';
 import type { Path } from '../core/paths.js';
 import { isMap, isPlainObject, type Members, tagOf, typeName } from '../core/values.js';
-import { notSerializable, Refusal, tooDeep } from '../encode/refusals.js';
+import { depthRefusal, notSerializable, Refusal } from '../encode/refusals.js';
 import { rewrite, TextBuilder } from './text-builder.js';
 
 /** The options of `repr`. */
@@ -31,7 +31,7 @@ const floatRepr = (value: number): string => spellFloat(value).replace('Infinity
 
 function scalarRepr(value: unknown): string | undefined {
   if (typeof value === 'string') return quote(value, STRING_SPECIALS);
-  if (typeof value === 'number') return isInteger(value) ? `${value}` : floatRepr(value);
+  if (typeof value === 'number') return writesAsInteger(value) ? `${value}` : floatRepr(value);
   if (typeof value === 'boolean') return value ? 'True' : 'False';
   if (value === null) return 'None';
   if (value instanceof Float) return floatRepr(value.value);
@@ -123,7 +123,7 @@ export function repr(value: unknown, options: ReprOptions = {}): string {
     if (piece === undefined) {
       const container = containerOf(child, parent.kind !== 'list' && !isDictValue);
       if (container instanceof Refusal) throw container.at(path());
-      if (stack.length > maxDepth) throw tooDeep(maxDepth).at(path());
+      if (stack.length > maxDepth) throw depthRefusal(maxDepth).at(path());
       stack.push(container);
       open.add(child);
       piece = container.open;

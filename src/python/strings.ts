@@ -1,7 +1,7 @@
 import { Char, codeAt } from '../core/chars.js';
 import { detach } from '../core/strings.js';
 import { UNTERMINATED_STRING } from '../decode/faults.js';
-import { type Source, syntax, unsupported } from './source.js';
+import { type Cursor, syntax, unsupported } from './cursor.js';
 import { rewrite, TextBuilder } from './text-builder.js';
 
 const OPENING = /(?:[rR][bBfFtT]?|[bBfFtT][rR]?|[uU])?(?:'''|"""|'|")/y;
@@ -23,61 +23,61 @@ const SIMPLE: Record<string, string> = {
 };
 
 /** The index of the closing quotes. */
-function findEnd(source: Source, quotes: string, start: number): number {
-  const { text } = source;
+function findEnd(cursor: Cursor, quotes: string, start: number): number {
+  const { text } = cursor;
   const quote = quotes.charCodeAt(0);
-  for (let i = source.pos; i < text.length; i++) {
+  for (let i = cursor.pos; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code === Char.Backslash) i += text.startsWith('\r\n', i + 1) ? 2 : 1;
     else if (code === quote && text.startsWith(quotes, i)) return i;
     else if (quotes.length === 1 && (code === Char.Newline || code === Char.Return)) {
-      source.fail(syntax(UNTERMINATED_STRING[0]), start, 'Only a string in triple quotes can span lines.');
+      cursor.fail(syntax(UNTERMINATED_STRING[0]), start, 'Only a string in triple quotes can span lines.');
     }
   }
-  return source.fail(UNTERMINATED_STRING, start);
+  return cursor.fail(UNTERMINATED_STRING, start);
 }
 
 /** What an escape, or a raw line ending, stands for. One that Python does not know stands for itself. */
-function unescaped(source: Source, sequence: string, index: number, isBytes: boolean): string {
+function unescaped(cursor: Cursor, sequence: string, index: number, isBytes: boolean): string {
   const letter = sequence[1];
   if (sequence[0] === '\r') return '\n';
   if (letter >= '0' && letter <= '7') return String.fromCharCode(Number.parseInt(sequence.slice(1), 8));
   if (isBytes && letter !== 'x') return SIMPLE[letter] ?? sequence;
-  if (letter === 'N') source.fail(unsupported('\\N{...} escapes are not supported'), index);
+  if (letter === 'N') cursor.fail(unsupported('\\N{...} escapes are not supported'), index);
   const digits = HEX_DIGITS[letter];
   if (!digits) return SIMPLE[letter] ?? sequence;
   const point = Number.parseInt(sequence.slice(2), 16);
   if (sequence.length < digits + 2 || point > 0x10ffff) {
-    source.fail(syntax(`Invalid \\${letter}${'X'.repeat(digits)} escape`), index);
+    cursor.fail(syntax(`Invalid \\${letter}${'X'.repeat(digits)} escape`), index);
   }
   return String.fromCodePoint(point);
 }
 
-function readBody(source: Source, opening: string, isBytes: boolean): string {
-  const start = source.pos - opening.length;
-  if (/^.?[ft]/i.test(opening)) source.fail(syntax('An f-string or t-string is not a literal'), start);
+function readBody(cursor: Cursor, opening: string, isBytes: boolean): string {
+  const start = cursor.pos - opening.length;
+  if (/^.?[ft]/i.test(opening)) cursor.fail(syntax('An f-string or t-string is not a literal'), start);
   const quotes = opening.replace(/^\w+/, '');
-  const offset = source.pos;
-  const body = source.text.slice(offset, findEnd(source, quotes, start));
-  source.pos += body.length + quotes.length;
+  const offset = cursor.pos;
+  const body = cursor.text.slice(offset, findEnd(cursor, quotes, start));
+  cursor.pos += body.length + quotes.length;
   const nonAscii = isBytes ? body.search(/[^\0-\x7f]/) : -1;
-  if (nonAscii >= 0) source.fail(syntax('Bytes can only contain ASCII characters'), offset + nonAscii);
+  if (nonAscii >= 0) cursor.fail(syntax('Bytes can only contain ASCII characters'), offset + nonAscii);
   if (/r/i.test(opening)) return rewrite(body, /\r\n?/g, () => '\n');
-  return rewrite(body, ESCAPE, (sequence, index) => unescaped(source, sequence, offset + index, isBytes));
+  return rewrite(body, ESCAPE, (sequence, index) => unescaped(cursor, sequence, offset + index, isBytes));
 }
 
 /** Reads the string or bytes here, with any that are adjacent. Returns undefined if there is none. */
-export function readString(source: Source, inBrackets: boolean): string | Uint8Array | undefined {
-  let opening = source.take(OPENING);
+export function readString(cursor: Cursor, inBrackets: boolean): string | Uint8Array | undefined {
+  let opening = cursor.take(OPENING);
   if (opening === undefined) return undefined;
   const isBytes = /b/i.test(opening);
   const bodies = new TextBuilder();
   while (opening !== undefined) {
     if (/b/i.test(opening) !== isBytes)
-      source.fail(syntax('Cannot mix bytes and strings'), source.pos - opening.length);
-    bodies.add(readBody(source, opening, isBytes));
-    source.peek(inBrackets);
-    opening = source.take(OPENING);
+      cursor.fail(syntax('Cannot mix bytes and strings'), cursor.pos - opening.length);
+    bodies.add(readBody(cursor, opening, isBytes));
+    cursor.peek(inBrackets);
+    opening = cursor.take(OPENING);
   }
   const text = bodies.text();
   if (!isBytes) return detach(text);

@@ -88,7 +88,7 @@ export const COMPARISONS: Record<string, (a: unknown, b: unknown) => boolean> = 
   '>=': (a, b) => isLess(b, a) || areEqual(a, b),
 };
 
-export function lengthOf(value: unknown): number | undefined {
+export function lengthFunction(value: unknown): number | undefined {
   if (isContainer(value)) return Array.isArray(value) ? value.length : Object.keys(value).length;
   if (typeof value !== 'string') return undefined;
   let length = 0;

@@ -4,7 +4,7 @@ import type { Decoding } from '../decode/loads.js';
 import { Limit } from '../kernel/contract.js';
 import { type Batch, batchOfSpans, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
 import type { ChunkReader } from './chunk-reader.js';
-import { decodeJoined } from './joined-spans.js';
+import { fastDecodeJoined } from './fast-joined.js';
 import { type Framing, Scanner } from './scanner.js';
 import type { Pattern } from './segments.js';
 import { type Selection, Selector } from './selector.js';
@@ -12,7 +12,7 @@ import { Span } from './span.js';
 import type { Splitter } from './splitter.js';
 import type { Trail } from './trail.js';
 
-/** Cuts out the values at some plain JSONPaths. */
+/** Cuts out the values at some simple paths. */
 export class ItemSplitter implements Splitter, Selection {
   readonly runs: Selection['runs'];
   readonly scanner: Scanner;
@@ -41,7 +41,7 @@ export class ItemSplitter implements Splitter, Selection {
     }
     for (const part of this.complete.splice(0)) {
       yield Array.isArray(part)
-        ? batchOfSpans(part, decodeJoined(part, decoding), (span) => span.decode(decoding))
+        ? batchOfSpans(part, fastDecodeJoined(part, decoding), (span) => span.decode(decoding))
         : part;
     }
     if (failure) this.fail(failure.error);

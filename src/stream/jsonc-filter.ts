@@ -1,5 +1,5 @@
 import { Char } from '../core/chars.js';
-import { refusal, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
+import { inputError, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
 import { type Extra, findExtras, isLineBreak, newSearch, State } from '../decode/jsonc.js';
 import { Output } from '../encode/output.js';
 import type { Framing } from './scanner.js';
@@ -50,7 +50,7 @@ export class JsoncFilter {
       if (held.length > Math.max(this.maxBytes, LEAST_LIMIT)) {
         yield tooManyBytes(this.maxBytes);
         // Only `onError` gets this far, and there is no telling it where the next value starts.
-        throw refusal(tooManyBytes(this.maxBytes));
+        throw inputError(tooManyBytes(this.maxBytes));
       }
     }
     if (!isLast) return;

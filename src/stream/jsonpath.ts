@@ -1,10 +1,10 @@
 // Parses a JSONPath (RFC 9535), and refuses what one pass cannot answer. A filter becomes a function.
 import { narrowInteger } from '../core/numbers.js';
 import { typeName } from '../core/values.js';
-import { COMPARISONS, type Getter, lengthOf, regexpTest, runQuery, singularQuery, type Test } from './filters.js';
+import { COMPARISONS, type Getter, lengthFunction, regexpTest, runQuery, singularQuery, type Test } from './filters.js';
 import { IRegexp } from './i-regexp.js';
 import { PathLexer } from './path-lexer.js';
-import { type Choice, type Filter, isKey, isPlain, type Pattern, type Segment, WILDCARD } from './segments.js';
+import { type Choice, type Filter, isKey, isSimplePath, type Pattern, type Segment, WILDCARD } from './segments.js';
 
 /** For filters, parentheses and calls within one another. */
 const MOST_NESTED = 32;
@@ -43,7 +43,7 @@ class PathParser {
     if (!lexer.take(/\$/y)) lexer.fail('it must start with $, as in $.rows[*]');
     const pattern = this.segments();
     if (lexer.take(/$/y) === undefined) lexer.fail(EXPECTED_SEGMENT);
-    if (lexer.lapse && !isPlain(pattern)) lexer.fail(...lexer.lapse);
+    if (lexer.lapse && !isSimplePath(pattern)) lexer.fail(...lexer.lapse);
     return pattern;
   }
 
@@ -184,7 +184,7 @@ class PathParser {
     const argument = this.expression();
     if (name === 'length') {
       const value = this.asValue(argument);
-      return { at, value: (current) => lengthOf(value(current)) };
+      return { at, value: (current) => lengthFunction(value(current)) };
     }
     const query = argument.query ?? lexer.fail(`${name} takes a query, such as @.*`, argument.at);
     if (name === 'count') return { at, value: (current) => runQuery(query, current, Infinity)[0] };

@@ -21,7 +21,7 @@ export class LineSplitter implements Splitter {
   /** Set while the rest of a line that has been refused goes by. */
   private isDiscarding = false;
   /** The lines that are refused without being parsed. */
-  private readonly refusals = new WeakMap<Span, JSONDecodeError>();
+  private readonly errors = new WeakMap<Span, JSONDecodeError>();
   /** The lines that have ended and are in no batch yet. */
   private readonly complete: Span[] = [];
 
@@ -84,7 +84,7 @@ export class LineSplitter implements Splitter {
   }
 
   private refuse(line: Span, error: JSONDecodeError): void {
-    this.refusals.set(line, error);
+    this.errors.set(line, error);
     this.complete.push(line);
     this.line = undefined;
     this.isDiscarding = true;
@@ -92,7 +92,7 @@ export class LineSplitter implements Splitter {
 
   private takeComplete(): Batch {
     return batchOfSpans(this.complete.splice(0), undefined, (line) => {
-      if (this.refusals.has(line)) throw this.refusals.get(line);
+      if (this.errors.has(line)) throw this.errors.get(line);
       return line.decode(this.decoding, true);
     });
   }

@@ -6,7 +6,7 @@ export const enum Token {
   Integer,
   /** Also an unfinished number, whose kind is not known yet. */
   Float,
-  Word,
+  Keyword,
 }
 
 /** What the scanner reports. Offsets are in its present chunk. No listener may run the caller's code. */
@@ -17,14 +17,14 @@ export interface Listener {
    * If present, it is offered the array or object at `at`, to have `reader` go through it in place of all other reports
    * on it. Returns its end, or -1 unless it is valid and ends by `limit`.
    */
-  readonly whole?: (reader: ChunkReader, at: number, limit: number) => number;
+  readonly fastValue?: (reader: ChunkReader, at: number, limit: number) => number;
   /**
    * If present, it is offered the members of the innermost container from the one at `at`, to have `reader` go through
    * them in place of all other reports on them. Returns whether any were read.
    */
-  readonly members?: (reader: ChunkReader, at: number) => boolean;
+  readonly fastMembers?: (reader: ChunkReader, at: number) => boolean;
   /** The same for the documents of a sequence. Returns the end of the last that was read, or `at`. */
-  readonly documents?: (reader: ChunkReader, at: number) => number;
+  readonly fastDocuments?: (reader: ChunkReader, at: number) => number;
   beginKey(): void;
   /** A token, or a part of one where a chunk cuts it. A part never splits an escape or a character. */
   text(token: Token, start: number, end: number, isComplete: boolean): void;

@@ -4,7 +4,7 @@ import { isWellFormed } from '../core/strings.js';
 
 export class PathLexer {
   at = 0;
-  /** The first form that the RFC forbids, but that a plain path may have: any key can be spelled in one. */
+  /** The first form that the RFC forbids, but that a simple path may have: any key can be spelled in one. */
   lapse: [reason: string, at: number] | undefined;
   private readonly text: string;
 

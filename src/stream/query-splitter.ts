@@ -2,11 +2,11 @@ import type { JSONDecodeError } from '../core/errors.js';
 import type { Fault } from '../decode/faults.js';
 import type { Decoding } from '../decode/loads.js';
 import { type Batch, batchOfSpans } from './batch.js';
+import { fastDecodeJoined } from './fast-joined.js';
 import { selectedIn, type Text } from './findings.js';
 import { ItemSplitter } from './item-splitter.js';
-import { decodeJoined } from './joined-spans.js';
 import { type Framing, Scanner } from './scanner.js';
-import { isPlain, type Pattern } from './segments.js';
+import { isSimplePath, type Pattern } from './segments.js';
 import { Selector } from './selector.js';
 import { Sieve } from './sieve.js';
 import type { Span } from './span.js';
@@ -35,7 +35,7 @@ export class QuerySplitter implements Splitter {
   *push(bytes: Uint8Array, isLast: boolean): Generator<Batch> {
     const { decoding } = this;
     for (const spans of this.spans(bytes, isLast)) {
-      yield batchOfSpans(spans, decodeJoined(spans, decoding), (span) => span.decode(decoding));
+      yield batchOfSpans(spans, fastDecodeJoined(spans, decoding), (span) => span.decode(decoding));
     }
   }
 
@@ -70,12 +70,12 @@ export class QuerySplitter implements Splitter {
   }
 }
 
-/** The values at plain paths need no second look, so the kernel can build them as it finds them. */
+/** The values at simple paths need no second look, so the kernel can build them as it finds them. */
 export function splitterFor(
   patterns: readonly Pattern[],
   decoding: Decoding,
   framing?: Framing,
   required = false,
 ): Splitter {
-  return new (patterns.every(isPlain) ? ItemSplitter : QuerySplitter)(patterns, decoding, framing, required);
+  return new (patterns.every(isSimplePath) ? ItemSplitter : QuerySplitter)(patterns, decoding, framing, required);
 }

@@ -10,7 +10,7 @@ import { ChunkReader } from './chunk-reader.js';
 import { errorAt, hintForLine, type Mark, Surroundings } from './diagnostics.js';
 import { IGNORE, type Listener, Token } from './listener.js';
 import { type Level, Nesting } from './nesting.js';
-import { Escape, escapeLength, skipDigits, skipPlain, startsOtherValue, startsWith } from './tokens.js';
+import { Escape, escapeLength, skipDigits, skipUnescaped, startsOtherValue, startsWith } from './tokens.js';
 import { concat, NO_BYTES } from './utf8.js';
 
 /** How an input holds its documents: just one, one on each line that is not blank, or any number one after another. */
@@ -40,7 +40,7 @@ const isInToken = (state: State): boolean => state === State.InKey || state >= S
 
 /**
  * Checks UTF-8 JSON that arrives in chunks, and tells a listener where its values are. It builds nothing,
- * and holds back no more than the few bytes of a cut escape or word, so no token's size costs memory.
+ * and holds back no more than the few bytes of a cut escape or keyword, so no token's size costs memory.
  */
 export class Scanner {
   chunk = new Chunk(NO_BYTES, START);
@@ -178,7 +178,7 @@ export class Scanner {
     this.state = State.Value;
     const isSeparator = byte === Char.RecordSeparator;
     this.hasRecords ||= isSeparator;
-    const end = isSeparator ? at + 1 : ((this.reader && this.listener.documents?.(this.reader, at)) ?? at);
+    const end = isSeparator ? at + 1 : ((this.reader && this.listener.fastDocuments?.(this.reader, at)) ?? at);
     if (end === at) return this.value(at, byte);
     this.recordStart = end;
     return end;
@@ -189,7 +189,7 @@ export class Scanner {
     const { reader } = this;
     // To the kernel, the end of a line is only white space.
     if (!reader || this.isLines || byte === this.level?.closer) return false;
-    const hasRead = this.skipping >= 0 ? reader.readMembers(at) : this.listener.members?.(reader, at);
+    const hasRead = this.skipping >= 0 ? reader.readMembers(at) : this.listener.fastMembers?.(reader, at);
     if (hasRead) this.state = State.AfterValue;
     return hasRead === true;
   }
@@ -228,7 +228,7 @@ export class Scanner {
     if (byte === Char.Quote || byte === Char.OpenBracket || byte === Char.OpenBrace) return this.delimited(at, byte);
     const { bytes } = this.chunk;
     const first = byte === Char.Minus && at + 1 < this.to ? at + 1 : at;
-    if (!isDigit(bytes[first])) return this.word(at);
+    if (!isDigit(bytes[first])) return this.keyword(at);
     this.begin(at, byte);
     this.state = bytes[first] === Char.Zero ? State.AfterZero : State.InInteger;
     this.integerDigits = 1;
@@ -251,7 +251,7 @@ export class Scanner {
     if (byte !== Char.Quote) {
       const { maxDepth } = this.settings;
       if (this.nesting.depth >= maxDepth) this.fail(faults.tooDeep(maxDepth), at);
-      const end = this.skipping < 0 && this.reader ? (this.listener.whole?.(this.reader, at, this.to) ?? -1) : -1;
+      const end = this.skipping < 0 && this.reader ? (this.listener.fastValue?.(this.reader, at, this.to) ?? -1) : -1;
       if (end >= 0) {
         this.state = State.AfterValue;
         return end;
@@ -280,18 +280,18 @@ export class Scanner {
     return this.end(at + 1);
   }
 
-  private word(at: number): number {
+  private keyword(at: number): number {
     const { bytes } = this.chunk;
-    for (const word of faults.WORDS) {
-      if (!startsWith(bytes, at, this.to, word)) continue;
-      if (!this.settings.allowNan && faults.WORDS.indexOf(word) >= faults.STANDARD_WORDS)
+    for (const keyword of faults.KEYWORDS) {
+      if (!startsWith(bytes, at, this.to, keyword)) continue;
+      if (!this.settings.allowNan && faults.KEYWORDS.indexOf(keyword) >= faults.STANDARD_KEYWORDS)
         this.fail(faults.NON_FINITE, at);
       this.begin(at, bytes[at]);
-      if (this.skipping < 0) this.listener.text(Token.Word, at, at + word.length, true);
-      return this.end(at + word.length);
+      if (this.skipping < 0) this.listener.text(Token.Keyword, at, at + keyword.length, true);
+      return this.end(at + keyword.length);
     }
-    const fault = faults.notAWord(
-      String.fromCharCode(...bytes.subarray(at, Math.min(this.to, at + faults.LONGEST_WORD))),
+    const fault = faults.notAKeyword(
+      String.fromCharCode(...bytes.subarray(at, Math.min(this.to, at + faults.LONGEST_KEYWORD))),
     );
     return fault === faults.EXPECTING_VALUE || this.isLast ? this.fail(fault, at) : ~at;
   }
@@ -300,8 +300,8 @@ export class Scanner {
   private string(start: number): number {
     const { bytes, view } = this.chunk;
     const { to, isLast } = this;
-    let at = skipPlain(view, start, to);
-    for (; at < to && bytes[at] !== Char.Quote; at = skipPlain(view, at, to)) {
+    let at = skipUnescaped(view, start, to);
+    for (; at < to && bytes[at] !== Char.Quote; at = skipUnescaped(view, at, to)) {
       if (bytes[at] !== Char.Backslash) {
         const endsRecord = this.hasRecords && bytes[at] === Char.RecordSeparator;
         if (this.settings.strict || endsRecord) this.fail(faults.CONTROL_CHARACTER, at);

@@ -38,7 +38,7 @@ export function lookahead(choice: Choice): number {
 }
 
 /** Whether each segment is one name, one index from the start or `*`, so that a value's keys alone decide. */
-export const isPlain = (pattern: Pattern): boolean =>
+export const isSimplePath = (pattern: Pattern): boolean =>
   pattern.every(
     ({ choices: [choice, other], isDescendant }) =>
       !isDescendant && other === undefined && typeof choice !== 'object' && lookahead(choice) === 0,

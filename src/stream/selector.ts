@@ -83,7 +83,7 @@ export class Selector implements Listener {
     return { trail: { parent: parent.trail, key }, route, seen: undefined };
   }
 
-  members(reader: ChunkReader, at: number): boolean {
+  fastMembers(reader: ChunkReader, at: number): boolean {
     const {
       table,
       selection: { runs },
@@ -96,7 +96,7 @@ export class Selector implements Listener {
     return true;
   }
 
-  documents(reader: ChunkReader, at: number): number {
+  fastDocuments(reader: ChunkReader, at: number): number {
     const { runs } = this.selection;
     if (!runs?.needsTape || this.root.leadsOn) return at;
     const end = reader.readDocuments(at, this.scanner.hasRecords);

@@ -37,8 +37,8 @@ export class Sieve implements Selection {
   private readonly scanner: Scanner;
   private readonly patterns: readonly Pattern[];
   private readonly maxBytes: number;
-  /** Filters see plain values, so no hook runs for what they rule out. */
-  private readonly plain: Decoding;
+  /** Filters see values built with default options, so no hook runs for what they rule out. */
+  private readonly forFilters: Decoding;
   private readonly open: Level[] = [];
   private candidate: Finding | undefined = undefined;
   /** The text of `candidate`, if a chunk has cut it. */
@@ -57,7 +57,7 @@ export class Sieve implements Selection {
     this.patterns = patterns;
     this.maxBytes = maxBytes;
     // The scanner has applied the caller's limits.
-    this.plain = { settings: decodeSettings({ strict: false, maxDepth: Infinity, maxIntDigits: 0, maxBytes }) };
+    this.forFilters = { settings: decodeSettings({ strict: false, maxDepth: Infinity, maxIntDigits: 0, maxBytes }) };
     const hasFilter = patterns.flat().some(({ choices }) => choices.some(isFilter));
     const runs = { needsTape: hasFilter && !exact && canBuildAhead(decoding), take: this.takeRun.bind(this) };
     this.runs = maxBytes >= Limit.Window ? runs : undefined;
@@ -101,7 +101,7 @@ export class Sieve implements Selection {
     const isOutermost = finding === this.candidate;
     if (isOutermost) this.checkSize(finding, at);
     if (parent && untested.length > 0) {
-      const value = built === undefined ? finding.spanIn(this.textTo(at)).decode(this.plain) : built;
+      const value = built === undefined ? finding.spanIn(this.textTo(at)).decode(this.forFilters) : built;
       for (const filter of untested) if (!filter.test(value)) finding.failed = [...finding.failed, filter];
       if (finding.failed.length > 0) finding.threads = finding.follow(parent.threads, false);
     }

@@ -3,7 +3,7 @@ import { isSpace } from '../core/chars.js';
 import { JSONDecodeError, JSONValidationError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { type Place, placeWithin } from '../core/place.js';
-import { type Fault, refusal, tooLarge } from '../decode/faults.js';
+import { type Fault, inputError, tooLarge } from '../decode/faults.js';
 import { Content, MAX_STRING_LENGTH } from '../decode/input.js';
 import { type Decoding, decodeContent } from '../decode/loads.js';
 import { placeIssues, placesOfValues } from '../decode/locate.js';
@@ -17,7 +17,7 @@ import { parseWindows, placesInWindows } from './windows.js';
 /** `decodeContent`, for bytes that are too many for one string. Their errors have no text. */
 function decodeHuge(content: Content, { override, revive, settings }: Decoding): unknown {
   const text = content.text();
-  if (override) throw refusal(tooLarge('The text for the decode method of cls'));
+  if (override) throw inputError(tooLarge('The text for the decode method of cls'));
   const bytes = content.data as Uint8Array;
   const [value] = tapeParse(bytes, settings, true) ?? [parseWindows(bytes, settings)];
   return revive ? revive(value, () => text) : value;

@@ -13,7 +13,7 @@ export function skipDigits(view: DataView, from: number, to: number): number {
 }
 
 /** Goes to the next quote, backslash or control character, four bytes at a time. */
-export function skipPlain(view: DataView, from: number, to: number): number {
+export function skipUnescaped(view: DataView, from: number, to: number): number {
   let at = from;
   for (; at + 4 <= to; at += 4) {
     const word = view.getInt32(at, true);
@@ -42,9 +42,9 @@ export function escapeLength(bytes: Uint8Array, at: number, to: number): number 
   return at + 6 < to ? 6 : Escape.Unfinished;
 }
 
-export function startsWith(bytes: Uint8Array, at: number, to: number, word: string): boolean {
-  if (at + word.length > to) return false;
-  for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word.charCodeAt(i)) return false;
+export function startsWith(bytes: Uint8Array, at: number, to: number, ascii: string): boolean {
+  if (at + ascii.length > to) return false;
+  for (let i = 0; i < ascii.length; i++) if (bytes[at + i] !== ascii.charCodeAt(i)) return false;
   return true;
 }
 

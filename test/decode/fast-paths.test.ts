@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { nativeParse } from '../../src/decode/native.js';
+import { fastNativeParse } from '../../src/decode/fast-native.js';
 import { decodeSettings } from '../../src/decode/options.js';
 import { Parser } from '../../src/decode/parser.js';
 import { dumps } from '../../src/index.js';
@@ -47,7 +47,7 @@ test('JSON.parse is given only text for which it is exact', () => {
       fc.array(fc.tuple(key, tie('value')), { maxLength: 3 }).map((all) => `{${all.map((pair) => pair.join(':'))}}`),
     ),
   }));
-  const results = sample(value, 50_000).map((text) => [text, nativeParse(text, settings)]);
+  const results = sample(value, 50_000).map((text) => [text, fastNativeParse(text, settings)]);
   const accepted = results.filter(([, result]) => result !== undefined);
   for (const [text, [result]] of accepted) {
     expect(dumps(result), text).toBe(dumps(new Parser(text, settings).document()));

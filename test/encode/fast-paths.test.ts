@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fastPaths } from '../../src/core/fast-paths.js';
-import { smallText } from '../../src/encode/fast-small.js';
-import { stringifyIfSame } from '../../src/encode/native-writer.js';
+import { stringifyIfSame } from '../../src/encode/fast-native.js';
+import { fastSmallText } from '../../src/encode/fast-small.js';
 import { encodeSettings } from '../../src/encode/options.js';
 import { dumps, float, loads, RawNumber } from '../../src/index.js';
 import { scaled } from '../support/counts.js';
@@ -27,10 +27,10 @@ const values = fc.oneof(
 );
 const limits = fc.record({ maxDepth: fc.constantFrom(1, 2, 1000, 1000) });
 
-/** After a decline, `smallText` skips some calls. */
+/** After a decline, `fastSmallText` skips some calls. */
 function smallTextNow(value, settings) {
-  while (smallText(0, encodeSettings({})) === undefined);
-  return smallText(value, settings);
+  while (fastSmallText(0, encodeSettings({})) === undefined);
+  return fastSmallText(value, settings);
 }
 
 const compactOptions = fc.record({ ensureAscii: fc.boolean(), separators: fc.constant(separators) });

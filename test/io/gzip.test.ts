@@ -7,7 +7,7 @@ import { gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { editFile } from '../../src/edit/index.js';
 import { dump, dumpLines, dumpSync, dumps, items, load, loadLines, loadSync } from '../../src/index.js';
-import { unpack } from '../../src/io/file-unpack.js';
+import { unpack } from '../../src/io/file-detect-gzip.js';
 import { runAsync, wait } from '../../src/io/steps.js';
 import { pyjson, script } from '../support/command.js';
 import { scratchFolders } from '../support/data.js';

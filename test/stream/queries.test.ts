@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { dumps, items, loadSync, loads } from '../../src/index.js';
 import { IRegexp } from '../../src/stream/i-regexp.js';
 import { parsePath } from '../../src/stream/jsonpath.js';
-import { isPlain } from '../../src/stream/segments.js';
+import { isSimplePath } from '../../src/stream/segments.js';
 import { chunksOf } from '../support/chunks.js';
 import { scaled } from '../support/counts.js';
 import { DATA, describeWithData } from '../support/data.js';
@@ -35,7 +35,7 @@ describeWithData('the JSONPath Compliance Test Suite', () => {
     expect(right).toBe(428);
   });
 
-  test('an invalid selector is refused, but for a plain path with a loosely spelled key', () => {
+  test('an invalid selector is refused, but for a simple path with a loosely spelled key', () => {
     const accepted = cases().filter(({ selector, invalid_selector: isInvalid }) => {
       try {
         return isInvalid && parsePath(selector);
@@ -44,7 +44,7 @@ describeWithData('the JSONPath Compliance Test Suite', () => {
         return false;
       }
     });
-    expect(accepted.filter(({ selector }) => !isPlain(parsePath(selector)))).toEqual([]);
+    expect(accepted.filter(({ selector }) => !isSimplePath(parsePath(selector)))).toEqual([]);
     expect(accepted.length).toBe(76);
   });
 });

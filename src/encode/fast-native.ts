@@ -1,7 +1,7 @@
 // From V8 13.8 on, which Node 25 has, `JSON.stringify` is two to four times as fast as the general engine at compact
 // text. So it is given a value in which one look has found nothing that it would write differently from Python.
 import { hasToJSON, type Members } from '../core/values.js';
-import { isPlainText } from './escapes.js';
+import { isVerbatimText } from './escapes.js';
 import { elementAt } from './members.js';
 import type { EncodeSettings } from './options.js';
 
@@ -24,7 +24,7 @@ interface Look {
 function isSameString(text: string, look: Look): boolean {
   if (look.chars === Infinity) return true;
   look.chars -= text.length;
-  return look.chars >= 0 && isPlainText(text);
+  return look.chars >= 0 && isVerbatimText(text);
 }
 
 function isSameNumber(value: number, look: Look): boolean {
@@ -75,4 +75,4 @@ function isNativeFaster(): boolean {
 }
 
 /** Undefined where the general engine is as fast. */
-export const nativeText = /* @__PURE__ */ isNativeFaster() ? stringifyIfSame : undefined;
+export const fastNativeText = /* @__PURE__ */ isNativeFaster() ? stringifyIfSame : undefined;

@@ -24,7 +24,7 @@ function areNeighbours(a: Span, b: Span): boolean {
 }
 
 /** The values of spans that the scanner has passed in one chunk, or undefined to decline. */
-export function decodeJoined(spans: Span[], decoding: Decoding): unknown[] | undefined {
+export function fastDecodeJoined(spans: Span[], decoding: Decoding): unknown[] | undefined {
   if (!fastPaths.enabled || !canBuildAhead(decoding)) return undefined;
   if (spans.length < 2 || spans.reduce((size, span) => size + span.size, 0) > LARGEST_BATCH) return undefined;
   const output = borrowOutput();

@@ -36,7 +36,7 @@ export function isExactForNative(text: string, { maxDepth, maxIntDigits }: Decod
 }
 
 /** The value of `text`, as the one element of an array, or undefined to decline. */
-export function nativeParse(text: string, settings: DecodeSettings): unknown[] | undefined {
+export function fastNativeParse(text: string, settings: DecodeSettings): unknown[] | undefined {
   const applies = fastPaths.enabled && !settings.hasHooks && !settings.exact && !settings.uniqueKeys;
   try {
     return applies && isExactForNative(text, settings) ? [JSON.parse(text)] : undefined;

@@ -21,7 +21,7 @@ export class ReadyValues {
 }
 
 /** Makes `next` take from `ready` where it can. The generator must empty that when it ends. */
-export function withShortcut(generator: AsyncGenerator, ready: ReadyValues, signal?: AbortSignal): AsyncGenerator {
+export function withFastNext(generator: AsyncGenerator, ready: ReadyValues, signal?: AbortSignal): AsyncGenerator {
   /** Calls that the generator has not answered yet. Later ones must queue behind them. */
   let pending = 0;
   const settle = (): void => void pending--;

@@ -13,7 +13,7 @@ const PASTING_HINTS: unknown[] = [Hint.Fence, Hint.CurlyQuote, Hint.OddSpace, Hi
 const isNewline = (code: number): boolean => code === Char.Newline || code === Char.Return;
 
 /** A cursor in Python source. It knows what may stand between tokens, and makes the errors. */
-export class Source {
+export class Cursor {
   readonly text: string;
   pos = 0;
   private readonly path: () => Path;

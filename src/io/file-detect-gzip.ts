@@ -17,7 +17,7 @@ function* readHead(reader: Reader): Steps<[head: unknown, isAll: boolean]> {
   return [concat(Uint8Array.of(FIRST_MAGIC_BYTE), second ?? NO_BYTES), !second];
 }
 
-export function* unpack(reader: Reader, maxBytes?: number): Steps<Reader> {
+export function* gunzipIfGzip(reader: Reader, maxBytes?: number): Steps<Reader> {
   const [head, isAll] = yield* readHead(reader);
   const unread = [head];
   const whole: Reader = {

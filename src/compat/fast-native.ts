@@ -35,4 +35,4 @@ function isData(value: unknown, ancestors: Ancestors): boolean {
   return true;
 }
 
-export const nativeApplies = (value: unknown): boolean => fastPaths.enabled && isData(value, new Ancestors(true));
+export const fastNativeApplies = (value: unknown): boolean => fastPaths.enabled && isData(value, new Ancestors(true));
