@@ -1,7 +1,21 @@
-import { loadPyodide } from 'pyodide';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { loadPyodide, version } from 'pyodide';
+import { ROOT } from './data.js';
 
-const pyodide = await loadPyodide();
-pyodide.runPython('import json, ast, sys; assert sys.version_info[:2] == (3, 14)');
+// CPython takes seconds to start, and a fraction of that to resume from an image of its memory.
+const IMAGE = join(ROOT, `node_modules/.cache/pyjson/cpython-${version}`);
+
+async function saveImage() {
+  const started = await loadPyodide({ _makeSnapshot: true });
+  started.runPython('import ast, json, json.tool, random, sys; assert sys.version_info[:2] == (3, 14)');
+  mkdirSync(dirname(IMAGE), { recursive: true });
+  writeFileSync(`${IMAGE}.${process.pid}`, started.makeMemorySnapshot());
+  renameSync(`${IMAGE}.${process.pid}`, IMAGE);
+}
+
+if (!existsSync(IMAGE)) await saveImage();
+const pyodide = await loadPyodide({ _loadSnapshot: readFileSync(IMAGE) });
 
 /** Runs `source` in CPython 3.14, and returns what its function `run` gives for each case. */
 export function python(source, cases) {
