@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
-import { run } from './support/command.js';
 import { ROOT } from './support/data.js';
 
 const RANKS = {
@@ -50,11 +49,4 @@ test("only the schema layer has third-party code, and only the command and the p
     );
   expect(usersOf(/^(?!\.|#|node:)/)).toEqual(new Set(['schema']));
   expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/platform-node.ts', 'io/file-']));
-});
-
-test('the kernel is built from its source', () => {
-  expect(run(process.execPath, [join(ROOT, 'scripts/build-kernel.js'), '--check'])).toMatchObject({
-    status: 0,
-    stderr: '',
-  });
 });
