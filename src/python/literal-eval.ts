@@ -31,10 +31,15 @@ const RULES: Rules = { exact: BOOLEAN, encoding: STRING, maxDepth: LIMIT, maxInt
  * @throws JSONDecodeError for anything that is not a literal, or has no JavaScript value.
  * @example literalEval("{'ok': True, 'ids': (1, 2)}") // { ok: true, ids: [1, 2] }
  */
-export function literalEval(input: string | Bytes, options: LiteralEvalOptions = {}): PythonValue {
+export function literalEval(input: string | Bytes, options?: LiteralEvalOptions): PythonValue;
+/** `literalEval`, with the type that you expect. Nothing checks it. */
+export function literalEval<Result>(input: string | Bytes, options?: LiteralEvalOptions): Result;
+/** As above. It is repeated because TypeScript takes the last signature of a function that is passed as a value. */
+export function literalEval(input: string | Bytes, options?: LiteralEvalOptions): PythonValue;
+export function literalEval(input: string | Bytes, options: LiteralEvalOptions = {}): unknown {
   checkOptions(options, RULES);
   const settings = decodeSettings(options);
   const value = new LiteralParser(readInput(input, settings), settings).document();
   forgetLastMatch();
-  return value as PythonValue;
+  return value;
 }

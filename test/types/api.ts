@@ -157,6 +157,8 @@ export async function resultTypes(): Promise<void> {
   for await (const item of json.items<User>('', ['$[*]'])) is<json.Item<User>>()(item);
   for await (const user of json.loadLines<User>('', { onError: (error) => error.message })) is<User>()(user);
   for await (const user of json.loadAll<User>('')) is<User>()(user);
+  is<User>()(literalEval<User>('', { maxDepth: 1 }));
+  is<PythonValue>()(await Promise.resolve('').then(literalEval));
   function read<Result>(text: string, options?: json.DecodeOptions): Result {
     return json.loads<Result>(text, options);
   }
