@@ -1,8 +1,9 @@
 import { Char } from '../core/chars.js';
 import { shorten } from '../core/paths.js';
 import { Output } from '../encode/output.js';
-import type { Listener, Token } from '../stream/listener.js';
+import type { Listener } from '../stream/listener.js';
 import type { Scanner } from '../stream/scanner.js';
+import type { Token } from '../stream/tokens.js';
 import { HeldMembers, type KeyOrder } from './held-members.js';
 import { KeyTable } from './key-table.js';
 import type { SelectionListener } from './only-selected.js';

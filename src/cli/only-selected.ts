@@ -1,8 +1,9 @@
 import type { ChunkReader } from '../stream/chunk-reader.js';
-import type { Listener, Token } from '../stream/listener.js';
+import type { Listener } from '../stream/listener.js';
 import type { Scanner } from '../stream/scanner.js';
 import type { Pattern } from '../stream/segments.js';
 import { type Selection, Selector } from '../stream/selector.js';
+import type { Token } from '../stream/tokens.js';
 
 /** What the command does about a path that matches nothing. */
 export interface Watching {

@@ -6,7 +6,7 @@ import type { Sink } from '../io/types.js';
 import { IGNORE, type Listener } from '../stream/listener.js';
 import { type Framing, Scanner } from '../stream/scanner.js';
 import type { Pattern } from '../stream/segments.js';
-import { isFault, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
+import { isFault, NO_BYTES, type Piece, slices } from '../stream/utf8.js';
 import { Arranger } from './arranger.js';
 import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './formatter.js';
 import { onlySelected, type Watching } from './only-selected.js';
@@ -51,14 +51,7 @@ export function checking(reading: Reading): Take {
 /** Smaller writes cost more in system calls than they save. */
 const WRITE_BYTES = 1 << 17;
 /** The scanner adds a few bytes that it has held back, and the sum must be less than a small object. */
-const SLICE_BYTES = SMALL_OBJECT_BYTES / 2;
-
-export function* slices(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let start = 0, end = 0; start < bytes.length; start = end) {
-    end = start + SLICE_BYTES < bytes.length ? wholeCharacters(bytes, start + SLICE_BYTES) : bytes.length;
-    yield bytes.subarray(start, end);
-  }
-}
+export const SLICE_BYTES = SMALL_OBJECT_BYTES / 2;
 
 /** When the output may be written. */
 export interface Pace {
@@ -104,7 +97,7 @@ export class Formatting {
     const { output } = arranger;
     const { smallBytes, holdBytes, isLive } = this.pace;
     try {
-      for (const slice of piece && !isFault(piece) ? slices(piece) : [piece]) scan(this.input, slice);
+      for (const slice of piece && !isFault(piece) ? slices(piece, SLICE_BYTES) : [piece]) scan(this.input, slice);
     } catch (error) {
       if (isLive) yield* this.write(arranger.linesBeforeFault());
       throw error;
@@ -128,7 +121,7 @@ export class Formatting {
   /** Formats and writes the start of the arranged text. */
   private *write(length: number): Steps {
     if (length === 0) return;
-    for (const slice of slices(this.arranger.output.bytes.subarray(0, length))) {
+    for (const slice of slices(this.arranger.output.bytes.subarray(0, length), SLICE_BYTES)) {
       scan(this.arranged, slice);
       yield* this.formatter.writeTo(this.sink, WRITE_BYTES);
     }

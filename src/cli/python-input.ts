@@ -12,8 +12,8 @@ import { dumps } from '../encode/dumps.js';
 import { Output } from '../encode/output.js';
 import { LiteralParser, type Positions } from '../python/parser.js';
 import { moveError } from '../stream/diagnostics.js';
-import { bytesOf, isFault, NO_BYTES, type Piece, textOf } from '../stream/utf8.js';
-import { slices } from './passes.js';
+import { bytesOf, isFault, NO_BYTES, type Piece, slices, textOf } from '../stream/utf8.js';
+import { SLICE_BYTES } from './passes.js';
 
 /** Where the value at a path of the JSON starts or, if it is missing, the nearest value around it. */
 function positionOf(root: Positions, path: Path): number {
@@ -74,14 +74,14 @@ export class PythonInput {
         start += document.length + 1;
       }
     } catch (error) {
-      yield* slices(bytesOf([...json, ''].join('\n')));
+      yield* slices(bytesOf([...json, ''].join('\n')), SLICE_BYTES);
       this.origin = placeAfter(this.origin, text, 0, start);
       if (error instanceof JSONDecodeError) throw this.moved(error);
       if (this.isLines) (error as Error).message += ` on line ${this.origin.lineno}`;
       throw error;
     }
     if (this.isLines) this.origin = placeAfter(this.origin, text, 0, text.length);
-    yield* slices(bytesOf(json.join('\n')));
+    yield* slices(bytesOf(json.join('\n')), SLICE_BYTES);
   }
 
   private jsonOf(document: string): string {

@@ -3,7 +3,6 @@
 import { Char } from '../core/chars.js';
 import { detach } from '../core/strings.js';
 import { type Members, setMember } from '../core/values.js';
-import { closingQuote } from '../decode/fast-string.js';
 import { Parser } from '../decode/parser.js';
 import { lengthOf } from './conversions.js';
 import { AS_NATIVE } from './settings.js';
@@ -51,19 +50,16 @@ function addValues(value: unknown, original: Original): void {
   else if (members) for (const key of Object.keys(members)) addValues((value as Members)[key], members[key]);
 }
 
-/** In valid JSON, a number or a word goes on up to white space, a comma, a closing bracket or the end. */
-const continuesWord = (code: number): boolean =>
-  code > Char.Space && code !== Char.Comma && code !== Char.CloseBracket && code !== Char.CloseBrace;
-
-function sourceOf(text: string, { value, start }: Original): string {
-  let end = start + 1;
-  if (typeof value === 'string') end = closingQuote(text, end) + 1;
-  else while (end < text.length && continuesWord(text.charCodeAt(end))) end++;
-  return detach(text.slice(start, end));
+/** The text of the string, number or keyword at `start`. The parser reads it again, to find its end. */
+function sourceAt(parser: Parser, start: number): string {
+  parser.valueAt(start);
+  return detach(parser.text.slice(start, parser.pos));
 }
 
 /** Reads valid JSON, and has the reviver replace each value, innermost first. */
 export function revive(text: string, reviver: Reviver): unknown {
+  const sources = new Parser(text, AS_NATIVE);
+
   function walk(holder: Members, key: string | number, atKey: Original | undefined): unknown {
     const value = holder[key];
     const original = atKey && Object.is(atKey.value, value) ? atKey : undefined;
@@ -73,7 +69,7 @@ export function revive(text: string, reviver: Reviver): unknown {
     } else if (typeof value === 'function' || (typeof value === 'object' && value !== null)) {
       for (const name of Object.keys(value)) replace(value, name, members);
     }
-    const context = original && !members ? { source: sourceOf(text, original) } : {};
+    const context = original && !members ? { source: sourceAt(sources, original.start) } : {};
     return Reflect.apply(reviver, holder, [`${key}`, value, context]);
   }
 

@@ -20,6 +20,7 @@ export type Replacer = { method(this: Record<string, unknown>, key: string, valu
 type Key = string | number;
 
 const BEYOND_ASCII = /[\x80-\uffff]/;
+/** The engine's own test, since ours first asks for a key, which a proxy would see. */
 const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
 
 /** Asking the prototype is quicker than asking a bigint. */

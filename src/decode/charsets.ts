@@ -1,5 +1,6 @@
 import { pythonCodec } from '#codecs';
 import { isSurrogate } from '../core/chars.js';
+import type { CharsetRecipe } from './charset-recipe.js';
 
 /** The part of `TextDecoder` that is used. It throws on ill-formed bytes, and keeps a byte-order mark. */
 export interface CharsetDecoder {
@@ -11,15 +12,6 @@ export interface Charset {
   /** The size of a code unit in bytes. */
   readonly unit: number;
   createDecoder(): CharsetDecoder;
-}
-
-/** How to read an encoding: by `table`, or else by the runtime's decoder for `name`. */
-export interface CharsetRecipe {
-  readonly name: string;
-  /** The characters of the last bytes, up to 0xFF. Those before stand for themselves; U+FFFD is none. */
-  readonly table?: string;
-  /** Corrects the runtime's text. Throws where the runtime has let through bytes that stand for nothing. */
-  readonly correct?: (text: string) => string;
 }
 
 const POINTS_PER_CALL = 4096;

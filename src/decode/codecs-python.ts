@@ -1,5 +1,5 @@
 // Python's codecs under Python's names. The East Asian ones are too large to carry, so the runtime's are corrected.
-import type { CharsetRecipe } from './charsets.js';
+import type { CharsetRecipe } from './charset-recipe.js';
 import { ALIASES, BIG5_KANA, TABLES } from './codec-tables.js';
 
 /** Two bytes, and the character that Python reads for them. */

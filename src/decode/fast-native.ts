@@ -1,6 +1,6 @@
 // The fast path of reading where there is no kernel: `JSON.parse`, which no parser in JavaScript can match. It accepts
 // only what CPython accepts, but rounds long integers, keeps the sign of `-0`, and has no limits. So it is given
-// only text in which one look has found none of those.
+// only text that has none of those. The search for them tells strings from the rest, and checks no grammar.
 import { Char, codeAt, isDigit, isExponent } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { EXACT_DIGITS } from '../core/numbers.js';

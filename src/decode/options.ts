@@ -11,8 +11,7 @@ import {
   STRING,
 } from '../core/options.js';
 import type { StandardSchema } from '../core/standard-schema.js';
-import type { ExactJSONValue, JSONValue } from '../core/types.js';
-import type { JSONDecoder } from './decoder.js';
+import type { Bytes, ExactJSONValue, JSONValue } from '../core/types.js';
 
 /** The options of `JSONDecoder`. */
 export interface DecoderOptions<Exact extends boolean = boolean> {
@@ -50,12 +49,20 @@ export interface DecoderOptions<Exact extends boolean = boolean> {
   schema?: StandardSchema;
 }
 
+/** An instance of `JSONDecoder`. It is spelled out, since importing the class would make a circle. */
+export interface Decoder extends DecoderOptions {
+  /** @internal */
+  decodesAsBuiltIn?(): boolean;
+  decode(input: string | Bytes): unknown;
+  rawDecode(text: string, idx?: number): [value: unknown, end: number];
+}
+
 /** The options of `loads`. */
 export interface DecodeOptions<Exact extends boolean = boolean> extends DecoderOptions<Exact> {
   /** A subclass of `JSONDecoder` to decode with. It is given the other options, unknown ones too. */
   cls?: new (
     options: never,
-  ) => JSONDecoder;
+  ) => Decoder;
 }
 
 type Hook<Result> = (input: never) => Result;

@@ -48,13 +48,17 @@ export const invalidKey = (key: unknown): Refusal =>
 export const unsortable = (a: string, b: string): Refusal =>
   new Refusal(`'<' not supported between instances of '${a}' and '${b}'`, 'invalid-key');
 
-/** The errors of `builtInDefault`, which cannot know the path. The engine adds it. */
+/** The refusals behind the errors of `unplacedError`. The engine throws each again, with its path. */
 export const unplaced = /* @__PURE__ */ new WeakMap<object, Refusal>();
+
+/** The error to throw from a `default` or a `toJSON`, which cannot know the path. */
+export function unplacedError(refusal: Refusal): JSONEncodeError {
+  const error = refusal.at([]);
+  unplaced.set(error, refusal);
+  return error;
+}
 
 export function builtInDefault(value: unknown): unknown {
   if (hasToJSON(value)) return value.toJSON();
-  const refusal = notSerializable(value);
-  const error = refusal.at([]);
-  unplaced.set(error, refusal);
-  throw error;
+  throw unplacedError(notSerializable(value));
 }

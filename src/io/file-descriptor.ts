@@ -2,7 +2,7 @@
 // such a call nor exit during it. So under a signal they are opened non-blocking, and tried until they are ready.
 import { closeSync, constants, openSync, type Stats } from 'node:fs';
 import { type FileSystem, hasCode } from './file-system.js';
-import { runAsync, type Steps, waitUnlessAborted } from './steps.js';
+import { ignore, runAsync, type Steps, waitUnlessAborted } from './steps.js';
 
 const { O_APPEND, O_NONBLOCK, O_RDONLY, O_RDWR, O_WRONLY } = constants;
 const MAX_PAUSE_MS = 20;
@@ -10,7 +10,6 @@ const RELEASE_MS = 100;
 /** Deno does not tell how much of a non-blocking write went through. A pipe takes PIPE_BUF bytes whole or not at all. */
 const IS_DENO = 'Deno' in globalThis;
 const PIPE_BUF = process.platform === 'linux' ? 4096 : 512;
-const ignore = (): void => {};
 
 /** Repeats a call while it fails with `code`: at once while the other end is busy, and ever more rarely as it idles. */
 function* whenReady<Result>(

@@ -1,4 +1,4 @@
-import { runAsync, type Steps, wait } from './steps.js';
+import { ignore, runAsync, type Steps, wait } from './steps.js';
 import type { Reader } from './types.js';
 
 interface OpenFile {
@@ -8,7 +8,6 @@ interface OpenFile {
 
 /** Each read is a round trip to the thread pool, and smaller ones measure slower. */
 const AHEAD_BYTES = 1 << 20;
-const ignore = (): void => {};
 
 /** Reads a large regular file one chunk ahead, so that the disk and the thread pool work while a chunk is parsed. */
 export function readAhead(file: OpenFile, size: number): Reader {

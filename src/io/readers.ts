@@ -3,10 +3,8 @@ import { platform } from '#platform';
 import { asBytes, isThenable, typeName } from '../core/values.js';
 import { has, isFileHandle, isPath } from './recognise.js';
 import { drain, drainNodeRequest, isNodeRequest } from './request-body.js';
-import { needsAsync, runAsync, type Steps, waitUnlessAborted } from './steps.js';
+import { ignore, needsAsync, runAsync, type Steps, waitUnlessAborted } from './steps.js';
 import { type FileHandle, READ_BYTES, type Reader, type WebReadable } from './types.js';
-
-const ignore = (): void => {};
 
 const alreadyRead = (): TypeError =>
   new TypeError(

@@ -3,6 +3,8 @@ import { isThenable } from '../core/values.js';
 
 export type Steps<Result = void> = Generator<PromiseLike<unknown>, Result, unknown>;
 
+export const ignore = (): void => {};
+
 /** `await`, for steps. */
 export function* wait<Value>(value: Value | PromiseLike<Value>): Steps<Value> {
   return isThenable(value) ? ((yield value) as Value) : value;
@@ -23,7 +25,7 @@ export async function runAsync<Result>(steps: Steps<Result>): Promise<Result> {
 export function runSync<Result>(steps: Steps<Result>, name: string): Result {
   let step = steps.next();
   while (!step.done) {
-    step.value.then(undefined, () => {});
+    step.value.then(undefined, ignore);
     step = steps.throw(needsAsync(name));
   }
   return step.value;
@@ -38,7 +40,7 @@ export function unlessAborted<Value>(
   signal: AbortSignal | undefined,
 ): Value | PromiseLike<Value> {
   if (!signal || !isThenable(value)) return value;
-  let abort = (): void => {};
+  let abort = ignore;
   return new Promise<Value>((resolve, reject) => {
     abort = () => reject(signal.reason);
     signal.addEventListener('abort', abort);

@@ -7,7 +7,7 @@ import type { DecodeSettings } from '../decode/options.js';
 import { TextReader } from '../decode/text-reader.js';
 import { JsoncFilter } from '../stream/jsonc-filter.js';
 import type { Framing } from '../stream/scanner.js';
-import { bytesOf, concat, NO_BYTES, type Piece, wholeCharacters } from '../stream/utf8.js';
+import { bytesOf, concat, NO_BYTES, type Piece, slices, wholeCharacters } from '../stream/utf8.js';
 
 /** Small enough for the values of one piece to be collected young, and for the kernel to take it. */
 const PIECE_BYTES = 1 << 16;
@@ -81,9 +81,7 @@ export class Transcoder {
 
   /** Valid UTF-8, which is nearly all input, passes through without a copy. */
   private *checked(bytes: Uint8Array, charset: Charset): Generator<Piece> {
-    for (let start = 0, end = 0; start < bytes.length; start = end) {
-      end = start + PIECE_BYTES < bytes.length ? wholeCharacters(bytes, start + PIECE_BYTES) : bytes.length;
-      const piece = bytes.subarray(start, end);
+    for (const piece of slices(bytes, PIECE_BYTES)) {
       if (platform.isUtf8(piece)) yield piece;
       else yield* encoded(new TextReader(charset, this.offset).read(piece, true));
       this.offset += piece.length;

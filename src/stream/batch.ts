@@ -1,5 +1,6 @@
 import type { Decoding } from '../decode/loads.js';
 import type { Chunk } from './chunk.js';
+import { fastDecodeJoined } from './fast-joined.js';
 import { keyBetween } from './nesting.js';
 import { Span } from './span.js';
 import type { Trail } from './trail.js';
@@ -25,6 +26,12 @@ export function batchOfSpans(spans: Span[], values: unknown[] | undefined, decod
     valueAt: (index) => (values ? values[index] : decode(spans[index])),
     spanAt: (index) => spans[index],
   };
+}
+
+/** The values of spans that the scanner has checked. */
+export function batchOfItems(spans: Span[], decoding: Decoding): Batch {
+  const values = canBuildAhead(decoding) ? fastDecodeJoined(spans, decoding.settings) : undefined;
+  return batchOfSpans(spans, values, (span) => span.decode(decoding));
 }
 
 /** The key or index of the step at `at` in the kernel's list of matches. */

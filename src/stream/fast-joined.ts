@@ -3,9 +3,8 @@
 import { Char, isSpace } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { parseText } from '../decode/engine.js';
-import type { Decoding } from '../decode/loads.js';
+import type { DecodeSettings } from '../decode/options.js';
 import { borrowOutput, returnOutput } from '../encode/output.js';
-import { canBuildAhead } from './batch.js';
 import type { Span } from './span.js';
 import { textOf } from './utf8.js';
 
@@ -24,8 +23,8 @@ function areNeighbours(a: Span, b: Span): boolean {
 }
 
 /** The values of spans that the scanner has passed in one chunk, or undefined to decline. */
-export function fastDecodeJoined(spans: Span[], decoding: Decoding): unknown[] | undefined {
-  if (!fastPaths.enabled || !canBuildAhead(decoding)) return undefined;
+export function fastDecodeJoined(spans: Span[], settings: DecodeSettings): unknown[] | undefined {
+  if (!fastPaths.enabled) return undefined;
   if (spans.length < 2 || spans.reduce((size, span) => size + span.size, 0) > LARGEST_BATCH) return undefined;
   const output = borrowOutput();
   for (let first = 0, last = 0; first < spans.length; first = ++last) {
@@ -39,7 +38,7 @@ export function fastDecodeJoined(spans: Span[], decoding: Decoding): unknown[] |
   returnOutput(output);
   try {
     // The scanner has already checked the depth.
-    return parseText(text, { ...decoding.settings, maxDepth: Infinity }) as unknown[];
+    return parseText(text, { ...settings, maxDepth: Infinity }) as unknown[];
   } catch {
     // A repeated key. Item by item, the good ones come first.
     return undefined;

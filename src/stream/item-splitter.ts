@@ -2,14 +2,13 @@ import { JSONDecodeError } from '../core/errors.js';
 import { type Fault, tooManyBytes } from '../decode/faults.js';
 import type { Decoding } from '../decode/loads.js';
 import { Limit } from '../kernel/contract.js';
-import { type Batch, batchOfSpans, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
+import { type Batch, batchOfItems, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
 import type { ChunkReader } from './chunk-reader.js';
-import { fastDecodeJoined } from './fast-joined.js';
 import { type Framing, Scanner } from './scanner.js';
 import type { Pattern } from './segments.js';
 import { type Selection, Selector } from './selector.js';
 import { Span } from './span.js';
-import type { Splitter } from './splitter.js';
+import { type Splitter, tryPush } from './splitter.js';
 import type { Trail } from './trail.js';
 
 /** Cuts out the values at some simple paths. */
@@ -32,17 +31,9 @@ export class ItemSplitter implements Splitter, Selection {
   }
 
   *push(bytes: Uint8Array, isLast: boolean): Generator<Batch> {
-    const { decoding } = this;
-    let failure: { error: unknown } | undefined;
-    try {
-      this.scanner.push(bytes, isLast);
-    } catch (error) {
-      failure = { error };
-    }
+    const failure = tryPush(this.scanner, bytes, isLast);
     for (const part of this.complete.splice(0)) {
-      yield Array.isArray(part)
-        ? batchOfSpans(part, fastDecodeJoined(part, decoding), (span) => span.decode(decoding))
-        : part;
+      yield Array.isArray(part) ? batchOfItems(part, this.decoding) : part;
     }
     if (failure) this.fail(failure.error);
   }

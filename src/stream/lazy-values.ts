@@ -1,6 +1,6 @@
 // The values that `dump` takes one member at a time.
 import { hasToJSON, isMap, isPlainObject, typeName } from '../core/values.js';
-import { Refusal, unplaced } from '../encode/refusals.js';
+import { Refusal, unplacedError } from '../encode/refusals.js';
 
 export type AnyIterable<Value = unknown> = Iterable<Value> | AsyncIterable<Value>;
 
@@ -25,10 +25,7 @@ export class LazyObject {
   /** Keeps `dumps` and `JSON.stringify` from writing something else in its place. */
   toJSON(): never {
     const msg = 'Only dump, dumpSync and dumpStream write asObject (collect the pairs in a Map instead)';
-    const refusal = new Refusal(msg, 'not-serializable');
-    const error = refusal.at([]);
-    unplaced.set(error, refusal);
-    throw error;
+    throw unplacedError(new Refusal(msg, 'not-serializable'));
   }
 }
 

@@ -1,13 +1,5 @@
 import type { ChunkReader } from './chunk-reader.js';
-
-export const enum Token {
-  /** The text between the quotes of a string or a key, escapes and all. */
-  String,
-  Integer,
-  /** Also an unfinished number, whose kind is not known yet. */
-  Float,
-  Keyword,
-}
+import type { Token } from './tokens.js';
 
 /** What the scanner reports. Offsets are in its present chunk. No listener may run the caller's code. */
 export interface Listener {

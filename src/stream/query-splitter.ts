@@ -1,8 +1,7 @@
 import type { JSONDecodeError } from '../core/errors.js';
 import type { Fault } from '../decode/faults.js';
 import type { Decoding } from '../decode/loads.js';
-import { type Batch, batchOfSpans } from './batch.js';
-import { fastDecodeJoined } from './fast-joined.js';
+import { type Batch, batchOfItems } from './batch.js';
 import { selectedIn, type Text } from './findings.js';
 import { ItemSplitter } from './item-splitter.js';
 import { type Framing, Scanner } from './scanner.js';
@@ -10,7 +9,7 @@ import { isSimplePath, type Pattern } from './segments.js';
 import { Selector } from './selector.js';
 import { Sieve } from './sieve.js';
 import type { Span } from './span.js';
-import type { Splitter } from './splitter.js';
+import { type Splitter, tryPush } from './splitter.js';
 
 /** One candidate can hold any number of selected values, so they are handed over in parts. */
 const BATCH_LENGTH = 1024;
@@ -33,20 +32,12 @@ export class QuerySplitter implements Splitter {
   }
 
   *push(bytes: Uint8Array, isLast: boolean): Generator<Batch> {
-    const { decoding } = this;
-    for (const spans of this.spans(bytes, isLast)) {
-      yield batchOfSpans(spans, fastDecodeJoined(spans, decoding), (span) => span.decode(decoding));
-    }
+    for (const spans of this.spans(bytes, isLast)) yield batchOfItems(spans, this.decoding);
   }
 
   /** `push`, for a caller that wants only the text of each value. */
   *spans(bytes: Uint8Array, isLast: boolean): Generator<Span[]> {
-    let failure: { error: unknown } | undefined;
-    try {
-      this.scanner.push(bytes, isLast);
-    } catch (error) {
-      failure = { error };
-    }
+    let failure = tryPush(this.scanner, bytes, isLast);
     let spans: Span[] = [];
     try {
       for (const finding of this.sieve.settled.splice(0)) {
@@ -70,7 +61,7 @@ export class QuerySplitter implements Splitter {
   }
 }
 
-/** The values at simple paths need no second look, so the kernel can build them as it finds them. */
+/** Whether a value is at a simple path is known at its start, so the kernel can build it as it finds it. */
 export function splitterFor(
   patterns: readonly Pattern[],
   decoding: Decoding,

@@ -1,7 +1,7 @@
 // Hands out the tokens that the kernel has listed. That takes a fraction of the time that the scanner needs to find them.
 import { Address, Entry, EntryField } from '../kernel/contract.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { Token } from './listener.js';
+import { Token } from './tokens.js';
 
 /**
  * Takes whole, valid tokens, quotes included, which lie inside a container. The scanner's `nesting` does not follow them.

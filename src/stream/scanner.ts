@@ -8,9 +8,9 @@ import type { DecodeSettings } from '../decode/options.js';
 import { Chunk } from './chunk.js';
 import { ChunkReader } from './chunk-reader.js';
 import { errorAt, hintForLine, type Mark, Surroundings } from './diagnostics.js';
-import { IGNORE, type Listener, Token } from './listener.js';
+import { IGNORE, type Listener } from './listener.js';
 import { type Level, Nesting } from './nesting.js';
-import { Escape, escapeLength, skipDigits, skipUnescaped, startsOtherValue, startsWith } from './tokens.js';
+import { Escape, escapeLength, skipDigits, skipUnescaped, startsOtherValue, startsWith, Token } from './tokens.js';
 import { concat, NO_BYTES } from './utf8.js';
 
 /** How an input holds its documents: just one, one on each line that is not blank, or any number one after another. */

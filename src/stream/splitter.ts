@@ -1,7 +1,7 @@
 import type { JSONDecodeError } from '../core/errors.js';
 import type { Fault } from '../decode/faults.js';
 import type { Batch } from './batch.js';
-import type { Framing } from './scanner.js';
+import type { Framing, Scanner } from './scanner.js';
 import { isFault, NO_BYTES, type Piece } from './utf8.js';
 
 /** Cuts a stream of UTF-8 into values. */
@@ -20,4 +20,14 @@ export function split(splitter: Splitter, piece: Piece | undefined): Iterable<Ba
   const error = splitter.interrupt(piece);
   if (error) throw error;
   return splitter.push(NO_BYTES, false);
+}
+
+/** Returns what `scanner.push` throws, so that the values before a fault can be handed over first. */
+export function tryPush(scanner: Scanner, bytes: Uint8Array, isLast: boolean): { error: unknown } | undefined {
+  try {
+    scanner.push(bytes, isLast);
+    return undefined;
+  } catch (error) {
+    return { error };
+  }
 }

@@ -1,6 +1,15 @@
-// Finds the ends of runs of bytes, for the scanner. Each function stops at `to`.
+// The kinds of token, and the scanner's ways to find where one ends. Each function stops at `to`.
 import { Char, ESCAPE_LETTERS, hexValue, isDigit } from '../core/chars.js';
 import { findByte, findControl, findNonDigit, firstByte } from '../core/words.js';
+
+export const enum Token {
+  /** The text between the quotes of a string or a key, escapes and all. */
+  String,
+  Integer,
+  /** Also an unfinished number, whose kind is not known yet. */
+  Float,
+  Keyword,
+}
 
 export function skipDigits(view: DataView, from: number, to: number): number {
   let at = from;

@@ -29,6 +29,14 @@ export function wholeCharacters(bytes: Uint8Array, end: number): number {
   return lead >= 0 && lead + sequenceLength(bytes[lead]) > end ? lead : end;
 }
 
+/** Cuts `bytes` between characters, into slices of at most `size` bytes. */
+export function* slices(bytes: Uint8Array, size: number): Generator<Uint8Array> {
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = start + size < bytes.length ? wholeCharacters(bytes, start + size) : bytes.length;
+    yield bytes.subarray(start, end);
+  }
+}
+
 export function concat(a: Uint8Array, b: Uint8Array): Uint8Array {
   const joined = new Uint8Array(a.length + b.length);
   joined.set(a);
