@@ -23,7 +23,7 @@ const SENTENCES = [
   'نص حكيم له سر قاطع. ',
   'नमस्ते दुनिया 😀 ',
 ];
-const many = (length, make) => Array.from({ length }, (_, i) => make(i));
+export const many = (length, make) => Array.from({ length }, (_, i) => make(i));
 /** Through bytes, so that the text is one flat string, as it is from a file. */
 const textOf = (value, indent) => Buffer.from(JSON.stringify(value, null, indent)).toString();
 

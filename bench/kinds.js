@@ -1,7 +1,6 @@
 // Generated documents of the kinds that the corpus lacks, and that a reader can be much slower on.
-import { record } from './inputs.js';
+import { many, record } from './inputs.js';
 
-const many = (length, make) => Array.from({ length }, (_, i) => make(i));
 /** Distinct, and of 19 digits, as the ids of Twitter and Discord are. */
 const id = (i) => 1_152_921_504_606_846_977n + BigInt(i) * 4_194_319n;
 const escaped = (text) => text.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);

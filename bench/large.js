@@ -1,19 +1,11 @@
 // node bench/large.js   peak memory and time at 200 MB and 2 GB; needs 4 GB of temporary disk space
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { rmSync, statSync } from 'node:fs';
 import { ELEMENTS, writeLarge } from './inputs.js';
-import { COMMAND, execute } from './processes.js';
+import { COMMAND, execute, lastPeak, scratch, watchedNode } from './processes.js';
 import { table } from './report.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'pyjson-bench-'));
-const [file, peak, probe] = ['data.json', 'peak', 'probe.cjs'].map((name) => join(folder, name));
-writeFileSync(
-  probe,
-  `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(peak)}, '' + process.resourceUsage().maxRSS));`,
-);
-
-const node = [process.execPath, '--require', probe];
+const file = scratch('data.json');
+const node = watchedNode();
 const imports = `import * as json from ${JSON.stringify(new URL('../dist/index.js', import.meta.url))};
   import { record } from ${JSON.stringify(new URL('inputs.js', import.meta.url))};
   const [path, size] = process.argv.slice(1);`;
@@ -37,6 +29,14 @@ const GROUPS = [
       'the command, from a pipe': piped,
       '`--check`': command('--check'),
     },
+  ],
+  [
+    'the same, packed with gzip',
+    (size) => {
+      writeLarge(file, size, ELEMENTS.records);
+      execute(['sh', '-c', 'gzip -1 "$0" && mv "$0.gz" "$0"', file]);
+    },
+    { '`items`': each("json.items(path, '$[*]')") },
   ],
   [
     'lines of records',
@@ -75,30 +75,26 @@ const GROUPS = [
 ];
 
 const rows = [];
-try {
-  for (const [input, prepare, works] of GROUPS) {
-    const measured = Object.keys(works).map(() => []);
-    for (const size of [2e8, 2e9]) {
-      prepare(size);
-      Object.values(works).forEach((work, i) => {
-        const start = performance.now();
-        execute(work(size), 'ignore');
-        const seconds = (performance.now() - start) / 1000;
-        measured[i].push({ seconds, bytes: statSync(file).size, megabytes: (Number(readFileSync(peak)) * 1024) / 1e6 });
-      });
-      rmSync(file);
-    }
-    Object.keys(works).forEach((work, i) => {
-      const [small, large] = measured[i];
-      const growth = large.seconds / large.bytes / (small.seconds / small.bytes);
-      const figures = [small, large].map(
-        ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${Math.round(megabytes)} MB`,
-      );
-      rows.push([input, work, ...figures, growth.toFixed(2)]);
+for (const [input, prepare, works] of GROUPS) {
+  const measured = Object.keys(works).map(() => []);
+  for (const size of [2e8, 2e9]) {
+    prepare(size);
+    Object.values(works).forEach((work, i) => {
+      const start = performance.now();
+      execute(work(size), 'ignore');
+      const seconds = (performance.now() - start) / 1000;
+      measured[i].push({ seconds, bytes: statSync(file).size, megabytes: lastPeak() });
     });
+    rmSync(file);
   }
-} finally {
-  rmSync(folder, { recursive: true });
+  Object.keys(works).forEach((work, i) => {
+    const [small, large] = measured[i];
+    const growth = large.seconds / large.bytes / (small.seconds / small.bytes);
+    const figures = [small, large].map(
+      ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${Math.round(megabytes)} MB`,
+    );
+    rows.push([input, work, ...figures, growth.toFixed(2)]);
+  });
 }
 const head = [
   'input',

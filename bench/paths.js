@@ -1,16 +1,14 @@
 // node bench/paths.js [MEGABYTES]   --paths beside --check, as whole processes; needs that much temporary disk space
 import assert from 'node:assert/strict';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { closeSync, openSync, writeSync } from 'node:fs';
 import { ELEMENTS, writeLarge } from './inputs.js';
 import { race } from './measure.js';
-import { COMMAND, execute } from './processes.js';
+import { COMMAND, execute, lastPeak, scratch, watchedNode } from './processes.js';
 import { figure, table } from './report.js';
 
 const size = Number(process.argv[2] ?? 200) * 1e6;
-const folder = mkdtempSync(join(tmpdir(), 'pyjson-'));
-const [file, peak, probe] = ['data.json', 'peak', 'probe.cjs'].map((name) => join(folder, name));
+const file = scratch('data.json');
+const node = watchedNode();
 
 /** One object, in which no key comes twice. */
 function writeKeyed() {
@@ -42,26 +40,20 @@ const CASES = {
 };
 
 const rows = [];
-try {
-  const report = `require('fs').writeFileSync(${JSON.stringify(peak)}, '' + process.resourceUsage().maxRSS)`;
-  writeFileSync(probe, `process.on('exit', () => ${report});`);
-  for (const [name, [write, line, ...flags]] of Object.entries(CASES)) {
-    write();
-    const run = (action) => execute([process.execPath, '--require', probe, COMMAND, action, ...flags, file]);
-    let megabytes = 0;
-    const outline = () => {
-      assert.match(run('--paths'), line);
-      megabytes = Math.max(megabytes, readFileSync(peak, 'utf8') / 1024);
-    };
-    const { paths, check } = await race(
-      { paths: outline, check: () => run('--check') },
-      { rounds: size > 5e8 ? 1 : 3, turnMs: 0 },
-    );
-    const seconds = [paths, check].map(({ ms }) => `${(ms / 1000).toFixed(2)} s`);
-    rows.push([name, ...seconds, (paths.ms / check.ms).toFixed(1), `${Math.round(megabytes)} MB`]);
-  }
-} finally {
-  rmSync(folder, { recursive: true });
+for (const [name, [write, line, ...flags]] of Object.entries(CASES)) {
+  write();
+  const run = (action) => execute([...node, COMMAND, action, ...flags, file]);
+  let megabytes = 0;
+  const outline = () => {
+    assert.match(run('--paths'), line);
+    megabytes = Math.max(megabytes, lastPeak());
+  };
+  const { paths, check } = await race(
+    { paths: outline, check: () => run('--check') },
+    { rounds: size > 5e8 ? 1 : 3, turnMs: 0 },
+  );
+  const seconds = [paths, check].map(({ ms }) => `${(ms / 1000).toFixed(2)} s`);
+  rows.push([name, ...seconds, (paths.ms / check.ms).toFixed(1), `${Math.round(megabytes)} MB`]);
 }
 figure('paths', Math.max(...rows.map((row) => Number(row[3]))));
 console.log(table([`${size / 1e6} MB of`, '`--paths`', '`--check`', 'times as long', 'peak memory'], rows));

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { ELEMENTS, writeLarge } from './inputs.js';
-import { COMMAND, execute, here, inFolder, raceCommands, versionOf } from './processes.js';
+import { COMMAND, execute, here, raceCommands, scratch, versionOf } from './processes.js';
 import { figure, ratioOf, timeTable } from './report.js';
 
 const node = process.execPath;
@@ -32,14 +32,12 @@ function reportLead(name, rows, peers) {
   if (leads.length > 0) figure(name, Math.min(...leads));
 }
 
-await inFolder(async (folder) => {
-  const [items, printing] = [{}, {}];
-  for (const [name, element] of Object.entries(ELEMENTS)) {
-    const files = [2e6, 1e8].map((size) => writeLarge(join(folder, `${size}.json`), size, element));
-    items[name] = await compare(READERS, files, String);
-    printing[name] = await compare(PRINTERS, files, JSON.parse);
-  }
-  reportLead('items lead', items, STREAMERS);
-  reportLead('command lead', printing, ['jq', 'json.tool']);
-  console.log(`${timeTable('`items`', items)}\n${timeTable('Pretty-printing', printing)}`);
-});
+const [items, printing] = [{}, {}];
+for (const [name, element] of Object.entries(ELEMENTS)) {
+  const files = [2e6, 1e8].map((size) => writeLarge(scratch(`${size}.json`), size, element));
+  items[name] = await compare(READERS, files, String);
+  printing[name] = await compare(PRINTERS, files, JSON.parse);
+}
+reportLead('items lead', items, STREAMERS);
+reportLead('command lead', printing, ['jq', 'json.tool']);
+console.log(`${timeTable('`items`', items)}\n${timeTable('Pretty-printing', printing)}`);

@@ -1,7 +1,7 @@
 // Runs and times whole processes.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -32,12 +32,23 @@ export function raceCommands(commands, rounds) {
   return race(Object.fromEntries(rivals), { rounds, turnMs: 0 });
 }
 
-/** Runs `action` with a temporary folder. */
-export async function inFolder(action) {
-  const folder = mkdtempSync(join(tmpdir(), 'pyjson-'));
-  try {
-    return await action(folder);
-  } finally {
-    rmSync(folder, { recursive: true });
+let folder;
+
+/** The path of a file in a temporary folder, which goes when the process ends. */
+export function scratch(name) {
+  if (!folder) {
+    folder = mkdtempSync(join(tmpdir(), 'pyjson-bench-'));
+    process.on('exit', () => rmSync(folder, { recursive: true }));
   }
+  return join(folder, name);
 }
+
+/** The command that starts a Node whose peak memory `lastPeak` then gives. */
+export function watchedNode() {
+  const report = `require('fs').writeFileSync(${JSON.stringify(scratch('peak'))}, '' + process.resourceUsage().maxRSS)`;
+  writeFileSync(scratch('probe.cjs'), `process.on('exit', () => ${report});`);
+  return [process.execPath, '--require', scratch('probe.cjs')];
+}
+
+/** The peak resident size, in MB. */
+export const lastPeak = () => (Number(readFileSync(scratch('peak'))) * 1024) / 1e6;

@@ -1,10 +1,9 @@
 // npm run bench [-- NAME...]   runs all the benchmarks, or some, and rewrites their figures in docs/
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
-import { join } from 'node:path';
 import { chart } from './chart.js';
 import { corpus, hasCorpus } from './inputs.js';
-import { execute, here, inFolder, versionOf } from './processes.js';
+import { execute, here, scratch, versionOf } from './processes.js';
 import { targetTable } from './targets.js';
 
 const ON_EACH_NODE = ['reading', 'streaming', 'writing', 'compat', 'coder'];
@@ -27,14 +26,13 @@ function publish(page, name, text) {
 }
 
 /** Returns a benchmark's tables, and its headline figures. */
-const run = (node, name) =>
-  inFolder((folder) => {
-    const path = join(folder, 'figures.jsonl');
-    writeFileSync(path, '');
-    const tables = execute([node, '--expose-gc', here(`${name}.js`)], 'pipe', { PYJSON_FIGURES: path }).trim();
-    const lines = readFileSync(path, 'utf8').split('\n').filter(Boolean);
-    return [tables, Object.fromEntries(lines.map((line) => JSON.parse(line)))];
-  });
+function run(node, name) {
+  const path = scratch('figures.jsonl');
+  writeFileSync(path, '');
+  const tables = execute([node, '--expose-gc', here(`${name}.js`)], 'pipe', { PYJSON_FIGURES: path }).trim();
+  const lines = readFileSync(path, 'utf8').split('\n').filter(Boolean);
+  return [tables, Object.fromEntries(lines.map((line) => JSON.parse(line)))];
+}
 
 function setting() {
   const installed = (name) => JSON.parse(readFileSync(here(`../node_modules/${name}/package.json`))).version;
@@ -54,7 +52,7 @@ for (const name of names) {
   const parts = [];
   for (const node of [process.execPath, ...(ON_EACH_NODE.includes(name) && existsSync(NODE_26) ? [NODE_26] : [])]) {
     const version = `Node ${versionOf(node).slice(1)}`;
-    const [tables, found] = await run(node, name);
+    const [tables, found] = run(node, name);
     parts.push(`**${version}**\n\n${tables}`);
     console.log(`## ${name}\n\n${parts.at(-1)}\n`);
     const major = version.replace(/\..*/, '');

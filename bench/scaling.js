@@ -1,12 +1,10 @@
 // node bench/scaling.js   looks for quadratic behaviour: each hard input at one size and at ten times that
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
 import { coder } from '../dist/coder/index.js';
 import { dumps, items, loads } from '../dist/index.js';
 import { literalEval } from '../dist/python/index.js';
 import { flatten, race } from './measure.js';
-import { COMMAND, execute } from './processes.js';
+import { COMMAND, execute, scratch } from './processes.js';
 import { table } from './report.js';
 
 const members = (count, key) => `{${Array.from({ length: count }, (_, i) => `"${key(i)}": 1`)}}`;
@@ -25,7 +23,6 @@ const INPUTS = {
     dumps(new Array(scale).fill(loads('['.repeat(999) + ']'.repeat(999))), { indent: 2 }),
 };
 
-const folder = mkdtempSync(join(tmpdir(), 'pyjson-bench-'));
 const LIMITS = { maxDepth: Infinity };
 
 /** Each prepares for a text, and returns what is timed. */
@@ -43,7 +40,7 @@ const WORKS = {
   Coder: (text) =>
     text.startsWith('{"a":[') || text.includes('\n') ? undefined : () => coder.dumps(coder.loads(text)),
   command(text) {
-    const path = join(folder, `${text.length}.json`);
+    const path = scratch(`${text.length}.json`);
     writeFileSync(path, text);
     const layout = text.includes('\n') ? '--indent=2' : '--compact';
     return () => execute([process.execPath, COMMAND, '--max-depth=2000000', '--sort-keys', layout, path], 'ignore');
@@ -51,18 +48,14 @@ const WORKS = {
 };
 
 const rows = [];
-try {
-  for (const [name, make] of Object.entries(INPUTS)) {
-    const texts = [1, 10].map((scale) => flatten(make(scale)));
-    const row = [name];
-    for (const prepare of Object.values(WORKS)) {
-      const [small, large] = texts.map(prepare);
-      const times = small && (await race({ small, large }, { rounds: 3, turnMs: 0 }));
-      row.push(times ? (times.large.ms / times.small.ms).toFixed(0) : '');
-    }
-    rows.push(row);
+for (const [name, make] of Object.entries(INPUTS)) {
+  const texts = [1, 10].map((scale) => flatten(make(scale)));
+  const row = [name];
+  for (const prepare of Object.values(WORKS)) {
+    const [small, large] = texts.map(prepare);
+    const times = small && (await race({ small, large }, { rounds: 3, turnMs: 0 }));
+    row.push(times ? (times.large.ms / times.small.ms).toFixed(0) : '');
   }
-} finally {
-  rmSync(folder, { recursive: true });
+  rows.push(row);
 }
 console.log(table(['the larger input', ...Object.keys(WORKS)], rows));

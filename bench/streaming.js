@@ -4,15 +4,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { corpus, ELEMENTS, extras, writeLarge } from './inputs.js';
 import { race } from './measure.js';
-import { COMMAND, execute, here, inFolder, raceCommands } from './processes.js';
+import { COMMAND, execute, here, raceCommands, scratch } from './processes.js';
 import { figure, ratioOf, table, timeTable } from './report.js';
 
 const node = process.execPath;
 const BASELINE = process.env.PYJSON_BASELINE && join(process.env.PYJSON_BASELINE, 'dist/cli/main.cjs');
 
-async function besideCheck(folder) {
-  const file = writeLarge(join(folder, 'records.json'), 1e8, ELEMENTS.records);
-  const lines = writeLarge(join(folder, 'records.jsonl'), 1e8, ELEMENTS.records, ['', '\n', '\n']);
+async function besideCheck() {
+  const file = writeLarge(scratch('records.json'), 1e8, ELEMENTS.records);
+  const lines = writeLarge(scratch('records.jsonl'), 1e8, ELEMENTS.records, ['', '\n', '\n']);
   const reader = (library, path = file) => [node, here('read-items.js'), library, path];
   const commands = {
     '`--check`': [node, COMMAND, '--check', file],
@@ -30,8 +30,8 @@ async function besideCheck(folder) {
 }
 
 /** The call is timed inside its process, so this counts compiling the kernel and warming up, but not the import. */
-function firstCalls(folder) {
-  const file = join(folder, 'document.json');
+function firstCalls() {
+  const file = scratch('document.json');
   const documents = Object.fromEntries([...extras(), ...corpus()]);
   const rows = ['message', 'github_events', 'twitter', 'canada'].filter((name) => name in documents);
   const median = (reader) =>
@@ -47,8 +47,8 @@ function firstCalls(folder) {
   return `The first call in a new process, on bytes:\n\n${table(['', 'size', 'JSON', '`loads`', 'importing pyjson'], cells)}\n`;
 }
 
-async function start(folder) {
-  const [empty, tiny] = ['empty.cjs', 'tiny.json'].map((name) => join(folder, name));
+async function start() {
+  const [empty, tiny] = ['empty.cjs', 'tiny.json'].map(scratch);
   writeFileSync(empty, '');
   writeFileSync(tiny, '{"a": [1, 2.0]}');
   const starts = {
@@ -59,6 +59,4 @@ async function start(folder) {
   return timeTable('The command on a tiny file', { start: await race(starts, { rounds: 41, turnMs: 0 }) });
 }
 
-await inFolder(async (folder) => {
-  for (const measure of [besideCheck, firstCalls, start]) console.log(await measure(folder));
-});
+for (const measure of [besideCheck, firstCalls, start]) console.log(await measure());
