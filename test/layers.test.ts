@@ -18,6 +18,7 @@ const RANKS = {
   schema: 4,
   cli: 5,
 };
+const CONDITIONAL = JSON.parse(readFileSync(join(ROOT, 'package.json'))).imports;
 const layerOf = (file) => file.split('/')[0];
 
 const files = readdirSync(join(ROOT, 'src'), { recursive: true })
@@ -31,13 +32,40 @@ const imports = files.flatMap((file) =>
   ].map(([, isType, name]) => ({ file, isType, name })),
 );
 
+/** The files that an import can lead to. One such as `#kernel` has a file for each kind of runtime. */
+function targetsOf({ file, name }) {
+  const paths = name.startsWith('#')
+    ? Object.values(CONDITIONAL[name]).map((path) => posix.relative('dist', path))
+    : name.startsWith('.')
+      ? [posix.join(posix.dirname(file), name)]
+      : [];
+  return paths.map((path) => path.replace(/\.js$/, '.ts'));
+}
+
 test('imports run downward only', () => {
-  const local = imports.filter(({ name }) => name.startsWith('.'));
-  const wrong = local.filter(({ file, name }) => {
-    const [from, to] = [layerOf(file), layerOf(posix.join(posix.dirname(file), name))];
-    return from !== to && !(RANKS[to] < RANKS[from]);
-  });
-  expect([local.length > 100, wrong]).toEqual([true, []]);
+  const layers = imports.flatMap((entry) => targetsOf(entry).map((target) => [entry.file, target].map(layerOf)));
+  const wrong = layers.filter(([from, to]) => from !== to && !(RANKS[to] < RANKS[from]));
+  expect([layers.length > 100, wrong]).toEqual([true, []]);
+});
+
+function circlesIn(graph) {
+  const circles = [];
+  const finished = new Set();
+  const visit = (file, trail) => {
+    if (trail.includes(file)) return circles.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
+    if (!finished.has(file)) for (const next of graph[file]) visit(next, [...trail, file]);
+    finished.add(file);
+  };
+  for (const file of Object.keys(graph)) visit(file, []);
+  return circles;
+}
+
+test('no imports go in a circle, not even those of types', () => {
+  const graph = Object.fromEntries(files.map((file) => [file, []]));
+  for (const entry of imports) graph[entry.file].push(...targetsOf(entry));
+  expect(circlesIn(graph)).toEqual([]);
+  graph['decode/options.ts'].push('decode/decoder.ts');
+  expect(circlesIn(graph)).not.toEqual([]);
 });
 
 test("only the schema layer has third-party code, and only the command and the platform's files have Node's", () => {
