@@ -32,7 +32,7 @@ export class Arranger implements SelectionListener {
   /** Whole JSON Lines are copied many at a time, with their own newlines. Other values are each given one. */
   private readonly copiesLines: boolean;
   private readonly keys = new StringRespeller(this.output, 'json');
-  /** For each open array or object: its first member in `held`, and the keys of members that have been let go. */
+  /** For each open array or object: its first member in `held`, and the keys of members that are released for writing. */
   private readonly firsts: number[] = [];
   private readonly released: (KeyTable | undefined)[] = [];
   /** Where in the chunk the bytes start that are yet to be copied. */
@@ -42,7 +42,7 @@ export class Arranger implements SelectionListener {
   private scalarBytes = 0;
   private isFirstKey = false;
   private inKey = false;
-  /** After a try to let go has failed, the size at which to try again. */
+  /** After `release` has declined, the size at which to try again. */
   private retryAt = 0;
   /** The offset in the chunk of the newline after the latest document's start, or -1 if it is yet to be found. */
   private lineEnd = -1;
@@ -171,7 +171,7 @@ export class Arranger implements SelectionListener {
   }
 
   /**
-   * Between chunks, lets go of what is held if that is more than `holdBytes`. What must be held may take `maxBytes`.
+   * Between chunks, releases what is held if that is more than `holdBytes`. What must stay may take `maxBytes`.
    * @throws JSONDecodeError
    */
   limit(holdBytes: number, maxBytes: number): void {
@@ -192,7 +192,7 @@ export class Arranger implements SelectionListener {
     if (size > most) throw this.scanner.error([`${what} needs more memory than maxBytes (${most})`, 'max-bytes']);
   }
 
-  /** Lets go of all held members, remembering their keys. Declines if any of them has to move. */
+  /** Frees all held members for writing, and remembers their keys. Declines if any of them has to move. */
   private release(): boolean {
     const { held, firsts, released } = this;
     const objects = firsts.flatMap((first, depth) => (first === ARRAY ? [] : [{ first, depth }]));

@@ -208,7 +208,7 @@ export class Formatter implements Listener, TokenTaker {
     if (this.depth === 0) this.output.byte(Char.Newline);
   }
 
-  /** Lets go of the members of the containers that have turned out to be large. */
+  /** Stops holding the members of containers that have turned out to be large, so that they can be written. */
   endChunk(at: number): void {
     const { containers, held, depth } = this;
     this.offset += at;

@@ -13,9 +13,9 @@ export type KeyOrder = 'dict' | 'sorted' | 'as-is';
 const FIRST_MEMBERS = 256;
 /** The length of a longer key is found again when it is needed. */
 const LONG_KEY = 255;
-/** Pages that are never touched cost nothing, while each outgrown array does until it is collected. */
+/** Arrays grow in large steps: untouched pages cost nothing, while an outgrown array does until it is collected. */
 const GROWTH = 8;
-const GLANCED_KEYS = 12;
+const MOST_SAMPLED_KEYS = 12;
 
 /**
  * Where the members of the open objects lie in a text. Sorting keys and resolving repeated ones then only moves
@@ -35,7 +35,7 @@ export class HeldMembers {
   private kept = new Uint32Array(FIRST_MEMBERS);
   /** Serves in turn as a hash table, as room for sorting, and as room for moving text. */
   private readonly scratch = new Output();
-  private readonly glances = new Int32Array(GLANCED_KEYS);
+  private readonly samples = new Int32Array(MOST_SAMPLED_KEYS);
   private words = new Uint32Array(this.scratch.bytes.buffer);
 
   constructor(text: Output, keyOrder: KeyOrder, keyOffset: number) {
@@ -74,7 +74,7 @@ export class HeldMembers {
     this.keyLengths[member] = Math.min(this.text.length - this.keyStart(member), LONG_KEY);
   }
 
-  /** Lets go of the first members. The others are numbered from zero again. */
+  /** Stops holding the first members. The others are numbered from zero again. */
   forget(count: number): void {
     this.starts.copyWithin(0, count, this.count);
     this.keyLengths.copyWithin(0, count, this.count);
@@ -163,18 +163,18 @@ export class HeldMembers {
     this.count = from;
   }
 
-  /** Most objects are cleared by a glance at each key's length and three of its bytes, which is quicker than hashing. */
+  /** Compares a sample of each key: its length and three bytes. That rules out repeats in most objects, without hashing. */
   private mayRepeat(from: number): boolean {
-    if (this.count - from > GLANCED_KEYS) return true;
-    const { glances, keyLengths } = this;
+    if (this.count - from > MOST_SAMPLED_KEYS) return true;
+    const { samples, keyLengths } = this;
     const { bytes } = this.text;
     for (let i = 0; from + i < this.count; i++) {
       const start = this.keyStart(from + i);
       const length = keyLengths[from + i];
-      const glance =
+      const sample =
         length | (bytes[start] << 8) | (bytes[start + (length >> 1)] << 16) | (bytes[start + length - 1] << 24);
-      for (let k = 0; k < i; k++) if (glances[k] === glance) return true;
-      glances[i] = glance;
+      for (let k = 0; k < i; k++) if (samples[k] === sample) return true;
+      samples[i] = sample;
     }
     return false;
   }

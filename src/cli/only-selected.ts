@@ -12,7 +12,7 @@ export interface Watching {
 }
 
 export interface SelectionListener extends Listener {
-  /** If present, it may be given a selected value that the kernel has checked, in place of all other reports on it. */
+  /** Takes a whole selected value that the kernel has checked. Nothing else is then reported on it. */
   checked?(start: number, end: number): void;
 }
 

@@ -52,7 +52,7 @@ export class PathNode {
   spelling = NO_SPELLING;
   spellingLength = -1;
 
-  /** Those that are listed. */
+  /** The paths inside it that the outline lists. */
   get children(): PathNode[] {
     const all = [...this.members.values(), this.anyMember, this.element];
     return all.filter((child): child is PathNode => child !== undefined && child !== UNLISTED);
@@ -100,7 +100,7 @@ function merged(into: PathNode | undefined, from: PathNode | undefined): PathNod
   into.element = merged(into.element, from.element);
   into.anyMember = merged(into.anyMember, from.anyMember);
   for (const [key, member] of from.members) {
-    // Its old siblings are not its new ones.
+    // `next` is a guess at the following key, and points into the node that is merged away.
     member.next = undefined;
     into.members.set(key, merged(into.members.get(key), member) as PathNode);
   }
@@ -110,7 +110,7 @@ function merged(into: PathNode | undefined, from: PathNode | undefined): PathNod
 
 /** A number, a date or an address, or else a UUID or the like: no letters, or six digits. */
 const ID = /^(?=\D*\d)\P{L}*$|^(?:\D*\d){6}/u;
-/** So few are easy to read as they are. */
+/** An object with no more keys than this is short enough to list. */
 const FEW_KEYS = 16;
 /** Records seldom have more fields. */
 const MANY_KEYS = 100;

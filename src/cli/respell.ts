@@ -54,12 +54,12 @@ export class StringRespeller {
   /** Writes a part of what stands between a string's quotes. */
   write({ bytes, view }: Chunk, start: number, end: number, isComplete: boolean): void {
     const { output } = this;
-    // DEL grows sixfold. The rest is for a waiting surrogate, and for the overshoot of a word.
+    // One byte, DEL, can become six. The rest is room for a waiting surrogate, and for the excess of the last word.
     output.reserve((end - start) * UNICODE_ESCAPE + 16);
     const target = output.view;
     let at = start;
     while (at < end) {
-      // Copies four bytes at a time, and then takes back what lies past the first that needs care.
+      // Copies four bytes at a time, and then takes back what lies past the first that is not verbatim.
       let written = output.length;
       while (this.high === 0 && at < end && at + 4 <= bytes.length) {
         const word = view.getInt32(at, true);
@@ -142,8 +142,8 @@ export function writeFloat(output: Output, view: DataView, start: number, end: n
 }
 
 /**
- * So few digits are the shortest spelling of their double, but for trailing zeros. Returns where those start, or -1
- * if the number has an exponent, or may get one for being below 0.0001.
+ * A float of up to 15 digits is already spelled as Python would, except for trailing zeros. Returns where those start,
+ * or -1 if the number has an exponent, or may get one for being below 0.0001.
  */
 function fastDecimalEnd(view: DataView, end: number): number {
   let dot = end - 1;
@@ -154,7 +154,7 @@ function fastDecimalEnd(view: DataView, end: number): number {
   return kept;
 }
 
-/** Goes from digits to a double and back without a string between, where the fast paths of the engines can. */
+/** Goes from digits to a double and back without a string between, where `fastFloat` and `fastWriteNumber` can. */
 function convertFloat(output: Output, view: DataView, start: number, end: number): void {
   const isNegative = view.getUint8(start) === Char.Minus;
   let high = 0;

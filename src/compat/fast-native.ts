@@ -1,5 +1,5 @@
-// The fast path of `stringify`: the engine's own, for a value in which one look has found no bigint and no code of
-// the caller's. The look must run none either, so it reads descriptors, and needs Node's test for a proxy.
+// The fast path of `stringify`: the engine's own, for a value in which a walk has found no bigint and no code of
+// the caller's. The walk must run none either, so it reads descriptors, and needs Node's test for a proxy.
 // Only elements are read directly, as their descriptors would cost more than writing them.
 import { fastPaths } from '../core/fast-paths.js';
 import { Ancestors } from '../encode/ancestors.js';

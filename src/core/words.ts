@@ -5,7 +5,7 @@ const ONES = 0x01010101;
 const SPACES = 0x20202020;
 const QUOTES = 0x22222222;
 export const ZEROS = 0x30303030;
-/** What takes the character after `9` to the high bit. */
+/** Added to a byte, this sets its high bit if it comes after `9`. */
 const PAST_NINES = 0x46464646;
 const BACKSLASHES = 0x5c5c5c5c;
 const HIGH_BITS = 0x80808080 | 0;

@@ -57,7 +57,7 @@ const EAST_ASIAN: Record<string, () => CharsetRecipe> = {
   gb18030: () => ({ name: 'gb18030' }),
 };
 
-/** By bare name, so it holds no more than there are names. */
+/** Keyed by names without their punctuation, so that endless spellings cannot fill it. */
 const found = new Map<string, CharsetRecipe>();
 
 /** The codec that Python knows by this name, if it can be read here. */

@@ -12,8 +12,8 @@ function areRelated(one: SchemaIssue, other: SchemaIssue): boolean {
 }
 
 /**
- * Whether one of a value's issues ends when the schema is given plain data instead. None does for a schema that
- * is written for Maps, since that refuses the plain object.
+ * Whether one of a value's issues goes away when the schema is given plain data instead. With a schema that is
+ * written for Maps none does, since it refuses the plain object.
  */
 export function isExactTheCause(
   standard: StandardSchema['~standard'],

@@ -1,5 +1,5 @@
 // JSON with comments and trailing commas, as in tsconfig.json. Both are overwritten with spaces, so that no
-// engine learns a second grammar and everything else stays in its place.
+// parser learns a second grammar and everything else stays in its place.
 import { Char } from '../core/chars.js';
 import { JSONDecodeError } from '../core/errors.js';
 import { UNTERMINATED_COMMENT } from './faults.js';
@@ -25,7 +25,7 @@ export interface Search {
   slash: number;
   /** The offset of a comma that no token has followed yet, or -1. */
   comma: number;
-  /** Only a comma after a value can trail: those of `[,]` and `[1,,]` are left for the engine to refuse. */
+  /** Only a comma after a value can trail: those of `[,]` and `[1,,]` are left for the parser to refuse. */
   isAfterValue: boolean;
 }
 
@@ -64,7 +64,7 @@ export function findExtras(
     } else if (state === State.Escape) {
       state = State.String;
     } else if (state === State.AfterSlash) {
-      // A lone slash is a fault, which the engine will meet before anything that follows it.
+      // A lone slash is a fault, which the parser will meet before anything that follows it.
       state = code === Char.Slash ? State.LineComment : code === Char.Star ? State.BlockComment : State.Outside;
       if (state === State.Outside) search.comma = -1;
     } else if (state === State.LineComment ? isLineBreak(code) : state === State.AfterStar && code === Char.Slash) {
@@ -110,7 +110,7 @@ export function readJsonc<Result>(text: string, read: (json: string) => Result, 
   } catch (error) {
     if (!(error instanceof JSONDecodeError && error.doc === json)) throw error;
     const pos = from + error.pos;
-    // A block comment that is never closed is not blanked, so the engine stops at it.
+    // A block comment that is never closed is not blanked, so the parser stops at it.
     const isOpen = search.state >= State.BlockComment && pos === search.slash;
     const [msg, code] = UNTERMINATED_COMMENT;
     throw new JSONDecodeError(isOpen ? msg : error.msg, text, pos, isOpen ? { code, path: error.path } : error);

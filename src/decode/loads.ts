@@ -16,7 +16,7 @@ import {
 /** How one call turns text into values, with `cls` taken into account. */
 export interface Decoding {
   readonly settings: DecodeSettings;
-  /** Replaces the engine: a subclass's own `decode`, which must be given each value's whole text. */
+  /** A subclass's own `decode`. It replaces all our reading, and must be given each value's whole text. */
   readonly override?: (text: string) => unknown;
   /** For a `Coder`: turns what was parsed into the value. `text` gives '' where it is too long for a string. */
   readonly revive?: (tree: unknown, text: () => string) => unknown;

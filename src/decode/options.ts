@@ -126,7 +126,7 @@ export const DECODER_RULES: Rules = {
 
 export const DECODE_RULES: Rules = /* @__PURE__ */ Object.assign({ cls: FUNCTION }, DECODER_RULES);
 
-/** Options with their defaults filled in. Always of one shape, which keeps the engines monomorphic. */
+/** Options with their defaults filled in. Every one is present, so V8 sees one layout and reads them quickly. */
 export interface DecodeSettings extends Pick<DecoderOptions, HookName | 'encoding'> {
   readonly hasHooks: boolean;
   readonly strict: boolean;

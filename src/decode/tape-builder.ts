@@ -11,7 +11,7 @@ const KEYWORD_VALUES = [null, false, true];
 /** Enough that a small message does not make it grow. */
 const FIRST_STACK = /* @__PURE__ */ Array.from({ length: 16 }, () => null);
 
-// A slice of one of these has its exact size, no holes and no boxes, as the arrays of `JSON.parse` have.
+// Arrays of numbers are sliced from these, so V8 stores them as compactly as the arrays of `JSON.parse`.
 // Each kind has its own code, because V8 would convert the one to the other. A window bounds their length.
 const integers: number[] = [];
 const doubles: number[] = [0.5];
@@ -154,7 +154,7 @@ export class TapeBuilder {
     return object;
   }
 
-  /** Until it has a prototype, no key needs to be checked against that. */
+  /** The prototype is set last, so that no key can reach an inherited setter such as `__proto__`. */
   private table({ keys }: Shape, base: number, top: number): Members {
     const { stack } = this;
     const object: Members = Object.create(null);

@@ -8,7 +8,7 @@ const TAIL_BYTES = 8;
 
 /**
  * Decodes bytes in pieces, and finds the offset of ill-formed ones, which `TextDecoder` does not tell.
- * A decoder that has thrown has lost its state. So a scout goes first, and a second decoder follows it:
+ * A decoder that has thrown has lost its state. So one decoder, the scout, goes first, and a second follows it:
  * in bulk where the scout got through, and unit by unit where it did not.
  */
 export class TextReader {

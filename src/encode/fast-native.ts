@@ -1,5 +1,5 @@
 // From V8 13.8 on, which Node 25 has, `JSON.stringify` is two to four times as fast as the general engine at compact
-// text. So it is given a value in which one look has found nothing that it would write differently from Python.
+// text. So it is given a value once a walk has found nothing there that it would write differently from Python.
 import { hasToJSON, type Members } from '../core/values.js';
 import { isVerbatimText } from './escapes.js';
 import { elementAt } from './members.js';

@@ -10,7 +10,7 @@ const LONGEST_NUMBER = 32;
 const GROUP = 1e8;
 /** A little over half of the relative spacing of doubles: adding it gives the next one. */
 const NUDGE = 2 ** -53 + 2 ** -105;
-/** Far more than the rounding error below. A closer call is left to the engine. */
+/** Far more than the rounding error below. A number that is closer than this to a tie is declined. */
 const MARGIN = 1e-6;
 
 /** The four ASCII digits of a number below 10,000, as a little-endian word. */

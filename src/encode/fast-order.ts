@@ -4,7 +4,7 @@ import type { Refusal } from './refusals.js';
 
 /** How many characters of keys a cache holds before it starts again. */
 const CHARS_KEPT = 1 << 18;
-/** What a list counts for beside its characters, as it takes memory of its own. */
+/** A list takes memory of its own, so it counts as this many characters more. */
 const CHARS_PER_LIST = 128;
 /** How many lists may end in the same key, which bounds a search. */
 const LISTS_PER_KEY = 8;

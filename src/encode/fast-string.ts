@@ -43,7 +43,7 @@ export function fastPutChars(output: Output, start: number, text: string, ensure
       let late = findSpecial(second);
       if ((early | late) === 0) continue;
       if (copiesUtf8) {
-        // A byte beyond ASCII has its high bit set, so this drops its mark.
+        // A byte beyond ASCII has its high bit set, so this leaves it out of the special ones.
         early &= ~first;
         late &= ~second;
         if ((early | late) === 0) continue;

@@ -63,7 +63,7 @@ export const ENCODER_RULES: Rules = {
 
 export const ENCODE_RULES: Rules = /* @__PURE__ */ Object.assign({ cls: FUNCTION }, ENCODER_RULES);
 
-/** Options with their defaults filled in. Always of one shape, which keeps the engine monomorphic. */
+/** Options with their defaults filled in. Every one is present, so V8 sees one layout and reads them quickly. */
 export interface EncodeSettings {
   readonly skipKeys: boolean;
   readonly ensureAscii: boolean;

@@ -48,7 +48,7 @@ export const invalidKey = (key: unknown): Refusal =>
 export const unsortable = (a: string, b: string): Refusal =>
   new Refusal(`'<' not supported between instances of '${a}' and '${b}'`, 'invalid-key');
 
-/** The refusals behind the errors of `unplacedError`. The engine throws each again, with its path. */
+/** The refusals behind the errors of `unplacedError`. The writer throws each again, with its path. */
 export const unplaced = /* @__PURE__ */ new WeakMap<object, Refusal>();
 
 /** The error to throw from a `default` or a `toJSON`, which cannot know the path. */

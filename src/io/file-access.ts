@@ -12,7 +12,7 @@ const withoutAcl = new Set<string>();
 /** Setting an ACL changes the `ctime`. */
 const versionOf = ({ dev, ino, mode, ctimeMs }: Stats): string => `${dev} ${ino} ${mode} ${ctimeMs}`;
 
-/** Under an ACL, the group's bits are the most that it grants. If those are everyone's, it grants nothing more. */
+/** An ACL grants at most the group's bits of the mode. If everyone has those, losing the ACL changes nothing. */
 const mayHaveAcl = ({ mode }: Stats): boolean => ((mode >> 3) & 7) !== (mode & 7);
 
 /** Deno would stop to ask the user. */

@@ -13,7 +13,7 @@ import { FileSystem } from './file-system.js';
 import type { Steps } from './steps.js';
 import { READ_BYTES, type Sink } from './types.js';
 
-/** How long a last line without its newline must stay so, to count as left that way. */
+/** A last line that still lacks its newline after this long is not one that another writer is busy with. */
 const SETTLE_MS = 50;
 
 /** Refuses a file that the new lines would spoil. Returns the length of its byte-order mark. */
@@ -35,7 +35,7 @@ function* gzippedLacksNewline(fs: FileSystem, fd: number, path: string): Steps<b
   if (size === 0) return false;
   const known = lastGzippedByte(yield* fs.readAt(fd, Math.max(0, size - TAIL_BYTES), Math.min(size, TAIL_BYTES)));
   if (known !== undefined) return known !== Char.Newline;
-  // This may be the middle of another writer's batch. That writer has then seen to it.
+  // If the file is still growing, another writer is in the middle of a batch, and has added any missing newline.
   yield* fs.pause(SETTLE_MS);
   if ((yield* fs.call('fstat', fd)).size !== size) return false;
   let position = 0;

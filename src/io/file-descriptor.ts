@@ -72,7 +72,7 @@ class Descriptor {
   }
 }
 
-/** Opens a FIFO once it has a writer. That takes a blocking call: to any other, no writer yet looks like the end. */
+/** Opens a FIFO once it has a writer. That takes a blocking call: after a non-blocking one, a FIFO without a writer reads as empty. */
 function* meetWriter(fs: FileSystem, path: string | URL, signal: AbortSignal): Steps<number> {
   signal.throwIfAborted();
   const opening = runAsync(fs.call('open', path, 'r'));
@@ -82,7 +82,7 @@ function* meetWriter(fs: FileSystem, path: string | URL, signal: AbortSignal): S
     if (!signal.aborted) throw error;
     const closed = opening.then(closeSync).catch(ignore);
     try {
-      // Stands in for the writer, to end the call. It is made on this thread, as all others may be waiting too.
+      // Opening the other end makes the waiting call return. It is done on this thread, as the pool's may all be waiting.
       const writer = openSync(path, O_RDWR | O_NONBLOCK);
       const released = closed.then(() => closeSync(writer));
       // Until then a real writer would take us for a reader. The call may be queued behind others, hence the limit.

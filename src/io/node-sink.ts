@@ -18,7 +18,7 @@ function callsBack(stream: Writable): boolean {
   return length > 2 || (length !== 1 && stream.writableLength !== undefined);
 }
 
-/** Whether a write would go unanswered. An HTTP/2 response has no such state of its own, but its `stream` has. */
+/** Whether the target is closed, so that a write would never call back. An HTTP/2 response has no such state of its own, but its `stream` has. */
 function isGone(stream: Writable): boolean {
   const inner = has(stream, 'writeHead') ? (stream as { stream?: Writable }).stream : undefined;
   return Boolean(stream.destroyed || stream.errored || inner?.destroyed || inner?.writableEnded);

@@ -1,7 +1,10 @@
 // Makes objects with a known list of keys, laid out in memory as `JSON.parse` would, so that they are as quick to use.
 import { defineMember, indexOfKey, type Members } from '../core/values.js';
 
-/** V8 makes a hash table of an object that computed keys have grown past about this many, unless it has an exemplar. */
+/**
+ * V8 turns an object into a slow hash table once about this many keys have been assigned to it. It does not while
+ * another object with the same keys is alive, so a larger shape keeps one: its exemplar.
+ */
 const FEW_KEYS = 16;
 /** An exemplar costs as much as about this many objects. */
 const EXEMPLAR_COST = 8;
@@ -20,7 +23,6 @@ export class Shape {
   private template: string | undefined = undefined;
   /** Beside a template: the index that each key spells, or -1. */
   private indexes: number[] | undefined = undefined;
-  /** While this object with the same keys is alive, V8 lets others follow its layout. */
   private exemplar: object | undefined = undefined;
   private uses = 0;
 

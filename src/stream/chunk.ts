@@ -6,7 +6,7 @@ import { borrowKernel, returnKernel } from '../kernel/kernel.js';
 /** For fewer bytes, copying them to the kernel costs more than it saves. */
 const WORTH_COPYING = 256;
 
-/** Four bytes at a time. The kernel's `count` is the tuned twin. */
+/** Four bytes at a time. The kernel's `count` does the same with SIMD. */
 function countBytes(view: DataView, from: number, to: number, mask: number, pattern: number): number {
   const masks = Math.imul(mask, 0x01010101);
   const patterns = Math.imul(pattern, 0x01010101);
@@ -45,7 +45,7 @@ export class Chunk {
     const from = offset < this.offset ? 0 : this.offset;
     const base = offset < this.offset ? this.origin : this.place;
     const size = offset - from;
-    // Counting alone is no reason to compile the kernel, so it offers no size.
+    // Counting alone does not repay compiling the kernel, so this does not add to the bytes that decide that.
     const kernel = size >= WORTH_COPYING && size <= Limit.Window ? borrowKernel(0) : undefined;
     kernel?.bytes.set(bytes.subarray(from, offset), Address.Input);
     const count = (start: number, mask: number, pattern: number): number =>

@@ -98,7 +98,7 @@ function questionsIn(segments: readonly Segment[]): Questions {
 
 const bySegment = /* @__PURE__ */ new WeakMap<Segment, Questions>();
 
-/** Most containers face one segment, and the same one as many others, so its questions are kept. */
+/** Usually one segment applies to a container, and the same one to many, so the result is cached by segment. */
 export function questionsOf(threads: readonly Thread[]): Questions {
   const segment = threads.length === 1 ? threads[0].pattern[threads[0].matched] : undefined;
   if (!segment) return questionsIn(nextSegments(threads));

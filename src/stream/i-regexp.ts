@@ -17,7 +17,7 @@ const QUANTIFIER = /[*+?]|\{(\d+)(,(\d*))?\}/y;
 
 const MOST_STATES = 5000;
 const MOST_GROUPS = 100;
-/** The stages and their steps are forgotten when they have about this many words. */
+/** The cache of stages is emptied at about this size, in states and steps. */
 const MOST_REMEMBERED = 1 << 18;
 
 interface State {

@@ -49,7 +49,7 @@ export class JsoncFilter {
       );
       if (held.length > Math.max(this.maxBytes, LEAST_LIMIT)) {
         yield tooManyBytes(this.maxBytes);
-        // Only `onError` gets this far, and there is no telling it where the next value starts.
+        // Reading goes on after a fault only under `onError`. Here it cannot, as the next value's start is unknown.
         throw inputError(tooManyBytes(this.maxBytes));
       }
     }

@@ -37,7 +37,7 @@ export class LineSplitter implements Splitter {
     const applies = linesEnd > 0 && canBuildAhead(this.decoding) && bytes.length <= settings.maxBytes;
     const reader = applies ? ChunkReader.open(bytes, settings, new Nesting()) : undefined;
     try {
-      // Up to `resumeAt`, the kernel has had its try.
+      // The kernel has read or declined the lines before `resumeAt`.
       for (let start = 0, resumeAt = 0; start <= bytes.length; start = this.takeLine(chunk, start, isLast)) {
         if (!reader || start < resumeAt || start >= linesEnd || this.line?.size || this.isDiscarding) continue;
         resumeAt = reader.readLines(start, linesEnd);

@@ -6,13 +6,13 @@ export interface Listener {
   /** A value starts with `byte`. Returning false skips it: nothing more is reported until its `end`. */
   begin(at: number, byte: number): boolean;
   /**
-   * If present, it is offered the array or object at `at`, to have `reader` go through it in place of all other reports
-   * on it. Returns its end, or -1 unless it is valid and ends by `limit`.
+   * Has the kernel read the whole array or object at `at`, and returns its end. The scanner then reports nothing on it.
+   * Returns -1 if it is invalid, or does not end by `limit`.
    */
   readonly fastValue?: (reader: ChunkReader, at: number, limit: number) => number;
   /**
-   * If present, it is offered the members of the innermost container from the one at `at`, to have `reader` go through
-   * them in place of all other reports on them. Returns whether any were read.
+   * Has the kernel read members of the innermost container, from the one at `at`, and returns whether it read any.
+   * The scanner then reports nothing on those.
    */
   readonly fastMembers?: (reader: ChunkReader, at: number) => boolean;
   /** The same for the documents of a sequence. Returns the end of the last that was read, or `at`. */

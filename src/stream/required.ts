@@ -62,7 +62,7 @@ export class RequiredNames {
   }
 
   begin(chunk: Chunk, at: number, trail: Trail | undefined, route?: Route, parent?: Route): void {
-    // A name after `..` is owed only by the value where the descent starts.
+    // A name after `..` need only be somewhere inside the value where the descent starts.
     const lacking = route?.names.filter(({ segment }) => !segment.isDescendant || !parent?.segments.includes(segment));
     const search = lacking?.length
       ? { lacking, trail, place: chunk.placeAt(at), firstByte: chunk.bytes[at], keys: [], memberCount: 0 }

@@ -30,7 +30,7 @@ const hasName = ({ choices }: Segment): boolean => choices.some((choice) => type
 
 /**
  * What some patterns want of a value, given the keys that led to it: the value itself, or certain of its members.
- * It takes a slice, a filter or an index from the end for `*`, and leaves those to the sieve.
+ * It treats a slice, a filter or an index from the end as `*`, and the sieve then decides on those.
  */
 export class Route {
   readonly isSelected: boolean;

@@ -372,7 +372,7 @@ export class Scanner {
     return this.end(at);
   }
 
-  /** What goes on as `1e`, `007` or `1}`, or ends inside a container, is not the number that it starts with. */
+  /** A number counts only once a valid delimiter follows it. `1e`, `007` and `[1}` must not yield 1 or 0 first. */
   private checkNumberEnd(at: number): void {
     const { level } = this;
     const byte = at < this.to ? this.chunk.bytes[at] : Char.End;

@@ -13,7 +13,7 @@ export interface Slice {
 
 export interface Filter {
   readonly test: (value: unknown) => boolean;
-  /** The verdict on every array, if it asks only for names. Then a huge array need not be held to be tested. */
+  /** A filter that asks only for names gives this result for any array, so a huge one need not be held to be tested. */
   readonly onArrays: boolean | undefined;
 }
 

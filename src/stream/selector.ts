@@ -12,7 +12,7 @@ import type { Trail } from './trail.js';
 export interface Selection {
   select?(at: number, trail: Trail | undefined): void;
   deselect?(at: number): void;
-  /** In place of those two, these are told of each value on the way as well, and decide whether an absence is a fault. */
+  /** An alternative to those two, which is also told of the values that lead to a match, and of their absent names. */
   enter?(at: number, byte: number, trail: Trail | undefined): void;
   leave?(at: number, absences: Absence[] | undefined): void;
   endChunk(at: number): void;

@@ -16,14 +16,14 @@ import type { Selection } from './selector.js';
 import { Span } from './span.js';
 import type { Trail } from './trail.js';
 
-/** Each takes a few hundred bytes of the heap, however short its text is. */
+/** A held value takes a few hundred bytes of the heap, however short its text is. */
 const MOST_HELD = 1_000_000;
 const TOO_MANY: Fault = [`The path would hold more than ${MOST_HELD} values in memory`, 'too-large'];
 
 /** A value that has begun. */
 interface Level {
   readonly finding: Finding;
-  /** The filters that it has yet to face. */
+  /** The filters that have yet to test it. */
   readonly untested: readonly Filter[];
   questions: Questions | undefined;
   /** Its elements that wait to learn how far from the end they are, by index. */

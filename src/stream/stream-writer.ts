@@ -18,7 +18,7 @@ function misorder(previous: unknown, key: unknown): Refusal | undefined {
   return new Refusal('sortKeys cannot sort the pairs of asObject (give them sorted, or in a Map)', 'invalid-key');
 }
 
-/** The engine of `dump`: it also writes iterators, taking each value only when there is room for it. */
+/** The writer of `dump`: it also writes iterators, taking each value only when there is room for it. */
 export class StreamWriter extends Writer {
   /** Set when a run has stopped for an asynchronous value. The next run must wait for it. */
   waiting: Promise<void> | undefined = undefined;
