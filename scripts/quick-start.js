@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 /** What a small file on its way to standard output does not need. Each may export nothing but functions and types. */
 const SELDOM_NEEDED = [
   'cli/only-selected',
+  'cli/selecting',
   'decode/codecs-python',
   'decode/tape',
   'io/file-gunzip',
