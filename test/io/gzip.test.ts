@@ -7,7 +7,7 @@ import { gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { editFile } from '../../src/edit/index.js';
 import { dump, dumpLines, dumpSync, dumps, items, load, loadLines, loadSync } from '../../src/index.js';
-import { unpack } from '../../src/io/file-detect-gzip.js';
+import { gunzipIfGzip } from '../../src/io/file-detect-gzip.js';
 import { runAsync, wait } from '../../src/io/steps.js';
 import { pyjson, script } from '../support/command.js';
 import { scratchFolders } from '../support/data.js';
@@ -84,7 +84,7 @@ describe('reading', () => {
         at += size;
         return yield* wait(chunk);
       }
-      const reader = await runAsync(unpack({ read, *close() {} }));
+      const reader = await runAsync(gunzipIfGzip({ read, *close() {} }));
       let text = '';
       for (let chunk = await runAsync(reader.read()); chunk; chunk = await runAsync(reader.read())) text += chunk;
       expect(text).toBe('[1, 2]');
