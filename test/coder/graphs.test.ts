@@ -16,7 +16,7 @@ const nested = (levels, wrap, inner = null) => Array.from({ length: levels }).re
 
 test('deep random graphs come back as they were, and have a table only if format 1 is too deep', () => {
   const counts = { true: 0, false: 0 };
-  for (const value of sample(deepGraph, 200)) {
+  for (const value of sample(deepGraph, 200, 20)) {
     const text = custom.dumps(value);
     expectSameGraph(custom.loads(text), value);
     expectSameGraph(custom.loads(custom.dumps(value, { sortKeys: true, maxDepth: 100 }), { maxDepth: 100 }), value);

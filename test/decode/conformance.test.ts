@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dumps, JSONDecodeError, loads } from '../../src/index.js';
-import { DATA, dataFiles, describeWithData } from '../support/data.js';
+import { corpusFiles, DATA, dataFiles, describeWithData } from '../support/data.js';
 import { thrown, withEachReader } from '../support/engines.js';
 import { python, pythonRoundTrip } from '../support/python.js';
 
@@ -27,6 +27,9 @@ def run(hex):
     except ValueError as e:
         return str(e)
 `;
+
+/** What CPython writes for each real document, which is the same for every reader. */
+const written = {};
 
 withEachReader(() => {
   describeWithData('JSONTestSuite', () => {
@@ -65,10 +68,11 @@ withEachReader(() => {
   });
 
   describeWithData('real documents', () => {
-    test.each(dataFiles('corpus').filter(([name]) => name.endsWith('.json')))('%s', (_, path) => {
+    test.each(corpusFiles().filter(([name]) => name.endsWith('.json')))('%s', (name, path) => {
       const text = readFileSync(path, 'utf8');
       const sorted = { sortKeys: true, indent: 2, ensureAscii: false };
-      const [expected, expectedSorted] = pythonRoundTrip([{ text }, { text, options: sorted }]);
+      written[name] ??= pythonRoundTrip([{ text }, { text, options: sorted }]);
+      const [expected, expectedSorted] = written[name];
       expect(dumps(loads(text, { exact: true })) === expected.text).toBe(true);
       expect(dumps(loads(text, { exact: true }), sorted) === expectedSorted.text).toBe(true);
       expect(dumps(loads(text)) === dumps(loads(text, { objectHook: (object) => object }))).toBe(true);

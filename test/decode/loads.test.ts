@@ -3,6 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { Parser } from '../../src/decode/parser.js';
 import { TapeBuilder } from '../../src/decode/tape-builder.js';
 import { dumps, Float, float, JSONDecodeError, JSONDecoder, loads, RawNumber } from '../../src/index.js';
+import { scaled } from '../support/counts.js';
 import { thrown, withEachReader } from '../support/engines.js';
 
 const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
@@ -142,8 +143,8 @@ withEachReader((fast, kernel) => {
     expect(dumps(loads(nested(1000)))).toBe(nested(1000));
     expect(thrown(() => loads(nested(1001)))).toMatchObject({ code: 'max-depth', colno: 1001 });
     expect(thrown(() => loads('[]', { maxDepth: 0 })).message).toContain('maxDepth');
-    const deep = loads(nested(300_000), { maxDepth: Infinity });
-    expect(dumps(deep, { maxDepth: Infinity })).toBe(nested(300_000));
+    const deep = nested(scaled(300_000, 10));
+    expect(dumps(loads(deep, { maxDepth: Infinity }), { maxDepth: Infinity })).toBe(deep);
   });
 
   test.each([

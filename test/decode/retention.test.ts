@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { run, script } from '../support/command.js';
-import { scaled } from '../support/counts.js';
+import { everyNth, scaled, thinned } from '../support/counts.js';
 
-const MEGABYTES = scaled(100);
+const MEGABYTES = scaled(100, 20);
 const LOAD_KERNEL = `json.loads('[' + '1,'.repeat(50_000) + '1]')`;
 
 /** How many megabytes are still in use after `work`, whose result is kept. */
@@ -23,7 +23,7 @@ function retained(work, before = LOAD_KERNEL) {
 const DOCUMENT = `const text = '{"a key of more than 13 characters": ["a small string to keep", 1.2345678901234567, 12345678901234567890], "b": "' + 'x'.repeat(${MEGABYTES * 1e6}) + '"}';
   const small = (value) => (value instanceof Map ? [...value] : Object.entries(value))[0];`;
 
-test.each([
+const READS = [
   'json.loads(text)',
   'json.loads(text, { exact: true })',
   'json.loads(Buffer.from(text))',
@@ -32,7 +32,9 @@ test.each([
   '(await json.items([text], "$", { exact: true }).next()).value',
   'literalEval(text, { exact: true })',
   'coder.loads(text.replace("keep", "keep, and __Shared__"))',
-])('a small part of a large document does not keep it in memory: %s', (read) => {
+];
+
+test.each(thinned(READS, everyNth(2)))('a small part of a large document does not keep it in memory: %s', (read) => {
   expect(retained(`${DOCUMENT} return small(${read});`)).toBeLessThan(3);
 });
 

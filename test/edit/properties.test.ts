@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { defineMember } from '../../src/core/values.js';
 import { edit } from '../../src/edit/index.js';
 import { dumps, loads } from '../../src/index.js';
+import { scaled } from '../support/counts.js';
 import { document, SEED } from '../support/documents.js';
 import { choices, randomDocument } from './layouts.js';
 
@@ -12,7 +13,7 @@ const commentsIn = (text) => (text.match(/#\d+#/g) ?? []).sort();
 const isContainer = (value) => typeof value === 'object' && value !== null;
 const containersIn = (value) => (isContainer(value) ? [value, ...Object.values(value).flatMap(containersIn)] : []);
 const fresh = ({ pick }) => pick([1, 2.5, 'new', 'é', null, 2n ** 64n, [], {}, [1, [2]], { z: { y: [1] }, 5: 0 }]);
-const numRuns = Number(process.env.PYJSON_RUNS ?? 400);
+const numRuns = Number(process.env.PYJSON_RUNS ?? scaled(400, 8));
 
 function takeOut(container, key) {
   const value = container[key];

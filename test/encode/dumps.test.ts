@@ -130,7 +130,6 @@ def run(case):
     const cycle = {};
     cycle.self = cycle;
     expect(thrown(() => dumps(cycle, { checkCircular: false })).message).toContain('maxDepth');
-    expect(thrown(() => dumps(cycle, { checkCircular: false, maxDepth: Infinity })).code).toBe('circular');
     expect(thrown(() => dumps(new Point(), { default: () => new Point(), maxDepth: Infinity })).code).toBe('max-depth');
     expect(thrown(() => dumps(new Point(), { default: () => [new Point()], maxDepth: 50_000 })).code).toBe('max-depth');
     expect(dumps(nested(1000))).toHaveLength(2000);

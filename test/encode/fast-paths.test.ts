@@ -40,13 +40,13 @@ test.each([
   ['JSON.stringify', stringifyIfSame, fc.oneof(compactOptions, compactOptions, encoderOptions)],
 ])('%s writes what the general engine does, or declines', (_, write, styles) => {
   const outcomes = { written: 0, declined: 0 };
-  for (const [value, style, limit] of sample(fc.tuple(values, styles, limits), 3000)) {
+  for (const [value, style, limit] of sample(fc.tuple(values, styles, limits), 10_000)) {
     const options = { ...style, ...limit };
     const text = write(value, encodeSettings(options));
     outcomes[text === undefined ? 'declined' : 'written']++;
     if (text !== undefined) expect(text).toBe(byGeneralEngine(value, options));
   }
-  expect(Math.min(outcomes.written, outcomes.declined)).toBeGreaterThan(scaled(500));
+  expect(Math.min(outcomes.written, outcomes.declined)).toBeGreaterThan(scaled(1000));
 });
 
 test.each([smallTextNow, stringifyIfSame])('a cycle is declined, and no toJSON is called: %o', (write) => {

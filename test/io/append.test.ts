@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { dumpLines } from '../../src/index.js';
 import { script } from '../support/command.js';
+import { scaled } from '../support/counts.js';
 import { scratchFolders } from '../support/data.js';
 import { rejected } from '../support/engines.js';
 
@@ -55,15 +56,16 @@ test('nor do lines that are longer than a batch, or wait for an iterator', async
 
 test('nor do those of several processes', async () => {
   const path = newPath();
+  const count = scaled(20_000, 5);
   const source = `const [path, writer] = process.argv.slice(1);
-    for (let from = 0; from < 20000; from += 2000) {
+    for (let from = 0; from < ${count}; from += 2000) {
       const rows = Array.from({ length: 2000 }, (_, i) => ({ writer, i: from + i, pad: 'x'.repeat(50) }));
       await json.dumpLines(rows, path, { append: true });
       await json.dumpLines([Symbol()], path, { append: true }).catch(() => {});
     }`;
   const writers = ['a', 'b', 'c'];
   await Promise.all(writers.map((writer) => promisify(execFile)(process.execPath, [...script(source), path, writer])));
-  expectAllRows(path, writers, 20_000);
+  expectAllRows(path, writers, count);
 });
 
 test('nor do two calls on one stream', async () => {

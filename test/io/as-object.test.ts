@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { coder } from '../../src/coder/index.js';
 import { asObject, dump, dumpLines, dumpStream, dumpSync, dumps, items, JSONEncoder } from '../../src/index.js';
 import { recorder } from '../support/chunks.js';
+import { scaled } from '../support/counts.js';
 import { rejected, thrown, withEachEngine } from '../support/engines.js';
 
 async function written(value, options) {
@@ -25,7 +26,7 @@ const PAIRS = [
   [1.5, []],
   [Symbol(), 1],
   ['__proto__', 1],
-  ...Array.from({ length: 8000 }, (_, i) => [i, { i }]),
+  ...Array.from({ length: scaled(8000, 8) }, (_, i) => [i, { i }]),
 ];
 
 withEachEngine(() => {

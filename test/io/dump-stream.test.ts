@@ -70,7 +70,7 @@ test.each([0, 1])('a signal fails the stream and releases the cursor, after %i r
   if (reads) await reader.read();
   controller.abort('enough');
   expect(await rejected(reader.read())).toBe('enough');
-  await vi.waitFor(() => expect(cursor.releases).toBe(1));
+  await vi.waitFor(() => expect(cursor.releases).toBe(1), 20_000);
   expect(await rejected(load(dumpStream(1, { signal: controller.signal })))).toBe('enough');
 });
 

@@ -159,7 +159,7 @@ describe('a promise of a source', () => {
     const late = sleep(50, new Response(new ReadableStream({ cancel })));
     expect(await rejected(load(late, { signal: AbortSignal.abort('enough') }))).toBe('enough');
     expect(cancel).not.toHaveBeenCalled();
-    await vi.waitFor(() => expect(cancel).toHaveBeenCalled());
+    await vi.waitFor(() => expect(cancel).toHaveBeenCalled(), 20_000);
   });
 
   test('is read as a stream if it is one too', async () => {

@@ -6,12 +6,13 @@ import { pathToFileURL } from 'node:url';
 import { createGunzip, gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { dumps, items, load, loadLines, loadSync } from '../../src/index.js';
+import { scaled } from '../support/counts.js';
 import { scratchFolders } from '../support/data.js';
 import { collect, rejected } from '../support/engines.js';
 import { serve } from '../support/server.js';
 
 const folder = scratchFolders();
-const VALUE = Array.from({ length: 20_000 }, (_, i) => ({ id: 2n ** 60n + BigInt(i), name: 'Zoë 😀' }));
+const VALUE = Array.from({ length: scaled(20_000, 8) }, (_, i) => ({ id: 2n ** 60n + BigInt(i), name: 'Zoë 😀' }));
 const TEXT = dumps(VALUE, { ensureAscii: false });
 const BYTES = Buffer.from(TEXT);
 

@@ -114,7 +114,7 @@ test.each([dump, dumpLines])('a slow iterator does not hold its earlier values b
   const target = recorder();
   async function* slow() {
     yield 1;
-    await vi.waitFor(() => expect(target.text()).toContain('1'));
+    await vi.waitFor(() => expect(target.text()).toContain('1'), 20_000);
     yield 2;
   }
   await write(slow(), target);

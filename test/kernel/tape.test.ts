@@ -7,7 +7,7 @@ import { tapeParse } from '../../src/decode/tape.js';
 import { dumps, loads } from '../../src/index.js';
 import { Address, Limit } from '../../src/kernel/contract.js';
 import { run, script } from '../support/command.js';
-import { scaled } from '../support/counts.js';
+import { everyNth, scaled, thinned } from '../support/counts.js';
 import { damaged, document, loggingHooks, sample } from '../support/documents.js';
 import { doubleTexts, misread } from '../support/doubles.js';
 import { thrown } from '../support/engines.js';
@@ -65,7 +65,7 @@ test('through any windows, it gives the values and hook calls of the general par
 });
 
 test('hard and random doubles are read as Number reads them', () => {
-  expect(misread(doubleTexts(), 200_000, taped)).toEqual([]);
+  expect(misread(doubleTexts(), scaled(200_000), taped)).toEqual([]);
   const edges =
     '0e999999999999 -0.0 1e309 1e-400 1.7976931348623157e308 1.7976931348623159e308 4.9e-324 2.4703282292062327e-324 2.2250738585072011e-308 2.2250738585072014e-308 18446744073709551616.0 1844674407370955161.6 9007199254740993.0 1e23 0.000000000000000000000000';
   expect(misread(edges.split(' ').values(), edges.split(' ').length, taped)).toEqual([]);
@@ -113,7 +113,7 @@ test('ill-formed UTF-8 gets the same error at every edge of a window', () => {
     ['{"', '":1}'],
     ['["a",  ', '1]'],
   ]) {
-    for (const hex of sequences) {
+    for (const hex of thinned(sequences, everyNth(3))) {
       const bytesWith = (padding) =>
         Buffer.concat([Buffer.from(open + padding), Buffer.from(hex, 'hex'), Buffer.from(close)]);
       const fill = open.endsWith('"') ? 'x' : ' ';
@@ -122,7 +122,7 @@ test('ill-formed UTF-8 gets the same error at every edge of a window', () => {
           expect(tapeParse(bytesWith(fill.repeat(20)), decodeSettings(options), false, windowSize)).toBeNull();
         }
       }
-      for (let before = 0; before <= 4; before++) {
+      for (const before of thinned([1, 0, 2, 3, 4], everyNth(5))) {
         const bytes = bytesWith(fill.repeat(Limit.Window - open.length - before));
         const found = described(bytes);
         fastPaths.enabled = false;
@@ -136,7 +136,9 @@ test('ill-formed UTF-8 gets the same error at every edge of a window', () => {
 
 test('every character and escape is read, wherever a window cuts a long string', () => {
   const points = many(0x110000, (point) => point).filter((point) => point < 0xd800 || point > 0xdfff);
-  const all = points.map((point) => String.fromCodePoint(point)).join('');
+  const all = thinned(points, everyNth(7))
+    .map((point) => String.fromCodePoint(point))
+    .join('');
   for (const ensureAscii of [true, false]) {
     const text = dumps([all], { ensureAscii });
     for (const input of [text, Buffer.from(text)]) expect(taped(input)[0] === all).toBe(true);
@@ -154,7 +156,7 @@ test('keys whose bytes look alike in another encoding are told apart', () => {
 test.each([
   ['more keys than a shape has', `{${many(500, (i) => `"k${i % 400}": [${i}]`)}}`],
   ['long keys', `[${many(3, (i) => `{"a": 0, "${'k'.repeat(600)}": {"a": ${i}}, "b": 1}`)}]`],
-  ['more shapes than the table has', `[${many(40_000, (i) => `{"k${i}": {"__proto__": ${i}, "x": 1}}`)}]`],
+  ['more shapes than the table has', `[${many(scaled(40_000, 2), (i) => `{"k${i}": {"__proto__": ${i}, "x": 1}}`)}]`],
   ['integer-like keys', `[${many(50, (i) => `{"b": 0, "${i * 97}": 1, "3": 2, "1073741823": 3, "${i + 10}": 4}`)}]`],
   [
     'numbers of changing kinds',
@@ -167,7 +169,7 @@ test.each([
     arrayHook: (array) => ({ array }),
     parseInt: String,
   };
-  for (const options of [{}, { exact: true }, pairs]) expectSame(text, options);
+  for (const options of thinned([{}, { exact: true }, pairs], everyNth(3))) expectSame(text, options);
 });
 
 test('a repeated key is found among keys that no shape holds, before any hook runs', () => {

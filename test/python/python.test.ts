@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { float, JSONDecodeError, loads, RawNumber } from '../../src/index.js';
 import { literalEval, repr } from '../../src/python/index.js';
 import { scaled } from '../support/counts.js';
-import { dataFiles, describeWithData } from '../support/data.js';
+import { corpusFiles, describeWithData } from '../support/data.js';
 import { SEED, sample } from '../support/documents.js';
 import { thrown } from '../support/engines.js';
 import { python } from '../support/python.js';
@@ -72,15 +72,15 @@ def run(seed):
     return [text, read(text)]
 `;
 
-test('10,000 random values are read and written as CPython does', () => {
+test('random values are read and written as CPython does', () => {
   const cases = python(
     RANDOM_VALUES,
-    Array.from({ length: 10_000 }, (_, i) => SEED + i),
+    Array.from({ length: scaled(10_000) }, (_, i) => SEED + i),
   );
   for (const [text, expected] of cases) expect(repr(literalEval(text, { exact: true })), text).toBe(expected);
 });
 
-test('30,000 spellings, valid or not, are read or refused as CPython does', () => {
+test('spellings, valid or not, are read or refused as CPython does', () => {
   const join = (...parts) => fc.tuple(...parts).map((texts) => texts.join(''));
   const many = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength });
   const escapes = [
@@ -156,7 +156,7 @@ test('30,000 spellings, valid or not, are read or refused as CPython does', () =
 });
 
 describeWithData('the corpus', () => {
-  test.each(dataFiles('corpus'))('%s', (name, path) => {
+  test.each(corpusFiles())('%s', (name, path) => {
     const content = readFileSync(path, 'utf8');
     const text = name.endsWith('.ndjson') ? `[${content.trim().replaceAll('\n', ',')}]` : content;
     const [expected] = python('run = lambda text: repr(json.loads(text))', [text]);

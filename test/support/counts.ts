@@ -1,5 +1,11 @@
-/** Whether this is `npm run test:full`. */
-export const isFull = process.env.PYJSON_FULL === 'true';
+// All that makes `npm test` smaller than `npm run test:full`. A test states its full size, and passes it through here.
+const isFull = process.env.PYJSON_FULL === 'true';
 
-/** A count of cases as the full run has it, or the twentieth of that which `npm test` takes. */
-export const scaled = (count) => (isFull ? count : Math.ceil(count / 20));
+/** A count or a size as the full run has it. The quick run divides it. */
+export const scaled = (count, divisor = 40) => (isFull ? count : Math.ceil(count / divisor));
+
+/** Every case in the full run. The quick run takes those that pass `isQuick`. */
+export const thinned = (cases, isQuick) => (isFull ? cases : cases.filter(isQuick));
+
+/** For `thinned`: the first case, and every nth after it. */
+export const everyNth = (n) => (_, i) => i % n === 0;

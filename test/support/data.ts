@@ -1,8 +1,9 @@
-import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, test } from 'vitest';
+import { thinned } from './counts.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DATA = process.env.PYJSON_DATA ?? join(ROOT, '../shared/data');
@@ -22,6 +23,8 @@ export const describeWithData = (name, declare) =>
   describeIf(hasData, 'no outside test data; set PYJSON_DATA', name, declare);
 
 export const dataFiles = (folder) => readdirSync(join(DATA, folder)).map((name) => [name, join(DATA, folder, name)]);
+
+export const corpusFiles = () => thinned(dataFiles('corpus'), ([, path]) => statSync(path).size < 700_000);
 
 /** Returns a function that makes empty folders, which are removed after the file's tests. */
 export function scratchFolders() {

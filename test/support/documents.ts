@@ -4,7 +4,8 @@ import { scaled } from './counts.js';
 
 export const SEED = Number(process.env.PYJSON_SEED ?? 314);
 /** Seeded cases: `count` of them in the full run. */
-export const sample = (arbitrary, count) => fc.sample(arbitrary, { seed: SEED, numRuns: scaled(count) });
+export const sample = (arbitrary, count, divisor = undefined) =>
+  fc.sample(arbitrary, { seed: SEED, numRuns: scaled(count, divisor) });
 
 const digits = (minLength, maxLength) => fc.string({ unit: fc.constantFrom(...'00123456789'), minLength, maxLength });
 const joined = (...parts) => fc.tuple(...parts).map((texts) => texts.join(''));
