@@ -9,12 +9,16 @@ const ROUNDS = Number(process.env.ROUNDS ?? 11);
 const WARM_UP_MS = 120;
 const TURN_MS = 20;
 
-/** Repeats an action for about `ms`, and returns the time of one call. */
-function timed(action, ms) {
+/** Repeats an action for about `ms`, and returns the time of one call. Its `before`, if it has one, is not timed. */
+async function timed(action, ms) {
+  action.before?.();
   const start = performance.now();
   let calls = 0;
   for (let batch = 1; performance.now() - start < ms; batch = Math.ceil(calls / 4)) {
-    for (let i = 0; i < batch; i++) action();
+    for (let i = 0; i < batch; i++) {
+      const result = action();
+      if (result instanceof Promise) await result;
+    }
     calls += batch;
   }
   return (performance.now() - start) / calls;
@@ -29,11 +33,11 @@ export const rival = process.env.PYJSON_RIVAL;
  */
 export function serve(prepare) {
   let action;
-  process.on('message', ({ job }) => {
-    if (job === undefined) return process.send(timed(action, TURN_MS));
+  process.on('message', async ({ job }) => {
+    if (job === undefined) return process.send(await timed(action, TURN_MS));
     const prepared = prepare(job);
     action = prepared.action;
-    timed(action, WARM_UP_MS);
+    await timed(action, WARM_UP_MS);
     process.send(createHash('sha1').update(prepared.answer).digest('hex'));
   });
 }
@@ -63,4 +67,5 @@ export async function raceApart(names, job) {
 
 export function dismissRivals() {
   for (const child of processes.values()) child.disconnect();
+  processes.clear();
 }

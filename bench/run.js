@@ -6,7 +6,7 @@ import { corpus, hasCorpus } from './inputs.js';
 import { execute, here, scratch, versionOf } from './processes.js';
 import { targetTable } from './targets.js';
 
-const ON_EACH_NODE = ['reading', 'streaming', 'writing', 'compat', 'coder'];
+const ON_EACH_NODE = ['reading', 'streaming', 'writing', 'compat', 'coder', 'fast-paths'];
 const NAMES = [...ON_EACH_NODE, 'schema', 'edit', 'peers', 'filter', 'paths', 'large', 'scaling', 'size'];
 const PEERS = [
   ...['json-custom-numbers', 'json-with-bigint', 'json-bigint', 'lossless-json', 'safe-stable-stringify'],

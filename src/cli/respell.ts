@@ -9,15 +9,16 @@ import {
   isLowSurrogate,
 } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
-import { EXACT_DIGITS, spellFloat } from '../core/numbers.js';
+import { spellFloat } from '../core/numbers.js';
 import { utf8Decoder } from '../core/strings.js';
-import { digitsValue, findByte, findNonDigit, findSpecial, firstByte, ZEROS } from '../core/words.js';
+import { digitsValue, findByte, findNonDigit, findSpecial, firstByte } from '../core/words.js';
 import { fastFloat, MANTISSA_ROOM } from '../decode/fast-float.js';
 import { isVerbatim, putSpecial } from '../encode/escapes.js';
 import { fastWriteNumber } from '../encode/fast-number.js';
 import type { Output } from '../encode/output.js';
 import type { Chunk } from '../stream/chunk.js';
 import { codePointAt, sequenceLength } from '../stream/utf8.js';
+import { fastDecimalEnd } from './fast-decimal.js';
 
 const UNICODE_ESCAPE = 6;
 
@@ -136,22 +137,9 @@ export function writeInteger(output: Output, view: DataView, start: number, end:
 }
 
 export function writeFloat(output: Output, view: DataView, start: number, end: number): void {
-  const kept = fastPaths.enabled && end - start <= EXACT_DIGITS + 1 ? fastDecimalEnd(view, end) : -1;
+  const kept = fastDecimalEnd(view, start, end);
   if (kept >= 0) copyBytes(output, view, start, kept);
   else convertFloat(output, view, start, end);
-}
-
-/**
- * A float of up to 15 digits is already spelled as Python would, except for trailing zeros. Returns where those start,
- * or -1 if the number has an exponent, or may get one for being below 0.0001.
- */
-function fastDecimalEnd(view: DataView, end: number): number {
-  let dot = end - 1;
-  while (isDigit(view.getUint8(dot))) dot--;
-  if (view.getUint8(dot) !== Char.Dot || (end - dot > 4 && view.getInt32(dot + 1, true) === ZEROS)) return -1;
-  let kept = end;
-  while (view.getUint8(kept - 1) === Char.Zero && kept > dot + 2) kept--;
-  return kept;
 }
 
 /** Goes from digits to a double and back without a string between, where `fastFloat` and `fastWriteNumber` can. */

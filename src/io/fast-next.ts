@@ -1,5 +1,6 @@
 // Resuming an async generator takes three turns of the microtask queue, which is longer than it takes to build a small
 // value. So values that are already built are handed out without resuming it.
+import { fastPaths } from '../core/fast-paths.js';
 
 /** Values that a generator is about to yield, with nothing to do between them. It yields `values[index++]`. */
 export class ReadyValues {
@@ -22,6 +23,7 @@ export class ReadyValues {
 
 /** Makes `next` take from `ready` where it can. The generator must empty that when it ends. */
 export function withFastNext(generator: AsyncGenerator, ready: ReadyValues, signal?: AbortSignal): AsyncGenerator {
+  if (!fastPaths.enabled) return generator;
   /** Calls that the generator has not answered yet. Later ones must queue behind them. */
   let pending = 0;
   const settle = (): void => void pending--;

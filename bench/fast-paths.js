@@ -1,0 +1,210 @@
+// node bench/fast-paths.js [name...]   what each fast path gains: a job's time without it, over the time with it
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { nodeAliases } from '../scripts/entries.js';
+import { dismissRivals, raceApart, rival, serve } from './apart.js';
+import { corpus, ELEMENTS, extras, many } from './inputs.js';
+import { flatten } from './measure.js';
+import { here, scratch } from './processes.js';
+import { table } from './report.js';
+
+const texts = Object.fromEntries([...corpus(), ...extras()]);
+const { twitter = texts.nested, canada = texts.coordinates, 'gsoc-2018': prose = texts.prose } = texts;
+const { records, message } = texts;
+const prices = `[${many(50_000, (i) => (((i * 7919) % 1e6) / 100).toFixed(2))}]`;
+const separators = [',', ':'];
+
+/** A job takes the library, and returns what is timed. */
+function given(makeInput, work) {
+  return (library) => {
+    const input = makeInput();
+    return () => work(library, input);
+  };
+}
+const reading = (text, options) =>
+  given(
+    () => text,
+    ({ loads }, input) => loads(input, options),
+  );
+const writing = (text, options) =>
+  given(
+    () => JSON.parse(text),
+    ({ dumps }, value) => flatten(dumps(value, options)),
+  );
+const streaming = (path) =>
+  given(
+    () => Buffer.from(`[${many(20_000, ELEMENTS.records)}]`),
+    async ({ items }, bytes) => {
+      let last;
+      for await (last of items(bytes, path));
+      return last;
+    },
+  );
+const formatting = (text) =>
+  given(
+    () => Buffer.from(text),
+    ({ Formatting, decodeSettings, encodeSettings, runSync, wait }, bytes) => {
+      const sizes = [];
+      const pass = new Formatting(
+        { settings: decodeSettings({}), framing: 'document' },
+        { encode: encodeSettings({ separators }), keyOrder: 'dict' },
+        { smallBytes: 0, holdBytes: Infinity, isLive: false },
+        { write: (written) => wait(sizes.push(written.length)) },
+      );
+      for (const piece of [bytes, undefined]) runSync(pass.take(piece, bytes.length));
+      return sizes;
+    },
+  );
+function afterCollection(job) {
+  return (library) => {
+    const action = job(library);
+    return Object.assign(() => action(), { before: globalThis.gc });
+  };
+}
+
+const NO_KERNEL = { noKernel: true };
+/** For each: its file, what its functions return to decline, a job that it is for, and the job's name. */
+const PATHS = {
+  kernel: ['kernel/kernel', { borrowKernel: undefined }, reading(Buffer.from(twitter)), '`loads` of twitter, as bytes'],
+  'native reading': [
+    'decode/fast-native',
+    { fastNativeParse: undefined },
+    reading(prose),
+    '`loads` of gsoc-2018',
+    NO_KERNEL,
+  ],
+  'reading strings': [
+    'decode/fast-string',
+    { fastString: undefined },
+    reading(prose, { exact: true }),
+    'gsoc-2018 with `exact`',
+    NO_KERNEL,
+  ],
+  'reading keys': [
+    'decode/fast-string',
+    { fastKey: undefined },
+    reading(twitter, { duplicateKeys: 'error' }),
+    'twitter with `duplicateKeys`',
+    NO_KERNEL,
+  ],
+  'reading floats': [
+    'decode/fast-float',
+    { fastFloat: NaN },
+    reading(canada, { exact: true }),
+    'canada with `exact`',
+    NO_KERNEL,
+  ],
+  'joined items': [
+    'stream/fast-joined',
+    { fastDecodeJoined: undefined },
+    streaming('$[*].id'),
+    '`items`, one field',
+    NO_KERNEL,
+  ],
+  'ready items': ['io/fast-next', { withFastNext: 'generator' }, streaming('$[*].*'), '`items`, every field'],
+  'native writing': [
+    'encode/fast-native',
+    { stringifyIfSame: undefined },
+    writing(records, { separators, ensureAscii: false }),
+    'compact records, unescaped',
+  ],
+  'small values': ['encode/fast-small', { fastSmallText: undefined }, writing(message), '`dumps` of a message'],
+  'writing keys': ['encode/fast-keys', { get: undefined }, writing(twitter), '`dumps` of twitter'],
+  'sorting keys': [
+    'encode/fast-order',
+    { orderOf: 'sortedOrder(keys)' },
+    writing(twitter, { sortKeys: true }),
+    'twitter with `sortKeys`',
+  ],
+  'writing strings': ['encode/fast-string', { fastPutChars: 0 }, writing(prose), '`dumps` of gsoc-2018'],
+  'writing numbers': ['encode/fast-number', { fastWriteNumber: false }, writing(canada), '`dumps` of canada'],
+  'idle instances': [
+    'core/fast-paths',
+    { keepOptimised: undefined },
+    afterCollection(writing(records)),
+    '`dumps` of records, after a full collection',
+  ],
+  'native stringify': [
+    'compat/fast-native',
+    { isData: false },
+    given(
+      () => JSON.parse(prose),
+      ({ stringify }, value) => flatten(stringify(value)),
+    ),
+    '`stringify` of gsoc-2018',
+  ],
+  'simple revivers': [
+    'compat/fast-revive',
+    { fastReviveApplies: false },
+    ({ parse }) =>
+      () =>
+        parse(twitter, (_, value) => value),
+    '`parse` of twitter with a reviver',
+  ],
+  dates: [
+    'coder/fast-dates',
+    { quickISOString: undefined, quickDate: undefined },
+    given(
+      () => JSON.parse(records).map((row) => ({ ...row, at: new Date(row.id * 1e8) })),
+      ({ coder }, rows) => coder.loads(coder.dumps(rows)),
+    ),
+    '`Coder`, records with a Date',
+  ],
+  'short decimals': [
+    'cli/fast-decimal',
+    { fastDecimalEnd: -1 },
+    formatting(prices),
+    "the command's formatter, on prices",
+  ],
+};
+
+const ENTRY = `export * from './index.ts'; export * from './compat/index.ts'; export * from './coder/index.ts';
+  export { Formatting } from './cli/passes.ts'; export { runSync, wait } from './io/steps.ts';
+  export { decodeSettings } from './decode/options.ts'; export { encodeSettings } from './encode/options.ts';`;
+
+/** Builds the source with each function of `results` made to return at once, and loads that. */
+async function libraryWithout(file, results) {
+  const path = here(`../src/${file}.ts`);
+  const contents = Object.entries(results).reduce(
+    (source, [name, result]) => {
+      const start = new RegExp(`^(?:(?:export )?function |  )${name}\\(.*\\{$`, 'm');
+      assert.match(source, start);
+      return source.replace(start, `$& return ${result};`);
+    },
+    readFileSync(path, 'utf8'),
+  );
+  const load = (module) => (module.path === path ? { contents, loader: 'ts' } : undefined);
+  const outfile = scratch('library.mjs');
+  await build({
+    stdin: { contents: ENTRY, resolveDir: here('../src') },
+    plugins: [{ name: 'without', setup: ({ onLoad }) => onLoad({ filter: /\.ts$/ }, load) }],
+    ...{ outfile, bundle: true, format: 'esm', platform: 'node', alias: nodeAliases, logLevel: 'error' },
+  });
+  return import(pathToFileURL(outfile));
+}
+
+if (rival) {
+  const [side, name] = rival.split(': ');
+  const [file, results, job, , { noKernel } = {}] = PATHS[name];
+  if (noKernel) delete globalThis.WebAssembly;
+  const library = await libraryWithout(file, side === 'with' ? {} : results);
+  const action = job(library);
+  const answer = library.dumps(await action());
+  serve(() => ({ action, answer }));
+} else {
+  const rows = [];
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PATHS)) {
+    const [file, , , title, { noKernel } = {}] = PATHS[name];
+    const [fast, slow] = Object.values(await raceApart([`with: ${name}`, `without: ${name}`], name));
+    dismissRivals();
+    rows.push([
+      name,
+      `\`${file}.ts\``,
+      `${title}${noKernel ? ', without the kernel' : ''}`,
+      (slow.ms / fast.ms).toFixed(2),
+    ]);
+  }
+  console.log(table(['fast path', 'in', 'job', 'times as long without it'], rows));
+}
