@@ -18,7 +18,7 @@ const RUN_ELSEWHERE = [
   'npm install git+file:///path/to/pyjson',
   'npm install /path/to/pyjson-0.1.0.tgz',
   'npm ci && node dist/cli/main.cjs examples/sample.json',
-  'npm ci && npm test',
+  'npm test',
 ];
 
 /** Each block that is not marked `file=NAME`, with the files of its page and the name of a folder of its own. */
