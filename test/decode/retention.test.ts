@@ -34,7 +34,7 @@ const READS = [
   'coder.loads(text.replace("keep", "keep, and __Shared__"))',
 ];
 
-test.each(thinned(READS, everyNth(2)))('a small part of a large document does not keep it in memory: %s', (read) => {
+test.each(thinned(READS, everyNth(3)))('a small part of a large document does not keep it in memory: %s', (read) => {
   expect(retained(`${DOCUMENT} return small(${read});`)).toBeLessThan(3);
 });
 

@@ -4,7 +4,8 @@ import { run } from '../support/command.js';
 import { ROOT } from '../support/data.js';
 
 test('the kernel is built from its source', () => {
-  expect(run(process.execPath, [join(ROOT, 'scripts/build-kernel.js'), '--check'])).toMatchObject({
+  // The compiler is itself WebAssembly, and optimising that would double the time.
+  expect(run(process.execPath, ['--liftoff-only', join(ROOT, 'scripts/build-kernel.js'), '--check'])).toMatchObject({
     status: 0,
     stderr: '',
   });

@@ -41,6 +41,7 @@ const cases = sample(
     hooks: fc.oneof(fc.constant([]), fc.subarray(HOOKS)),
   }),
   10_000,
+  80,
 );
 
 async function outcome(read, hooks = []) {
