@@ -187,12 +187,14 @@ export function parseArguments(args: string[]): Command {
   return command;
 }
 
-function checkFormat({ action, decode, framing, isPython, rawNumbers }: Command): void {
+function checkFormat({ action, decode, encode, framing, isPython, rawNumbers }: Command): void {
   if (isPython && rawNumbers) throw new UsageError('argument --raw-numbers: not allowed with --from python');
   if (isPython && framing === 'sequence')
     throw new UsageError('argument --json-stream: not allowed with --from python');
   if (decode.jsonc && action === 'in-place')
     throw new UsageError('argument --in-place: not allowed with --from jsonc, since the comments would be lost');
+  if (framing === 'lines' && action === 'in-place' && encode.indent !== null)
+    throw new UsageError('argument --in-place: needs --compact or --no-indent, so that JSON Lines stay one to a line');
 }
 
 function checkFiles({ action, files }: Command): void {

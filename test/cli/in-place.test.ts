@@ -26,6 +26,14 @@ test('a file that would not change is not written, and neither is its folder', (
   expect(versions()).toEqual(before);
 });
 
+test.each([
+  ['--compact', '{"a":1}\n[2]\n'],
+  ['--no-indent', '{"a": 1}\n[2]\n'],
+])('JSON Lines stay JSON Lines with %s', (layout, lines) => {
+  const { call, read } = workspace({ 'a.jsonl': '{"a" :1}\n\n[ 2]' });
+  expect([call('--in-place', '--json-lines', layout, 'a.jsonl').status, read('a.jsonl')]).toEqual([0, lines]);
+});
+
 test('an error without a place names its file', () => {
   const { call } = workspace({ 'a.py': '[1]', 'b.py': '{1}' });
   expect(call('--in-place', '--from', 'python', 'a.py', 'b.py').stderr).toMatch(/^pyjson: b\.py: Object of type Set/);
@@ -37,6 +45,8 @@ test.each([
   ['--in-place --select $.a a', /not allowed with argument --in-place/],
   ['-r --in-place a', /not allowed with argument --raw-output/],
   ['--check --in-place a', /not allowed with argument --check/],
+  ['--in-place --json-lines a', /needs --compact or --no-indent/],
+  ['--in-place --json-lines --indent 0 a', /needs --compact or --no-indent/],
   ['--paths a b', /takes one file/],
   ['a b c', /use --in-place/],
 ])('%s is refused', (line, message) => {
