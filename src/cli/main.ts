@@ -47,8 +47,9 @@ async function runJob(command: Command, file: string, schema?: StandardSchema, s
     // Whoever reads the output has seen enough.
     if (code === 'EPIPE') return Exit.Success;
     const isOneOfMany = command.action !== 'format' && command.files.length > 1;
+    const role = command.action === 'in-place' ? 'in-place' : 'input';
     if (!signal?.aborted && !(error instanceof SchemaFailure))
-      (await report()).reportError(displayName(file), error, isOneOfMany);
+      (await report()).reportError(displayName(file), error, role, isOneOfMany);
     return error instanceof CannotOpen || syscall === 'open' || syscall === 'stat' ? Exit.Usage : Exit.Invalid;
   }
 }
@@ -81,7 +82,7 @@ async function main(args: string[]): Promise<Exit> {
     if (command.schema !== undefined)
       schema = (await import('./schema-check.js')).readSchema(command.schema, command.refs);
   } catch (error) {
-    (await report()).reportError(command.schema as string, error);
+    (await report()).reportError(command.schema as string, error, 'schema');
     return Exit.Usage;
   }
 

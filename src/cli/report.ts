@@ -24,6 +24,22 @@ const CODE_HINTS: Partial<Record<DecodeErrorCode, string>> = {
   'duplicate-key': 'Remove the repeat, or take the input in parts with --select.',
 };
 
+/** Some flags cannot be given for a file that is reformatted in place, and none applies to the schema. */
+type Role = 'input' | 'in-place' | 'schema';
+
+const OTHER_ARCHIVE = /\.(?:7z|br|bz2|lz4|tar|tar\.gz|tgz|xz|zip|zst)$/i;
+
+function commandHint(name: string, { hint, code, pos }: JSONDecodeError, role: Role): string | undefined {
+  const isBinary = code === 'encoding' || (code === 'syntax' && pos === 0);
+  if (isBinary && OTHER_ARCHIVE.test(name))
+    return 'By its name this is an archive, and not of gzip alone. Unpack it first.';
+  const withFlag = hint ? FLAG_HINTS.get(hint) : CODE_HINTS[code];
+  if (!withFlag) return hint;
+  // The first sentence of a hint is the cause, without the advice.
+  if (role === 'schema') return hint?.replace(/(?<=\.) .*/, '');
+  return role === 'in-place' ? withFlag.replace('--from jsonc', '--from jsonc without --in-place') : withFlag;
+}
+
 const EXCERPT_SIDE = 40;
 
 /** Characters that take two columns, and none. */
@@ -54,13 +70,13 @@ function excerptLines({ text, index }: Excerpt): string[] {
 }
 
 /** Among several files, every report must name its own. */
-export function reportError(name: string, error: unknown, isOneOfMany = false): void {
+export function reportError(name: string, error: unknown, role: Role, isOneOfMany = false): void {
   if (!(error instanceof JSONDecodeError)) {
     const message = error instanceof Error ? error.message : `${error}`;
     say(`pyjson: ${isOneOfMany && !message.includes(`'${name}'`) ? `${name}: ` : ''}${message}`);
     return;
   }
-  const hint = error.hint ? (FLAG_HINTS.get(error.hint) ?? error.hint) : CODE_HINTS[error.code];
+  const hint = commandHint(name, error, role);
   const place = `${name}:${error.lineno}:${error.colno}`;
   say(error.message, place, ...excerptLines(excerptOf(error)), ...(hint ? [`hint: ${hint}`] : []));
 }

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { BIN, pyjson } from '../support/command.js';
+import { BIN, pyjson, workspaces } from '../support/command.js';
 import { everyNth, thinned } from '../support/counts.js';
 
 test.each([
@@ -29,6 +30,22 @@ test.each(
 )('after %j, the hint for %j names %s, which works', (flags, input, advice) => {
   expect(pyjson(flags, input).stderr).toMatch(new RegExp(`hint: .* ${advice}\\.`));
   expect(pyjson(advice.split(' '), input).status).toBe(0);
+});
+
+const workspace = workspaces();
+const UNPACK = 'By its name this is an archive, and not of gzip alone. Unpack it first.';
+
+test.each([
+  ['--in-place a', '[1] // b', 'JSON has no comments. Remove the comment, or pass --from jsonc without --in-place.'],
+  ['--schema a', '{}{}', 'This is a sequence of documents.'],
+  ['--schema a', Buffer.from('"é"', 'latin1'), undefined],
+  ['a.json.xz', Buffer.from('fd377a585a00', 'hex'), UNPACK],
+  ['a.json.bz2', 'BZh91AY&SY', UNPACK],
+  ['a.tar.gz', gzipSync('data/\0\0'), UNPACK],
+])('the hint for %s names no flag that would fail (%#)', (line, content, hint) => {
+  const words = line.split(' ');
+  const { stderr } = workspace({ [words.at(-1)]: content }).call(...words);
+  expect([stderr.includes(`${words.at(-1)}:1:`), /^hint: (.*)/m.exec(stderr)?.[1]]).toEqual([true, hint]);
 });
 
 test.each(['--json-lines --json-stream', '--json-stream --from python', '--from jsonc --in-place a.json'])(
