@@ -15,7 +15,7 @@ import { type Splitter, split } from '../stream/splitter.js';
 import { ReadyValues, withFastNext } from './fast-next.js';
 import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
 import { Input } from './sources.js';
-import { runAsync, unlessAborted } from './steps.js';
+import { ignore, runAsync, unlessAborted } from './steps.js';
 import { Transcoder } from './transcoder.js';
 import type { Source } from './types.js';
 
@@ -61,6 +61,8 @@ function readValues(
 ): AsyncGenerator {
   const { signal, onError } = options;
   const ready = new ReadyValues();
+  // The loop may start later, and throws the rejection then. Until that, it would end the process as unhandled.
+  if (source instanceof Promise) source.catch(ignore);
 
   function* batchesOf(transcoder: Transcoder, chunk: string | Uint8Array | undefined): Generator<Batch> {
     for (const piece of transcoder.push(chunk)) yield* split(splitter, piece);

@@ -154,6 +154,16 @@ describe('a promise of a source', () => {
     expect(() => loadSync(Promise.resolve(['1']))).toThrow(/use load$/);
   });
 
+  test('may be rejected before the loop starts, which then throws', async () => {
+    const unhandled = vi.fn();
+    process.once('unhandledRejection', unhandled);
+    onTestFinished(() => void process.off('unhandledRejection', unhandled));
+    const rows = items(Promise.reject('offline'), '$[*]');
+    await sleep(1);
+    expect(await rejected(collect(rows))).toBe('offline');
+    expect(unhandled).not.toHaveBeenCalled();
+  });
+
   test('is not waited for after an abort, and what it gives later is released', async () => {
     const cancel = vi.fn();
     const late = sleep(50, new Response(new ReadableStream({ cancel })));
