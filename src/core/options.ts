@@ -37,7 +37,8 @@ function unknownOption(name: string, rules: Rules): TypeError {
 /** Throws a TypeError for a wrong option. With `cls`, unknown ones are left for the subclass to judge. */
 export function checkOptions(options: object, rules: Rules): void {
   if (typeof options !== 'object' || options === null) {
-    const advice = typeof options === 'function' ? `; ${FOR_CALLBACKS}` : '';
+    // Null is the replacer of `JSON.stringify(value, null, 2)`.
+    const advice = typeof options === 'function' || options === null ? `; ${FOR_CALLBACKS}` : '';
     throw new TypeError(`Options must be an object, not ${typeName(options)}${advice}`);
   }
   const given = options as Members;

@@ -177,7 +177,7 @@ test.each([
   [{ indent: 1.5 }, 'Option indent must be'],
   [{ separators: ',:' }, 'Option separators must be two strings'],
   [{ separators: ['\ud800', ':'] }, 'Option separators must be'],
-  [null, 'Options must be an object'],
+  [null, 'Options must be an object, not null; for a reviver or a replacer, use pyjson/compat'],
 ])('wrong options %j are a TypeError', (options, message) => {
   expect(thrown(() => dumps(1, options))).toMatchObject({
     name: 'TypeError',
