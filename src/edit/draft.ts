@@ -1,5 +1,5 @@
 // The new value as a tree of what JSON can hold, in which each array and object knows where it came from.
-import { JSONEncodeError } from '../core/errors.js';
+import { JSONEncodeError, printable } from '../core/errors.js';
 import { exactFloat, Float, RawNumber, spellFloat } from '../core/numbers.js';
 import { formatPath, type Path } from '../core/paths.js';
 import { hasToJSON, isMap, isPlainObject, isRawJSON, type Members, valuesOf } from '../core/values.js';
@@ -60,7 +60,7 @@ export function encodePart(value: unknown, settings: EncodeSettings, path: Path,
     return encodeText(value, settings);
   } catch (error) {
     if (!(error instanceof JSONEncodeError)) throw error;
-    const msg = error.message.slice(0, -` at ${formatPath(error.path)}`.length);
+    const msg = error.message.slice(0, -printable(` at ${formatPath(error.path)}`).length);
     throw new JSONEncodeError(msg, error.code, [...path, ...error.path.slice(wrappers)]);
   }
 }

@@ -285,6 +285,11 @@ describe('options and errors', () => {
     expect(error.message).toBe("Expecting ',' delimiter: line 1 column 17 (char 16)");
   });
 
+  test('a refusal names its path once, also where a key in it is shown as an escape', () => {
+    const error = thrown(() => edit('{}', { a: new Map([[1, { '\x9b\u202e': new Set() }]]) }));
+    expect(error.message).toBe("Object of type Set is not JSON serializable at $.a['1']['\\u009b\\u202e']");
+  });
+
   test('wrong arguments', () => {
     expect(() => edit(Buffer.from('1'), 1)).toThrow('edit takes a JSON text first, not Buffer');
     expect(() => edit('1', undefined)).toThrow('Object of type undefined is not JSON serializable');
