@@ -1,13 +1,14 @@
-import { Char, isSpace } from '../core/chars.js';
+import { isSpace } from '../core/chars.js';
 import { isLineBreak } from '../decode/jsonc.js';
 import type { DecodeSettings } from '../decode/options.js';
+import { indentFrom } from './lines.js';
 import { type Node, Nodes } from './nodes.js';
 import { countWhile } from './search.js';
 
 /** A text that has been read for editing. */
 export class Document extends Nodes {
   readonly text: string;
-  /** The same, with spaces for comments and trailing commas. */
+  /** `text` with spaces in place of its comments and trailing commas, so that both have the same positions. */
   readonly json: string;
   private lineStarts: number[] | undefined;
 
@@ -17,6 +18,7 @@ export class Document extends Nodes {
     this.json = json;
   }
 
+  /** The text of a value. */
   source(node: Node): string {
     return this.text.slice(this.start(node), this.end(node));
   }
@@ -53,9 +55,7 @@ export class Document extends Nodes {
     const { text } = this;
     this.lineStarts ??= findLineStarts(text);
     const start = this.lineStarts[countWhile(this.lineStarts, (lineStart) => lineStart <= pos) - 1];
-    let end = start;
-    while (text.charCodeAt(end) === Char.Space || text.charCodeAt(end) === Char.Tab) end++;
-    return text.slice(start, end);
+    return indentFrom(text, start);
   }
 }
 

@@ -18,11 +18,14 @@ export type Draft = Scalar | Branch;
 /** An array or object of the new value. */
 export class Branch {
   readonly isArray: boolean;
-  /** The node whose text it is written on top of. At first, only where it is the very object that was read. */
+  /**
+   * The old array or object whose text it reuses, or NONE.
+   * Until it is matched, only an object that was read has one.
+   */
   base: Node;
-  /** Whether its keys are a `Map`'s, whose order is meant. */
+  /** Whether it was a `Map`, whose order of keys overrules that of the text. */
   isOrdered = false;
-  /** Undefined where it is `base`, untouched. */
+  /** Undefined if nothing in it has changed, so that the text of `base` will do. */
   contents: Contents | undefined = undefined;
 
   constructor(isArray: boolean, base: Node) {
@@ -35,10 +38,11 @@ export interface Contents {
   /** Empty for an array. */
   keys: string[];
   children: Draft[];
-  /** For each child, the member of the text that it carries on, with that member's comments; or NONE. */
+  /** For each child its home: the old member whose comments and spelling it takes over, or NONE if it is new. */
   homes: Node[];
 }
 
+/** The draft of an old value that has not changed. */
 export const untouched = (nodes: Nodes, node: Node): Draft =>
   nodes.isContainer(node) ? new Branch(nodes.isArray(node), node) : (nodes.values[node] as Scalar);
 
@@ -54,7 +58,10 @@ function isContainer(value: unknown): value is object {
   return isMap(value) && [...value.keys()].every((key) => typeof key === 'string');
 }
 
-/** The writer's text for a part of the new value. An error's path is made to start at the root, by way of `path`. */
+/**
+ * The writer's text for the part of the new value at `path`. The path of an error is made to start at the root.
+ * @param wrappers How many levels the caller has put around that part, which are left out of the path.
+ */
 export function encodePart(value: unknown, settings: EncodeSettings, path: Path, wrappers = 0): string {
   try {
     return encodeText(value, settings);
@@ -80,7 +87,10 @@ const READ_BACK = /* @__PURE__ */ decodeSettings({
 
 export class Drafter {
   private readonly nodes: Nodes;
-  /** Undefined where the value that was read has not been handed out, so that no part of it can come back. */
+  /**
+   * The result of `findMutations`.
+   * Undefined if the change is a whole new value, which holds no object that was read.
+   */
   private readonly mutated: Uint8Array | undefined;
   private readonly settings: EncodeSettings;
   private readonly ancestors = new Ancestors(true);
@@ -102,7 +112,7 @@ export class Drafter {
 
   /**
    * Adds the draft of a value to `drafts`, unless it is a member to leave out. Returns the work of filling it in.
-   * @param likely The node that it is, if nothing has moved.
+   * @param likely The node that it was read from if nothing has moved, which saves a search.
    */
   private add(drafts: Draft[], given: unknown, likely: Node, isMember: boolean, isCopy: boolean): Descent | undefined {
     const isData = isScalar(given) || isContainer(given);
@@ -115,7 +125,7 @@ export class Drafter {
     return base === NONE || this.mutated?.[base] ? this.fill(branch, value as object, isCopy || !isData) : undefined;
   }
 
-  /** `isCopy` says that `value` was read back from the writer, so that its Maps stand for any object. */
+  /** `isCopy` says that `value` comes from `convert`, which makes a Map of every object, so its order means nothing. */
   private *fill(branch: Branch, value: object, isCopy: boolean): Descent {
     const { nodes, path, ancestors } = this;
     if (!ancestors.enter(value)) throw circular().at(path);
@@ -137,13 +147,17 @@ export class Drafter {
     ancestors.leave();
   }
 
-  /** What the writer makes of any other value, by `toJSON`, `default` or its own rules. Undefined if left out. */
+  /**
+   * Writes a value that is not plain data, as `dumps` would, and reads it back.
+   * Undefined for a member that is left out.
+   */
   private convert(value: unknown, isMember: boolean): unknown {
     const text = encodePart(isMember ? { value } : value, this.settings, this.path, isMember ? 1 : 0);
     const read = parseText(text, READ_BACK);
     return isMember ? (read as Map<string, unknown>).get('value') : read;
   }
 
+  /** The node that an array or object was read from, or NONE. */
   private originOf(value: unknown): Node {
     const { nodes } = this;
     if (!this.mutated) return NONE;

@@ -28,7 +28,8 @@ function* replace(path: string | URL, old: Uint8Array, parts: Uint8Array[], sign
   const sink = yield* openSink(path, false, signal, 'rewrite');
   function* write(): Steps {
     for (const part of parts) yield* sink.write(part);
-    // As late as can be, and by the bytes, since a file's time and size can miss a change.
+    // The check for another writer comes just before the rename.
+    // It compares bytes, since time and size can miss a change.
     if (areSameBytes(yield* readBytes(path, signal, Infinity), old)) return;
     const message = `${path} was changed by someone else after it was read, so nothing was written. Edit it again`;
     throw Object.assign(new Error(message), { code: 'file-changed', path });

@@ -67,19 +67,19 @@ export const withKey = (key: string | undefined, print: number): number =>
 
 function ofContainer(isArray: boolean, prints: number[]): number {
   const hash = new Hash(isArray ? Seed.Array : Seed.Object);
-  // A sum, since the order of keys makes no other value.
+  // An object's members are summed, so that their order does not matter.
   for (const print of isArray ? prints : [prints.reduce((sum, member) => (sum + member) % RANGE, 0)])
     hash.number(print);
   return hash.value();
 }
 
 /**
- * Numbers that are equal for equal values, of the text or of the draft. They only suggest what goes with what:
+ * Hashes of old values and of drafts, which are equal for equal values. A collision can only misplace a comment:
  * no text is kept without comparing the values themselves.
  */
 export class Fingerprints {
   private readonly nodes: Nodes;
-  /** Those of arrays and objects, or 0 until one is asked for. */
+  /** The fingerprint of each old array and object, or 0 until it is asked for. */
   private known: Float64Array | undefined;
   private readonly drafted = new Map<Branch, number>();
 
@@ -106,7 +106,7 @@ export class Fingerprints {
     return this.drafted.get(draft) as number;
   }
 
-  /** Those of the members, each with its key. */
+  /** The fingerprints of the members, each with its key. */
   partsOfNode(node: Node): number[] {
     return this.nodes.children(node).map((child) => withKey(this.nodes.keys[child], this.ofNode(child)));
   }

@@ -1,15 +1,16 @@
 // Shares out the gaps of an array or object among its new members, so that empty lines and headings stay put.
 import type { Document } from './document.js';
-import { type Gap, hasComment, hasLineBreak, jointAt } from './joints.js';
+import { type Gap, hasComment, jointAt } from './joints.js';
+import { hasLineBreak, LINE_BREAK } from './lines.js';
 import { NONE, type Node } from './nodes.js';
 import { countWhile, longestAscending } from './search.js';
 
-/** A gap, or the position of a joint of the text, which is not taken apart unless it has to be. */
+/** A gap, or the position of the joint that holds it. Most joints are copied whole, and need not be taken apart. */
 export type Slot = Gap | number;
 
-const lineCount = (space: string): number => space.split(/\r\n?|\n/).length;
+const lineCount = (space: string): number => space.split(LINE_BREAK).length;
 
-/** The one gap that is left when the members between `gaps` go. No comment is lost, and no paragraph. */
+/** The one gap that is left when the members between `gaps` are removed. It keeps their comments and an empty line. */
 function merge(gaps: Gap[], isOpening: boolean, isClosing: boolean): Gap {
   const [first, last] = [gaps[0], gaps[gaps.length - 1]];
   const commented = gaps.filter((gap) => hasComment(gap.space));
@@ -26,19 +27,21 @@ function merge(gaps: Gap[], isOpening: boolean, isClosing: boolean): Gap {
 /**
  * The gap before each new member, and the one before the closing bracket.
  * @param olds The old members, of which there is at least one.
- * @param usual What stands between two members where there was nothing before.
+ * @param homes The old member for each new one, or NONE.
+ * @param usual The gap for a place that has no old one.
  */
 export function shareGaps(doc: Document, olds: Node[], homes: Node[], usual: () => Gap): Slot[] {
   const parent = doc.parent(olds[0]);
   const staying = homes.map((_, i) => i).filter((i) => homes[i] !== NONE && doc.parent(homes[i]) === parent);
   const inOrder = longestAscending(homes, staying);
-  // Members that keep their order keep their gaps. After a sort or a reversal, it is the positions that do.
+  // If most members keep their order, each keeps the gap before it. Otherwise, as after a sort, the first gap stays
+  // the first, and so on.
   const anchors = 2 * inOrder.length > staying.length ? inOrder : [];
 
   const slots: Slot[] = [];
   const position = (old: number): number => (old < olds.length ? doc.from(olds[old]) : doc.end(olds[old - 1]));
   let old = 0;
-  /** Makes the slots up to that before new member `lastSlot` out of the joints up to that before `lastOld`. */
+  /** Fills the slots up to index `lastSlot` from the old joints up to index `lastOld`. Spare joints are merged. */
   function shareUpTo(lastSlot: number, lastOld: number): void {
     const isOpening = old === 0;
     while (slots.length < lastSlot && (old < lastOld || old === 0)) slots.push(position(old++));

@@ -1,4 +1,5 @@
-// A joint is the text between two members, or between a member and a bracket.
+// A joint is the text between two members, or between a member and a bracket. It is taken apart to decide which
+// member each comment belongs to, and so goes along with when that member moves or is removed.
 import { Char, isSpace } from '../core/chars.js';
 import { isLineBreak } from '../decode/jsonc.js';
 import type { Document } from './document.js';
@@ -15,20 +16,21 @@ export interface Gap {
 
 /** In the order of the text: `before`, `comma`, `after`, `space`, `above`, `lateComma`, `lead`. */
 export interface Joint extends Gap {
-  /** The comments of the member or opening bracket before it: those before the comma, and the rest of the line. */
+  /** The comments of the previous member, or of the opening bracket, that stand before the comma. */
   readonly before: string;
+  /** Its comments after the comma, to the end of that line. */
   readonly after: string;
   /** Whether `after` ends in a line comment, so that nothing may follow it. */
   readonly endsLine: boolean;
-  /** The comments of the member after it: on the lines directly above that, and on its own line. */
+  /** The comments of the next member on the lines directly above it. */
   readonly above: string;
+  /** Its comments on its own line, before it. */
   readonly lead: string;
   /** Where the next member, or the closing bracket, starts. */
   readonly end: number;
 }
 
-export const hasLineBreak = (text: string): boolean => /[\r\n]/.test(text);
-
+/** A joint holds no string, so any slash in it is part of a comment. */
 export const hasComment = (space: string): boolean => space.includes('/');
 
 export const gapOf = (space: string, comma = ''): Gap => ({ comma, space, lateComma: '' });
@@ -42,7 +44,7 @@ export function jointAt(doc: Document, start: number): Joint {
   let beforeEnd = start;
   let afterEnd = start;
   let endsLine = false;
-  /** Where the next member's comments start: the unbroken run of them, and those on its own line. */
+  /** Where the next member's comments start: those since the last empty line, and those on its own line. */
   let aboveStart = -1;
   let leadStart = -1;
   let isLineEmpty = false;
@@ -78,7 +80,7 @@ export function jointAt(doc: Document, start: number): Joint {
   const isOpening = text[start - 1] === '[' || text[start - 1] === '{';
   const isLate = firstBreak >= 0 && comma > firstBreak;
   const hasEarlyComma = comma >= 0 && !isLate;
-  // Without a comma to go by, comments that end a line belong after one, and others before it.
+  // If the first line has no comma, one may be added. It goes before the comments that end a line, and after others.
   if (!hasEarlyComma && (firstBreak >= 0 || (isOpening && !isClosing))) beforeEnd = start;
   const commaEnd = hasEarlyComma ? comma + 1 : beforeEnd;
   // Between two members on one line, the comments after the comma are the second one's.

@@ -1,7 +1,8 @@
 // Learns from the text how something new should be laid out.
 import type { Document } from './document.js';
 import { Branch } from './draft.js';
-import { type Gap, gapOf, hasComment, hasLineBreak, jointAt } from './joints.js';
+import { type Gap, gapOf, hasComment, jointAt } from './joints.js';
+import { hasLineBreak, LINE_BREAK, lastLineStart } from './lines.js';
 import { NONE, type Node, ROOT } from './nodes.js';
 
 /** How an array or object is laid out. What its text does not show, it takes from the one around it. */
@@ -19,37 +20,38 @@ export interface Look {
   readonly hasTrailingComma: boolean;
 }
 
+/** The parts of a look that the text of one array or object shows. */
 type Signs = { -readonly [Name in keyof Look]?: Look[Name] };
 
-/** How many members are looked at. More would tell nothing new. */
+/** How many members of an array or object are examined, so that a long one costs no more than a short one. */
 const SAMPLE = 32;
-const LINE_BREAK = /\r\n?|\n/;
 
-/** From the last line break on. */
+/** The last line break of `space`, and what follows it. */
 function lastLine(space: string): string {
-  const start = Math.max(space.lastIndexOf('\n'), space.lastIndexOf('\r'));
+  const start = lastLineStart(space) - 1;
   return space.slice(space.startsWith('\r\n', start - 1) && start > 0 ? start - 1 : start);
 }
 
 /** The indentation that `space` ends with, if it starts a line. */
 const indentAfter = (space: string): string | undefined =>
-  hasLineBreak(space) ? lastLine(space).replace(LINE_BREAK, '') : undefined;
+  hasLineBreak(space) ? space.slice(lastLineStart(space)) : undefined;
 
-/** An array of arrays or objects is seldom laid out as an array of numbers is. */
+/** There are three kinds, since an array of arrays or objects is seldom laid out as an array of numbers is. */
 const kindOf = (isArray: boolean, isNested: boolean): string => (!isArray ? '{' : isNested ? '[[' : '[');
 
 export class Looks {
   private readonly doc: Document;
   private readonly signs = new Map<Node, Signs>();
-  /** The last member of each kind in an array or object, and in the whole text that under each key. */
+  /** For an array or object, its last member of each kind. */
   private readonly byParent = new Map<Node, Map<string, Node>>();
+  /** For a kind and a key, the last such member in the whole text. */
   private byKey: Map<string, Node> | undefined;
 
   constructor(doc: Document) {
     this.doc = doc;
   }
 
-  /** For where the text gives no nearer sign. Without any, it is the look of `dumps`. */
+  /** The look around the root: that of `dumps`, but with the first colon and line break of the text. */
   outermost(): Look {
     const { doc } = this;
     const member = doc.keys.findIndex((key) => key !== undefined);
@@ -66,10 +68,10 @@ export class Looks {
     };
   }
 
-  /** The look of an array or object that is written on top of `base`, and like `model`. Either may be NONE. */
+  /** The look of an array or object that replaces `base` and imitates `model`. Either may be NONE. */
   of(base: Node, model: Node, outer: Look): Look {
     const look = model === NONE ? outer : { ...outer, ...this.signsOf(model) };
-    // An empty one shows only whether it has more than one line.
+    // A base that is not its own model is empty, and shows only whether it has more than one line.
     return base !== NONE && base !== model && hasLineBreak(this.doc.source(base)) ? { ...look, isTall: true } : look;
   }
 
@@ -79,7 +81,7 @@ export class Looks {
     return this.commonestGap(node) ?? gapOf(look.isTall ? lastLine(space) : look.afterComma, ',');
   }
 
-  /** Without comments. Undefined if there is only one member. */
+  /** The commonest gap between members of `node`, without its comments. Undefined if there is only one member. */
   private commonestGap(node: Node): Gap | undefined {
     const { doc } = this;
     const counts = new Map<string, number>();
@@ -91,7 +93,7 @@ export class Looks {
       const name = gap.comma + gap.space + gap.lateComma;
       const count = (counts.get(name) ?? 0) + 1;
       counts.set(name, count);
-      // Of two that are as common, the longer is the one that sets a group apart.
+      // In a tie the shorter wins, since the longer is likely an empty line between groups.
       if (count > most || (count === most && gap.space.length <= (usual as Gap).space.length))
         [usual, most] = [gap, count];
     }
@@ -104,8 +106,8 @@ export class Looks {
 
   /**
    * The array or object that a new one should look like: one under the same key anywhere, else one beside it.
-   * @param parent The text that its parent is written on top of, or looks like.
-   * @param earlier Of each kind, the nearest member before it.
+   * @param parent The model of its parent.
+   * @param earlier For each kind, the nearest member before it in that parent.
    */
   modelFor(branch: Branch, key: string | undefined, parent: Node, outer: Look, earlier: Map<string, Node>): Node {
     const kind = kindOf(branch.isArray, branch.contents?.children[0] instanceof Branch);

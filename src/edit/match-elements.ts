@@ -5,7 +5,7 @@ import type { Fingerprints } from './fingerprints.js';
 import { NONE, type Node } from './nodes.js';
 import { countWhile } from './search.js';
 
-/** In a table of indexes: more than one has this entry's key. */
+/** Stands in place of an index where more than one element has the same fingerprint. */
 const SEVERAL = -2;
 
 function noteIndex(table: Map<number, number>, key: number, index: number): void {
@@ -25,7 +25,7 @@ export class ElementMatcher {
   /** For each new element the index of its old one, and the reverse. */
   private readonly oldOf: Int32Array;
   private readonly newOf: Int32Array;
-  /** The arrays and objects of the text that are somewhere in the new value, and so stand for no other. */
+  /** `Matcher.alive`. Such an array or object cannot be the home of another. */
   private readonly alive: Uint8Array;
 
   constructor(doc: Document, prints: Fingerprints, alive: Uint8Array, olds: Node[], news: Draft[]) {
@@ -56,6 +56,7 @@ export class ElementMatcher {
     return this.oldOf[i] === NONE && !(draft instanceof Branch && draft.base !== NONE);
   }
 
+  /** Whether an old element is still to be matched. */
   private isFree(old: number): boolean {
     return this.newOf[old] === NONE && !this.alive[this.olds[old]];
   }
@@ -130,7 +131,7 @@ export class ElementMatcher {
     }
   }
 
-  /** A changed copy, as `map` makes, goes with the old element that alone has the most of its members. */
+  /** Pairs a changed copy of an object, as `map` makes, by votes: one for each member that only one old element has. */
   private byLikeness(): void {
     const { doc, prints } = this;
     const owners = new Map<number, number>();
@@ -167,8 +168,8 @@ export class ElementMatcher {
   }
 
   /**
-   * Doubling `[10, 20]` looks like removing 10 and adding 40. Where scalars that seem to have moved are no more
-   * than those that seem new, they were more likely set where they are. Failing that, floats still stay floats.
+   * Doubling `[10, 20]` looks like removing 10 and adding 40. So if at least half of the scalars that differ seem new,
+   * all are taken to have been set in place. Otherwise, a new number at the index of an old float is still a float.
    */
   private preferInPlace(): void {
     const { doc, news, olds, oldOf } = this;

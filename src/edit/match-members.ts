@@ -19,7 +19,7 @@ export function isSortedThroughout(nodes: Nodes): boolean {
 }
 
 /**
- * Puts an object's members in the order in which they are written, each with its old member, if any.
+ * Puts an object's members in the order in which they are written, each with its home, if it has one.
  * The text decides the order, since a plain object moves integer-like keys. Only a `Map` can overrule it.
  */
 export function matchMembers(
@@ -29,7 +29,7 @@ export function matchMembers(
   isOrdered: boolean,
   isSorted: () => boolean,
 ): Contents {
-  const olds = base === NONE ? new Map<string, Node>() : nodes.members(base);
+  const olds = nodes.members(base);
   const indexes = new Map<string, number>();
   const added: Member[] = [];
   keys.forEach((key, i) => {
@@ -37,7 +37,7 @@ export function matchMembers(
     if (!olds.has(key)) added.push([key, children[i], NONE]);
   });
   const members: Member[] = [];
-  for (const node of base === NONE ? [] : nodes.children(base)) {
+  for (const node of nodes.children(base)) {
     const key = nodes.keys[node] as string;
     const i = indexes.get(key);
     // The earlier values of a repeated key are not read, and so not changed.

@@ -5,7 +5,7 @@ import { ElementMatcher } from './match-elements.js';
 import { isSortedThroughout, matchMembers } from './match-members.js';
 import { NONE, type Node, ROOT } from './nodes.js';
 
-/** Gives each member of a draft the member of the text that it carries on, and each branch its base. */
+/** Compares a draft with the old text, and fills in the home of each member and the base of each branch. */
 export class Matcher {
   /** The members that are gone from an array or object which is still there. */
   readonly removed: Node[] = [];
@@ -13,9 +13,9 @@ export class Matcher {
   readonly overwritten: Node[] = [];
   private readonly doc: Document;
   private readonly prints: Fingerprints;
-  /** The arrays and objects of the text that are in the new value themselves. */
+  /** 1 for each array or object that was read and is still somewhere in the new value, as the same object. */
   private readonly alive: Uint8Array;
-  /** The members that are carried on somewhere. A second use of one is a copy, and gets no comments. */
+  /** 1 for each old member that is a home already. A second use of its value is a copy, and gets no comments. */
   private readonly taken: Uint8Array;
   /** Branches whose children are still to be matched. */
   private readonly pending: Branch[] = [];
@@ -35,7 +35,7 @@ export class Matcher {
     this.markAlive(root);
     this.settle(root, ROOT);
     const vacant = new Vacancies(this.doc, this.prints, this.removed);
-    // All that stays must be known before anything is taken to have moved.
+    // Members that stay in their parent are matched first, so that none of them is mistaken for one that moved.
     while (pending.length > 0) {
       while (pending.length > 0) this.matchChildren(pending.pop() as Branch);
       for (const [contents, i] of this.arrivals.splice(0)) this.findHome(contents, i, vacant);
@@ -52,7 +52,7 @@ export class Matcher {
     }
   }
 
-  /** Notes that `draft` is the value of the member `home`. */
+  /** Notes that `home` is the home of `draft`. A copy takes it as its base too, unless it wraps the old value. */
   private settle(draft: Draft, home: Node): void {
     const { doc } = this;
     if (home !== NONE) {
@@ -70,7 +70,7 @@ export class Matcher {
   private matchChildren(branch: Branch): void {
     const { doc } = this;
     const { base } = branch;
-    const olds = base === NONE ? [] : doc.children(base);
+    const olds = doc.children(base);
     let contents = branch.contents as Contents;
     if (branch.isArray) {
       contents.homes = new ElementMatcher(doc, this.prints, this.alive, olds, contents.children).homes();
@@ -85,7 +85,7 @@ export class Matcher {
     for (const old of olds) if (!this.taken[old]) this.removed.push(old);
   }
 
-  /** The same object has moved. So has an equal value, if it was removed under the same key, or as an element. */
+  /** Looks in other parents for a child's home: that of the same object, or a removed member with its key and value. */
   private findHome({ keys, children, homes }: Contents, i: number, vacant: Vacancies): void {
     const draft = children[i];
     const isFree = (node: Node): boolean => !this.taken[node] && !this.alive[node];

@@ -1,7 +1,10 @@
 import type { DecodeSettings } from '../decode/options.js';
 import { Parser } from '../decode/parser.js';
 
-/** A value of the text, by its number in the order of the text. */
+/**
+ * A value of the old text. Values are numbered in the order in which they start, so a first child
+ * is its parent plus 1.
+ */
 export type Node = number;
 
 export const ROOT: Node = 0;
@@ -16,9 +19,12 @@ const enum Field {
   Count,
 }
 
-/** Where each value of a text is, and what it was when it was read. In columns, since there may be millions. */
+/**
+ * Where each value of a text is, and what it was read as.
+ * There may be millions, so a node has no object of its own.
+ */
 export class Nodes {
-  /** An array or object is the very one that the caller is given to change. */
+  /** The arrays and objects here are those that the caller changes, not copies. */
   readonly values: unknown[] = [];
   /** Undefined for the root and for elements. */
   readonly keys: (string | undefined)[] = [];
@@ -62,7 +68,7 @@ export class Nodes {
     return this.fields[node * Field.Count + Field.Parent];
   }
 
-  /** Where the text between this member and the one before it, or the opening bracket, starts. */
+  /** Where the joint before this member starts: after the previous member, or the opening bracket. */
   from(node: Node): number {
     return this.fields[node * Field.Count + Field.From];
   }
@@ -80,9 +86,10 @@ export class Nodes {
     return this.fields[node * Field.Count + Field.Next];
   }
 
+  /** The members of an array or object. NONE has none. */
   children(node: Node, limit = Infinity): Node[] {
     const children: Node[] = [];
-    const stop = this.next(node);
+    const stop = node === NONE ? NONE : this.next(node);
     for (let child = node + 1; child < stop && children.length < limit; child = this.next(child)) children.push(child);
     return children;
   }

@@ -1,4 +1,6 @@
-/** How lines move: those that are indented by `from` or more start with `to` in its place. */
+import { indentFrom, lastLineStart } from './lines.js';
+
+/** A change of indentation, for text that moves to another depth: a line that starts with `from` gets `to` instead. */
 export interface Shift {
   readonly from: string;
   readonly to: string;
@@ -6,7 +8,7 @@ export interface Shift {
 
 export const shiftBetween = (from: string, to: string): Shift | undefined => (from === to ? undefined : { from, to });
 
-/** Moves white space and comments. Empty lines stay empty. */
+/** Indents the lines of `text` anew, all but the first. Empty lines stay empty. */
 export function shifted(text: string, shift: Shift | undefined): string {
   if (!shift) return text;
   const { from, to } = shift;
@@ -23,7 +25,7 @@ export class Patchwork {
   private readonly old: string;
   private readonly joined: string[] = [];
   private readonly pieces: string[] = [];
-  /** The range that is still growing. */
+  /** The range of `old` that was copied last. It is not sliced yet, since the next copy may extend it. */
   private start = 0;
   private end = 0;
   private lineIndent = '';
@@ -68,14 +70,14 @@ export class Patchwork {
     if (this.pieces.push(text) >= PIECES_PER_JOIN) this.join();
   }
 
+  /** Joins the pieces, and brings `lineIndent` up to date with them. */
   private join(): void {
     const text = this.pieces.splice(0).join('');
     this.joined.push(text);
-    const start = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
+    const start = lastLineStart(text);
     if (start === 0 && !this.isIndenting) return;
-    let end = start;
-    while (text[end] === ' ' || text[end] === '\t') end++;
-    this.lineIndent = (start === 0 ? this.lineIndent : '') + text.slice(start, end);
-    this.isIndenting = end === text.length;
+    const indent = indentFrom(text, start);
+    this.lineIndent = (start === 0 ? this.lineIndent : '') + indent;
+    this.isIndenting = start + indent.length === text.length;
   }
 }

@@ -3,7 +3,8 @@ import { type Descent, descend } from './descend.js';
 import type { Document } from './document.js';
 import { Branch, type Contents, type Draft, type Scalar, untouched } from './draft.js';
 import { type Slot, shareGaps } from './gaps.js';
-import { type Gap, gapOf, hasComment, hasLineBreak, jointAt } from './joints.js';
+import { type Gap, gapOf, hasComment, jointAt } from './joints.js';
+import { hasLineBreak } from './lines.js';
 import { type Look, Looks } from './looks.js';
 import { NONE, type Node, ROOT } from './nodes.js';
 import { Patchwork, type Shift, shiftBetween, shifted } from './patchwork.js';
@@ -16,7 +17,7 @@ interface Frame extends Contents {
   readonly look: Look;
   /** The indentation of the line that it starts on. */
   readonly indent: string;
-  /** How the lines of `base` move, where it has come to another depth. */
+  /** How the lines of `base` are indented anew, if it has moved to another depth. */
   readonly shift: Shift | undefined;
 }
 
@@ -50,11 +51,11 @@ export class Printer {
     else out.add(speller.value(value, home, this.path));
   }
 
-  /** `model` is its base, or where that is missing or empty, the node that it should look like. */
+  /** Writes an array or object. `model` is the node whose layout it takes: its own base, if that has members. */
   private *container(branch: Branch, model: Node, outer: Look, shift?: Shift): Descent {
     const { doc, out, looks, path } = this;
     const { base, isArray } = branch;
-    const olds = base === NONE ? [] : doc.children(base);
+    const olds = doc.children(base);
     const { keys, children, homes } = branch.contents ?? {
       keys: olds.map((old) => doc.keys[old] as string),
       children: olds.map((old) => untouched(doc, old)),
@@ -66,7 +67,7 @@ export class Printer {
     const look = looks.of(base, model, outer);
     const frame: Frame = { keys, children, homes, isArray, base, look, indent: out.indent(), shift };
     const slots = olds.length > 0 ? this.oldGaps(frame, olds) : this.newGaps(frame);
-    /** Of each kind, the last member so far that a new one could look like. */
+    /** For each kind, the last member so far that could be the model of a new one. */
     const earlier = new Map<string, Node>();
 
     out.add(isArray ? '[' : '{');
@@ -93,7 +94,7 @@ export class Printer {
     out.add(isArray ? ']' : '}');
   }
 
-  /** How the lines of `node` move when it is written here, as the member `home`. */
+  /** How the lines of `node` must be indented anew to stand here, in place of the member `home`. */
   private shiftOf({ base, shift }: Frame, node: Node, home: Node): Shift | undefined {
     const { doc } = this;
     if (node === NONE) return undefined;
@@ -106,7 +107,7 @@ export class Printer {
     return shareGaps(this.doc, olds, homes, () => (usual ??= this.looks.usualGap(base, look)));
   }
 
-  /** For one that had no members. Comments that stood in it stay below the new ones, where none owns them. */
+  /** The gaps of an array or object that was empty, or is new. Comments that stood in it stay after the last member. */
   private newGaps({ base, children, isArray, look, indent, shift }: Frame): Gap[] {
     const padding = isArray ? look.arrayPadding : look.objectPadding;
     // The shift is applied to every gap, so these are made for the old depth.
@@ -121,7 +122,10 @@ export class Printer {
     return gaps;
   }
 
-  /** Writes all between two values: the comments of both, the gap, and the key of the second, `children[i]`. */
+  /**
+   * Writes what precedes the value `children[i]`:
+   * the previous member's comments, the gap, its own comments and its key.
+   */
   private joint(frame: Frame, i: number, slot: Slot): void {
     const { doc, out } = this;
     const { base, homes, keys, look, shift } = frame;
@@ -140,7 +144,7 @@ export class Printer {
     const { above = '', lead = '', end = 0 } = next === NONE ? {} : jointAt(doc, doc.from(next));
     let { comma, space, lateComma } = gap;
     if (homes.length === 0) {
-      // Emptied. Without comments, nothing is left between the brackets.
+      // Every member was removed. Only comments can remain between the brackets.
       [comma, lateComma] = ['', lateComma.slice(1)];
       if (!hasComment(before + after + space + lateComma)) return;
     }

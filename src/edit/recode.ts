@@ -26,8 +26,8 @@ function encodeWide(text: string, { name, unit }: Charset): Uint8Array {
 }
 
 /**
- * JavaScript can only decode a code page, so its table is learned: the characters of one byte, and the longer
- * ones that `sample` has. Any other can only be in a new string, where an escape stands for it.
+ * JavaScript has no encoder for a code page, so a table is made by decoding each single byte, and `sample` for the
+ * longer characters. Any other character can only be in a new string, and is written as an escape.
  */
 function codePageEncoder(charset: Charset, sample: Uint8Array): Encoder {
   const table = new Map<string, Uint8Array>();

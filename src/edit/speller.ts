@@ -54,6 +54,10 @@ export class Speller {
     );
   }
 
+  /**
+   * The text for a key or a string.
+   * It escapes non-ASCII as the string that it replaces did, or else as the file does.
+   */
   string(text: string, replaced = NONE): string {
     const { doc } = this;
     let escapes = false;
@@ -66,8 +70,8 @@ export class Speller {
   }
 
   /**
-   * A scalar with this value that has left its place, as under a key that was renamed or swapped.
-   * Whole numbers are too often equal by chance to count, unless their key is gone.
+   * An old scalar with this value that was overwritten or removed, so that a renamed or swapped key keeps its spelling.
+   * An overwritten whole number does not count, since those are too often equal by chance.
    */
   private twinOf(value: Scalar): Node {
     const { doc, matcher } = this;

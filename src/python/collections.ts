@@ -14,7 +14,7 @@ function partsOf(key: unknown): unknown[] {
   return parts;
 }
 
-/** What a path calls a key. */
+/** The name of a key in the path of an error. */
 export const keyName = (key: unknown): string =>
   partsOf(key)
     .filter((part) => !Array.isArray(part))
@@ -28,6 +28,7 @@ function canonicalNumber(key: unknown): number | bigint {
   return Number.isInteger(number) && !Number.isSafeInteger(number) ? BigInt(number) : number;
 }
 
+/** A text that is the same for parts that Python takes as equal. */
 function partIdentity(part: unknown): string {
   if (Array.isArray(part)) return `(${part.length}`;
   if (typeof part === 'string') return `s${part.length}:${part}`;
@@ -35,15 +36,18 @@ function partIdentity(part: unknown): string {
   return part === null ? 'None' : `n${canonicalNumber(part).toString(16)}`;
 }
 
-/** Python's NaNs are all different keys, and JavaScript's are all the same. */
+/** Marks a second `nan`. Python would keep both as keys, and a Map or Set cannot. */
 const REPEATED_NAN = Symbol('nan twice');
 
 /** Finds the first key that equals a new one: that is the one which Python keeps. */
 class FirstKeys {
-  /** Only the keys that JavaScript compares in another way than Python, by what is equal for equal keys. */
+  /**
+   * The keys that a Map would compare otherwise than Python does, such as tuples and `True`, each
+   * under its identity.
+   */
   private odd: Map<unknown, unknown> | undefined = undefined;
 
-  /** `known` has the keys so far. */
+  /** The earlier key that equals `key`, or else `key` itself. `known` has the keys so far. */
   find(key: unknown, known: { has(key: unknown): boolean }): unknown {
     if (typeof key === 'string' || key === null) return key;
     const parts = Array.isArray(key) || key instanceof Uint8Array ? partsOf(key) : undefined;

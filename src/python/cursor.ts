@@ -3,14 +3,14 @@ import { JSONDecodeError } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { cutOff, type Fault } from '../decode/faults.js';
 import { Hint, hintFor } from '../decode/hints.js';
+import { isLineBreak } from '../decode/jsonc.js';
 
 export const syntax = (msg: string): Fault => [msg, 'syntax'];
 export const unsupported = (msg: string): Fault => [msg, 'unsupported'];
+export const COMPLEX_NUMBER = /* @__PURE__ */ unsupported('A complex number has no JavaScript value');
 
-/** The mistakes in JSON that are mistakes in Python too. */
+/** The hints for JSON that hold for Python source too. */
 const PASTING_HINTS: unknown[] = [Hint.Fence, Hint.CurlyQuote, Hint.OddSpace, Hint.Html];
-
-const isNewline = (code: number): boolean => code === Char.Newline || code === Char.Return;
 
 /** A cursor in Python source. It knows what may stand between tokens, and makes the errors. */
 export class Cursor {
@@ -31,6 +31,7 @@ export class Cursor {
     throw new JSONDecodeError(msg, this.text, index, { code, path: this.path(), hint });
   }
 
+  /** Fails at the cursor, with a guess at the mistake. At the end of the text, the fault is that it is cut off. */
   unexpected(fault: Fault): never {
     if (this.pos >= this.text.length) this.fail(cutOff(fault));
     const hint = hintFor(fault, this.text, this.pos, this.path().length === 0);
@@ -46,13 +47,13 @@ export class Cursor {
     return this.text.slice(start, this.pos);
   }
 
-  /** Moves to the next token and returns its first character. A newline is one, except in brackets. */
+  /** Moves to the next token and returns its first character. A newline is a token, except in brackets. */
   peek(inBrackets: boolean): number {
     for (const { text } = this; ; this.pos++) {
       const code = codeAt(text, this.pos);
       if (code === Char.Hash) {
-        while (this.pos + 1 < text.length && !isNewline(text.charCodeAt(this.pos + 1))) this.pos++;
-      } else if (code === Char.Backslash && isNewline(codeAt(text, this.pos + 1))) {
+        while (this.pos + 1 < text.length && !isLineBreak(text.charCodeAt(this.pos + 1))) this.pos++;
+      } else if (code === Char.Backslash && isLineBreak(codeAt(text, this.pos + 1))) {
         this.pos += text.startsWith('\r\n', this.pos + 1) ? 2 : 1;
         if (this.pos + 1 === text.length)
           this.fail(cutOff(syntax('Expecting a line after the backslash')), text.length);
@@ -60,7 +61,7 @@ export class Cursor {
         code !== Char.Space &&
         code !== Char.Tab &&
         code !== Char.FormFeed &&
-        !(inBrackets && isNewline(code))
+        !(inBrackets && isLineBreak(code))
       ) {
         return code;
       }
@@ -73,7 +74,7 @@ export class Cursor {
       const start = this.pos;
       const code = this.peek(false);
       const skipped = this.text.slice(start, this.pos);
-      if (!isNewline(code)) {
+      if (!isLineBreak(code)) {
         const isIndented = !skipped.includes('#') && /[ \t]/.test(skipped.slice(skipped.lastIndexOf('\f') + 1));
         if (isIndented) this.fail(syntax('Unexpected indent'), this.pos, 'Trim the white space around the literal.');
         return;

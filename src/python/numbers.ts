@@ -1,9 +1,12 @@
 import { EXACT_DIGITS, exactFloat, type Float, narrowInteger } from '../core/numbers.js';
 import { tooManyDigits } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';
-import { type Cursor, syntax, unsupported } from './cursor.js';
+import { COMPLEX_NUMBER, type Cursor, syntax } from './cursor.js';
 
-/** Loose, so that the whole of a bad number is named in its error. `repr` prints `nan` and `inf`, and JSON the others. */
+/**
+ * It matches bad numbers too, so that `1x` is one invalid number.
+ * `nan` and `inf` come from `repr`, the others from JSON.
+ */
 const TOKEN = /0[xXoObB]\w*|(?:\d[\d_]*\.?|\.\d)[\d_]*(?:[eE][+-]?)?\w*|(?:nan|inf|NaN|Infinity)\b/y;
 /** Most numbers need none of the checks below. */
 const SHORT_INTEGER = /^[1-9]\d{0,14}$/;
@@ -35,8 +38,5 @@ export function readNumber(
   }
   if (FLOAT.test(text)) return settings.exact ? exactFloat(sign * Number(text)) : sign * Number(text);
   const isComplex = FLOAT.test(text.replace(/j$/i, ''));
-  return cursor.fail(
-    isComplex ? unsupported('A complex number has no JavaScript value') : syntax('Invalid number'),
-    start,
-  );
+  return cursor.fail(isComplex ? COMPLEX_NUMBER : syntax('Invalid number'), start);
 }

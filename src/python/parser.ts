@@ -2,9 +2,10 @@ import { Char } from '../core/chars.js';
 import type { Path } from '../core/paths.js';
 import { EXPECTING_COLON, EXPECTING_COMMA, EXPECTING_VALUE, EXTRA_DATA, tooDeep } from '../decode/faults.js';
 import { Hint } from '../decode/hints.js';
+import { isLineBreak } from '../decode/jsonc.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { DictBuilder, keyName, SetBuilder } from './collections.js';
-import { Cursor, syntax, unsupported } from './cursor.js';
+import { COMPLEX_NUMBER, Cursor, syntax, unsupported } from './cursor.js';
 import { readNumber } from './numbers.js';
 import { readString } from './strings.js';
 
@@ -14,10 +15,13 @@ export interface Positions {
   readonly children?: Map<string, Positions>;
 }
 
-/** A value that has just been read. Only `value` outlives its place in its group. */
+/** A value that has just been read, with what an error about it would need. Its group keeps only `value`. */
 interface Literal extends Positions {
   readonly value: unknown;
-  /** The list, dict or set that it is, or that it holds as a tuple. That keeps it from being a key. */
+  /**
+   * Why it cannot be a key: it is a list, dict or set, or a tuple that holds one. This is that
+   * one's kind and place.
+   */
   readonly unhashable?: { readonly kind: string; readonly pos: number };
 }
 
@@ -26,7 +30,7 @@ interface Group {
   readonly closer: number;
   readonly pos: number;
   readonly children: Map<string, Positions> | undefined;
-  /** Braces have none until their first value shows which kind they are. */
+  /** Undefined in braces until the first value shows whether they are a dict or a set. */
   content: unknown[] | DictBuilder | SetBuilder | undefined;
   /** How many elements or members are complete. */
   count: number;
@@ -52,10 +56,10 @@ const NAMES = new Map<string, unknown>([
 const NAME = /[\p{L}_][\p{L}\p{N}_]{0,63}/uy;
 const COMPLEX_TAIL = /[+-]\s*[\d._]+(?:[eE][+-]?\d+)?[jJ]/y;
 
-/** An array that has grown by `push` has spare room, which for a short one is most of its size. */
+/** Arrays up to this length are copied when they end, to free the spare room that `push` left in them. */
 const LONGEST_TRIMMED = 1024;
 
-/** These make a tuple only with a comma, or when empty. */
+/** Parentheses, and the document itself, make a tuple only with a comma or when empty. */
 const isParenthesis = (closer: number): boolean => closer === Char.CloseParen || closer === Char.End;
 
 /** Reads Python's literal syntax. It keeps its own stack, so no depth of nesting can overflow the call stack. */
@@ -63,7 +67,7 @@ export class LiteralParser {
   private readonly cursor: Cursor;
   private readonly settings: DecodeSettings;
   private readonly groups: Group[] = [];
-  private isOutlining = false;
+  private keepsPositions = false;
 
   constructor(text: string, settings: DecodeSettings) {
     this.cursor = new Cursor(text, () => this.path());
@@ -74,8 +78,9 @@ export class LiteralParser {
     return this.read().value;
   }
 
+  /** Reads the document for the place of each value, which the command needs for a schema's issues. */
   positions(): Positions {
-    this.isOutlining = true;
+    this.keepsPositions = true;
     return this.read();
   }
 
@@ -116,7 +121,7 @@ export class LiteralParser {
   /** At the top, a newline ends the literal as the end of the text does. */
   private peek(): number {
     const code = this.cursor.peek(this.groups.length > 1);
-    return code === Char.Newline || code === Char.Return ? Char.End : code;
+    return isLineBreak(code) ? Char.End : code;
   }
 
   /** Reads a scalar, or the end of a group. Returns undefined where it has opened a group. */
@@ -141,7 +146,7 @@ export class LiteralParser {
     this.groups.push({
       closer,
       pos: this.cursor.pos,
-      children: this.isOutlining ? new Map() : undefined,
+      children: this.keepsPositions ? new Map() : undefined,
       content: closer === Char.CloseBrace ? undefined : [],
       count: 0,
       key: undefined,
@@ -196,7 +201,7 @@ export class LiteralParser {
 
   private failAfter({ pos }: Literal, isKey: boolean): never {
     const { cursor } = this;
-    if (cursor.take(COMPLEX_TAIL)) cursor.fail(unsupported('A complex number has no JavaScript value'), pos);
+    if (cursor.take(COMPLEX_TAIL)) cursor.fail(COMPLEX_NUMBER, pos);
     return cursor.unexpected(isKey ? EXPECTING_COLON : this.groups.length > 1 ? EXPECTING_COMMA : EXTRA_DATA);
   }
 

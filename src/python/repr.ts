@@ -48,8 +48,9 @@ interface Container {
   readonly open: string;
   readonly close: string;
   readonly children: readonly unknown[];
+  /** `hashed` is a set or a tuple, whose children must be fit to be keys. */
   readonly kind: 'list' | 'dict' | 'hashed';
-  /** Of the next child. */
+  /** The index of the next child. */
   index: number;
 }
 

@@ -1,6 +1,7 @@
 import { Char, codeAt } from '../core/chars.js';
 import { detach } from '../core/strings.js';
 import { UNTERMINATED_STRING } from '../decode/faults.js';
+import { isLineBreak } from '../decode/jsonc.js';
 import { type Cursor, syntax, unsupported } from './cursor.js';
 import { rewrite, TextBuilder } from './text-builder.js';
 
@@ -30,7 +31,7 @@ function findEnd(cursor: Cursor, quotes: string, start: number): number {
     const code = text.charCodeAt(i);
     if (code === Char.Backslash) i += text.startsWith('\r\n', i + 1) ? 2 : 1;
     else if (code === quote && text.startsWith(quotes, i)) return i;
-    else if (quotes.length === 1 && (code === Char.Newline || code === Char.Return)) {
+    else if (quotes.length === 1 && isLineBreak(code)) {
       cursor.fail(syntax(UNTERMINATED_STRING[0]), start, 'Only a string in triple quotes can span lines.');
     }
   }

@@ -11,7 +11,7 @@ export class TextBuilder {
   private readonly batch: string[] = [];
 
   add(piece: string): void {
-    // A long piece is linked too, so that no batch can be too long for a string.
+    // A long piece is added with `+` too, so that joining a batch cannot exceed the longest string.
     if (++this.count <= LINKED_PIECES || piece.length > BATCH_PIECES) this.joined = append(this.text(), piece);
     else if (this.batch.push(piece) === BATCH_PIECES) this.text();
   }
