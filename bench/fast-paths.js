@@ -145,7 +145,7 @@ const PATHS = {
   ],
   dates: [
     'coder/fast-dates',
-    { quickISOString: undefined, quickDate: undefined },
+    { fastEncodeDate: undefined, fastDecodeDate: undefined },
     given(
       () => JSON.parse(records).map((row) => ({ ...row, at: new Date(row.id * 1e8) })),
       ({ coder }, rows) => coder.loads(coder.dumps(rows)),

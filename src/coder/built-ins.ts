@@ -126,7 +126,7 @@ function temporalCodec(name: string): Codec {
 
 const nameIn = ({ tag }: { tag: string }): string => tag.slice(2, -2);
 
-/** Those whose tag is the name of their class. */
+/** The codecs whose tag is the name of their class, by that name. */
 const BY_CLASS = new Map(
   [
     { tag: '__Date__', encode: encodeDate, decode: decodeDate },

@@ -65,8 +65,8 @@ export class ClassCodec implements Codec {
       this.decode ??= (payload, context) => Class.fromJSON(payload, context);
     } else {
       if (hasHiddenState(prototype)) {
-        const way = 'give it toJSON and a static fromJSON, or pass encode and decode';
-        throw new TypeError(`Class ${name} has private fields or a built-in base, which cannot be copied: ${way}`);
+        const wayOut = 'give it toJSON and a static fromJSON, or pass encode and decode';
+        throw new TypeError(`Class ${name} has private fields or a built-in base, which cannot be copied: ${wayOut}`);
       }
       const isError = prototype instanceof Error;
       this.copiesFields = !encode;

@@ -51,17 +51,18 @@ const ANYTHING: Rule = ['anything', () => true];
 const OWN_RULES: Rules = { context: ANYTHING, liveReferences: BOOLEAN };
 const { cls: _cls, schema: _schema, ...CONSTRUCTOR_RULES }: Rules = { ...ENCODE_RULES, ...DECODE_RULES, ...OWN_RULES };
 
+/** For `keepOptimised`. */
 function idleWalkers(): object {
   const common = { registry: new Registry(), context: undefined, live: undefined };
   return [
-    new Packer({ ...common, default: undefined, maxDepth: 0, sortKeys: false, isForNative: false }),
+    new Packer({ ...common, default: undefined, maxDepth: 0, sortKeys: false, isForStringify: false }),
     new Unpacker({ ...common, pairs: undefined, decode: decodeSettings({}) }, () => ''),
     new Definition([], undefined),
   ];
 }
 
 /** What a call that writes needs: the options for the encoder, and the way from a value to its tree. */
-type Writing<Options> = [options: Options, pack: (value: unknown, isForNative?: boolean) => unknown];
+type Writing<Options> = [options: Options, pack: (value: unknown, isForStringify?: boolean) => unknown];
 
 /**
  * Writes any value as strict JSON and reads it back as it was: the built-in types, yours through codecs, shared
@@ -214,11 +215,11 @@ export class Coder<Context = unknown> {
     // The built-in `default` would call `toJSON`, and the type would be lost without a word.
     const convert = source.default === JSONEncoder.prototype.default ? undefined : source.default?.bind(source);
     const { maxDepth, sortKeys } = encodeSettings(source);
-    const forText = { ...common, default: convert, maxDepth, sortKeys, isForNative: false };
+    const forText = { ...common, default: convert, maxDepth, sortKeys, isForStringify: false };
     // `JSON.stringify` recurses, so a raised limit does not hold for it.
-    const forNative = { ...forText, maxDepth: Math.min(maxDepth, DEFAULT_MAX_DEPTH), isForNative: true };
-    const pack = (value: unknown, isForNative = false): unknown =>
-      new Packer(isForNative ? forNative : forText).pack(value);
+    const forStringify = { ...forText, maxDepth: Math.min(maxDepth, DEFAULT_MAX_DEPTH), isForStringify: true };
+    const pack = (value: unknown, isForStringify = false): unknown =>
+      new Packer(isForStringify ? forStringify : forText).pack(value);
     keepOptimised(idleWalkers);
     // The packer has replaced every cycle with a reference.
     return [{ ...rest, checkCircular: false }, pack];

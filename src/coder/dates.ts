@@ -1,6 +1,6 @@
 import { fastPaths } from '../core/fast-paths.js';
 import { expectPayload } from './codec.js';
-import { quickDate, quickISOString } from './fast-dates.js';
+import { fastDecodeDate, fastEncodeDate } from './fast-dates.js';
 
 /** ISO 8601 as ECMA-262 has it. A time needs its offset, or it would depend on where it is read. */
 const DATE = /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:\d\d))?$/;
@@ -9,13 +9,13 @@ const SHORTEST_MONTH = 28;
 
 export function encodeDate(date: Date): string | null {
   if (Number.isNaN(date.getTime())) return null;
-  return (fastPaths.enabled ? quickISOString(date) : undefined) ?? date.toISOString();
+  return (fastPaths.enabled ? fastEncodeDate(date) : undefined) ?? date.toISOString();
 }
 
 export function decodeDate(text: unknown): Date {
   if (text === null) return new Date(NaN);
-  const quick = fastPaths.enabled && typeof text === 'string' ? quickDate(text) : undefined;
-  if (quick) return quick;
+  const fast = fastPaths.enabled && typeof text === 'string' ? fastDecodeDate(text) : undefined;
+  if (fast) return fast;
   const match = typeof text === 'string' ? DATE.exec(text) : null;
   expectPayload(match !== null, EXPECTED);
   const date = new Date(match[0]);

@@ -3,14 +3,14 @@ import { type Codec, expectPayload } from './codec.js';
 import { ESCAPE, isFields, onlyKey } from './tags.js';
 
 /** The engine makes these own properties, but not enumerable ones. */
-const HIDDEN = ['message', 'stack', 'cause', 'errors'];
+const NOT_ENUMERABLE = ['message', 'stack', 'cause', 'errors'];
 
 /** A fixed list: no name from the input is ever looked up anywhere else. */
 const CLASSES = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError, AggregateError];
 
 export function errorFields(error: Error): Members {
-  const hidden = HIDDEN.filter((key) => Object.hasOwn(error, key)).map((key) => [key, Reflect.get(error, key)]);
-  return { ...Object.fromEntries(hidden), ...error };
+  const own = NOT_ENUMERABLE.filter((key) => Object.hasOwn(error, key)).map((key) => [key, Reflect.get(error, key)]);
+  return { ...Object.fromEntries(own), ...error };
 }
 
 /** A real error of a class, without running that class's constructor. */
@@ -21,7 +21,7 @@ export function emptyError(Class: abstract new (...parameters: never[]) => objec
 }
 
 export function fillError(error: Error, fields: Members): void {
-  for (const [key, value] of Object.entries(fields)) defineMember(error, key, value, !HIDDEN.includes(key));
+  for (const [key, value] of Object.entries(fields)) defineMember(error, key, value, !NOT_ENUMERABLE.includes(key));
 }
 
 function errorCodec(Class: ErrorConstructor | AggregateErrorConstructor): Codec<Error> {

@@ -10,7 +10,7 @@ const UPPER_Z = 0x5a;
 const tens = (value: number): number => Char.Zero + (((value / 10) | 0) % 10);
 const ones = (value: number): number => Char.Zero + (value % 10);
 
-export function quickISOString(date: Date): string | undefined {
+export function fastEncodeDate(date: Date): string | undefined {
   const year = date.getUTCFullYear();
   if (!(year >= 1000 && year <= 9999)) return undefined;
   const century = (year / 100) | 0;
@@ -32,8 +32,8 @@ export function quickISOString(date: Date): string | undefined {
   );
 }
 
-/** Declines the days that some months lack. */
-export function quickDate(text: string): Date | undefined {
+/** Declines days after the 28th, which some months lack. */
+export function fastDecodeDate(text: string): Date | undefined {
   if (!CANONICAL.test(text)) return undefined;
   const pair = (at: number): number => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 11 * Char.Zero;
   const milliseconds = pair(20) * 10 + text.charCodeAt(22) - Char.Zero;

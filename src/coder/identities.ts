@@ -1,8 +1,8 @@
 import { Refusal } from '../encode/refusals.js';
-import { type Container, SHARED } from './tags.js';
+import { type Container, SHARED, tagged } from './tags.js';
 
-/** Greater than the number of any object. */
-export const NONE = 2 ** 30 - 1;
+/** In place of an object's number. It is greater than all of them, so `Math.min` passes over it. */
+export const NO_OBJECT = 2 ** 30 - 1;
 
 /** The most entries that V8 allows a Map. */
 const MAX_OBJECTS = 2 ** 24;
@@ -38,7 +38,7 @@ export class Identities {
   /** For each object, where its node is in the tree: the container, and the key in that. */
   private readonly holders = new PagedList<Container>();
   private readonly keys = new PagedList<string | number>();
-  /** For each object: its own number while it is unfinished, then an earlier object of its cycle, or else NONE. */
+  /** For each object: its own number while it is unfinished, then an earlier object of its cycle, or else NO_OBJECT. */
   private readonly links = new PagedList<number>();
   /** The ids of the objects that are referred to, by their numbers. */
   private readonly ids = new Map<number, number>();
@@ -61,7 +61,7 @@ export class Identities {
     }
     this.holders.set(count, holder);
     this.keys.set(count, key);
-    this.links.set(count, NONE);
+    this.links.set(count, NO_OBJECT);
     return this.count++;
   }
 
@@ -86,16 +86,16 @@ export class Identities {
 
   /** `reached` is the earliest unfinished object that its parts lead to. Returns the same for those around it. */
   finish(number: number, reached: number): number {
-    const link = reached < number ? reached : NONE;
+    const link = reached < number ? reached : NO_OBJECT;
     this.links.set(number, link);
     return link;
   }
 
-  /** The earliest unfinished object that an object leads to, or NONE. */
+  /** The earliest unfinished object that an object leads to, or NO_OBJECT. */
   reachedFrom(number: number): number {
     const { links } = this;
     let reached = number;
-    while (reached !== NONE && links.get(reached) !== reached) reached = links.get(reached);
+    while (reached !== NO_OBJECT && links.get(reached) !== reached) reached = links.get(reached);
     // Shortens the chain, so that many references to the end of a long list do not each walk all of it.
     for (let link = number; link !== reached; ) {
       const next = links.get(link);
@@ -124,7 +124,7 @@ export class Identities {
     for (const [number, id] of this.ids) {
       const holder = this.holders.get(number);
       const key = this.keys.get(number);
-      holder[key] = { [SHARED]: [id, holder[key]] };
+      holder[key] = tagged(SHARED, [id, holder[key]]);
     }
   }
 

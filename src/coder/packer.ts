@@ -5,8 +5,9 @@ import { depthRefusal, notSerializable, Refusal, unplaced } from '../encode/refu
 import { builtInFor, format2BuiltInFor } from './built-ins.js';
 import { ClassCodec } from './classes.js';
 import type { Codec } from './codec.js';
+import { Frame } from './frame.js';
 import { Holes, markHoles } from './holes.js';
-import { Identities, NONE } from './identities.js';
+import { Identities, NO_OBJECT } from './identities.js';
 import type { LiveReferences } from './live-references.js';
 import type { Registry } from './registry.js';
 import { pathTooDeep, TABLE_DEPTH, toTable } from './table.js';
@@ -34,7 +35,7 @@ export interface PackSettings {
   readonly maxDepth: number;
   readonly sortKeys: boolean;
   /** Whether the tree is for the engine's `JSON.stringify`, which drops the sign of -0. */
-  readonly isForNative: boolean;
+  readonly isForStringify: boolean;
 }
 
 /** A getter that makes a new object each time would otherwise go on until memory runs out. */
@@ -54,28 +55,17 @@ const enum Kind {
   /** A tagged object, whose one child is what a user's codec returned. */
   Payload,
   /** The place of a value, where what `default` returned for it is packed in turn. */
-  StandIn,
+  Replacement,
 }
 
-/** A node of the tree whose children are still being packed. */
-class Frame {
-  kind = Kind.Elements;
-  node: Container = {};
-  /** The children that are left: indexes into `node` for an array, and otherwise into `Packer.keys`. */
-  next = 0;
-  end = 0;
-  /** What `Packer.keyCount` returns to when the frame closes. */
-  keyBase = 0;
-  /** The child that is being packed. */
-  key: string | number = 0;
-  /** How many more elements the original array has before that child, because of runs of holes. */
+class PackFrame extends Frame<Kind> {
+  /** How many more elements the original array has before the present child, because of runs of holes. */
   skipped = 0;
   /** The object that the node stands for, if it has an identity, and its number. */
   object: unknown = undefined;
-  number = NONE;
-  codec: Codec | undefined = undefined;
+  number = NO_OBJECT;
   /** The earliest unfinished object that the children lead back to. */
-  reached = NONE;
+  reached = NO_OBJECT;
 }
 
 /** An object of the tree, and where it is. */
@@ -89,8 +79,8 @@ export class Packer {
   private readonly settings: PackSettings;
   private readonly registry: Registry;
   private readonly identities = new Identities();
-  /** Reused from one node to the next. Those up to `depth` are open, and the first stands above the root. */
-  private readonly frames = [new Frame()];
+  /** Those up to `depth` are open, and the first stands above the root. */
+  private readonly frames = [new PackFrame()];
   private depth = 0;
   /** How many of the open frames hold what a codec or `default` returned. */
   private conversions = 0;
@@ -115,16 +105,19 @@ export class Packer {
       const refusal = error instanceof Refusal ? error : unplaced.get(error as object);
       throw refusal ? refusal.at(this.path()) : error;
     }
+    const mayBeTooDeep = this.frames.length * TEXT_LEVELS_PER_FRAME > this.settings.maxDepth;
+    // For a long chain, the frames take as much memory as the tree.
+    this.frames.length = 0;
     this.escapeLookalikes();
     this.identities.label();
     this.flatten();
-    return this.withinMaxDepth(root.tree);
+    return mayBeTooDeep ? this.withinMaxDepth(root.tree) : root.tree;
   }
 
-  /** In the value, which has no tags. */
+  /** The path of the present child in the caller's value, so without tags. */
   private path(): Path {
     return this.frames.slice(1, this.depth + 1).flatMap(({ kind, key, skipped }) => {
-      if (kind === Kind.Payload || kind === Kind.StandIn) return [];
+      if (kind === Kind.Payload || kind === Kind.Replacement) return [];
       return typeof key === 'number' ? key + skipped : key;
     });
   }
@@ -136,12 +129,12 @@ export class Packer {
 
   private isScalar(value: unknown): boolean {
     if (typeof value === 'number')
-      return Number.isFinite(value) && !(this.settings.isForNative && Object.is(value, -0));
+      return Number.isFinite(value) && !(this.settings.isForStringify && Object.is(value, -0));
     return typeof value === 'string' || typeof value === 'boolean' || value === null;
   }
 
   /** Packs the children of the top frame, until one of them opens a frame or there are none left. */
-  private advance(frame: Frame): void {
+  private advance(frame: PackFrame): void {
     const { depth } = this;
     const { kind, node } = frame;
     while (frame.next < frame.end) {
@@ -163,24 +156,19 @@ export class Packer {
     this.close(frame);
   }
 
-  private placeHoles(holes: Holes, frame: Frame): void {
+  private placeHoles(holes: Holes, frame: PackFrame): void {
     frame.node[frame.key] = holes.node();
     frame.skipped += holes.count - 1;
   }
 
-  private open(kind: Kind, node: object, next: number, end: number, keyBase = this.keyCount): Frame {
+  private open(kind: Kind, node: object, next: number, end: number, keyBase = this.keyCount): PackFrame {
     if (this.depth >= MAX_LEVELS) this.checkForEnd(this.depth, 'a getter');
-    if (++this.depth === this.frames.length) this.frames.push(new Frame());
+    if (++this.depth === this.frames.length) this.frames.push(new PackFrame());
     const frame = this.frames[this.depth];
-    frame.kind = kind;
-    frame.node = node as Container;
-    frame.next = next;
-    frame.end = end;
-    frame.keyBase = keyBase;
+    frame.start(kind, node, next, end, keyBase);
     frame.skipped = 0;
-    frame.number = NONE;
-    frame.codec = undefined;
-    frame.reached = NONE;
+    frame.number = NO_OBJECT;
+    frame.reached = NO_OBJECT;
     return frame;
   }
 
@@ -190,22 +178,22 @@ export class Packer {
     throw new Refusal(`Nesting is deeper than ${levels} levels (${advice})`, 'max-depth');
   }
 
-  private close(frame: Frame): void {
+  private close(frame: PackFrame): void {
     const { kind, number, codec } = frame;
     let { reached } = frame;
     const outer = this.frames[--this.depth];
-    if (kind === Kind.Payload || kind === Kind.StandIn) this.conversions--;
+    if (kind === Kind.Payload || kind === Kind.Replacement) this.conversions--;
     // `{"Tag": true}` would be read as the flat form of an empty object.
     if (kind === Kind.Payload && codec?.flat && frame.node[codec.tag] === true)
       throw new Refusal(`Flat codec ${codec.tag} cannot have the payload true`, 'not-serializable');
-    if (number !== NONE) {
+    if (number !== NO_OBJECT) {
       // `decode` would be handed a payload that is not complete yet.
-      if (reached !== NONE && (kind === Kind.StandIn || (codec && !codec.create))) {
+      if (reached !== NO_OBJECT && (kind === Kind.Replacement || (codec && !codec.create))) {
         const culprit = codec ? `codec ${codec.tag} has no create and fill, so it` : 'default';
         throw new Refusal(`Circular reference detected, and ${culprit} cannot rebuild one`, 'circular');
       }
-      // What `default` returns is only a stand-in, so it is asked again the next time.
-      if (kind === Kind.StandIn) this.identities.forget(frame.object);
+      // What `default` returns does not carry the object's identity, so `default` is asked again the next time.
+      if (kind === Kind.Replacement) this.identities.forget(frame.object);
       reached = this.identities.finish(number, reached);
     }
     outer.reached = Math.min(outer.reached, reached);
@@ -224,7 +212,7 @@ export class Packer {
     if (number !== next) {
       const frame = this.frames[this.depth];
       frame.reached = Math.min(frame.reached, identities.reachedFrom(number));
-      holder[key] = { [REFERENCE]: identities.idOf(number) };
+      holder[key] = tagged(REFERENCE, identities.idOf(number));
       return;
     }
     const frame = this.convert(value, holder, key, owner);
@@ -235,22 +223,27 @@ export class Packer {
   }
 
   /** `place` for a value that has not been met before. Returns the frame that it has opened, if any. */
-  private convert(value: unknown, holder: Container, key: string | number, owner?: Codec): Frame | undefined {
-    // These payloads hold a value's fields, of which another codec would keep only those that it knows.
+  private convert(value: unknown, holder: Container, key: string | number, owner?: Codec): PackFrame | undefined {
+    // The payload of a class or a flat codec is not offered to other codecs, which would keep only the fields they know.
     const holdsFields = owner && (owner.flat || owner instanceof ClassCodec) && isFields(value);
     const own = holdsFields ? undefined : this.registry.encoderFor(value, owner);
     if (own) return this.withCodec(value, own, holder, key);
-    if (isPlainData(value)) return this.plain(copyOf(value), holder, key, owner);
+    if (isPlainData(value)) return this.container(copyOf(value), holder, key, owner);
     if (this.isScalar(value)) return undefined;
     const builtIn = this.builtInFor(value);
     return builtIn ? this.withBuiltIn(value, builtIn, holder, key) : this.withoutCodec(value, holder, key);
   }
 
   /** Puts an array or object in the tree. It must be a new one, since it is packed in place. */
-  private plain(node: unknown[] | Members, holder: Container, key: string | number, owner?: Codec): Frame | undefined {
+  private container(
+    node: unknown[] | Members,
+    holder: Container,
+    key: string | number,
+    owner?: Codec,
+  ): PackFrame | undefined {
     holder[key] = node;
     if (Array.isArray(node)) return this.elements(node);
-    if (this.settings.isForNative)
+    if (this.settings.isForStringify)
       for (const symbol of Object.getOwnPropertySymbols(node)) Reflect.deleteProperty(node, symbol);
     if (owner?.flat) this.flats.push([node, holder, key]);
     // `default` may turn any member into the `true` that marks the flat form.
@@ -258,19 +251,19 @@ export class Packer {
     return this.members(node);
   }
 
-  private elements(array: unknown[]): Frame | undefined {
+  private elements(array: unknown[]): PackFrame | undefined {
     let first = 0;
     while (first < array.length && this.isFinal(array.at(first))) first++;
     return first === array.length ? undefined : this.open(Kind.Elements, array, first, array.length);
   }
 
-  private pairs(pairs: unknown[][]): Frame | undefined {
+  private pairs(pairs: unknown[][]): PackFrame | undefined {
     let first = 0;
     while (first < pairs.length && this.isFinal(pairs[first][0]) && this.isFinal(pairs[first][1])) first++;
     return first === pairs.length ? undefined : this.open(Kind.Pairs, pairs, first, pairs.length);
   }
 
-  private members(object: Members): Frame | undefined {
+  private members(object: Members): PackFrame | undefined {
     const { keys, keyCount: first } = this;
     for (const key in object) if (isOwn(object, key) && !this.isFinal(object[key])) keys[this.keyCount++] = key;
     if (first === this.keyCount) return undefined;
@@ -283,7 +276,7 @@ export class Packer {
   }
 
   /** Opens a frame for what a codec or `default` has returned, which is at `holder[key]`. */
-  private converted(kind: Kind, holder: Container, key: string | number): Frame {
+  private converted(kind: Kind, holder: Container, key: string | number): PackFrame {
     if (this.conversions >= MAX_CONVERSIONS) this.checkForEnd(this.conversions, 'a codec or default');
     this.conversions++;
     const first = this.keyCount;
@@ -291,21 +284,21 @@ export class Packer {
     return this.open(kind, holder, first, this.keyCount, first);
   }
 
-  private withCodec(value: unknown, codec: Codec, holder: Container, key: string | number): Frame | undefined {
+  private withCodec(value: unknown, codec: Codec, holder: Container, key: string | number): PackFrame | undefined {
     const payload = codec.encode?.(value, this.settings.context);
     const node = tagged(codec.tag, payload);
     holder[key] = node;
-    let frame: Frame | undefined;
+    let frame: PackFrame | undefined;
     if (codec instanceof ClassCodec && codec.copiesFields)
-      frame = this.plain(payload as Members, node, codec.tag, codec);
-    // A payload that is the value itself has been met, but is no reference.
-    else if (payload === value && isPlainData(payload)) frame = this.plain(copyOf(payload), node, codec.tag, codec);
+      frame = this.container(payload as Members, node, codec.tag, codec);
+    // A codec may return the value itself. That has been met already, but must not become a reference to itself.
+    else if (payload === value && isPlainData(payload)) frame = this.container(copyOf(payload), node, codec.tag, codec);
     else frame = this.converted(Kind.Payload, node, codec.tag);
     if (frame) frame.codec = codec;
     return frame;
   }
 
-  /** A type that is new in format 2 is left to whatever took it before, and so is a tag that the user has taken. */
+  /** Format 2's types yield to `default`, live references and a user's tag of the same name, so old output stays the same. */
   private builtInFor(value: unknown): Codec | undefined {
     const { live, default: convert } = this.settings;
     const codec = builtInFor(value);
@@ -314,20 +307,18 @@ export class Packer {
   }
 
   /** The payload of a built-in codec has a fixed form, so only the values in it are offered to other codecs. */
-  private withBuiltIn(value: unknown, codec: Codec, holder: Container, key: string | number): Frame | undefined {
+  private withBuiltIn(value: unknown, codec: Codec, holder: Container, key: string | number): PackFrame | undefined {
     const payload = codec.encode?.(value, undefined);
-    // A built-in tag is neither inherited nor an index, so it needs none of the checks in `tagged`.
-    const node: Members = {};
-    node[codec.tag] = payload;
+    const node = tagged(codec.tag, payload);
     holder[key] = node;
     if (!isObject(payload)) return undefined;
     const frame =
-      codec.tag === MAP ? this.pairs(payload as unknown[][]) : this.plain(payload as Members, node, codec.tag);
+      codec.tag === MAP ? this.pairs(payload as unknown[][]) : this.container(payload as Members, node, codec.tag);
     if (frame) frame.codec = codec;
     return frame;
   }
 
-  private withoutCodec(value: unknown, holder: Container, key: string | number): Frame | undefined {
+  private withoutCodec(value: unknown, holder: Container, key: string | number): PackFrame | undefined {
     const { live, default: convert } = this.settings;
     if (live && typeof value !== 'symbol') {
       // The live id already says that it is the same object.
@@ -340,7 +331,7 @@ export class Packer {
       throw new Refusal(`${msg}: register a codec for it`, code);
     }
     holder[key] = convert(value);
-    return this.converted(Kind.StandIn, holder, key);
+    return this.converted(Kind.Replacement, holder, key);
   }
 
   private escapeLookalikes(): void {
@@ -365,7 +356,7 @@ export class Packer {
   /** The tree as it is, in format 1, unless that is too deep. */
   private withinMaxDepth(tree: unknown): unknown {
     const { maxDepth } = this.settings;
-    const path = this.frames.length * TEXT_LEVELS_PER_FRAME > maxDepth ? pathTooDeep(tree, maxDepth) : undefined;
+    const path = pathTooDeep(tree, maxDepth);
     if (!path) return tree;
     const refusal = depthRefusal(maxDepth);
     if (maxDepth < TABLE_DEPTH) throw refusal.at(path);

@@ -28,12 +28,12 @@ function checkCodec(codec: Codec): void {
   if (!encode && !decode && !create) throw new TypeError(`Codec ${tag} needs encode, decode or both`);
 }
 
-/** A test that also passes a plain copy of an instance goes by some of the fields, and its codec would drop the others. */
+/** Whether a `test` passes a plain copy of an instance too. Its codec then knows some fields, and would drop the rest. */
 function goesByFields(codec: Codec, instance: object): boolean {
   try {
     return Boolean(codec.test?.({ ...instance }));
   } catch {
-    // It called a method, so it wants the class.
+    // The test called a method, so it does depend on the class.
     return false;
   }
 }

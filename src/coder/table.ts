@@ -1,7 +1,7 @@
 // Format 2's table, for a value that would nest too deeply: `{"__SharedTable__": [value, ...definitions]}`.
 import type { Path } from '../core/paths.js';
 import { type Codec, expectPayload } from './codec.js';
-import { type Container, onlyKey, REFERENCE, SHARED, TABLE } from './tags.js';
+import { type Container, onlyKey, REFERENCE, SHARED, TABLE, tagged } from './tags.js';
 import { walk } from './trees.js';
 
 /** From this depth in an entry of the table, a value is moved to an entry of its own even if it is not shared. */
@@ -43,9 +43,9 @@ export function toTable(tree: unknown, movable: Set<unknown>, lastId: number): u
     if (!movable.has(node)) return node;
     const isShared = onlyKey(node) === SHARED;
     if (!isShared && path.length < ENTRY_DEPTH) return node;
-    const definition: Container = isShared ? (node as Container) : { [SHARED]: [nextId++, node] };
+    const definition: Container = isShared ? (node as Container) : tagged(SHARED, [nextId++, node]);
     definitions.push(definition);
-    holder[path[path.length - 1]] = { [REFERENCE]: (definition[SHARED] as unknown[])[0] };
+    holder[path[path.length - 1]] = tagged(REFERENCE, (definition[SHARED] as unknown[])[0]);
     return undefined;
   }
 

@@ -1,4 +1,4 @@
-// The shapes that the format is made of. docs/coder-format.md is the specification.
+// The forms that the format is made of. docs/coder-format.md is the specification.
 import { isPlainObject, isRawJSON, type Members, setMember } from '../core/values.js';
 
 export const ESCAPE = '__Escape__';
@@ -34,8 +34,14 @@ export const isPlainData = (value: unknown): value is unknown[] | Members =>
 export const integerText = (node: unknown): string | undefined =>
   node == null || isPlainData(node) ? undefined : String(node);
 
-/** `{ [tag]: payload }`, which V8 runs more slowly than this. */
+/** `{ [tag]: payload }`. V8 makes an object with a literal key several times as fast, and in half the memory. */
 export function tagged(tag: string, payload: unknown): Members {
+  if (tag === '__Date__') return { __Date__: payload };
+  if (tag === '__Set__') return { __Set__: payload };
+  if (tag === '__BigInt__') return { __BigInt__: payload };
+  if (tag === MAP) return { __Map__: payload };
+  if (tag === REFERENCE) return { __Ref__: payload };
+  if (tag === SHARED) return { __Shared__: payload };
   const object: Members = {};
   setMember(object, tag, payload);
   return object;

@@ -3,6 +3,7 @@ import { type DecodeErrorCode, JSONDecodeError } from '../core/errors.js';
 import { depthMessage } from '../core/options.js';
 import { formatPath, type Path } from '../core/paths.js';
 import { placesOfValues } from '../decode/locate.js';
+import { elementAt } from '../encode/members.js';
 import { type Container, isPlainData } from './tags.js';
 
 /** Given an array or object, its container, and its path, which is reused. Returns what to go into, if anything. */
@@ -34,8 +35,7 @@ export function walk(root: object, visit: Visit): void {
     }
     const { holder, keys } = level;
     const key = keys ? keys[level.next++] : level.next++;
-    // `at`, because an indexed read here makes V8 box every element of an array of doubles.
-    const node = keys ? holder[key] : (holder as unknown as unknown[]).at(key as number);
+    const node = keys ? holder[key] : elementAt(holder as unknown as unknown[], key as number);
     if (!isPlainData(node)) continue;
     path[levels.length - 1] = key;
     const inner = visit(node, holder, path);
@@ -46,7 +46,7 @@ export function walk(root: object, visit: Visit): void {
 }
 
 /** An error for a node of a tree. Its line and column are found by reading the text again, if there is one. */
-export function errorAt(text: string, path: Path, msg: string, code: DecodeErrorCode, cause?: unknown): Error {
+export function faultAtNode(text: string, path: Path, msg: string, code: DecodeErrorCode, cause?: unknown): Error {
   const [place] = placesOfValues(text, [path]);
   return new JSONDecodeError(`${msg} at ${formatPath(path)}`, text, place.pos, { code, path, place, cause });
 }
@@ -55,7 +55,7 @@ export function errorAt(text: string, path: Path, msg: string, code: DecodeError
 export function copyTree(tree: unknown, maxDepth: number): unknown {
   const root = [tree];
   walk(root, (node, holder, path) => {
-    if (path.length > maxDepth) throw errorAt('', path.slice(1), depthMessage(maxDepth), 'max-depth');
+    if (path.length > maxDepth) throw faultAtNode('', path.slice(1), depthMessage(maxDepth), 'max-depth');
     const copy = Array.isArray(node) ? node.slice() : { ...node };
     holder[path[path.length - 1]] = copy;
     return copy;

@@ -7,11 +7,11 @@ import { BUILT_INS, isBuiltIn } from './built-ins.js';
 import { ClassCodec } from './classes.js';
 import type { Codec } from './codec.js';
 import { type Definition, Definitions } from './definitions.js';
+import { Frame } from './frame.js';
 import { holesFor, isHoleNode, restoreHoles } from './holes.js';
 import type { LiveReferences } from './live-references.js';
 import type { Registry } from './registry.js';
 import {
-  type Container,
   ESCAPE,
   HOLE,
   isFields,
@@ -24,7 +24,7 @@ import {
   SHARED,
   TABLE,
 } from './tags.js';
-import { errorAt } from './trees.js';
+import { faultAtNode } from './trees.js';
 
 export interface UnpackSettings {
   readonly registry: Registry;
@@ -52,17 +52,9 @@ const enum Kind {
   Definition,
 }
 
-/** A node of the tree whose children are still being decoded. */
-class Frame {
-  kind = Kind.Elements;
-  node: Container = {};
-  /** The children that are left: indexes into `node` for an array, and otherwise into `Unpacker.keys`. */
-  next = 0;
-  end = 0;
-  /** What `Unpacker.keyCount` returns to when the frame closes. */
-  keyBase = 0;
-  /** The child that is being decoded. */
-  key: string | number = 0;
+const NO_NAMES: readonly string[] = [];
+
+class UnpackFrame extends Frame<Kind> {
   /** The tag that stands between the node and its parent in the text, if any. */
   wrapper: string | undefined = undefined;
   /** Whether `exact` and the hooks apply to the data inside. A user's payload must be as its codec made it. */
@@ -70,11 +62,9 @@ class Frame {
   /** Whether the node is a payload, or an entry of a Map: its form is fixed, so no hook may change it. */
   isFixed = false;
   hasHoles = false;
-  names: string[] = [];
+  names = NO_NAMES;
   definition: Definition | undefined = undefined;
-  /** The codec that is given the payload. */
-  codec: Codec | undefined = undefined;
-  /** What its `create` made, or the container that `HookedMembers` fills. */
+  /** What the codec's `create` made, or the container that `HookedMembers` fills. */
   target: unknown = undefined;
 }
 
@@ -89,8 +79,8 @@ export class Unpacker {
   private readonly text: () => string;
   private readonly definitions = new Definitions();
   private hasSearched = false;
-  /** Reused from one node to the next. Those up to `depth` are open, and the first stands above the root. */
-  private readonly frames = [new Frame()];
+  /** Those up to `depth` are open, and the first stands above the root. */
+  private readonly frames = [new UnpackFrame()];
   private depth = 0;
   /** The keys that the open frames have yet to decode, up to `keyCount`. */
   private readonly keys: string[] = [];
@@ -115,7 +105,7 @@ export class Unpacker {
   }
 
   /** Decodes the children of the top frame, until one of them opens a frame or there are none left. */
-  private advance(frame: Frame): unknown {
+  private advance(frame: UnpackFrame): unknown {
     const { kind, node } = frame;
     const childIsFixed = kind === Kind.Payload || kind === Kind.Pairs;
     const definition = kind === Kind.Definition ? frame.definition : undefined;
@@ -135,28 +125,23 @@ export class Unpacker {
     return this.result(frame);
   }
 
-  private keyAt({ kind }: Frame, index: number): string | number {
+  private keyAt({ kind }: UnpackFrame, index: number): string | number {
     return kind === Kind.Members || kind === Kind.Payload ? this.keys[index] : index;
   }
 
-  private open(kind: Kind, node: object, next: number, end: number, keyBase = this.keyCount): Frame {
+  private open(kind: Kind, node: object, next: number, end: number, keyBase = this.keyCount): UnpackFrame {
     const { hooksApply } = this.frames[this.depth];
-    if (++this.depth === this.frames.length) this.frames.push(new Frame());
+    if (++this.depth === this.frames.length) this.frames.push(new UnpackFrame());
     const frame = this.frames[this.depth];
-    frame.kind = kind;
-    frame.node = node as Container;
-    frame.next = next;
-    frame.end = end;
-    frame.keyBase = keyBase;
+    frame.start(kind, node, next, end, keyBase);
     frame.wrapper = undefined;
     frame.hooksApply = hooksApply;
     frame.hasHoles = false;
-    frame.codec = undefined;
     return frame;
   }
 
   /** The value of a frame that has just closed. */
-  private result(frame: Frame): unknown {
+  private result(frame: UnpackFrame): unknown {
     const { kind, node, codec } = frame;
     if (codec) return this.run(codec, frame.target, kind === Kind.Payload ? node[codec.tag] : node);
     if (kind === Kind.Members) return node;
@@ -198,7 +183,7 @@ export class Unpacker {
     return PENDING;
   }
 
-  private holes(payload: unknown, frame: Frame): unknown {
+  private holes(payload: unknown, frame: UnpackFrame): unknown {
     frame.hasHoles = true;
     return holesFor(payload) ?? this.fail(`${HOLE} needs null or a count`, 'invalid-payload');
   }
@@ -224,7 +209,7 @@ export class Unpacker {
     return PENDING;
   }
 
-  private hookedObject({ names, node: values, target }: Frame): unknown {
+  private hookedObject({ names, node: values, target }: UnpackFrame): unknown {
     const { objectHook, objectPairsHook } = this.settings.decode;
     if (objectPairsHook) return objectPairsHook(names.map((name, i) => [name, values[i]]));
     for (const [i, name] of names.entries()) {
@@ -252,7 +237,7 @@ export class Unpacker {
     return value;
   }
 
-  /** Most definitions come before their references. The first that does not has the rest of the tree searched. */
+  /** Most definitions come before their references. At the first unknown id, the rest of the tree is searched, once. */
   private find(id: unknown): Definition | undefined {
     const known = this.definitions.find(id);
     if (known || this.hasSearched) return known;
@@ -303,7 +288,7 @@ export class Unpacker {
     return this.awaitPayload(this.frames[this.depth], codec, target);
   }
 
-  private awaitPayload(frame: Frame, codec: Codec, target: unknown): unknown {
+  private awaitPayload(frame: UnpackFrame, codec: Codec, target: unknown): unknown {
     frame.codec = codec;
     frame.target = target;
     frame.hooksApply &&= isBuiltIn(codec);
@@ -347,12 +332,12 @@ export class Unpacker {
   private fail(msg: string, code: DecodeErrorCode, cause?: unknown): never {
     const open = this.frames.slice(1, this.depth + 1);
     const trail = open.reduce((outer: Trail | undefined, frame) => trailTo(frame, frame.key, outer), undefined);
-    throw errorAt(this.text(), pathOf(trail), msg, code, cause);
+    throw faultAtNode(this.text(), pathOf(trail), msg, code, cause);
   }
 }
 
-/** Where a frame's child is in the text, given where the frame was opened. A reference opens one from elsewhere. */
-function trailTo(frame: Frame, key: string | number, opened: Trail | undefined): Trail {
+/** Where a frame's child is in the text. `opened` is where the frame was opened, which for a definition may be a reference. */
+function trailTo(frame: UnpackFrame, key: string | number, opened: Trail | undefined): Trail {
   const outer = (frame.kind === Kind.Definition && frame.definition?.trail) || opened;
   const parent = frame.wrapper ? { parent: outer, key: frame.wrapper } : outer;
   return { parent, key: frame.kind === Kind.HookedMembers ? frame.names[key as number] : key };
