@@ -57,6 +57,22 @@ test.each([smallTextNow, stringifyIfSame])('a cycle is declined, and no toJSON i
   expect(write([{ toJSON: () => expect.unreachable() }], settings)).toBeUndefined();
 });
 
+test.each([{}, { separators, ensureAscii: false }])(
+  'a large cycle is not gone round many times, with %j',
+  (options) => {
+    let visits = 0;
+    const value = {
+      get rows() {
+        visits++;
+        return Array(50_000).fill(1);
+      },
+    };
+    value.self = value;
+    expect(() => dumps(value, options)).toThrow('Circular reference detected');
+    expect(visits).toBeLessThan(10);
+  },
+);
+
 test('plain data before a Date is read once', () => {
   let reads = 0;
   const rows = Array.from({ length: 200 }, () => ({

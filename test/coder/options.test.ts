@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { coder } from '../../src/coder/index.js';
+
+test('default runs once for each value', () => {
+  let calls = 0;
+  expect(coder.dumps([new Date(0), Symbol()], { default: () => ++calls })).toMatch(/, 1]$/);
+  expect(calls).toBe(1);
+});
+
+test('a long chain of shared values can be read, whichever end sortKeys puts first', () => {
+  const links = [{}];
+  for (let i = 1; i < 5000; i++) links.push({ previous: links[i - 1] });
+  for (const [last, all] of ['za', 'az']) {
+    const back = coder.loads(coder.dumps({ [last]: links[4999], [all]: links }, { sortKeys: true }));
+    expect([back[last] === back[all][4999], back[last].previous === back[all][4998]]).toEqual([true, true]);
+  }
+});
