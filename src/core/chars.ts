@@ -54,6 +54,8 @@ export const isHighSurrogate = (code: number): boolean => (code & 0xfc00) === 0x
 
 export const isLowSurrogate = (code: number): boolean => (code & 0xfc00) === 0xdc00;
 
+export const isLineBreak = (code: number): boolean => code === Char.Newline || code === Char.Return;
+
 /** The value of a hexadecimal digit, or -1. */
 export function hexValue(code: number): number {
   if (isDigit(code)) return code - Char.Zero;

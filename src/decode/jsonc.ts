@@ -1,6 +1,6 @@
 // JSON with comments and trailing commas, as in tsconfig.json. Both are overwritten with spaces, so that no
 // parser learns a second grammar and everything else stays in its place.
-import { Char } from '../core/chars.js';
+import { Char, isLineBreak } from '../core/chars.js';
 import { JSONDecodeError } from '../core/errors.js';
 import { UNTERMINATED_COMMENT } from './faults.js';
 
@@ -30,8 +30,6 @@ export interface Search {
 }
 
 export const newSearch = (): Search => ({ state: State.Outside, slash: -1, comma: -1, isAfterValue: false });
-
-export const isLineBreak = (code: number): boolean => code === Char.Newline || code === Char.Return;
 
 /**
  * Adds the extras that end between `from` and `to` to `extras`. It looks only at ASCII, so UTF-16 and UTF-8 are alike

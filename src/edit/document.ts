@@ -1,5 +1,4 @@
-import { isSpace } from '../core/chars.js';
-import { isLineBreak } from '../decode/jsonc.js';
+import { isLineBreak, isSpace } from '../core/chars.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { indentFrom } from './lines.js';
 import { type Node, Nodes } from './nodes.js';

@@ -1,9 +1,8 @@
-import { Char, codeAt } from '../core/chars.js';
+import { Char, codeAt, isLineBreak } from '../core/chars.js';
 import { JSONDecodeError } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { cutOff, type Fault } from '../decode/faults.js';
 import { Hint, hintFor } from '../decode/hints.js';
-import { isLineBreak } from '../decode/jsonc.js';
 
 export const syntax = (msg: string): Fault => [msg, 'syntax'];
 export const unsupported = (msg: string): Fault => [msg, 'unsupported'];

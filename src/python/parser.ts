@@ -1,8 +1,7 @@
-import { Char } from '../core/chars.js';
+import { Char, isLineBreak } from '../core/chars.js';
 import type { Path } from '../core/paths.js';
 import { EXPECTING_COLON, EXPECTING_COMMA, EXPECTING_VALUE, EXTRA_DATA, tooDeep } from '../decode/faults.js';
 import { Hint } from '../decode/hints.js';
-import { isLineBreak } from '../decode/jsonc.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { DictBuilder, keyName, SetBuilder } from './collections.js';
 import { COMPLEX_NUMBER, Cursor, syntax, unsupported } from './cursor.js';

@@ -1,7 +1,6 @@
-import { Char, codeAt } from '../core/chars.js';
+import { Char, codeAt, isLineBreak } from '../core/chars.js';
 import { detach } from '../core/strings.js';
 import { UNTERMINATED_STRING } from '../decode/faults.js';
-import { isLineBreak } from '../decode/jsonc.js';
 import { type Cursor, syntax, unsupported } from './cursor.js';
 import { rewrite, TextBuilder } from './text-builder.js';
 

@@ -1,6 +1,6 @@
-import { Char } from '../core/chars.js';
+import { Char, isLineBreak } from '../core/chars.js';
 import { inputError, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
-import { type Extra, findExtras, isLineBreak, newSearch, State } from '../decode/jsonc.js';
+import { type Extra, findExtras, newSearch, State } from '../decode/jsonc.js';
 import { Output } from '../encode/output.js';
 import type { Framing } from './scanner.js';
 import { isContinuation, isFault, type Piece } from './utf8.js';
