@@ -1,7 +1,9 @@
 // A class's own `toJSON` and static `fromJSON`. A subclass inherits them, and they may know nothing of it.
-import { isMap, type Members, tagOf, typeName } from '../core/values.js';
+import { hasToJSON, type Members, typeName } from '../core/values.js';
 import { Refusal } from '../encode/refusals.js';
+import { builtInFor, format2BuiltInFor } from './built-ins.js';
 import { hasHiddenState } from './hidden-state.js';
+import { isObject, isPlainData } from './tags.js';
 
 export interface Convertible {
   readonly name: string;
@@ -19,20 +21,33 @@ export const callToJSON: Encode = (value, context) => (value as Convertible['pro
 
 const WAY_OUT = 'give it a toJSON and a static fromJSON of its own, or pass encode and decode';
 
-/** A field that was lost has its default, which differs near the top. Stopping there keeps the check cheap. */
-const LEVELS_COMPARED = 3;
-
-function partsOf(value: object): unknown[] {
-  if (isMap(value) || tagOf(value) === 'Set') return [...(value as Iterable<unknown>)];
-  return value instanceof Date ? [value.getTime()] : Object.values(value);
+/** What an object holds: what a built-in codec or its `toJSON` would write, or else the object itself. */
+function contentsOf(value: object): unknown {
+  if (isPlainData(value)) return value;
+  const codec = format2BuiltInFor(value) ?? builtInFor(value);
+  if (codec) return codec.encode?.(value, undefined);
+  return hasToJSON(value) && hasHiddenState(Object.getPrototypeOf(value)) ? value.toJSON() : value;
 }
 
-function isAlike(a: unknown, b: unknown, levels = LEVELS_COMPARED): boolean {
-  if (Object.is(a, b) || (typeof a === 'function' && typeof b === 'function')) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
-  if (levels === 0) return true;
-  const [ours, theirs] = [partsOf(a), partsOf(b)];
-  return ours.length === theirs.length && ours.every((part, i) => isAlike(part, theirs[i], levels - 1));
+/** Whether two values hold the same data, at any depth. Any two functions count as alike, since none is saved. */
+function isAlike(first: unknown, second: unknown): boolean {
+  const pending = [[first, second]];
+  const compared = new Map<object, Set<object>>();
+  for (const [a, b] of pending) {
+    if (Object.is(a, b) || (typeof a === 'function' && typeof b === 'function')) continue;
+    if (!isObject(a) || !isObject(b) || typeName(a) !== typeName(b)) return false;
+    if (compared.get(a)?.has(b)) continue;
+    compared.set(a, (compared.get(a) ?? new Set<object>()).add(b));
+    const [ours, theirs] = [contentsOf(a), contentsOf(b)];
+    if (!isObject(ours) || !isObject(theirs)) {
+      pending.push([ours, theirs]);
+      continue;
+    }
+    const keys = Object.keys(ours);
+    if (keys.length !== Object.keys(theirs).length || !keys.every((key) => Object.hasOwn(theirs, key))) return false;
+    for (const key of keys) pending.push([(ours as Members)[key], (theirs as Members)[key]]);
+  }
+  return true;
 }
 
 /** `encode`, or else `toJSON`. Where the class inherits a method, each value is first tried there and back. */

@@ -53,6 +53,39 @@ describe('a subclass that inherits toJSON or fromJSON', () => {
     expect(error.message).toMatch(new RegExp(`would come back ${loss} .*of its own, or pass encode and decode`));
   });
 
+  class Amount {
+    #cents;
+    constructor(cents) {
+      this.#cents = cents;
+    }
+    toJSON() {
+      return this.#cents;
+    }
+  }
+  function ring(size) {
+    const node = { size };
+    return Object.assign(node, { next: node });
+  }
+
+  test.each([
+    ['a deep member', (n) => ({ a: { b: { c: { d: [n] } } } })],
+    ['a key', (n) => ({ [`key ${n}`]: 0 })],
+    ['a type', (n) => (n === 1 ? [] : new Set())],
+    ['a URL', (n) => new URL(`https://example.org/${n}`)],
+    ['a RegExp', (n) => new RegExp(`${n}`)],
+    ['a buffer', (n) => Uint8Array.of(n).buffer],
+    ['a value of a Map', (n) => new Map([['key', [[n]]]])],
+    ['a private field', (n) => new Amount(n)],
+    ['a cycle', ring],
+  ])('is refused where a field differs from its default only in %s', (_, make) => {
+    class Styled extends OpenShape {
+      style = make(1);
+    }
+    const own = coderOf(Styled);
+    expect(own.dumps(new Styled())).toBe('{"Styled": {"name": "shape"}}');
+    expect(() => own.dumps(Object.assign(new Styled(), { style: make(2) }))).toThrow('without its style');
+  });
+
   test('is refused where it adds private fields', () => {
     class Ring extends OpenShape {
       #inner = 1;
