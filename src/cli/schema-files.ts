@@ -7,7 +7,7 @@ import type { StandardSchema } from '../core/standard-schema.js';
 import type { Members } from '../core/values.js';
 import { loads } from '../decode/loads.js';
 import { compile } from '../schema/compile.js';
-import type { Given, Resource } from '../schema/documents.js';
+import type { Resource, SchemaDocument } from '../schema/documents.js';
 import { resolveUri } from '../schema/uris.js';
 
 const ADVICE = 'Nothing is fetched: put its document beside the schema, or name it with --ref FILE';
@@ -15,7 +15,7 @@ const ADVICE = 'Nothing is fetched: put its document beside the schema, or name 
 /** A larger file beside the schema is taken for data, and is not searched for an `$id`. */
 const MAX_SIBLING_BYTES = 16 * 2 ** 20;
 
-interface SchemaFile extends Given {
+interface SchemaFile extends SchemaDocument {
   readonly uri: string;
 }
 
@@ -88,9 +88,9 @@ export function readSchema(path: string, refs: string[] = []): StandardSchema {
     return paths.length > 0 ? readOther(paths[0]) : undefined;
   };
   const others = refs.map(readOther);
-  const find = (uri: string, from: Resource): Given | undefined => {
-    if (from.source === undefined) return undefined;
-    const folder = dirname(fileURLToPath(from.source));
+  const find = (uri: string, from: Resource): SchemaDocument | undefined => {
+    if (from.origin === undefined) return undefined;
+    const folder = dirname(fileURLToPath(from.origin));
     const namedPath = relativeFile(uri, from, folder);
     const named = namedPath === undefined ? undefined : readOther(namedPath);
     if (named && (named.uri === uri || (declaredUri(named) ?? uri) === uri)) return named;

@@ -1,15 +1,15 @@
 import type { SchemaResult, StandardSchema } from '../core/standard-schema.js';
 import { isStackOverflow } from '../core/values.js';
-import { Documents, type Given, type Library, type MetaCheck } from './documents.js';
+import { Documents, type Library, type MetaCheck, type SchemaDocument } from './documents.js';
 import { issuesOf } from './issues.js';
 import { link } from './link.js';
-import { type Rule, rememberingVerdicts } from './rule.js';
+import { rememberingVerdicts, type SchemaRule } from './rule.js';
 import { hasHiddenMembers, standIn } from './stand-in.js';
 
-const failureOf = (rule: Rule, value: unknown): ReturnType<typeof issuesOf> | undefined =>
+const failureOf = (rule: SchemaRule, value: unknown): ReturnType<typeof issuesOf> | undefined =>
   rememberingVerdicts(() => (rule.check(value) ? undefined : issuesOf(rule, value)));
 
-const metaRules = new Map<object, Rule>();
+const metaRules = new Map<object, SchemaRule>();
 
 const metaCheck: MetaCheck = (schema, { metaSchema }) => {
   let rule = metaRules.get(metaSchema);
@@ -22,8 +22,13 @@ const metaCheck: MetaCheck = (schema, { metaSchema }) => {
 };
 
 /** @throws TypeError if a schema that `main` can reach is invalid or missing. */
-export function compile(main: Given, others: Given[], library: Library, formats: boolean): StandardSchema {
-  let rule: Rule;
+export function compile(
+  main: SchemaDocument,
+  others: SchemaDocument[],
+  library: Library,
+  formats: boolean,
+): StandardSchema {
+  let rule: SchemaRule;
   try {
     rule = link(new Documents(main, others, library, metaCheck), formats);
   } catch (cause) {
@@ -31,9 +36,9 @@ export function compile(main: Given, others: Given[], library: Library, formats:
   }
   const validate = (value: unknown): SchemaResult<unknown> => {
     try {
-      const plain = standIn(value);
-      if (rememberingVerdicts(() => rule.check(plain))) return { value };
-      // Looking for hidden members is slow, so it is left until they may be to blame.
+      const data = standIn(value);
+      if (rememberingVerdicts(() => rule.check(data))) return { value };
+      // A member that is not enumerable may be to blame. Looking for those is slow, so it is done only after a failure.
       return failureOf(rule, standIn(value, hasHiddenMembers)) ?? { value };
     } catch (error) {
       if (!isStackOverflow(error)) throw error;

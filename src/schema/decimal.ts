@@ -32,7 +32,7 @@ export function isMultiple(value: Decimal, step: Decimal): boolean {
   if (value.sign === 0) return true;
   const shift = value.exponent - step.exponent;
   if (shift < 0n) return false;
-  // Further tens bring only twos and fives, and the step has fewer than four of either for each digit.
+  // A power of ten adds only the factors 2 and 5. The step has fewer than four of either per digit, so more cannot help.
   const useful = BigInt(4 * step.digits.length);
   return (BigInt(value.digits) * 10n ** (shift < useful ? shift : useful)) % BigInt(step.digits) === 0n;
 }

@@ -1,4 +1,4 @@
-// Finds the subschema that a reference names. The engine can do that too, but it reads every document in one draft,
+// Finds the subschema that a reference names. TypeBox can do that too, but it reads every document in one draft,
 // and takes a reference that leads nowhere for a schema that refuses everything.
 import { formatPath } from '../core/paths.js';
 import { isStackOverflow, type Members, typeName } from '../core/values.js';
@@ -15,13 +15,13 @@ import {
   type Schema,
   withVocabularies,
 } from './drafts.js';
-import { identity } from './equality.js';
+import { canonicalText } from './equality.js';
 import type { Issue } from './issues.js';
-import { isObject, standIn } from './stand-in.js';
+import { isJSONObject, standIn } from './stand-in.js';
 import { NO_BASE, pointerKeys, resolveUri } from './uris.js';
 
 /** A document, and the URI under which it was given or found, which may be relative. */
-export interface Given {
+export interface SchemaDocument {
   readonly document: unknown;
   readonly uri?: string;
 }
@@ -29,7 +29,7 @@ export interface Given {
 /** Where the documents that were not given come from. */
 export interface Library {
   /** Looks for the document at `uri`, which `from` refers to. */
-  readonly find?: (uri: string, from: Resource) => Given | undefined;
+  readonly find?: (uri: string, from: Resource) => SchemaDocument | undefined;
   /** What to do about one that is missing. */
   readonly advice: string;
 }
@@ -37,8 +37,8 @@ export interface Library {
 /** A document, or a subschema with an `$id`: what references within it are relative to. */
 export interface Resource {
   readonly uri: string;
-  /** The `uri` of its document, as given. */
-  readonly source: string | undefined;
+  /** The URI under which its document was given or found. */
+  readonly origin: string | undefined;
   readonly root: Schema;
   readonly draft: Draft;
   /** `$recursiveAnchor` is the anchor without a name. */
@@ -66,22 +66,23 @@ function copyOf(document: unknown): Schema {
   throw new TypeError(`it must be an object or a boolean, not ${typeName(document)}`);
 }
 
+/** The main document and those that it can refer to, indexed by URI. */
 export class Documents {
   readonly main: Located;
   private readonly library: Library;
   private readonly metaCheck: MetaCheck;
   private readonly given: { root: Schema; uri?: string }[];
-  /** By URI, with an anchor as its fragment. Several that differ are a fault only when one is wanted. */
+  /** By URI, with an anchor as its fragment. Different schemas under one URI are an error only if it is looked up. */
   private readonly named = new Map<string, Located[]>();
   private readonly resources = new Map<Schema, Resource>();
   private readonly vetted = new Set<Schema>();
 
-  constructor(main: Given, others: Given[], library: Library, metaCheck: MetaCheck) {
+  constructor(main: SchemaDocument, others: SchemaDocument[], library: Library, metaCheck: MetaCheck) {
     this.library = library;
     this.metaCheck = metaCheck;
     this.given = [main, ...others].map(({ document, uri }) => ({ root: copyOf(document), uri }));
     const [{ root }, ...rest] = this.given;
-    const $schema = isObject(root) ? root.$schema : undefined;
+    const $schema = isJSONObject(root) ? root.$schema : undefined;
     const draft = $schema === undefined ? NEWEST : this.draftOf(root);
     if (!draft) {
       throw new TypeError(`$schema is ${String($schema)}, but only drafts 4, 6, 7, 2019-09 and 2020-12 are supported`);
@@ -99,7 +100,7 @@ export class Documents {
   resolve(reference: string, from: Resource): Located {
     const [uri, fragment] = resolveUri(reference, from.uri);
     const top = uri === from.uri ? { schema: from.root, resource: from } : (this.lookUp(uri) ?? this.load(uri, from));
-    const place = from.source === this.main.resource.source ? '' : ` in ${from.source ?? from.uri}`;
+    const place = from.origin === this.main.resource.origin ? '' : ` in ${from.origin ?? from.uri}`;
     if (!top) {
       const resolved = uri.startsWith(NO_BASE) || reference.startsWith(uri) ? '' : ` (${uri})`;
       throw new TypeError(`$ref ${reference}${resolved}${place} leads nowhere. ${this.library.advice}`);
@@ -113,7 +114,7 @@ export class Documents {
   }
 
   /** Checks a schema against the meta-schema of its draft, unless that was done with a schema around it. */
-  vet({ schema, resource }: Located, name = resource.source): void {
+  vet({ schema, resource }: Located, name = resource.origin): void {
     if (typeof schema === 'boolean' || this.vetted.has(schema)) return;
     const ownPart = (part: Schema): Schema => {
       if (typeof part === 'boolean') return part;
@@ -131,7 +132,7 @@ export class Documents {
 
   /** The draft that a schema's `$schema` names, directly or through a meta-schema of the user's. */
   private draftOf(schema: Schema): Draft | undefined {
-    if (!isObject(schema) || typeof schema.$schema !== 'string') return undefined;
+    if (!isJSONObject(schema) || typeof schema.$schema !== 'string') return undefined;
     const drafts = draftsNamed(schema.$schema);
     if (drafts.length > 1) return drafts.find((draft) => this.metaCheck(schema, draft).length === 0) ?? NEWEST;
     if (drafts.length === 1) return drafts[0];
@@ -142,24 +143,24 @@ export class Documents {
     return base && withVocabularies(base, meta.$vocabulary);
   }
 
-  private add(root: Schema, source?: string, draft = this.draftOf(root) ?? this.main.resource.draft): Located {
-    const [address] = resolveUri(source ?? '');
+  private add(root: Schema, origin?: string, draft = this.draftOf(root) ?? this.main.resource.draft): Located {
+    const [address] = resolveUri(origin ?? '');
     const [uri] = resolveUri(idOf(root, draft) ?? '', address);
-    const top = this.addResource({ uri, source, root, draft, dynamicAnchors: new Map() });
-    if (source !== undefined && address !== uri) this.name(address, top);
+    const top = this.addResource({ uri, origin, root, draft, dynamicAnchors: new Map() });
+    if (origin !== undefined && address !== uri) this.name(address, top);
     const unknown: [unknown, Resource][] = [];
     this.index(root, top.resource, unknown);
     // OpenAPI and others keep schemas under keywords of their own. The list grows as they are read.
     for (const [value, resource] of unknown) {
       if (Array.isArray(value)) for (const item of value) unknown.push([item, resource]);
-      else if (isObject(value)) this.index(value, resource, unknown, true);
+      else if (isJSONObject(value)) this.index(value, resource, unknown, true);
     }
     return top;
   }
 
   private addResource(resource: Resource, isGuess = false): Located {
     const top = { schema: resource.root, resource };
-    if (isObject(resource.root)) this.resources.set(resource.root, resource);
+    if (isJSONObject(resource.root)) this.resources.set(resource.root, resource);
     this.name(resource.uri, top, isGuess);
     return top;
   }
@@ -194,7 +195,7 @@ export class Documents {
 
   private lookUp(uri: string): Located | undefined {
     const found = this.named.get(uri) ?? [];
-    if (found.splice(1).some(({ schema }) => identity(schema) !== identity(found[0].schema))) {
+    if (found.splice(1).some(({ schema }) => canonicalText(schema) !== canonicalText(found[0].schema))) {
       throw new TypeError(`${uri.replace(NO_BASE, '')} names more than one schema`);
     }
     return found[0];
@@ -203,7 +204,7 @@ export class Documents {
   /** Adds the meta-schema or the library's document at `uri`. */
   private load(uri: string, from: Resource): Located | undefined {
     const metaSchema = metaSchemaAt(uri);
-    const found: Given | undefined = metaSchema ? { document: metaSchema } : this.library.find?.(uri, from);
+    const found: SchemaDocument | undefined = metaSchema ? { document: metaSchema } : this.library.find?.(uri, from);
     if (!found) return undefined;
     this.name(uri, this.add(copyOf(found.document), found.uri), true);
     return this.lookUp(uri);

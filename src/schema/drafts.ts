@@ -1,7 +1,7 @@
 // What differs between the drafts, and where a schema holds other schemas.
 import { Meta } from 'typebox/schema';
 import type { Members } from '../core/values.js';
-import { isObject } from './stand-in.js';
+import { isJSONObject } from './stand-in.js';
 
 export type Schema = Members | boolean;
 
@@ -50,7 +50,7 @@ export function metaSchemaAt(uri: string): Members | undefined {
 
 /** The draft with only the vocabularies that a meta-schema of the user's lists. */
 export function withVocabularies(draft: Draft, listed: unknown): Draft {
-  if (!isObject(listed) || draft.version < 2019) return draft;
+  if (!isJSONObject(listed) || draft.version < 2019) return draft;
   const uriOf = ({ $id }: Members): string => String($id).replace('/meta/', '/vocab/');
   const uris = Object.keys(listed).map((uri) => {
     const same = uri.replace(/format-assertion$/, 'format-annotation');
@@ -84,7 +84,7 @@ const HOLD_NAMED_SCHEMAS = new Set([
   ...['$defs', 'definitions'],
 ]);
 
-export const isSchema = (value: unknown): value is Schema => typeof value === 'boolean' || isObject(value);
+export const isSchema = (value: unknown): value is Schema => typeof value === 'boolean' || isJSONObject(value);
 
 /** The keywords that hold subschemas, with each subschema converted. Whatever is malformed stays as it is. */
 export function mapSubschemas(keywords: Members, convert: (schema: Schema) => unknown): Members {
@@ -92,7 +92,7 @@ export function mapSubschemas(keywords: Members, convert: (schema: Schema) => un
   const result: Members = {};
   for (const [keyword, held] of Object.entries(keywords)) {
     if (HOLD_SCHEMAS.has(keyword)) result[keyword] = Array.isArray(held) ? held.map(one) : one(held);
-    else if (HOLD_NAMED_SCHEMAS.has(keyword) && isObject(held)) {
+    else if (HOLD_NAMED_SCHEMAS.has(keyword) && isJSONObject(held)) {
       result[keyword] = Object.fromEntries(Object.entries(held).map(([name, value]) => [name, one(value)]));
     }
   }

@@ -1,25 +1,25 @@
 // The keywords that compare values, in which a number is equal to itself in any form.
 import type { Members } from '../core/values.js';
 import { decimalOf, isFiniteText } from './decimal.js';
-import { assertion, type Test } from './rule.js';
-import { isNumeric, isObject, numberText } from './stand-in.js';
+import { assertion, type KeywordTest } from './rule.js';
+import { isJSONObject, isNumeric, spellNumeric } from './stand-in.js';
 
 /** A text that is equal for stand-ins that JSON Schema takes as equal. */
-export function identity(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(identity)}]`;
-  if (isObject(value)) {
+export function canonicalText(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(canonicalText)}]`;
+  if (isJSONObject(value)) {
     const names = Object.keys(value).sort();
-    return `{${names.map((name) => `${JSON.stringify(name)}:${identity(value[name])}`)}}`;
+    return `{${names.map((name) => `${JSON.stringify(name)}:${canonicalText(value[name])}`)}}`;
   }
   if (!isNumeric(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value);
-  const text = numberText(value);
+  const text = spellNumeric(value);
   if (!isFiniteText(text)) return text;
   const { sign, digits, exponent } = decimalOf(text);
   return `${sign}*${digits}e${exponent}`;
 }
 
 /** Whether a stand-in has only one form, so that `===` compares it. */
-const isSimple = (value: unknown): boolean =>
+const hasOneForm = (value: unknown): boolean =>
   typeof value === 'number'
     ? Math.abs(value) <= Number.MAX_SAFE_INTEGER
     : typeof value === 'string' || typeof value === 'boolean' || value === null;
@@ -35,13 +35,13 @@ function hashText(text: string): number {
 const mix = (hash: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
 
 /**
- * Equal for equal stand-ins, and many times cheaper than `identity`. It reads only the top levels, so that a keyword at
+ * Equal for equal stand-ins, and many times cheaper than `canonicalText`. It reads only the top levels, so that a keyword at
  * each level of a tree does not read the whole tree each time.
  */
 function hashOf(value: unknown, levels = HASHED_LEVELS): number {
   if (typeof value === 'string') return hashText(value);
-  if (typeof value === 'number' && isSimple(value)) return (value ^ (value / 2 ** 32) ^ ((value % 1) * 2 ** 31)) | 0;
-  if (isNumeric(value)) return hashText(identity(value));
+  if (typeof value === 'number' && hasOneForm(value)) return (value ^ (value / 2 ** 32) ^ ((value % 1) * 2 ** 31)) | 0;
+  if (isNumeric(value)) return hashText(canonicalText(value));
   if (typeof value !== 'object' || value === null) return value ? 1 : 0;
   let hash = 2;
   if (levels === 0) return hash;
@@ -54,15 +54,15 @@ function hashOf(value: unknown, levels = HASHED_LEVELS): number {
   return hash;
 }
 
-function among(allowed: unknown[], message: string): Test {
-  const simple = new Set(allowed.filter(isSimple));
-  const others = allowed.filter((value) => !simple.has(value));
+function among(allowed: unknown[], message: string): KeywordTest {
+  const direct = new Set(allowed.filter(hasOneForm));
+  const others = allowed.filter((value) => !direct.has(value));
   const hashes = new Set(others.map((value) => hashOf(value)));
-  const identities = new Set(others.map(identity));
+  const texts = new Set(others.map(canonicalText));
   return assertion(message, (value) =>
-    isSimple(value)
-      ? simple.has(value)
-      : hashes.size > 0 && hashes.has(hashOf(value)) && identities.has(identity(value)),
+    hasOneForm(value)
+      ? direct.has(value)
+      : hashes.size > 0 && hashes.has(hashOf(value)) && texts.has(canonicalText(value)),
   );
 }
 
@@ -80,7 +80,7 @@ function findRepeat(array: unknown[]): [number, number] | undefined {
   const seen = new Map<string, number>();
   for (let i = 0; shared.size > 0 && i < array.length; i++) {
     if (!shared.has(hashes[i])) continue;
-    const id = identity(array[i]);
+    const id = canonicalText(array[i]);
     const earlier = seen.get(id);
     if (earlier !== undefined) return [earlier, i];
     seen.set(id, i);
@@ -88,15 +88,15 @@ function findRepeat(array: unknown[]): [number, number] | undefined {
   return undefined;
 }
 
-const UNIQUE_ITEMS: Test = {
+const UNIQUE_ITEMS: KeywordTest = {
   check: (value) => !Array.isArray(value) || !findRepeat(value),
   explain: (value) => [
     { message: `must NOT have duplicate items (items ${findRepeat(value as unknown[])?.join(' and ')} are identical)` },
   ],
 };
 
-export function equalityTests(keywords: Members): Test[] {
-  const tests: Test[] = [];
+export function equalityTests(keywords: Members): KeywordTest[] {
+  const tests: KeywordTest[] = [];
   if ('const' in keywords) tests.push(among([keywords.const], 'must be equal to constant'));
   if (keywords.enum) tests.push(among(keywords.enum as unknown[], 'must be equal to one of the allowed values'));
   if (keywords.uniqueItems) tests.push(UNIQUE_ITEMS);

@@ -1,4 +1,4 @@
-// Says why a value fails. The engine would go down every branch to its end, which takes exponential time, so it is asked
+// Says why a value fails. TypeBox would go down every branch to its end, which takes exponential time, so it is asked
 // about one level at a time, and only about what is known to fail.
 import type { TValidationError } from 'typebox/error';
 import { Errors } from 'typebox/schema';
@@ -6,7 +6,7 @@ import { Settings } from 'typebox/system';
 import type { Path } from '../core/paths.js';
 import type { Members } from '../core/values.js';
 import { typeMessage } from './numbers.js';
-import type { Finding, Rule } from './rule.js';
+import type { Reason, SchemaRule } from './rule.js';
 import { pointerKeys } from './uris.js';
 
 export interface Issue {
@@ -15,8 +15,8 @@ export interface Issue {
 }
 
 const MAX_ISSUES = 100;
-/** For one level. It is larger, since branches often give the same issue. */
-const MAX_ENGINE_ERRORS = 1000;
+/** How many errors TypeBox may give for one level. It exceeds `MAX_ISSUES`, since branches often give the same issue. */
+const MAX_TYPEBOX_ERRORS = 1000;
 
 export const NO_ADDITIONAL = 'must NOT have additional properties';
 
@@ -38,17 +38,15 @@ const MESSAGES: Record<string, (schema: Members) => string> = {
   oneOf: () => 'must match exactly one schema in oneOf',
 };
 
-/** The engine blames an object for a missing or unwanted member. Naming the member is of more use. */
-function findingsOf(error: TValidationError, rule: Rule, value: unknown): Finding[] {
+/** TypeBox blames an object for a missing or unwanted member. Naming the member is of more use. */
+function reasonsOf(error: TValidationError, rule: SchemaRule, value: unknown): Reason[] {
   switch (error.keyword) {
     case '~refine': {
       const [key] = pointerKeys(error.instancePath);
-      if (error.schemaPath === '#/additionalProperties' && rule.applicators.additionalProperties?.source === false) {
+      if (error.schemaPath === '#/additionalProperties' && rule.applicators.additionalProperties?.written === false) {
         return [{ key, message: NO_ADDITIONAL }];
       }
-      return [
-        { ...(error.params.message as unknown as Finding), key: key && Array.isArray(value) ? Number(key) : key },
-      ];
+      return [{ ...(error.params.message as unknown as Reason), key: key && Array.isArray(value) ? Number(key) : key }];
     }
     case 'additionalProperties':
       // Each of the members has had an error of its own.
@@ -67,30 +65,30 @@ function findingsOf(error: TValidationError, rule: Rule, value: unknown): Findin
         .map((key) => ({ key, message: 'property name must be valid' }));
     case 'if': {
       const branch = error.params.failingKeyword;
-      return [{ rule: rule.applicators[branch] as Rule, value }, { message: `must match "${branch}" schema` }];
+      return [{ rule: rule.applicators[branch] as SchemaRule, value }, { message: `must match "${branch}" schema` }];
     }
     default: {
-      const { type, pattern } = rule.source as Members;
+      const { type, pattern } = rule.written as Members;
       return [{ message: MESSAGES[error.keyword]({ ...rule.assertions, type, pattern }) }];
     }
   }
 }
 
-/** Returns whether the engine stopped early. */
-function* explain(rule: Rule, value: unknown): Generator<Finding, boolean> {
+/** Returns whether TypeBox stopped early. */
+function* explain(rule: SchemaRule, value: unknown): Generator<Reason, boolean> {
   for (const target of rule.references) if (!target.check(value)) yield { rule: target, value };
-  // The build has its own copy of the engine, so this reaches no other user of it.
-  Settings.Set({ maxErrors: MAX_ENGINE_ERRORS });
+  // The build has its own copy of TypeBox, so this reaches no other user of it.
+  Settings.Set({ maxErrors: MAX_TYPEBOX_ERRORS });
   const [, errors] = Errors(rule.shallowSchema(), rule.view(value));
-  for (const error of errors) yield* findingsOf(error, rule, value);
+  for (const error of errors) yield* reasonsOf(error, rule, value);
   for (const test of rule.tests) if (!test.check(value)) yield* test.explain(value);
-  return errors.length === MAX_ENGINE_ERRORS;
+  return errors.length === MAX_TYPEBOX_ERRORS;
 }
 
 /** A place in the value, with the messages given and the rules explained there. */
 interface Spot {
   readonly path: Path;
-  readonly done: Set<string | Rule>;
+  readonly done: Set<string | SchemaRule>;
   readonly members: Map<string | number, Spot>;
 }
 
@@ -103,25 +101,25 @@ function memberOf(spot: Spot, key: string | number): Spot {
 }
 
 /** The first issues of a value that fails a rule, each once. */
-export function issuesOf(rule: Rule, value: unknown): { issues: Issue[]; hasMore?: true } {
+export function issuesOf(rule: SchemaRule, value: unknown): { issues: Issue[]; hasMore?: true } {
   const issues: Issue[] = [];
-  const open: [Generator<Finding, boolean>, Spot][] = [[explain(rule, value), spotAt([])]];
+  const open: [Generator<Reason, boolean>, Spot][] = [[explain(rule, value), spotAt([])]];
   let hasMore = false;
   while (open.length > 0) {
-    const [findings, parent] = open[open.length - 1];
-    const { done, value: finding } = findings.next();
+    const [reasons, parent] = open[open.length - 1];
+    const { done, value: reason } = reasons.next();
     if (done) {
-      hasMore ||= finding;
+      hasMore ||= reason;
       open.pop();
       continue;
     }
-    const spot = finding.key === undefined ? parent : memberOf(parent, finding.key);
-    const what = 'rule' in finding ? finding.rule : finding.message;
+    const spot = reason.key === undefined ? parent : memberOf(parent, reason.key);
+    const what = 'rule' in reason ? reason.rule : reason.message;
     if (spot.done.has(what)) continue;
     spot.done.add(what);
-    if ('rule' in finding) open.push([explain(finding.rule, finding.value), spot]);
+    if ('rule' in reason) open.push([explain(reason.rule, reason.value), spot]);
     else if (issues.length === MAX_ISSUES) return { issues, hasMore: true };
-    else issues.push({ message: finding.message, path: [...spot.path] });
+    else issues.push({ message: reason.message, path: [...spot.path] });
   }
   return hasMore ? { issues, hasMore } : { issues };
 }

@@ -1,17 +1,18 @@
-// The engine's `patternProperties` refuses a pattern that is valid only without the `u` flag. Its `unevaluatedProperties`
+// The keywords for members that `properties` and `prefixItems` leave over.
+// TypeBox's `patternProperties` refuses a pattern that is valid only without the `u` flag. Its `unevaluatedProperties`
 // and `unevaluatedItems` count what a failed `if` evaluated, and cannot see through a remembered verdict.
 import type { Members } from '../core/values.js';
 import { NO_ADDITIONAL, tooManyItems } from './issues.js';
-import type { Rule, Test } from './rule.js';
-import { isObject } from './stand-in.js';
+import type { KeywordTest, SchemaRule } from './rule.js';
+import { isJSONObject } from './stand-in.js';
 
 /**
  * A rule and those that apply to the same value: the ones that always do and, given the value, the branches that it
  * takes (2020-12 Core, section 11).
  */
-function appliedRules(rule: Rule, value?: object): Rule[] {
+function appliedRules(rule: SchemaRule, value?: object): SchemaRule[] {
   const found = [rule];
-  const add = (other?: Rule): unknown => other && !found.includes(other) && found.push(other);
+  const add = (other?: SchemaRule): unknown => other && !found.includes(other) && found.push(other);
   for (const { references, applicators } of found) {
     references.forEach(add);
     applicators.allOf?.forEach(add);
@@ -21,38 +22,38 @@ function appliedRules(rule: Rule, value?: object): Rule[] {
     if (oneOf) for (const branch of oneOf) if (branch.check(value)) add(branch);
     if (condition?.check(value)) [condition, applicators.then].forEach(add);
     else if (condition) add(applicators.else);
-    if (!dependentSchemas || !isObject(value)) continue;
+    if (!dependentSchemas || !isJSONObject(value)) continue;
     for (const [name, dependent] of Object.entries(dependentSchemas)) if (Object.hasOwn(value, name)) add(dependent);
   }
   return found;
 }
 
-const declares = ({ names, patterns }: Rule, name: string): boolean =>
+const declares = ({ names, patterns }: SchemaRule, name: string): boolean =>
   names.has(name) || (patterns.length > 0 && patterns.some(([pattern]) => pattern.test(name)));
 
-/** Applies `rule` to the members that `select` names. `refusal` is the message if the rule is `false`. */
-function membersTest(rule: Rule, select: (object: Members) => string[], refusal?: string): Test {
+/** Applies `rule` to the members that `select` names. `falseMessage` is the message if the rule is `false`. */
+function membersTest(rule: SchemaRule, select: (object: Members) => string[], falseMessage?: string): KeywordTest {
   return {
-    check: (value) => !isObject(value) || select(value).every((name) => rule.check(value[name])),
+    check: (value) => !isJSONObject(value) || select(value).every((name) => rule.check(value[name])),
     *explain(value) {
       for (const key of select(value as Members)) {
         const member = (value as Members)[key];
-        if (refusal && rule.source === false) yield { key, message: refusal };
+        if (falseMessage && rule.written === false) yield { key, message: falseMessage };
         else if (!rule.check(member)) yield { key, rule, value: member };
       }
     },
   };
 }
 
-function unevaluatedNames(owner: Rule): (object: Members) => string[] {
-  const evaluates = (rule: Rule, name: string): boolean =>
+function unevaluatedNames(owner: SchemaRule): (object: Members) => string[] {
+  const evaluates = (rule: SchemaRule, name: string): boolean =>
     declares(rule, name) ||
     rule.applicators.additionalProperties !== undefined ||
     (rule !== owner && rule.applicators.unevaluatedProperties !== undefined);
-  const without = (names: string[], rules: Rule[]): string[] =>
+  const without = (names: string[], rules: SchemaRule[]): string[] =>
     names.filter((name) => !rules.some((rule) => evaluates(rule, name)));
-  // The rules that it refers to are not filled in yet.
-  let certain: Rule[] | undefined;
+  // Found at the first check, since the rules that `owner` refers to are not filled in yet.
+  let certain: SchemaRule[] | undefined;
   return (object) => {
     certain ??= appliedRules(owner);
     const rest = without(Object.keys(object), certain);
@@ -60,10 +61,10 @@ function unevaluatedNames(owner: Rule): (object: Members) => string[] {
   };
 }
 
-function unevaluatedItemsTest(owner: Rule, rule: Rule): Test {
+function unevaluatedItemsTest(owner: SchemaRule, rule: SchemaRule): KeywordTest {
   function* failures(array: unknown[]): Generator<number, undefined> {
     let start = 0;
-    const contained: Rule[] = [];
+    const contained: SchemaRule[] = [];
     for (const applied of appliedRules(owner, array)) {
       const { prefixItems = [], items, contains, unevaluatedItems } = applied.applicators;
       if (items || (unevaluatedItems && applied !== owner)) return;
@@ -78,14 +79,14 @@ function unevaluatedItemsTest(owner: Rule, rule: Rule): Test {
     check: (value) => !Array.isArray(value) || failures(value).next().done === true,
     *explain(value) {
       for (const key of failures(value as unknown[])) {
-        if (rule.source === false) return yield { message: tooManyItems(key) };
+        if (rule.written === false) return yield { message: tooManyItems(key) };
         yield { key, rule, value: (value as unknown[])[key] };
       }
     },
   };
 }
 
-export function leftoverTests(owner: Rule): Test[] {
+export function leftoverTests(owner: SchemaRule): KeywordTest[] {
   const { additionalProperties, unevaluatedProperties, unevaluatedItems } = owner.applicators;
   const tests = owner.patterns.map(([pattern, rule]) =>
     membersTest(rule, (object) => Object.keys(object).filter((name) => pattern.test(name))),

@@ -5,14 +5,14 @@ import { isOnlyReference, keywordsOf, mapSubschemas, type Schema } from './draft
 import { equalityTests } from './equality.js';
 import { formatTests } from './formats.js';
 import { leftoverTests } from './leftovers.js';
-import { engineTypes, numberTests } from './numbers.js';
-import { assertion, Rule } from './rule.js';
-import { type Numeric, numberText } from './stand-in.js';
+import { numberTests, typeBoxTypes } from './numbers.js';
+import { assertion, SchemaRule } from './rule.js';
+import { type Numeric, spellNumeric } from './stand-in.js';
 import { resolveUri } from './uris.js';
 
 const COUNTS = ['Length', 'Items', 'Contains', 'Properties'].flatMap((name) => [`min${name}`, `max${name}`]);
 
-const countOf = (count: unknown): number => Number(numberText(count as Numeric));
+const countOf = (count: unknown): number => Number(spellNumeric(count as Numeric));
 
 /**
  * The outermost dynamic anchor of each name on the way to a subschema. A subschema has a rule for each scope in which
@@ -20,7 +20,7 @@ const countOf = (count: unknown): number => Number(numberText(count as Numeric))
  */
 interface Scope {
   readonly anchors: ReadonlyMap<string, Located>;
-  readonly rules: Map<Schema, Rule>;
+  readonly rules: Map<Schema, SchemaRule>;
 }
 
 /** Patterns such as `\-` are common, and are valid ECMA-262 only without the `u` flag. */
@@ -58,11 +58,11 @@ function modernKeywords(schema: Members, { draft }: Resource): Members {
   return Object.fromEntries(Object.entries(keywords).filter(([, value]) => value !== undefined));
 }
 
-/** The keywords without subschemas that the engine checks. */
+/** The keywords without subschemas that TypeBox checks. */
 function assertionsOf(keywords: Members): Members {
   const { type, pattern, required, dependentRequired } = keywords;
   const assertions: Members = { required, dependentRequired };
-  if (type !== undefined) assertions.type = engineTypes(type);
+  if (type !== undefined) assertions.type = typeBoxTypes(type);
   if (pattern !== undefined) assertions.pattern = regExp(pattern as string);
   for (const name of COUNTS) if (name in keywords) assertions[name] = countOf(keywords[name]);
   return assertions;
@@ -78,24 +78,24 @@ class Linker {
   private readonly formats: boolean;
   private readonly scopes = new Map<string, Scope>();
   /** Rules are filled in from a list, because a chain of references can be longer than the stack. */
-  private readonly unfilled: [Rule, Located, Scope][] = [];
+  private readonly unfilled: [SchemaRule, Located, Scope][] = [];
 
   constructor(documents: Documents, formats: boolean) {
     this.documents = documents;
     this.formats = formats;
   }
 
-  link(): Rule {
+  link(): SchemaRule {
     const main = this.ruleFor(this.documents.main, { anchors: new Map(), rules: new Map() });
     for (const [rule, located, scope] of this.unfilled) this.fill(rule, located, scope);
     return main;
   }
 
-  private ruleFor(located: Located, outer: Scope): Rule {
+  private ruleFor(located: Located, outer: Scope): SchemaRule {
     const scope = this.enter(located.resource, outer);
     let rule = scope.rules.get(located.schema);
     if (!rule) {
-      rule = new Rule(located.schema);
+      rule = new SchemaRule(located.schema);
       scope.rules.set(located.schema, rule);
       this.unfilled.push([rule, located, scope]);
     }
@@ -113,7 +113,7 @@ class Linker {
     return scope;
   }
 
-  private fill(rule: Rule, located: Located, scope: Scope): void {
+  private fill(rule: SchemaRule, located: Located, scope: Scope): void {
     const { schema, resource } = located;
     if (schema === false) rule.tests.push(assertion('boolean schema is false', () => false));
     if (typeof schema === 'boolean') return;
@@ -144,5 +144,5 @@ class Linker {
   }
 }
 
-/** The rule of the main document. @throws TypeError for a fault in any schema that it can reach. */
-export const link = (documents: Documents, formats: boolean): Rule => new Linker(documents, formats).link();
+/** The rule of the main document. @throws TypeError if a schema that it can reach is invalid. */
+export const link = (documents: Documents, formats: boolean): SchemaRule => new Linker(documents, formats).link();

@@ -1,14 +1,14 @@
-// The keywords that compare numbers. The engine's own work on doubles, and allow `multipleOf` a tolerance.
+// The keywords that compare numbers. TypeBox compares them as doubles, and allows `multipleOf` a tolerance.
 import { EXACT_DIGITS, POWERS_OF_TEN } from '../core/numbers.js';
 import type { Members } from '../core/values.js';
 import { compareDecimals, decimalOf, isFiniteText, isMultiple } from './decimal.js';
-import { assertion, type Test } from './rule.js';
-import { isNumeric, type Numeric, numberText } from './stand-in.js';
+import { assertion, type KeywordTest } from './rule.js';
+import { isNumeric, type Numeric, spellNumeric } from './stand-in.js';
 
 /** Negative, zero or positive; NaN where either is. */
 export function compare(first: Numeric, second: Numeric): number {
   if (typeof first === 'number' && typeof second === 'number') return first - second;
-  const [a, b] = [numberText(first), numberText(second)];
+  const [a, b] = [spellNumeric(first), spellNumeric(second)];
   // Rounding keeps order, so doubles that differ settle it.
   const [x, y] = [Number(a), Number(b)];
   if (x !== y) return x - y;
@@ -16,30 +16,30 @@ export function compare(first: Numeric, second: Numeric): number {
   return (isFiniteText(a) ? 0 : x) > (isFiniteText(b) ? 0 : y) ? 1 : a === b ? 0 : -1;
 }
 
-export function isWhole(value: Numeric): boolean {
+export function isIntegral(value: Numeric): boolean {
   if (typeof value !== 'symbol') return typeof value === 'bigint' || Number.isInteger(value);
-  return isFiniteText(numberText(value)) && decimalOf(numberText(value)).exponent >= 0n;
+  return isFiniteText(spellNumeric(value)) && decimalOf(spellNumeric(value)).exponent >= 0n;
 }
 
 const typesOf = (type: unknown): string[] => [type ?? []].flat() as string[];
 
 export const typeMessage = (type: unknown): string => `must be ${typesOf(type)}`;
 
-/** The engine's names for the types of the stand-ins that `type` allows. */
-export function engineTypes(type: unknown): string | string[] {
+/** TypeBox's names for the types of the stand-ins that `type` allows. */
+export function typeBoxTypes(type: unknown): string | string[] {
   const types = typesOf(type);
   if (types.includes('number') || types.includes('integer')) return [...types, 'bigint', 'symbol'];
   return types.length === 1 ? types[0] : types;
 }
 
-const BOUNDS: Record<string, (limit: Numeric) => [sign: string, check: Test['check']]> = {
+const BOUNDS: Record<string, (limit: Numeric) => [sign: string, check: KeywordTest['check']]> = {
   maximum: (limit) => ['<=', (value) => !isNumeric(value) || compare(value, limit) <= 0],
   minimum: (limit) => ['>=', (value) => !isNumeric(value) || compare(value, limit) >= 0],
   exclusiveMaximum: (limit) => ['<', (value) => !isNumeric(value) || compare(value, limit) < 0],
   exclusiveMinimum: (limit) => ['>', (value) => !isNumeric(value) || compare(value, limit) > 0],
 };
 
-function multipleOf(text: string): Test {
+function multipleOf(text: string): KeywordTest {
   if (!isFiniteText(text)) throw new TypeError(`multipleOf must be finite, not ${text}`);
   const step = decimalOf(text);
   // A price such as 19.99 is a whole number of cents, and doubles divide those exactly.
@@ -50,23 +50,23 @@ function multipleOf(text: string): Test {
       const units = Math.round(value * scale);
       if (Math.abs(units) < POWERS_OF_TEN[EXACT_DIGITS] && units / scale === value) return units % unitsPerStep === 0;
     }
-    return !isNumeric(value) || (isFiniteText(numberText(value)) && isMultiple(decimalOf(numberText(value)), step));
+    return !isNumeric(value) || (isFiniteText(spellNumeric(value)) && isMultiple(decimalOf(spellNumeric(value)), step));
   });
 }
 
-export function numberTests(keywords: Members): Test[] {
-  const tests: Test[] = [];
+export function numberTests(keywords: Members): KeywordTest[] {
+  const tests: KeywordTest[] = [];
   const types = typesOf(keywords.type);
-  // The engine lets every symbol through.
+  // A number that stands in as a symbol passes TypeBox's `type`, whether or not it is an integer.
   if (types.includes('integer') && !types.includes('number')) {
-    tests.push(assertion(typeMessage(types), (value) => typeof value !== 'symbol' || isWhole(value)));
+    tests.push(assertion(typeMessage(types), (value) => typeof value !== 'symbol' || isIntegral(value)));
   }
   for (const [keyword, bound] of Object.entries(BOUNDS)) {
     const limit = keywords[keyword];
     if (!isNumeric(limit)) continue;
     const [sign, check] = bound(limit);
-    tests.push(assertion(`must be ${sign} ${numberText(limit)}`, check));
+    tests.push(assertion(`must be ${sign} ${spellNumeric(limit)}`, check));
   }
-  if (isNumeric(keywords.multipleOf)) tests.push(multipleOf(numberText(keywords.multipleOf)));
+  if (isNumeric(keywords.multipleOf)) tests.push(multipleOf(spellNumeric(keywords.multipleOf)));
   return tests;
 }

@@ -1,34 +1,37 @@
-// A subschema with its references resolved, and the engine's verdict on a value. The engine is TypeBox.
+// A subschema with its references resolved, and its verdict on a value, which TypeBox gives.
 import { Compile, type XSchema } from 'typebox/schema';
 import type { Members } from '../core/values.js';
 import { mapSubschemas, type Schema } from './drafts.js';
-import { isObject } from './stand-in.js';
+import { isJSONObject } from './stand-in.js';
 
 /** What is wrong with a value, or with its member at `key`: in words, or as a rule that says more. */
-export type Finding = { key?: string | number } & ({ message: string } | { rule: Rule; value: unknown });
+export type Reason = { key?: string | number } & ({ message: string } | { rule: SchemaRule; value: unknown });
 
-/** A keyword that is checked outside the engine. */
-export interface Test {
+/** A keyword that is checked outside TypeBox. */
+export interface KeywordTest {
   readonly check: (value: unknown) => boolean;
   /** Called only for a value that fails. */
-  readonly explain: (value: unknown) => Iterable<Finding>;
+  readonly explain: (value: unknown) => Iterable<Reason>;
 }
 
-export const assertion = (message: string, check: Test['check']): Test => ({ check, explain: () => [{ message }] });
+export const assertion = (message: string, check: KeywordTest['check']): KeywordTest => ({
+  check,
+  explain: () => [{ message }],
+});
 
 /** The keywords that hold subschemas, with the meanings that they have in 2020-12. */
 export type Applicators = Partial<
-  Record<'not' | 'if' | 'then' | 'else' | 'items' | 'contains' | 'propertyNames', Rule> &
-    Record<'additionalProperties' | 'unevaluatedProperties' | 'unevaluatedItems', Rule> &
-    Record<'allOf' | 'anyOf' | 'oneOf' | 'prefixItems', Rule[]> &
-    Record<'properties' | 'patternProperties' | 'dependentSchemas', Record<string, Rule>>
+  Record<'not' | 'if' | 'then' | 'else' | 'items' | 'contains' | 'propertyNames', SchemaRule> &
+    Record<'additionalProperties' | 'unevaluatedProperties' | 'unevaluatedItems', SchemaRule> &
+    Record<'allOf' | 'anyOf' | 'oneOf' | 'prefixItems', SchemaRule[]> &
+    Record<'properties' | 'patternProperties' | 'dependentSchemas', Record<string, SchemaRule>>
 >;
 
-/** A verdict that took more checks than this is remembered. Remembering each would cost more than most take. */
+/** A verdict that took more checks than this is remembered. For a cheaper one, storing it costs more than it saves. */
 const WORTH_REMEMBERING = 16;
 
 let checks = 0;
-let verdicts: Map<Rule, Map<unknown, boolean>> | undefined;
+let verdicts: Map<SchemaRule, Map<unknown, boolean>> | undefined;
 
 /**
  * Runs `work`, which may check values that do not change meanwhile. Branches that each lead to the same rule for the
@@ -45,33 +48,34 @@ export function rememberingVerdicts<Result>(work: () => Result): Result {
   }
 }
 
-function remember(rule: Rule, value: unknown, verdict: boolean): void {
+function remember(rule: SchemaRule, value: unknown, verdict: boolean): void {
   verdicts ??= new Map();
   verdicts.set(rule, (verdicts.get(rule) ?? new Map()).set(value, verdict));
 }
 
-/** The engine's way to call out. It passes on whatever `error` returns. */
-const refinement = (check: Test['check'], error = (_: unknown): unknown => ''): object => ({ check, error });
+/** An entry of TypeBox's `~refine` keyword, which calls `check`. For a failure, it reports whatever `error` returns. */
+const refinement = (check: KeywordTest['check'], error = (_: unknown): unknown => ''): object => ({ check, error });
 
-export class Rule {
+/** A subschema in the terms of draft 2020-12. `link` fills it in, and it is compiled when it is first used. */
+export class SchemaRule {
   /** The subschema as it was written, which messages quote. */
-  readonly source: Schema;
-  /** The keywords without subschemas that the engine checks. */
+  readonly written: Schema;
+  /** The keywords without subschemas that TypeBox checks. */
   assertions: Members = {};
-  readonly tests: Test[] = [];
-  readonly references: Rule[] = [];
+  readonly tests: KeywordTest[] = [];
+  readonly references: SchemaRule[] = [];
   applicators: Applicators = {};
   /** The keys of `properties`, and `patternProperties` compiled. */
   names: ReadonlySet<string> = new Set();
-  patterns: [RegExp, Rule][] = [];
+  patterns: [RegExp, SchemaRule][] = [];
   /** Whether `contains` counts for `unevaluatedItems`, as it does from 2020-12. */
   evaluatesContained = false;
-  /** Whether it names a member such as `toString`, which the engine would find in every object. */
+  /** Whether it names a member such as `toString`, which TypeBox would find in every object. */
   namesInherited = false;
-  private compiled: Test['check'] | undefined;
+  private compiled: KeywordTest['check'] | undefined;
 
-  constructor(source: Schema) {
-    this.source = source;
+  constructor(written: Schema) {
+    this.written = written;
   }
 
   readonly check = (value: unknown): boolean => {
@@ -87,35 +91,35 @@ export class Rule {
     return verdict;
   };
 
-  /** The value as the engine is to see it. */
+  /** The value as TypeBox is to see it. */
   view(value: unknown): unknown {
-    return this.namesInherited && isObject(value) ? Object.assign(Object.create(null), value) : value;
+    return this.namesInherited && isJSONObject(value) ? Object.assign(Object.create(null), value) : value;
   }
 
-  /** The engine's keywords of this level alone. A subschema that fails is reported as a `Finding`, not entered. */
+  /** TypeBox's keywords of this level alone. A subschema that fails is reported as a `Reason`, not entered. */
   shallowSchema(): XSchema {
     return this.schemaWith((rule) => ({ '~refine': [refinement(rule.check, (value) => ({ rule, value }))] }));
   }
 
-  private compile(): Test['check'] {
-    const validator = Compile(this.wholeSchema());
+  private compile(): KeywordTest['check'] {
+    const validator = Compile(this.inlinedSchema());
     return (value) => validator.Check(value);
   }
 
   /** Subschemas become one function. A reference is a call to `check`, where verdicts are remembered. */
-  private wholeSchema(): XSchema {
-    if (typeof this.source === 'boolean') return this.source;
+  private inlinedSchema(): XSchema {
+    if (typeof this.written === 'boolean') return this.written;
     const schema = this.schemaWith((rule) =>
-      rule.namesInherited ? { '~refine': [refinement(rule.check)] } : rule.wholeSchema(),
+      rule.namesInherited ? { '~refine': [refinement(rule.check)] } : rule.inlinedSchema(),
     );
     const calls = [...this.tests, ...this.references].map(({ check }) => refinement(check));
     return calls.length > 0 ? { ...schema, '~refine': calls } : schema;
   }
 
-  private schemaWith(convert: (rule: Rule) => XSchema): Members {
+  private schemaWith(convert: (rule: SchemaRule) => XSchema): Members {
     // What is left out here is among the tests: see leftovers.ts.
     const { patternProperties, unevaluatedProperties, unevaluatedItems, ...rest } = this.applicators;
     if (this.patterns.length > 0) delete rest.additionalProperties;
-    return { ...this.assertions, ...mapSubschemas(rest, (rule) => convert(rule as unknown as Rule)) };
+    return { ...this.assertions, ...mapSubschemas(rest, (rule) => convert(rule as unknown as SchemaRule)) };
   }
 }

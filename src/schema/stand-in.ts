@@ -1,11 +1,11 @@
-// The engine knows arrays, plain objects and primitives. Every other value gets a stand-in made of those.
+// TypeBox knows arrays, plain objects and primitives. Every other value gets a stand-in made of those.
 import { narrowInteger, RawNumber } from '../core/numbers.js';
 import { hasToJSON, isMap, isPlainObject, type Members, setMember } from '../core/values.js';
 import { compareDecimals, decimalOf, isFiniteText } from './decimal.js';
 
 /**
  * A number in a stand-in. One that no finite double spells is a bigint, or a symbol whose description is its text:
- * the engine would take any wrapper for a JSON object. Within the safe range, a number has only one form.
+ * TypeBox would take any wrapper for a JSON object. Within the safe range, a number has only one form.
  */
 export type Numeric = number | bigint | symbol;
 
@@ -13,19 +13,20 @@ export const isNumeric = (value: unknown): value is Numeric =>
   typeof value === 'number' || typeof value === 'bigint' || typeof value === 'symbol';
 
 /** A double is taken as it is written, so 1e23 is exactly 10^23. */
-export const numberText = (value: Numeric): string => (typeof value === 'symbol' ? `${value.description}` : `${value}`);
+export const spellNumeric = (value: Numeric): string =>
+  typeof value === 'symbol' ? `${value.description}` : `${value}`;
 
-export const isObject = (value: unknown): value is Members =>
+export const isJSONObject = (value: unknown): value is Members =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Whether a container is to be copied even if it holds only plain data. */
-type Copies = (container: object) => boolean;
+type MustCopy = (container: object) => boolean;
 
-const never: Copies = () => false;
+const never: MustCopy = () => false;
 
-/** The engine also sees members that are not enumerable, such as a framework's bookkeeping. */
-export const hasHiddenMembers: Copies = (container) =>
-  isObject(container) && Object.getOwnPropertyNames(container).length > Object.keys(container).length;
+/** TypeBox also sees members that are not enumerable, such as a framework's bookkeeping. */
+export const hasHiddenMembers: MustCopy = (container) =>
+  isJSONObject(container) && Object.getOwnPropertyNames(container).length > Object.keys(container).length;
 
 /** Stands for what JSON has no type for. */
 const untyped = (): void => {};
@@ -42,11 +43,11 @@ function primitiveStandIn(value: unknown): unknown {
   return typeof value === 'string' || typeof value === 'boolean' || value === null ? value : untyped;
 }
 
-function arrayStandIn(array: unknown[], copies: Copies): unknown[] {
-  let result = copies(array) ? [...array] : array;
+function arrayStandIn(array: unknown[], mustCopy: MustCopy): unknown[] {
+  let result = mustCopy(array) ? [...array] : array;
   for (let i = 0; i < array.length; i++) {
     const item = array[i];
-    const other = standIn(item, copies);
+    const other = standIn(item, mustCopy);
     if (other === item) continue;
     if (result === array) result = [...array];
     result[i] = other;
@@ -54,11 +55,11 @@ function arrayStandIn(array: unknown[], copies: Copies): unknown[] {
   return result;
 }
 
-function objectStandIn(object: Members, copies: Copies): Members {
-  let result = copies(object) ? { ...object } : object;
+function objectStandIn(object: Members, mustCopy: MustCopy): Members {
+  let result = mustCopy(object) ? { ...object } : object;
   for (const name in object) {
     const member = object[name];
-    const other = standIn(member, copies);
+    const other = standIn(member, mustCopy);
     if (other === member || !Object.hasOwn(object, name)) continue;
     if (result === object) result = { ...object };
     if (member === undefined) delete result[name];
@@ -67,19 +68,19 @@ function objectStandIn(object: Members, copies: Copies): Members {
   return result;
 }
 
-function mapStandIn(map: Map<unknown, unknown>, copies: Copies): Members {
+function mapStandIn(map: Map<unknown, unknown>, mustCopy: MustCopy): Members {
   const result: Members = {};
-  for (const [key, member] of map) if (member !== undefined) setMember(result, `${key}`, standIn(member, copies));
+  for (const [key, member] of map) if (member !== undefined) setMember(result, `${key}`, standIn(member, mustCopy));
   return result;
 }
 
 /** Plain data stands for itself. Only the containers around another value are copied. */
-export function standIn(original: unknown, copies: Copies = never): unknown {
+export function standIn(original: unknown, mustCopy: MustCopy = never): unknown {
   if (typeof original !== 'object' || original === null) return primitiveStandIn(original);
   const value = hasToJSON(original) ? original.toJSON() : original;
   if (typeof value !== 'object' || value === null) return primitiveStandIn(value);
-  if (Array.isArray(value)) return arrayStandIn(value, copies);
-  if (isPlainObject(value)) return objectStandIn(value, copies);
+  if (Array.isArray(value)) return arrayStandIn(value, mustCopy);
+  if (isPlainObject(value)) return objectStandIn(value, mustCopy);
   if (value instanceof RawNumber) return rawStandIn(value);
-  return isMap(value) ? mapStandIn(value, copies) : objectStandIn({ ...value }, copies);
+  return isMap(value) ? mapStandIn(value, mustCopy) : objectStandIn({ ...value }, mustCopy);
 }
