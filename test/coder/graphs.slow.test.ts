@@ -36,6 +36,20 @@ test('eight million integers beside a shared object fit a 512 MB heap', () => {
   expect(inHeap(512, source)).toBe('true 7999999 true\n');
 });
 
+test('a doubly linked list of 400,000 instances fits a 512 MB heap', () => {
+  const source = `class Link { constructor(next) { this.next = next; this.previous = null; } }
+    function list() {
+      let head = new Link(null);
+      for (let i = 1; i < 400_000; i++) { head.previous = new Link(head); head = head.previous; }
+      return head;
+    }
+    coder.registerClass(Link);
+    let count = 1;
+    for (let link = coder.loads(coder.dumps(list())); link.next?.previous === link; link = link.next) count++;
+    console.log(count);`;
+  expect(inHeap(512, source)).toBe('400000\n');
+});
+
 test.each([
   ['a codec', 256, 'coder.registerClass(A, { encode: () => ({ a: new A() }), decode: Object }).dumps(new A())'],
   ['default', 256, 'coder.dumps(new A(), { default: () => [new A()] })'],
