@@ -56,6 +56,11 @@ function remember(rule: SchemaRule, value: unknown, verdict: boolean): void {
 /** An entry of TypeBox's `~refine` keyword, which calls `check`. For a failure, it reports whatever `error` returns. */
 const refinement = (check: KeywordTest['check'], error = (_: unknown): unknown => ''): object => ({ check, error });
 
+const hasOnly = (names: ReadonlySet<string>) => (value: unknown) => {
+  if (isJSONObject(value)) for (const name in value) if (!names.has(name) && Object.hasOwn(value, name)) return false;
+  return true;
+};
+
 /** A subschema in the terms of draft 2020-12. `link` fills it in, and it is compiled when it is first used. */
 export class SchemaRule {
   /** The subschema as it was written, which messages quote. */
@@ -113,6 +118,11 @@ export class SchemaRule {
       rule.namesInherited ? { '~refine': [refinement(rule.check)] } : rule.inlinedSchema(),
     );
     const calls = [...this.tests, ...this.references].map(({ check }) => refinement(check));
+    if (schema.additionalProperties === false && this.names.size > ((schema.required as string[])?.length ?? 0)) {
+      // Where some names are optional, TypeBox matches each key against a pattern, which takes several times as long.
+      delete schema.additionalProperties;
+      calls.push(refinement(hasOnly(this.names)));
+    }
     return calls.length > 0 ? { ...schema, '~refine': calls } : schema;
   }
 
