@@ -3,11 +3,9 @@ import assert from 'node:assert/strict';
 import * as devalue from 'devalue';
 import superjson from 'superjson';
 import { Coder, coder } from '../dist/coder/index.js';
-import { record } from './inputs.js';
+import { many, record } from './inputs.js';
 import { flatten, race } from './measure.js';
 import { figure, table } from './report.js';
-
-const many = (length, make) => Array.from({ length }, (_, i) => make(i));
 
 /** Records with a Date, a Set, a Map and a bigint each. Nothing is shared, and no codec is registered. */
 function records() {
