@@ -5,8 +5,10 @@ import { isVerbatimText } from './escapes.js';
 import { elementAt } from './members.js';
 import type { EncodeSettings } from './options.js';
 
-/** This ends a cycle too. */
+/** This ends a long cycle too. */
 const DEEPEST = 32;
+/** One open container in this many is watched for, so that a short cycle is not walked until `DEEPEST`. */
+const WATCH_EVERY = 4;
 /** Python writes a smaller fraction with an exponent. */
 const SMALLEST = 1e-4;
 /**
@@ -34,16 +36,17 @@ function isSameNumber(value: number, look: Look): boolean {
 }
 
 /** Whether `JSON.stringify` writes a value as the general engine does, within `levels` of nesting. */
-function isSame(value: unknown, levels: number, look: Look): boolean {
+function isSame(value: unknown, levels: number, look: Look, ancestor?: object): boolean {
   if (typeof value === 'string') return isSameString(value, look);
   if (typeof value === 'number') return isSameNumber(value, look);
   if (typeof value !== 'object') return typeof value === 'boolean';
   if (value === null) return true;
-  if (levels === 0 || hasToJSON(value)) return false;
+  if (levels === 0 || value === ancestor || hasToJSON(value)) return false;
+  const watched = levels % WATCH_EVERY === 0 ? value : ancestor;
   if (Array.isArray(value)) {
     for (let i = 0; i < value.length; i++) {
       const element = elementAt(value, i);
-      if (!(typeof element === 'number' ? isSameNumber(element, look) : isSame(element, levels - 1, look)))
+      if (!(typeof element === 'number' ? isSameNumber(element, look) : isSame(element, levels - 1, look, watched)))
         return false;
     }
     return true;
@@ -51,7 +54,7 @@ function isSame(value: unknown, levels: number, look: Look): boolean {
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
   for (const key in value) {
     const member = (value as Members)[key];
-    if (member !== undefined && !(isSameString(key, look) && isSame(member, levels - 1, look))) return false;
+    if (member !== undefined && !(isSameString(key, look) && isSame(member, levels - 1, look, watched))) return false;
   }
   return true;
 }
