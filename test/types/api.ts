@@ -121,6 +121,9 @@ export async function use(): Promise<void> {
   is<unknown>()(coder.loads(coder.dumps(1, { sortKeys: true })));
   is<number>()(await coder.load('', { schema: jsonSchema<number>(true) }));
   is<Date>()(coder.loadSync<Date>(''));
+  is<Date>()(coder.deserialize<Date>(coder.serialize(new Date())));
+  is<number>()(json.loads('', { schema: jsonSchema<number>(true, { formats: false }) }));
+  for await (const value of json.items('', '$.rows[*]', { required: true })) is<json.JSONValue>()(value);
   for await (const value of coder.loadLines('')) await coder.dumpLines([value], '');
   coder.dumpSync(await coder.dump(1, ''), '');
 }
