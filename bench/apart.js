@@ -1,7 +1,7 @@
 // Times rivals that each have a process of their own, so that none shapes another's heap or compiled code.
 // They take turns, so that a slow spell of the machine falls on all alike.
 import assert from 'node:assert/strict';
-import { fork } from 'node:child_process';
+import { fork, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { summarize } from './measure.js';
 
@@ -32,6 +32,9 @@ export const rival = process.env.PYJSON_RIVAL;
  * the same for all rivals.
  */
 export function serve(prepare) {
+  // The cores of a virtual machine differ in speed for minutes on end, so all rivals use one, where `taskset` exists.
+  // This binds only the main thread. The collector and the compiler keep theirs.
+  spawnSync('taskset', ['--pid', '--cpu-list', '0', `${process.pid}`]);
   let action;
   process.on('message', async ({ job }) => {
     if (job === undefined) return process.send(await timed(action, TURN_MS));

@@ -12,7 +12,7 @@ import { table } from './report.js';
 
 const texts = Object.fromEntries([...corpus(), ...extras()]);
 const { twitter = texts.nested, canada = texts.coordinates, 'gsoc-2018': prose = texts.prose } = texts;
-const { records, message } = texts;
+const { github_events: events = texts.nested, records, message } = texts;
 const prices = `[${many(50_000, (i) => (((i * 7919) % 1e6) / 100).toFixed(2))}]`;
 const separators = [',', ':'];
 
@@ -71,8 +71,8 @@ const PATHS = {
   'native reading': [
     'decode/fast-native',
     { fastNativeParse: undefined },
-    reading(prose),
-    '`loads` of gsoc-2018',
+    reading(events),
+    '`loads` of github_events',
     NO_KERNEL,
   ],
   'reading strings': [
@@ -130,10 +130,10 @@ const PATHS = {
     'compat/fast-native',
     { isData: false },
     given(
-      () => JSON.parse(prose),
+      () => JSON.parse(twitter),
       ({ stringify }, value) => flatten(stringify(value)),
     ),
-    '`stringify` of gsoc-2018',
+    '`stringify` of twitter',
   ],
   'simple revivers': [
     'compat/fast-revive',
