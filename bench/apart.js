@@ -45,11 +45,14 @@ export function serve(prepare) {
   });
 }
 
+/** Keeps `malloc` from handing memory back. Page faults would otherwise slow native JSON up to tenfold, in some runs. */
+const GLIBC_TUNABLES = `glibc.malloc.trim_threshold=${2 ** 30}:glibc.malloc.mmap_threshold=${2 ** 25}`;
+
 const processes = new Map();
 
 function ask(name, message) {
   if (!processes.has(name)) {
-    const child = fork(process.argv[1], { env: { ...process.env, PYJSON_RIVAL: name } });
+    const child = fork(process.argv[1], { env: { ...process.env, GLIBC_TUNABLES, PYJSON_RIVAL: name } });
     child.on('exit', (status) => assert.equal(status, 0, `${name} failed`));
     processes.set(name, child);
   }

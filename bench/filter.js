@@ -23,7 +23,7 @@ for (const [name, [path, program]] of Object.entries(CASES)) {
   const theirs = ['jq', '-c', program];
   assert.equal(execute([...ours, sample]), execute([...theirs, sample]));
   const rivals = { pyjson: () => execute([...ours, file], 'ignore'), jq: () => execute([...theirs, file], 'ignore') };
-  const { pyjson, jq } = await race(rivals, { rounds: 3, turnMs: 0 });
+  const { pyjson, jq } = await race(rivals, { rounds: 5, turnMs: 0 });
   rows.push([name, ...[pyjson, jq].map(({ ms }) => `${(ms / 1000).toFixed(2)} s`), (jq.ms / pyjson.ms).toFixed(1)]);
 }
 figure('filter lead', Math.min(...rows.map((row) => Number(row.at(-1)))));
