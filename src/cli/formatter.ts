@@ -161,9 +161,7 @@ export class Formatter implements Listener, TokenTaker {
 
   private startMember(): void {
     const { container } = this;
-    const before = this.output.length;
-    this.margins.startMember(this.depth - 1, container.isEmpty);
-    container.gap = this.output.length - before;
+    container.gap = this.margins.startMember(this.depth - 1, container.isEmpty);
     container.isEmpty = false;
   }
 
