@@ -28,7 +28,7 @@ export const enum Hint {
   Html = 'This is HTML or XML, perhaps an error page. Check the URL and the response status.',
   Empty = 'The input is empty. Check that the file was written, or that the response has a body.',
   CutOff = 'The input is cut off. Check that it was written or downloaded whole.',
-  Padding = 'NUL bytes follow the document, as padding. Cut the input at the first of them.',
+  Padding = 'NUL padding follows the document. Remove it.',
   Gzip = 'These are gzip bytes. Decompress them first, or load the file by its path.',
   FileName = 'This looks like a file name. loads takes JSON text; read a file with load.',
 }
