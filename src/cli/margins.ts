@@ -1,6 +1,6 @@
 import { Layout, READY_LEVELS } from '../encode/layout.js';
 import type { EncodeSettings } from '../encode/options.js';
-import { Output, type Snippet } from '../encode/output.js';
+import { Output } from '../encode/output.js';
 import type { Steps } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
 
@@ -16,9 +16,7 @@ const WRITE_BYTES = 1 << 18;
  */
 export class Margins {
   private readonly output: Output;
-  private readonly keySeparator: Snippet;
-  /** `Layout.gap` for each level up to `deepest`: before a first member, and before another. */
-  private readonly gaps: Snippet[];
+  private readonly layout: Layout;
   private readonly indent: string;
   /** The deepest level whose margin is written out. */
   private readonly deepest: number;
@@ -28,21 +26,19 @@ export class Margins {
   /** The indent is one character, repeated. */
   constructor(output: Output, settings: EncodeSettings) {
     this.output = output;
+    this.layout = new Layout(settings);
     this.indent = settings.indent ?? '';
     this.deepest = Math.min(Math.floor(WIDEST_WRITTEN / this.indent.length), READY_LEVELS);
-    const layout = new Layout(settings);
-    this.keySeparator = layout.afterKey;
-    this.gaps = Array.from({ length: 2 * this.deepest + 2 }, (_, i) => layout.gap(i >> 1, i % 2 === 0));
   }
 
   afterKey(): void {
-    this.output.snippet(this.keySeparator);
+    this.output.snippet(this.layout.afterKey);
   }
 
   /** Starts a member of a container that is `depth` levels in, and returns how many bytes that took. */
   startMember(depth: number, isFirst: boolean): number {
     if (depth >= this.deepest) return this.deepMargin(depth + 1, isFirst);
-    const gap = this.gaps[2 * depth + (isFirst ? 2 : 3)];
+    const gap = this.layout.gap(depth + 1, isFirst);
     this.output.snippet(gap);
     return gap.length;
   }
@@ -56,7 +52,7 @@ export class Margins {
   private deepMargin(depth: number, isFirst: boolean): number {
     const { output } = this;
     const before = output.length;
-    output.snippet(this.gaps[isFirst ? 0 : 1]);
+    output.snippet(this.layout.gap(0, isFirst));
     if (this.indent) {
       output.byte(MARK);
       for (let i = 0, rest = depth; i < MARK_DIGITS; i++, rest >>>= 7) output.byte(rest & 0x7f);
