@@ -1,6 +1,6 @@
 import type { SchemaResult, StandardSchema } from '../core/standard-schema.js';
 import { isStackOverflow } from '../core/values.js';
-import { Documents, type Library, type MetaCheck, type SchemaDocument } from './documents.js';
+import { Documents, type Lookup, type MetaCheck, type SchemaDocument } from './documents.js';
 import { issuesOf } from './issues.js';
 import { link } from './link.js';
 import { rememberingVerdicts, type SchemaRule } from './rule.js';
@@ -25,12 +25,12 @@ const metaCheck: MetaCheck = (schema, { metaSchema }) => {
 export function compile(
   main: SchemaDocument,
   others: SchemaDocument[],
-  library: Library,
+  lookup: Lookup,
   formats: boolean,
 ): StandardSchema {
   let rule: SchemaRule;
   try {
-    rule = link(new Documents(main, others, library, metaCheck), formats);
+    rule = link(new Documents(main, others, lookup, metaCheck), formats);
   } catch (cause) {
     throw new TypeError(`Invalid JSON Schema: ${(cause as Error).message}`, { cause });
   }

@@ -27,7 +27,7 @@ export interface SchemaDocument {
 }
 
 /** Where the documents that were not given come from. */
-export interface Library {
+export interface Lookup {
   /** Looks for the document at `uri`, which `from` refers to. */
   readonly find?: (uri: string, from: Resource) => SchemaDocument | undefined;
   /** What to do about one that is missing. */
@@ -69,7 +69,7 @@ function copyOf(document: unknown): Schema {
 /** The main document and those that it can refer to, indexed by URI. */
 export class Documents {
   readonly main: Located;
-  private readonly library: Library;
+  private readonly lookup: Lookup;
   private readonly metaCheck: MetaCheck;
   private readonly given: { root: Schema; uri?: string }[];
   /** By URI, with an anchor as its fragment. Different schemas under one URI are an error only if it is looked up. */
@@ -77,8 +77,8 @@ export class Documents {
   private readonly resources = new Map<Schema, Resource>();
   private readonly vetted = new Set<Schema>();
 
-  constructor(main: SchemaDocument, others: SchemaDocument[], library: Library, metaCheck: MetaCheck) {
-    this.library = library;
+  constructor(main: SchemaDocument, others: SchemaDocument[], lookup: Lookup, metaCheck: MetaCheck) {
+    this.lookup = lookup;
     this.metaCheck = metaCheck;
     this.given = [main, ...others].map(({ document, uri }) => ({ root: copyOf(document), uri }));
     const [{ root }, ...rest] = this.given;
@@ -103,7 +103,7 @@ export class Documents {
     const place = from.origin === this.main.resource.origin ? '' : ` in ${from.origin ?? from.uri}`;
     if (!top) {
       const resolved = uri.startsWith(NO_BASE) || reference.startsWith(uri) ? '' : ` (${uri})`;
-      throw new TypeError(`$ref ${reference}${resolved}${place} leads nowhere. ${this.library.advice}`);
+      throw new TypeError(`$ref ${reference}${resolved}${place} leads nowhere. ${this.lookup.advice}`);
     }
     this.vet(top);
     const isPointer = fragment === '' || fragment.startsWith('/');
@@ -201,10 +201,10 @@ export class Documents {
     return found[0];
   }
 
-  /** Adds the meta-schema or the library's document at `uri`. */
+  /** Adds the meta-schema or the document that `lookup` finds at `uri`. */
   private load(uri: string, from: Resource): Located | undefined {
     const metaSchema = metaSchemaAt(uri);
-    const found: SchemaDocument | undefined = metaSchema ? { document: metaSchema } : this.library.find?.(uri, from);
+    const found: SchemaDocument | undefined = metaSchema ? { document: metaSchema } : this.lookup.find?.(uri, from);
     if (!found) return undefined;
     this.name(uri, this.add(copyOf(found.document), found.uri), true);
     return this.lookUp(uri);
