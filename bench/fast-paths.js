@@ -97,13 +97,13 @@ const PATHS = {
     NO_KERNEL,
   ],
   'joined items': [
-    'stream/fast-joined',
+    'stream/split/fast-joined',
     { fastDecodeJoined: undefined },
     streaming('$[*].id'),
     '`items`, one field',
     NO_KERNEL,
   ],
-  'ready items': ['io/fast-next', { withFastNext: 'generator' }, streaming('$[*].*'), '`items`, every field'],
+  'ready items': ['io/read/fast-next', { withFastNext: 'generator' }, streaming('$[*].*'), '`items`, every field'],
   'native writing': [
     'encode/fast-native',
     { stringifyIfSame: undefined },
@@ -153,7 +153,7 @@ const PATHS = {
     '`Coder`, records with a Date',
   ],
   'short decimals': [
-    'cli/fast-decimal',
+    'cli/format/fast-decimal',
     { fastDecimalEnd: -1 },
     formatting(prices),
     "the command's formatter, on prices",

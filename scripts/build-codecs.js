@@ -1,10 +1,10 @@
-// node scripts/build-codecs.js   writes src/decode/codec-tables.ts, by asking CPython what its codecs read
+// node scripts/build-codecs.js   writes src/decode/charset/codec-tables.ts, by asking CPython what its codecs read
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { loadPyodide } from 'pyodide';
 
-const FILE = fileURLToPath(new URL('../src/decode/codec-tables.ts', import.meta.url));
+const FILE = fileURLToPath(new URL('../src/decode/charset/codec-tables.ts', import.meta.url));
 
 const PROGRAM = `
 import encodings, encodings.aliases, importlib, json, pkgutil

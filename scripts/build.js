@@ -3,8 +3,8 @@ import { chmodSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'rolldown';
 import { conditionalEntries, nodeAliases, publicEntries } from './entries.js';
+import { asciiEntry, loadedOnDemand } from './lazy-cli-modules.js';
 import { licenceNotices } from './licence-notices.js';
-import { asciiEntry, loadedOnDemand } from './quick-start.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -33,9 +33,9 @@ await build({
       groups: [
         {
           name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*-absent|binary|codec|(?<=encode.)fast-native|tape(?!-flags))/,
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*-absent|.*\.browser|binary|charset.codec|(?<=encode.)fast-native|tape.(?!flags))/,
         },
-        { name: 'streams', test: /src[\\/](stream|io)[\\/](?!platform-|file-)/ },
+        { name: 'streams', test: /src[\\/](jsonpath|stream|io)[\\/](?!platform|node[\\/])/ },
       ],
     },
   },

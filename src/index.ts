@@ -17,9 +17,9 @@ export type { Decoded, DecodeOptions, DecoderOptions } from './decode/options.js
 export { dumps } from './encode/dumps.js';
 export { JSONEncoder } from './encode/encoder.js';
 export type { EncodeOptions, EncoderOptions } from './encode/options.js';
-export { type DumpLinesOptions, type DumpOptions, dump, dumpLines, dumpSync } from './io/dump.js';
-export { dumpStream } from './io/dump-stream.js';
-export { type Item, type ItemsOptions, items, type LoadLinesOptions, loadAll, loadLines } from './io/items.js';
-export { type LoadOptions, load, loadSync } from './io/load.js';
+export { type Item, type ItemsOptions, items, type LoadLinesOptions, loadAll, loadLines } from './io/read/items.js';
+export { type LoadOptions, load, loadSync } from './io/read/load.js';
 export type { Source, SyncSource, SyncTarget, Target } from './io/types.js';
-export { asObject } from './stream/lazy-values.js';
+export { type DumpLinesOptions, type DumpOptions, dump, dumpLines, dumpSync } from './io/write/dump.js';
+export { dumpStream } from './io/write/dump-stream.js';
+export { asObject } from './io/write/lazy-values.js';

@@ -8,6 +8,7 @@ const RANKS = {
   kernel: 0,
   encode: 1,
   decode: 1,
+  jsonpath: 1.5,
   stream: 2,
   io: 3,
   'index.ts': 4,
@@ -73,8 +74,8 @@ test("only the schema layer has third-party code, and only the command and the p
     new Set(
       imports
         .filter(({ name, isType }) => !isType && pattern.test(name))
-        .map(({ file }) => /^(cli|schema|io\/file-)/.exec(file)?.[0] ?? file),
+        .map(({ file }) => /^(cli|schema|io\/node)/.exec(file)?.[0] ?? file),
     );
   expect(usersOf(/^(?!\.|#|node:)/)).toEqual(new Set(['schema']));
-  expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/platform-node.ts', 'io/file-']));
+  expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/node']));
 });

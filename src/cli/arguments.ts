@@ -1,9 +1,9 @@
-import { detectCharset } from '../decode/charsets.js';
+import { detectCharset } from '../decode/charset/charsets.js';
 import type { DecoderOptions } from '../decode/options.js';
 import type { EncoderOptions } from '../encode/options.js';
-import { parsePath } from '../stream/jsonpath.js';
-import type { Framing } from '../stream/scanner.js';
-import type { Pattern } from '../stream/segments.js';
+import { parsePath } from '../jsonpath/parser.js';
+import type { Pattern } from '../jsonpath/query.js';
+import type { Framing } from '../stream/scan/scanner.js';
 import { NO_BYTES } from '../stream/utf8.js';
 
 export const USAGE = `usage: pyjson [options] [infile] [outfile]

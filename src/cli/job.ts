@@ -3,21 +3,21 @@ import type { ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { decodeSettings } from '../decode/options.js';
 import { encodeSettings } from '../encode/options.js';
-import { withSink } from '../io/sinks.js';
-import { Input } from '../io/sources.js';
+import { Input } from '../io/read/sources.js';
+import { Transcoder } from '../io/read/transcoder.js';
 import { type Steps, wait } from '../io/steps.js';
-import { openSink } from '../io/targets.js';
-import { Transcoder } from '../io/transcoder.js';
 import type { Sink } from '../io/types.js';
+import { withSink } from '../io/write/sinks.js';
+import { openSink } from '../io/write/targets.js';
 import { isFault, type Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
 import { CannotOpen, isOutOfSight, isTerminal, STDERR, STDIN, STDOUT, statInput } from './files.js';
-import { openedLate } from './late-sink.js';
+import { openedLate } from './output/lazy-sink.js';
+import { openStdout, wantsColour } from './output/stdout.js';
 import { type Check, checking, Formatting, type Reading, syntaxCheck, type Take } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
 import { selecting } from './selecting.js';
-import { openStdout, wantsColour } from './stdout.js';
 
 const SMALL_BYTES = 64 * 2 ** 20;
 const HOLD_BYTES = 16 * 2 ** 20;
@@ -92,7 +92,7 @@ export class Job {
         return yield* this.eachPiece(input, (piece) => wait(checkAll(piece)));
       }
       const sink = yield* this.outSink(outfile);
-      const outliner = command.action === 'paths' ? yield* wait(import('./outliner.js')) : undefined;
+      const outliner = command.action === 'paths' ? yield* wait(import('./outline/outliner.js')) : undefined;
       const makePass = (reading: Reading): Take =>
         outliner
           ? outliner.outlining(reading, command.selectText ?? '$', sink)
@@ -125,7 +125,7 @@ export class Job {
       return outfile === '-' ? openStdout() : openSink(outfile, false, signal, isInPlace ? 'rewrite' : 'replace');
     }, signal);
     if (!isInPlace) return sink;
-    const { unlessSame } = yield* wait(import('./in-place.js'));
+    const { unlessSame } = yield* wait(import('./output/skip-unchanged.js'));
     return yield* unlessSame(outfile, sink);
   }
 
@@ -147,7 +147,7 @@ export class Job {
   }
 
   private *schemaCheck(schema: StandardSchema): Steps<Check> {
-    const { schemaCheck } = yield* wait(import('./schema-check.js'));
+    const { schemaCheck } = yield* wait(import('./schema/check.js'));
     const { reportIssue } = yield* wait(import('./report.js'));
     this.report = (issue) => {
       this.progress.clear();

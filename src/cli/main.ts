@@ -80,7 +80,7 @@ async function main(args: string[]): Promise<Exit> {
   try {
     if (command.schema !== undefined) statInput(command.schema);
     if (command.schema !== undefined)
-      schema = (await import('./schema-check.js')).readSchema(command.schema, command.refs);
+      schema = (await import('./schema/check.js')).readSchema(command.schema, command.refs);
   } catch (error) {
     (await report()).reportError(command.schema as string, error, 'schema');
     return Exit.Usage;

@@ -1,9 +1,9 @@
-import type { ChunkReader } from '../stream/chunk-reader.js';
-import type { Listener } from '../stream/listener.js';
-import type { Scanner } from '../stream/scanner.js';
-import type { Pattern } from '../stream/segments.js';
-import { type Selection, Selector } from '../stream/selector.js';
-import type { Token } from '../stream/tokens.js';
+import type { Pattern } from '../jsonpath/query.js';
+import type { ChunkReader } from '../stream/scan/kernel-reader.js';
+import type { Listener } from '../stream/scan/listener.js';
+import type { Scanner } from '../stream/scan/scanner.js';
+import type { Token } from '../stream/scan/tokens.js';
+import { type Selection, Selector } from '../stream/select/path-matcher.js';
 
 /** What the command does about a path that matches nothing. */
 export interface Watching {

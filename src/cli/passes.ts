@@ -3,12 +3,12 @@ import { Char } from '../core/chars.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { type Steps, wait } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
-import { IGNORE, type Listener } from '../stream/listener.js';
-import { type Framing, Scanner } from '../stream/scanner.js';
-import type { Pattern } from '../stream/segments.js';
+import type { Pattern } from '../jsonpath/query.js';
+import { IGNORE, type Listener } from '../stream/scan/listener.js';
+import { type Framing, Scanner } from '../stream/scan/scanner.js';
 import { isFault, NO_BYTES, type Piece, slices } from '../stream/utf8.js';
-import { Arranger } from './arranger.js';
-import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './formatter.js';
+import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './format/formatter.js';
+import { Arranger } from './format/reorder-pass.js';
 import { onlySelected, type Watching } from './only-selected.js';
 
 /** Takes the next piece, or undefined at the end. */

@@ -1,3 +1,4 @@
+import { Output } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { JSONDecodeError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
@@ -9,7 +10,6 @@ import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
 import { placesIn } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { dumps } from '../encode/dumps.js';
-import { Output } from '../encode/output.js';
 import { LiteralParser, type Positions } from '../python/parser.js';
 import { moveError } from '../stream/diagnostics.js';
 import { bytesOf, isFault, NO_BYTES, type Piece, slices, textOf } from '../stream/utf8.js';

@@ -1,10 +1,10 @@
+import { Output } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
-import { Output } from '../encode/output.js';
-import { QuerySplitter } from '../stream/query-splitter.js';
-import { isSimplePath } from '../stream/segments.js';
+import { isSimplePath } from '../jsonpath/query.js';
+import { QuerySplitter } from '../stream/split/query-splitter.js';
 import { isFault, NO_BYTES } from '../stream/utf8.js';
+import { copyRange } from './format/respell.js';
 import type { Reading, Take } from './passes.js';
-import { copyRange } from './respell.js';
 
 const PIECE_BYTES = 1 << 16;
 

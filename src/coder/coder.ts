@@ -9,6 +9,10 @@ import { dumps, encoderFor } from '../encode/dumps.js';
 import { JSONEncoder, validated } from '../encode/encoder.js';
 import { encodeText } from '../encode/engine.js';
 import { ENCODE_RULES, type EncodeOptions, type EncoderOptions, encodeSettings } from '../encode/options.js';
+import { LOAD_LINES_RULES, type LoadLinesOptions, readLines } from '../io/read/items.js';
+import { decodingForSource, LOAD_RULES, type LoadOptions, loadSteps } from '../io/read/load.js';
+import { runAsync, runSync } from '../io/steps.js';
+import type { Source, SyncSource, SyncTarget, Target } from '../io/types.js';
 import {
   DUMP_LINES_RULES,
   DUMP_RULES,
@@ -16,11 +20,7 @@ import {
   type DumpOptions,
   dumpLinesSteps,
   dumpSteps,
-} from '../io/dump.js';
-import { LOAD_LINES_RULES, type LoadLinesOptions, readLines } from '../io/items.js';
-import { decodingForSource, LOAD_RULES, type LoadOptions, loadSteps } from '../io/load.js';
-import { runAsync, runSync } from '../io/steps.js';
-import type { Source, SyncSource, SyncTarget, Target } from '../io/types.js';
+} from '../io/write/dump.js';
 import { type Class, ClassCodec, type ClassOptions } from './classes.js';
 import type { Codec } from './codec.js';
 import { Definition } from './definitions.js';

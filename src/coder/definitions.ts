@@ -1,4 +1,4 @@
-import type { Trail } from '../stream/trail.js';
+import type { Trail } from '../stream/path-link.js';
 import { type Container, ESCAPE, integerText, isObject, isPlainData, onlyKey, SHARED } from './tags.js';
 
 /** A value that has an id: `{"__Shared__": [id, node]}`. */

@@ -2,7 +2,7 @@ import type { DecodeErrorCode } from '../core/errors.js';
 import { shorten } from '../core/paths.js';
 import { isPlainObject, type Members, setMember } from '../core/values.js';
 import type { DecodeSettings } from '../decode/options.js';
-import { pathOf, type Trail } from '../stream/trail.js';
+import { pathOf, type Trail } from '../stream/path-link.js';
 import { BUILT_INS, isBuiltIn } from './built-ins.js';
 import { ClassCodec } from './classes.js';
 import type { Codec } from './codec.js';

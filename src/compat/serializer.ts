@@ -1,5 +1,7 @@
 // SerializeJSONProperty of ECMA-262, into the buffer of `dumps`. The engine's own throws at a bigint, so trying
 // it first would run getters and `toJSON` twice, and a replacer that hides bigints from it is slower than this.
+
+import { CHUNK_BYTES, FALSE, NULL, type Output, TRUE } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { shorten } from '../core/paths.js';
 import { forgetLastMatch } from '../core/strings.js';
@@ -10,7 +12,6 @@ import { fastWriteBigint, fastWriteNumber } from '../encode/fast-number.js';
 import { STRING_SLICE } from '../encode/fast-string.js';
 import type { Layout } from '../encode/layout.js';
 import { elementAt } from '../encode/members.js';
-import { CHUNK_BYTES, FALSE, NULL, type Output, TRUE } from '../encode/output.js';
 import { writeString } from '../encode/write-string.js';
 import { lengthOf, mayBeProxy, unboxed } from './conversions.js';
 

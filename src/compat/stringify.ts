@@ -1,7 +1,7 @@
+import { borrowOutput, Output, returnOutput } from '../core/byte-buffer.js';
 import { keepOptimised } from '../core/fast-paths.js';
 import { isWellFormed } from '../core/strings.js';
 import { layoutFor } from '../encode/layout.js';
-import { borrowOutput, Output, returnOutput } from '../encode/output.js';
 import { keyOf, lengthOf, unboxed } from './conversions.js';
 import { fastNativeApplies } from './fast-native.js';
 import { type Replacer, Serializer } from './serializer.js';

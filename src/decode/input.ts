@@ -1,11 +1,11 @@
 import { JSONDecodeError } from '../core/errors.js';
 import { utf8Decoder, utf8Length, withoutByteOrderMark } from '../core/strings.js';
 import { asBytes, typeName } from '../core/values.js';
-import { type Charset, detectCharset } from './charsets.js';
+import { type Charset, detectCharset } from './charset/charsets.js';
+import { TextReader } from './charset/text-reader.js';
 import { inputError, tooLarge, tooManyBytes } from './faults.js';
 import { Hint } from './hints.js';
 import type { DecodeSettings } from './options.js';
-import { TextReader } from './text-reader.js';
 
 /** The longest string of V8, the engine with the lowest limit. */
 export const MAX_STRING_LENGTH = 2 ** 29 - 24;

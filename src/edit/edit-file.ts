@@ -4,12 +4,12 @@ import { outputOf } from '../core/standard-schema.js';
 import { typeName } from '../core/values.js';
 import { readInput } from '../decode/input.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/options.js';
-import { readAll } from '../io/load.js';
-import { isPath } from '../io/recognise.js';
-import { withSink } from '../io/sinks.js';
+import { readAll } from '../io/read/load.js';
 import { runAsync, type Steps, waitUnlessAborted } from '../io/steps.js';
-import { openSink } from '../io/targets.js';
+import { isPath } from '../io/type-guards.js';
 import { TRANSFER_RULES, type TransferOptions } from '../io/types.js';
+import { withSink } from '../io/write/sinks.js';
+import { openSink } from '../io/write/targets.js';
 import { type Change, EDIT_RULES, type EditOptions, Revision } from './edit.js';
 import { areSameBytes, recode } from './recode.js';
 

@@ -1,7 +1,7 @@
 // Turns the new text into bytes of the encoding that the old text had.
 
 import { utf8Encoder } from '../core/strings.js';
-import { type Charset, detectCharset } from '../decode/charsets.js';
+import { type Charset, detectCharset } from '../decode/charset/charsets.js';
 import { inputError } from '../decode/faults.js';
 
 type Encoder = (text: string) => Uint8Array;

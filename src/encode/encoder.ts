@@ -1,8 +1,8 @@
+import { append } from '../core/byte-buffer.js';
 import { checkOptions, givenOptions } from '../core/options.js';
 import { validateSync } from '../core/standard-schema.js';
 import { encodeChunks, encodeText } from './engine.js';
 import { ENCODER_RULES, type EncoderOptions, encodeSettings } from './options.js';
-import { append } from './output.js';
 import { builtInDefault } from './refusals.js';
 
 /** Each option is a property, as in Python, and a subclass may set them. */

@@ -1,8 +1,8 @@
 import { fastNativeText } from '#fast-native';
 import { fastSmallText } from '#fast-small';
+import { append, borrowOutput, CHUNK_BYTES, Output, returnOutput } from '../core/byte-buffer.js';
 import { fastPaths, keepOptimised } from '../core/fast-paths.js';
 import { type EncodeSettings, encodeSettings } from './options.js';
-import { append, borrowOutput, CHUNK_BYTES, Output, returnOutput } from './output.js';
 import { Writer } from './writer.js';
 
 const idleWriter = (): object => new Writer(null, encodeSettings({}), new Output());

@@ -1,8 +1,9 @@
 // How each character is spelled. `findSpecial` alone says which are written as they are.
+
+import type { Output } from '../core/byte-buffer.js';
 import { Char, ESCAPE_LETTERS, ESCAPED_CHARS, isSurrogate } from '../core/chars.js';
 import { putCodePoint } from '../core/strings.js';
 import { findSpecial } from '../core/words.js';
-import type { Output } from './output.js';
 
 const HEX = '0123456789abcdef';
 /** The two digits of each byte, little-endian. */

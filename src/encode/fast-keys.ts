@@ -1,6 +1,7 @@
 // Objects of one kind repeat their keys in one order, so each key's text is worked out once.
+
+import type { Snippet } from '../core/byte-buffer.js';
 import { isVerbatimText } from './escapes.js';
-import type { Snippet } from './output.js';
 
 const KEYS_KEPT = 2048;
 const LONGEST_KEPT = 64;

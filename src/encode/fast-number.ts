@@ -1,9 +1,10 @@
 // Writes digits straight into the buffer. Converting a number to a string first calls into the engine's
 // runtime and allocates, which is most of the time that number-heavy data takes.
+
+import type { Output } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { POWERS_OF_TEN, productError } from '../core/numbers.js';
 import { ZEROS } from '../core/words.js';
-import type { Output } from './output.js';
 
 const LONGEST_NUMBER = 32;
 /** Digits go in groups of eight, which fit 32-bit arithmetic. */

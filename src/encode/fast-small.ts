@@ -1,12 +1,13 @@
 // For a small value, joining strings takes up to a quarter less time than filling a buffer and decoding it. For a large
 // one it takes longer, and far more memory.
+
+import { borrowOutput, returnOutput } from '../core/byte-buffer.js';
 import { hasToJSON, type Members } from '../core/values.js';
 import { isVerbatimText } from './escapes.js';
 import { objectOrders } from './fast-order.js';
 import { type Layout, layoutFor, READY_LEVELS } from './layout.js';
 import { elementAt, numberText } from './members.js';
 import type { EncodeSettings } from './options.js';
-import { borrowOutput, returnOutput } from './output.js';
 import { writeString } from './write-string.js';
 
 /** How many members and elements a small value may have in all. This ends a cycle too. */

@@ -1,11 +1,12 @@
 // A loop over `charCodeAt` takes six times as long as having the engine copy a string into bytes
 // and then checking those eight at a time. The call costs about as much as thirty characters.
+
+import type { Output } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { utf8Encoder } from '../core/strings.js';
 import { findSpecial, firstByte } from '../core/words.js';
 import { pointAt, putSpecial, unitAt } from './escapes.js';
-import type { Output } from './output.js';
 
 const SHORTEST = 32;
 /** A longer string is written in slices, so that the buffers stay small. */

@@ -1,6 +1,6 @@
+import { type Output, type Snippet, snippetOf } from '../core/byte-buffer.js';
 import { KeyCache, type KnownKey } from './fast-keys.js';
 import type { EncodeSettings } from './options.js';
-import { type Output, type Snippet, snippetOf } from './output.js';
 
 /** Levels of indentation that are kept ready. Deeper lines add the rest one level at a time. */
 export const READY_LEVELS = 32;

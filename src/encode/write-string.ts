@@ -1,7 +1,7 @@
+import type { Output } from '../core/byte-buffer.js';
 import { Char, isSurrogate } from '../core/chars.js';
 import { isVerbatim, pointAt, putHex, putSpecial, unitAt, WORST_CASE } from './escapes.js';
 import { fastCharsApply, fastPutChars } from './fast-string.js';
-import type { Output } from './output.js';
 
 /** Writes a string, in quotes unless it is a slice of a longer one. */
 export function writeString(output: Output, text: string, ensureAscii: boolean, isSlice = false): void {

@@ -1,3 +1,4 @@
+import { FALSE, NULL, type Output, type Snippet, snippetOf, TRUE } from '../core/byte-buffer.js';
 import { Char, isHighSurrogate } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { Float, RawNumber } from '../core/numbers.js';
@@ -12,7 +13,6 @@ import { STRING_SLICE } from './fast-string.js';
 import { type Layout, layoutFor } from './layout.js';
 import { elementAt, floatText, keyText, numberText, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';
-import { FALSE, NULL, type Output, type Snippet, snippetOf, TRUE } from './output.js';
 import { builtInDefault, circular, depthRefusal, notSerializable, Refusal, unplaced } from './refusals.js';
 import { writeString } from './write-string.js';
 

@@ -1,4 +1,4 @@
-import { append } from '../encode/output.js';
+import { append } from '../core/byte-buffer.js';
 
 /** `+` is quickest for a few pieces, but keeps a node of some 32 bytes for each until the text is read. */
 const LINKED_PIECES = 8;

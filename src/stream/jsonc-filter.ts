@@ -1,8 +1,8 @@
+import { Output } from '../core/byte-buffer.js';
 import { Char, isLineBreak } from '../core/chars.js';
 import { inputError, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
 import { type Extra, findExtras, newSearch, State } from '../decode/jsonc.js';
-import { Output } from '../encode/output.js';
-import type { Framing } from './scanner.js';
+import type { Framing } from './scan/scanner.js';
 import { isContinuation, isFault, type Piece } from './utf8.js';
 
 /** Marks a byte to leave out. UTF-8 never has it. */

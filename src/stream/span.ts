@@ -1,4 +1,5 @@
 import { tapeParse } from '#tape';
+import { Output } from '../core/byte-buffer.js';
 import { isSpace } from '../core/chars.js';
 import { JSONDecodeError, JSONValidationError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
@@ -7,12 +8,11 @@ import { type Fault, inputError, tooLarge } from '../decode/faults.js';
 import { Content, MAX_STRING_LENGTH } from '../decode/input.js';
 import { type Decoding, decodeContent } from '../decode/loads.js';
 import { placeIssues, placesOfValues } from '../decode/locate.js';
-import { Output } from '../encode/output.js';
 import type { Chunk } from './chunk.js';
 import { errorAt, moveError } from './diagnostics.js';
-import { pathOf, type Trail } from './trail.js';
+import { parseWindows, placesInWindows } from './long-value.js';
+import { pathOf, type Trail } from './path-link.js';
 import { textOf } from './utf8.js';
-import { parseWindows, placesInWindows } from './windows.js';
 
 /** `decodeContent`, for bytes that are too many for one string. Their errors have no text. */
 function decodeHuge(content: Content, { override, revive, settings }: Decoding): unknown {

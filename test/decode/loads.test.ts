@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { expect, test, vi } from 'vitest';
 import { Parser } from '../../src/decode/parser.js';
-import { TapeBuilder } from '../../src/decode/tape-builder.js';
+import { TapeBuilder } from '../../src/decode/tape/builder.js';
 import { dumps, Float, float, JSONDecodeError, JSONDecoder, loads, RawNumber } from '../../src/index.js';
 import { scaled } from '../support/counts.js';
 import { thrown, withEachReader } from '../support/engines.js';

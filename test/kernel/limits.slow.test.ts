@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { decodeSettings } from '../../src/decode/options.js';
-import { tapeParse } from '../../src/decode/tape.js';
+import { tapeParse } from '../../src/decode/tape/tape.js';
 import { run, script } from '../support/command.js';
 import { doubleTexts, misread } from '../support/doubles.js';
 

@@ -3,7 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { decodeSettings } from '../../src/decode/options.js';
 import { dump, dumpSync, dumps, items, JSONDecodeError, JSONDecoder, load, loadLines, loads } from '../../src/index.js';
 import { borrowKernel, returnKernel } from '../../src/kernel/kernel.js';
-import { parseWindows, placesInWindows } from '../../src/stream/windows.js';
+import { parseWindows, placesInWindows } from '../../src/stream/long-value.js';
 import { chunksOf, recorder } from '../support/chunks.js';
 import { damaged, document, encoderOptions, loggingHooks, sample } from '../support/documents.js';
 import { collect, rejected, thrown, withEachReader } from '../support/engines.js';

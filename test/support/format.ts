@@ -1,9 +1,9 @@
 import { Formatting } from '../../src/cli/passes.js';
 import { decodeSettings } from '../../src/decode/options.js';
 import { encodeSettings } from '../../src/encode/options.js';
+import { Transcoder } from '../../src/io/read/transcoder.js';
 import { runSync, wait } from '../../src/io/steps.js';
-import { Transcoder } from '../../src/io/transcoder.js';
-import { parsePath } from '../../src/stream/jsonpath.js';
+import { parsePath } from '../../src/jsonpath/parser.js';
 import { chunksOf } from './chunks.js';
 
 /** A text as the command's passes get it, from chunks of `sizes`. */

@@ -1,0 +1,59 @@
+// Rolldown plugins for the command. For a small file, most of its time goes into reading and parsing its own code.
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** What a small file on its way to standard output does not need. Each may export nothing but functions and types. */
+const SELDOM_NEEDED = [
+  'cli/only-selected',
+  'cli/selecting',
+  'decode/charset/codecs',
+  'decode/tape/tape',
+  'io/node/gunzip',
+  'io/node/file-sink',
+  'io/write/targets',
+  'kernel/binary',
+  'jsonpath/parser',
+].map((name) => fileURLToPath(new URL(`../src/${name}.ts`, import.meta.url)));
+const NAMES = new Set(SELDOM_NEEDED.map((path) => basename(path, '.ts')));
+
+const STUB = '\0on-demand:';
+const EXPORTED_FUNCTION = /^export (?:function\*? (\w+)|const (\w+) = \()/gm;
+/** How Rolldown writes the `import()` of a stub in CommonJS. */
+const LOADING = /LOAD_NOW\(Promise\.resolve\(\)\.then\(\(\) => (require\("[^"]+"\))\)\)/g;
+
+/** Puts each of those modules in a file of its own, which is loaded at the first call. */
+export const loadedOnDemand = () => ({
+  name: 'loaded-on-demand',
+  async resolveId(source, importer) {
+    const mayBeOne = source.startsWith('#') || NAMES.has(basename(source, '.js'));
+    if (!mayBeOne || !importer || importer.startsWith(STUB)) return null;
+    const { id } = (await this.resolve(source, importer)) ?? {};
+    return SELDOM_NEEDED.includes(id) ? STUB + id : null;
+  },
+  load(id) {
+    if (!id.startsWith(STUB)) return null;
+    const path = id.slice(STUB.length);
+    const names = [...readFileSync(path, 'utf8').matchAll(EXPORTED_FUNCTION)].map((match) => match[1] ?? match[2]);
+    return `let loaded;
+      const load = () => (loaded ??= LOAD_NOW(import(${JSON.stringify(path)})));
+      ${names.map((name) => `export const ${name} = (...values) => load().${name}(...values);`).join('\n')}`;
+  },
+  // Only `import()` makes Rolldown split a file off, but these callers cannot wait.
+  renderChunk(code) {
+    const result = code.replace(LOADING, '$1');
+    if (result.includes('LOAD_NOW')) throw new Error('Rolldown now writes import() in another way');
+    return result;
+  },
+});
+
+/** One character beyond ASCII makes Node decode the whole file the slow way, and V8 hold it at two bytes each. */
+export const asciiEntry = () => ({
+  name: 'ascii-entry',
+  generateBundle(_, { 'main.cjs': entry }) {
+    entry.code = entry.code.replace(
+      /[\x80-\uffff]/g,
+      (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  },
+});

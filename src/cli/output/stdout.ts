@@ -1,0 +1,31 @@
+// `process.stdout` takes milliseconds to set up, and needs a copy of every chunk. Only a terminal, which may
+// have an encoding of its own, goes through it.
+import { writeSync } from 'node:fs';
+import { type Steps, wait } from '../../io/steps.js';
+import type { Sink } from '../../io/types.js';
+import { openSink } from '../../io/write/targets.js';
+import { isTerminal, STDOUT } from '../files.js';
+
+/** Python's rules, except that FORCE_COLOR=0 is off, as everywhere in Node. */
+export function wantsColour(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  return TERM !== 'dumb' && isTerminal(STDOUT);
+}
+
+function* write(bytes: Uint8Array): Steps {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(STDOUT, bytes, done);
+    } catch (error) {
+      // Another process has made the pipe non-blocking, and it is full.
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      yield* wait(new Promise((resolve) => setTimeout(resolve, 1)));
+    }
+  }
+}
+
+export function* openStdout(): Steps<Sink> {
+  return isTerminal(STDOUT) ? yield* openSink(process.stdout, false, undefined) : { write, *close() {} };
+}

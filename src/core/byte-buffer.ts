@@ -1,0 +1,116 @@
+import { JSONEncodeError } from './errors.js';
+import { utf8Decoder, utf8Encoder } from './strings.js';
+
+const FIRST_CAPACITY = 1 << 12;
+/** Small enough to stay in the processor's cache, and for its text to be collected young. */
+export const CHUNK_BYTES = 1 << 16;
+
+/** A growing buffer of UTF-8. Writing bytes and decoding once is twice as fast as joining strings. */
+export class Output {
+  bytes = new Uint8Array(FIRST_CAPACITY);
+  view = new DataView(this.bytes.buffer);
+  length = 0;
+  /** `bytes.length`, which is slower to read. */
+  #capacity = FIRST_CAPACITY;
+
+  /** Makes room for `count` more bytes. `bytes` and `view` may be replaced. */
+  reserve(count: number): void {
+    if (this.length + count > this.#capacity) this.#grow(count);
+  }
+
+  #grow(count: number): void {
+    const bytes = new Uint8Array(Math.max(this.length + count, this.bytes.length * 2));
+    bytes.set(this.bytes.subarray(0, this.length));
+    this.bytes = bytes;
+    this.#capacity = bytes.length;
+    this.view = new DataView(bytes.buffer);
+  }
+
+  byte(code: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = code;
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  ascii(text: string): void {
+    this.reserve(text.length);
+    const { bytes, length } = this;
+    for (let i = 0; i < text.length; i++) bytes[length + i] = text.charCodeAt(i);
+    this.length += text.length;
+  }
+
+  /** Writes eight bytes at a time. The excess of the last write lies past `length`, and is overwritten. */
+  snippet({ doubles, length }: Snippet): void {
+    this.reserve(length + 8);
+    const { view, length: start } = this;
+    view.setFloat64(start, doubles[0], true);
+    for (let i = 8; i < length; i += 8) view.setFloat64(start + i, doubles[i >> 3], true);
+    this.length = start + length;
+  }
+
+  /** Empties the buffer. The result is valid until the next write. */
+  takeBytes(): Uint8Array {
+    const taken = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return taken;
+  }
+
+  takeText(): string {
+    return utf8Decoder.decode(this.takeBytes());
+  }
+}
+
+export function append(text: string, chunk: string): string {
+  try {
+    return text + chunk;
+  } catch {
+    throw new JSONEncodeError('The text is larger than JavaScript can hold, so write it with dump', 'too-large');
+  }
+}
+
+/**
+ * Text that is written often, with its UTF-8 held in doubles, eight bytes in each. Engines may change the bits of
+ * a NaN, but no UTF-8 spells one.
+ */
+export interface Snippet {
+  readonly text: string;
+  readonly doubles: number[];
+  readonly length: number;
+}
+
+const SCRATCH_BYTES = 1 << 10;
+const scratch = /* @__PURE__ */ new Uint8Array(SCRATCH_BYTES);
+
+export function snippetOf(text: string): Snippet {
+  const room = text.length * 3 + 8;
+  const bytes = room <= SCRATCH_BYTES ? scratch.fill(0, 0, room) : new Uint8Array(room);
+  const view = new DataView(bytes.buffer);
+  const length = utf8Encoder.encodeInto(text, bytes).written;
+  const doubles: number[] = [];
+  for (let i = 0; i <= length; i += 8) doubles.push(view.getFloat64(i, true));
+  return { text, doubles, length };
+}
+
+export const TRUE = /* @__PURE__ */ snippetOf('true');
+export const FALSE = /* @__PURE__ */ snippetOf('false');
+export const NULL = /* @__PURE__ */ snippetOf('null');
+
+const LARGEST_KEPT = 1 << 20;
+let spare: Output | undefined;
+
+/** Allocating a buffer costs more than encoding a small value. A nested call finds none spare, and makes its own. */
+export function borrowOutput(): Output {
+  const output = spare ?? new Output();
+  spare = undefined;
+  return output;
+}
+
+export function returnOutput(output: Output): void {
+  output.length = 0;
+  if (output.bytes.length <= LARGEST_KEPT) spare = output;
+}

@@ -1,0 +1,84 @@
+import { type Fault, illFormed } from '../faults.js';
+import type { Charset, CharsetDecoder } from './charsets.js';
+
+const STREAM = { stream: true };
+const BLOCK_BYTES = 1 << 16;
+/** More than any character takes, and a multiple of every unit. */
+const TAIL_BYTES = 8;
+
+/**
+ * Decodes bytes in pieces, and finds the offset of ill-formed ones, which `TextDecoder` does not tell.
+ * A decoder that has thrown has lost its state. So one decoder, the scout, goes first, and a second follows it:
+ * in bulk where the scout got through, and unit by unit where it did not.
+ */
+export class TextReader {
+  readonly #charset: Charset;
+  #scout: CharsetDecoder | undefined;
+  #decoder: CharsetDecoder;
+  /** The offset in the input of the next byte, and of the character that it belongs to. */
+  #offset: number;
+  #boundary: number;
+
+  constructor(charset: Charset, offset: number) {
+    this.#charset = charset;
+    this.#scout = charset.createDecoder();
+    this.#decoder = charset.createDecoder();
+    this.#offset = offset;
+    this.#boundary = offset;
+  }
+
+  /** Yields text, and a fault in the place of each ill-formed sequence. Only the last `bytes` may end mid-unit. */
+  *read(bytes: Uint8Array, isLast: boolean): Generator<string | Fault> {
+    for (let start = 0; start < bytes.length; start += BLOCK_BYTES) {
+      const block = bytes.subarray(start, start + BLOCK_BYTES);
+      const whole = block.length - (block.length % this.#charset.unit);
+      // The tail always goes unit by unit, to learn where a character that the block cuts begins.
+      const bulk = this.#isWellFormed(block.subarray(0, whole)) ? Math.max(0, whole - TAIL_BYTES) : 0;
+      if (bulk > 0) yield this.#decoder.decode(block.subarray(0, bulk), STREAM);
+      this.#offset += bulk;
+      yield* this.#readUnits(block.subarray(bulk));
+    }
+    if (!isLast) return;
+    try {
+      this.#decoder.decode(new Uint8Array(), { stream: false });
+    } catch {
+      yield illFormed(this.#charset.name, this.#boundary);
+    }
+  }
+
+  #isWellFormed(block: Uint8Array): boolean {
+    // Between two characters, a new scout is in step with the decoder again, unless escapes have shifted that one.
+    if (this.#offset === this.#boundary && this.#charset.name !== 'iso-2022-jp')
+      this.#scout ??= this.#charset.createDecoder();
+    try {
+      return this.#scout?.decode(block, STREAM) !== undefined;
+    } catch {
+      this.#scout = undefined;
+      return false;
+    }
+  }
+
+  *#readUnits(bytes: Uint8Array): Generator<string | Fault> {
+    const { unit, name } = this.#charset;
+    const base = this.#offset;
+    let text = '';
+    while (this.#offset - base < bytes.length) {
+      const at = this.#offset - base;
+      try {
+        const piece = this.#decoder.decode(bytes.subarray(at, at + unit), STREAM);
+        this.#offset += unit;
+        if (piece) this.#boundary = this.#offset;
+        text += piece;
+      } catch {
+        yield text;
+        yield illFormed(name, this.#boundary);
+        text = '';
+        // A unit that only cut a character short may itself start a good one.
+        if (this.#offset === this.#boundary) this.#offset += unit;
+        this.#boundary = this.#offset;
+        this.#decoder = this.#charset.createDecoder();
+      }
+    }
+    yield text;
+  }
+}

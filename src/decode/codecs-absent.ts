@@ -1,4 +1,0 @@
-import type { CharsetRecipe } from './charset-recipe.js';
-
-/** A browser bundle does without Python's tables, and has what `TextDecoder` has. */
-export const pythonCodec = (_label: string): CharsetRecipe | undefined => undefined;

@@ -1,0 +1,58 @@
+// Chooses how a path is written.
+import type { Stats } from 'node:fs';
+import { dirname, isAbsolute, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isGzip } from '../../decode/input.js';
+import type { Steps } from '../steps.js';
+import type { Sink, WriteMode } from '../types.js';
+import { appending } from './append.js';
+import { openForWriting } from './descriptor.js';
+import { FileSystem, hasCode } from './file-system.js';
+import { gzipping } from './gzip.js';
+import { replacing } from './replace.js';
+
+const MAX_LINKS = 40;
+/** Names for files that are already open. Replacing the file behind one would cut off whoever has it. */
+const DESCRIPTOR = /^\/(dev\/(fd\/|std(out|err)$)|proc\/\w+\/fd\/)/;
+
+/** The file that a path leads to, which need not exist yet. Paths are not tidied: `..` after a link is the system's job. */
+export function* followLinks(fs: FileSystem, start: string | URL): Steps<string> {
+  let path = typeof start === 'string' ? start : fileURLToPath(start);
+  for (let links = 0; links < MAX_LINKS && !DESCRIPTOR.test(path); links++) {
+    const target = yield* fs.attempt('readlink', path);
+    if (target === undefined) break;
+    path = isAbsolute(target) ? target : dirname(path) + sep + target;
+  }
+  return path;
+}
+
+function* direct(fs: FileSystem, path: string, stats: Stats | undefined, signal: AbortSignal | undefined): Steps<Sink> {
+  const file = yield* openForWriting(fs, path, stats, signal);
+  return { write: (bytes) => file.write(bytes), close: () => file.close() };
+}
+
+function* holdsGzip(fs: FileSystem, path: string): Steps<boolean> {
+  const fd = yield* fs.call('open', path, 'r');
+  try {
+    return isGzip(yield* fs.readAt(fd, 0, 2));
+  } finally {
+    yield* fs.call('close', fd);
+  }
+}
+
+export function* writeFile(target: string | URL, isSync: boolean, mode: WriteMode, signal?: AbortSignal): Steps<Sink> {
+  const fs = new FileSystem(isSync);
+  const path = yield* followLinks(fs, target);
+  const isNamedGzip = /\.gz$/i.test(typeof target === 'string' ? target : target.pathname);
+  let old: Stats | undefined;
+  try {
+    old = yield* fs.call('stat', path);
+  } catch (error) {
+    if (!hasCode(error, 'ENOENT') || path === '') throw error;
+  }
+  const isDirect = DESCRIPTOR.test(path) || (old && !old.isFile());
+  if (mode === 'append' && !isDirect) return yield* appending(fs, path, old !== undefined, isNamedGzip);
+  const gzips = mode === 'rewrite' && old && !isDirect ? yield* holdsGzip(fs, path) : isNamedGzip;
+  const sink = yield* isDirect ? direct(fs, path, old, signal) : replacing(fs, path, old);
+  return gzips ? gzipping(sink, isSync) : sink;
+}

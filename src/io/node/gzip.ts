@@ -1,0 +1,96 @@
+// Writes gzip (RFC 1952). Node's gzip stream cannot block, so the text is deflated a block at a time, each block with the end
+// of the one before as its dictionary. Together they are one member, and several can be deflated at once.
+import { Output } from '../../core/byte-buffer.js';
+import { NO_BYTES } from '../../stream/utf8.js';
+import { type Steps, wait } from '../steps.js';
+import type { Sink } from '../types.js';
+import { withSink } from '../write/sinks.js';
+
+/** Loaded only when it is needed, since it would slow the start of every program. */
+export const zlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
+
+const BLOCK_BYTES = 1 << 18;
+const WINDOW_BYTES = 1 << 15;
+/** Node has four threads, and the file needs one. */
+const BLOCKS_AT_ONCE = 3;
+/** Deflate, with no name and no time, so that the same text gives the same file. */
+const HEADER = /* @__PURE__ */ Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
+/**
+ * The start of a final block that stores one byte as it is (RFC 1951, section 3.2.4). We end each member so, which
+ * lets an append see whether the last line has its newline without unpacking the file.
+ */
+const LAST_BLOCK = [1, 1, 0, 0xfe, 0xff];
+const EMPTY_LAST_BLOCK = [3, 0];
+const TRAILER_BYTES = 8;
+export const TAIL_BYTES = LAST_BLOCK.length + 1 + TRAILER_BYTES;
+
+/** The last byte of the text, given the last `TAIL_BYTES` of an archive, if that ends as ours do. */
+export const lastGzippedByte = (tail: Uint8Array): number | undefined =>
+  tail.length === TAIL_BYTES && LAST_BLOCK.every((byte, i) => tail[i] === byte) ? tail[LAST_BLOCK.length] : undefined;
+
+type Pending = Uint8Array | Promise<Uint8Array>;
+
+function deflate(block: Uint8Array, dictionary: Uint8Array, isSync: boolean): Pending {
+  const { constants, deflateRaw, deflateRawSync } = zlib();
+  // A flush ends the block on a whole byte, and does not mark it as the final one.
+  const options = {
+    finishFlush: constants.Z_SYNC_FLUSH,
+    chunkSize: BLOCK_BYTES / 2,
+    ...(dictionary.length > 0 && { dictionary }),
+  };
+  if (isSync) return deflateRawSync(block, options);
+  const result = new Promise<Uint8Array>((resolve, reject) =>
+    deflateRaw(block, options, (error, bytes) => (error ? reject(error) : resolve(bytes))),
+  );
+  // After a failure elsewhere, nobody waits for it.
+  result.catch(() => {});
+  return result;
+}
+
+/** A sink that passes on what it is given as one gzip member. */
+export function gzipping(sink: Sink, isSync: boolean): Sink {
+  const held = new Output();
+  const queue: Pending[] = [HEADER];
+  let window = NO_BYTES;
+  let crc = 0;
+  let size = 0;
+
+  /** Starts on all but the last byte that is held, and writes until `most` blocks are pending. */
+  function* advance(most: number): Steps {
+    const bytes = held.takeBytes();
+    const block = bytes.slice(0, -1);
+    held.append(bytes.slice(-1));
+    if (block.length > 0) queue.push(deflate(block, window, isSync));
+    window = block.subarray(-WINDOW_BYTES);
+    while (queue.length > most) yield* sink.write(yield* wait(queue.shift() as Pending));
+  }
+
+  function* finish(): Steps {
+    yield* advance(0);
+    const last = held.length > 0 ? [...LAST_BLOCK, held.bytes[0]] : EMPTY_LAST_BLOCK;
+    const tail = new Uint8Array(last.length + TRAILER_BYTES);
+    const view = new DataView(tail.buffer);
+    tail.set(last);
+    view.setUint32(last.length, crc, true);
+    view.setUint32(last.length + 4, size % 2 ** 32, true);
+    yield* sink.write(tail);
+  }
+
+  return {
+    *write(bytes) {
+      if (bytes.length > 0) crc = zlib().crc32(bytes, crc);
+      size += bytes.length;
+      held.append(bytes);
+      if (held.length >= BLOCK_BYTES) yield* advance(BLOCKS_AT_ONCE - 1);
+    },
+    close: (succeeded) => (succeeded ? withSink(sink, finish()) : sink.close(false)),
+  };
+}
+
+/** Some bytes as a whole gzip member. */
+export function* gzipped(bytes: Uint8Array): Steps<Uint8Array> {
+  const member = new Output();
+  const sink = gzipping({ write: (part) => wait(member.append(part)), *close() {} }, false);
+  yield* withSink(sink, sink.write(bytes));
+  return member.takeBytes();
+}

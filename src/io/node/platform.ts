@@ -1,0 +1,36 @@
+import { isUtf8 } from 'node:buffer';
+import type { Steps } from '../steps.js';
+import { type Platform, READ_BYTES, type Reader } from '../types.js';
+import { openForReading } from './descriptor.js';
+import { gunzipIfGzip } from './detect-gzip.js';
+import { writeFile } from './file-sink.js';
+import { FileSystem } from './file-system.js';
+import { readAhead } from './read-ahead.js';
+
+function* readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): Steps<Reader> {
+  const fs = new FileSystem(isSync);
+  const stats = yield* fs.call('stat', path);
+  const file = yield* openForReading(fs, path, stats, signal);
+  // Files under /proc claim to be empty.
+  const size = stats.isFile() && stats.size > 0 ? stats.size : undefined;
+  if (size && size > READ_BYTES && !isSync) return readAhead(file, size);
+  const buffer = new Uint8Array(Math.min(size ?? READ_BYTES, READ_BYTES));
+  return {
+    size,
+    *read() {
+      const count = yield* file.read(buffer);
+      return count > 0 ? buffer.subarray(0, count) : undefined;
+    },
+    close: () => file.close(),
+  };
+}
+
+function wasRead(stream: object): boolean {
+  const { Readable } = process.getBuiltinModule('node:stream');
+  return Readable.isDisturbed?.(stream as never) === true;
+}
+
+export const platform: Platform = { isUtf8, readFile, gunzipIfGzip, wasRead, writeFile };
+
+// Not a member of `platform`, so that it is only in the bundles that use it.
+export { whileLocked } from './lock.js';

@@ -1,0 +1,222 @@
+// Parses a JSONPath (RFC 9535), and refuses what one pass cannot answer. A filter becomes a function.
+import { narrowInteger } from '../core/numbers.js';
+import { typeName } from '../core/values.js';
+import { COMPARISONS, type Getter, lengthFunction, regexpTest, runQuery, singularQuery, type Test } from './filters.js';
+import { IRegexp } from './i-regexp.js';
+import { PathLexer } from './lexer.js';
+import { type Choice, type Filter, isKey, isSimplePath, type Pattern, type Segment, WILDCARD } from './query.js';
+
+/** For filters, parentheses and calls within one another. */
+const MOST_NESTED = 32;
+/** For queries with `..` within one another. Each multiplies the time by the depth of the document. */
+const MOST_DESCENTS = 2;
+
+const OPENER = /\.\.\[?|[.[]/y;
+
+const TOO_SLOW = `more than ${MOST_DESCENTS} queries with .. within one another would take too long`;
+const EXPECTED_SEGMENT = "expected .name, ['name'], [0] or [*]";
+const NO_ROOT = '$ in a filter would need the whole document in memory. Use @, or read that value first';
+const NO_REVERSAL = 'a negative step would need the whole array in memory: values come in the order of the document';
+
+/** A part of a filter, in each of the types that it can have (section 2.4.1). */
+interface Operand {
+  readonly at: number;
+  readonly value?: Getter;
+  readonly test?: Test;
+  readonly query?: Pattern;
+  readonly literal?: unknown;
+}
+
+class PathParser {
+  private readonly lexer: PathLexer;
+  private depth = 0;
+  private descents = 0;
+  /** Whether each query in the present filter starts with a name. */
+  private asksOnlyNames = true;
+
+  constructor(text: string) {
+    this.lexer = new PathLexer(text);
+  }
+
+  path(): Pattern {
+    const { lexer } = this;
+    if (!lexer.take(/\$/y)) lexer.fail('it must start with $, as in $.rows[*]');
+    const pattern = this.segments();
+    if (lexer.take(/$/y) === undefined) lexer.fail(EXPECTED_SEGMENT);
+    if (lexer.lapse && !isSimplePath(pattern)) lexer.fail(...lexer.lapse);
+    return pattern;
+  }
+
+  private segments(): Segment[] {
+    const { lexer } = this;
+    const segments: Segment[] = [];
+    const outer = this.descents;
+    for (let opener = lexer.takeSpaced(OPENER); opener; opener = lexer.takeSpaced(OPENER)) {
+      const isDescendant = opener.startsWith('..');
+      if (isDescendant) this.descents = outer + 1;
+      if (this.descents > MOST_DESCENTS) lexer.fail(TOO_SLOW, lexer.at - opener.length);
+      segments.push({ choices: opener.endsWith('[') ? this.choices() : [this.shorthand()], isDescendant });
+    }
+    this.descents = outer;
+    return segments;
+  }
+
+  private shorthand(): Choice {
+    const { lexer } = this;
+    return lexer.take(/\*/y) ? WILDCARD : (lexer.name() ?? lexer.fail(EXPECTED_SEGMENT, lexer.at - 1));
+  }
+
+  private choices(): Choice[] {
+    const choices: Choice[] = [this.choice()];
+    while (this.lexer.expect(/[,\]]/y, '] or a comma') === ',') choices.push(this.choice());
+    return choices;
+  }
+
+  private choice(): Choice {
+    const { lexer } = this;
+    lexer.skipSpace();
+    const { at } = lexer;
+    if (lexer.take(/\*/y)) return WILDCARD;
+    if (lexer.take(/\?/y)) return this.filter();
+    const name = lexer.string();
+    if (name !== undefined) return name;
+    const start = lexer.integer();
+    if (!lexer.takeSpaced(/:/y)) return start ?? lexer.fail('expected a quoted name, an index, a slice, * or a filter');
+    const end = lexer.integer();
+    const step = (lexer.takeSpaced(/:/y) ? lexer.integer() : undefined) ?? 1;
+    return step < 0 && this.depth === 0 ? lexer.fail(NO_REVERSAL, at) : { start, end, step };
+  }
+
+  private filter(): Filter {
+    const outer = this.asksOnlyNames;
+    this.asksOnlyNames = true;
+    const test = this.asTest(this.expression());
+    const onArrays = this.asksOnlyNames ? test([]) : undefined;
+    this.asksOnlyNames = outer;
+    return { test, onArrays };
+  }
+
+  private asTest({ test, at }: Operand): Test {
+    return test ?? this.lexer.fail('this is a value, so it must be compared with something', at);
+  }
+
+  private asValue({ value, query, at }: Operand): Getter {
+    const reason = query ? 'this query can select several values, so it is not a value' : 'a test is not a value';
+    return value ?? this.lexer.fail(reason, at);
+  }
+
+  private expression(): Operand {
+    if (++this.depth > MOST_NESTED) this.lexer.fail(`it is nested more than ${MOST_NESTED} levels deep`);
+    const operand = this.chain(/\|\|/y, true, () => this.chain(/&&/y, false, () => this.comparison()));
+    this.depth--;
+    return operand;
+  }
+
+  /** Operands joined by an operator, whose result is `decisive` as soon as one of them is. */
+  private chain(operator: RegExp, decisive: boolean, read: () => Operand): Operand {
+    const operands = [read()];
+    while (this.lexer.takeSpaced(operator)) operands.push(read());
+    if (operands.length === 1) return operands[0];
+    const tests = operands.map((operand) => this.asTest(operand));
+    function test(current: unknown): boolean {
+      for (const part of tests) if (part(current) === decisive) return decisive;
+      return !decisive;
+    }
+    return { at: operands[0].at, test };
+  }
+
+  private comparison(): Operand {
+    const { lexer } = this;
+    if (lexer.takeSpaced(/!/y)) {
+      const at = lexer.at - 1;
+      const test = this.asTest(this.operand());
+      return { at, test: (current) => !test(current) };
+    }
+    const left = this.operand();
+    const operator = lexer.takeSpaced(/[=!<>]=|[<>]/y);
+    if (!operator) return left;
+    const [first, second, compare] = [this.asValue(left), this.asValue(this.operand()), COMPARISONS[operator]];
+    return { at: left.at, test: (current) => compare(first(current), second(current)) };
+  }
+
+  private operand(): Operand {
+    const { lexer } = this;
+    lexer.skipSpace();
+    const { at } = lexer;
+    if (lexer.take(/\$/y)) lexer.fail(NO_ROOT, at);
+    if (lexer.take(/@/y)) return this.query(at);
+    const name = lexer.take(/[a-z][a-z_\d]*\(/y);
+    if (name || lexer.take(/\(/y)) {
+      const operand = name ? this.call(name.slice(0, -1), at) : { at, test: this.asTest(this.expression()) };
+      lexer.expect(/\)/y, ')');
+      return operand;
+    }
+    const literal = lexer.string() ?? this.scalar();
+    return { at, literal, value: () => literal };
+  }
+
+  private scalar(): unknown {
+    const { lexer } = this;
+    const text = lexer.take(/true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y);
+    if (!text) return lexer.fail('expected @, a quoted string, a number, true, false, null or a function');
+    return /^-?\d+$/.test(text) ? narrowInteger(BigInt(text)) : JSON.parse(text);
+  }
+
+  private query(at: number): Operand {
+    const query = this.segments();
+    const startsWithName = query.length > 0 && query[0].choices.every((choice) => typeof choice === 'string');
+    this.asksOnlyNames &&= startsWithName && !query[0].isDescendant;
+    const keys = query.flatMap(({ choices, isDescendant }) => (isDescendant ? WILDCARD : choices));
+    if (keys.length > query.length || !keys.every(isKey)) {
+      return { at, query, test: (current) => runQuery(query, current, 1)[0] > 0 };
+    }
+    const value = singularQuery(keys);
+    return { at, query, value, test: (current) => value(current) !== undefined };
+  }
+
+  /** Reads up to the closing parenthesis. */
+  private call(name: string, at: number): Operand {
+    const { lexer } = this;
+    if (name === 'match' || name === 'search') return { at, test: this.regexpCall(name === 'match') };
+    if (name !== 'length' && name !== 'count' && name !== 'value') {
+      lexer.fail('the functions are length, count, match, search and value', at);
+    }
+    const argument = this.expression();
+    if (name === 'length') {
+      const value = this.asValue(argument);
+      return { at, value: (current) => lengthFunction(value(current)) };
+    }
+    const query = argument.query ?? lexer.fail(`${name} takes a query, such as @.*`, argument.at);
+    if (name === 'count') return { at, value: (current) => runQuery(query, current, Infinity)[0] };
+    function onlyValue(current: unknown): unknown {
+      const [count, value] = runQuery(query, current, 2);
+      return count === 1 ? value : undefined;
+    }
+    return { at, value: onlyValue };
+  }
+
+  private regexpCall(isWhole: boolean): Test {
+    const text = this.asValue(this.expression());
+    this.lexer.expect(/,/y, 'a comma and a pattern');
+    const pattern = this.expression();
+    if (typeof pattern.literal === 'string') this.checkRegexp(pattern.literal, pattern.at);
+    return regexpTest(text, this.asValue(pattern), isWhole);
+  }
+
+  /** The RFC lets an invalid pattern match nothing, which would hide the mistake. */
+  private checkRegexp(source: string, at: number): void {
+    let reason = 'this is no I-Regexp (RFC 9485), which has no \\d, \\w, \\s or (?: use [0-9], \\p{L} and the like';
+    try {
+      if (IRegexp.compile(source, true)) return;
+    } catch (error) {
+      reason = (error as RangeError).message;
+    }
+    this.lexer.fail(reason, at);
+  }
+}
+
+/** @throws TypeError, naming the place, for a path that is invalid or that one pass cannot answer. */
+export function parsePath(path: string): Pattern {
+  if (typeof path !== 'string') throw new TypeError(`A JSONPath must be a string, not ${typeName(path)}`);
+  return new PathParser(path).path();
+}

@@ -1,0 +1,40 @@
+// Hands out the tokens that the kernel has listed. That takes a fraction of the time that the scanner needs to find them.
+import { Address, Entry, EntryField } from '../../kernel/contract.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { Token } from './tokens.js';
+
+/**
+ * Takes whole, valid tokens, quotes included, which lie inside a container. The scanner's `nesting` does not follow them.
+ * `isVerbatim` says that a string is printable ASCII without escapes.
+ */
+export interface TokenTaker {
+  open(at: number, bracket: number): void;
+  /** The innermost container ends before `at`. */
+  close(at: number): void;
+  key(start: number, end: number, isVerbatim: boolean): void;
+  scalar(token: Token, start: number, end: number, isVerbatim: boolean): void;
+}
+
+/** Returns the offset after the last token, or 0 if there is none. */
+export function replay({ exports, bytes, words }: Kernel, taker: TokenTaker): number {
+  let end = 0;
+  for (let i = Address.Tape >> 2, last = exports.tokenListEnd() >> 2; i < last; i += 2) {
+    const entry = words[i] & EntryField.Mask;
+    const start = words[i] >> EntryField.Bits;
+    end = words[i + 1];
+    if (entry === Entry.VerbatimKey || entry === Entry.Key) taker.key(start, end, entry === Entry.VerbatimKey);
+    else if (entry === Entry.Open) taker.open(start, bytes[start]);
+    else if (entry === Entry.Close) taker.close(end);
+    else taker.scalar(tokenOf(entry), start, end, entry === Entry.VerbatimString);
+  }
+  return end;
+}
+
+const tokenOf = (entry: Entry): Token =>
+  entry === Entry.Integer
+    ? Token.Integer
+    : entry === Entry.Float
+      ? Token.Float
+      : entry === Entry.Keyword
+        ? Token.Keyword
+        : Token.String;

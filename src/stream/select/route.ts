@@ -1,0 +1,143 @@
+import {
+  advance,
+  type Choice,
+  isFilter,
+  isKey,
+  type Key,
+  lookahead,
+  nextSegments,
+  type Pattern,
+  type Segment,
+  startThreads,
+  type Thread,
+  timesSelected,
+  WILDCARD,
+} from '../../jsonpath/query.js';
+import { Address } from '../../kernel/contract.js';
+
+/** A path with `..` can have a number of routes that is exponential in its length. Those past this are not kept. */
+const MOST_ROUTES = 1 << 13;
+
+/** A key that a segment names. */
+export interface Name {
+  readonly name: string;
+  readonly segment: Segment;
+}
+
+const isStep = (choice: Choice): choice is Key => isKey(choice) && lookahead(choice) === 0;
+const needsCandidate = (choice: Choice): boolean => isFilter(choice) || lookahead(choice) > 0;
+const hasName = ({ choices }: Segment): boolean => choices.some((choice) => typeof choice === 'string');
+
+/**
+ * What some patterns want of a value, given the keys that led to it: the value itself, or certain of its members.
+ * It treats a slice, a filter or an index from the end as `*`, and the sieve then decides on those.
+ */
+export class Route {
+  readonly isSelected: boolean;
+  /** The segments that apply to its members, and the names in them. */
+  readonly segments: readonly Segment[];
+  readonly names: readonly Name[];
+  /** Its place in the kernel's memory, once it is in a `routeTable`. */
+  address = 0;
+  private readonly threads: readonly Thread[];
+  private readonly patterns: readonly Pattern[];
+  /** All the routes of these patterns. After `..` they lead to one another in circles. */
+  private readonly known: Map<string, Route>;
+  /** Under each step that can come next, the route for it. Each is made when it is first needed. */
+  private readonly branches = new Map<Key | typeof WILDCARD, Route | undefined>();
+  private hasNamesAhead: boolean | undefined = undefined;
+
+  constructor(
+    patterns: readonly Pattern[],
+    threads: Thread[] = startThreads(patterns),
+    isCandidate = false,
+    known: Map<string, Route> = new Map(),
+  ) {
+    this.patterns = patterns;
+    this.threads = threads;
+    this.known = known;
+    this.isSelected = isCandidate || timesSelected(threads) > 0;
+    this.segments = nextSegments(threads);
+    this.names = this.segments.flatMap((segment) =>
+      segment.choices.flatMap((name) => (typeof name === 'string' ? { name, segment } : [])),
+    );
+    for (const { choices, isDescendant } of this.segments) {
+      if (isDescendant) this.branches.set(WILDCARD, undefined);
+      for (const choice of choices) this.branches.set(isStep(choice) ? choice : WILDCARD, undefined);
+    }
+  }
+
+  get leadsOn(): boolean {
+    return this.segments.length > 0;
+  }
+
+  /** Whether a name is asked of it, or of anything in it. */
+  get leadsToNames(): boolean {
+    this.hasNamesAhead ??= this.threads.some(({ pattern, matched }) => pattern.slice(matched).some(hasName));
+    return this.hasNamesAhead;
+  }
+
+  /** The keys and indexes that are named. */
+  get keys(): Key[] {
+    return [...this.branches.keys()].filter((step) => step !== WILDCARD);
+  }
+
+  get areTooMany(): boolean {
+    return this.known.size >= MOST_ROUTES;
+  }
+
+  /** The route for a member, or undefined if nothing in it is wanted. `WILDCARD` stands for one that is not named. */
+  next(key: Key | typeof WILDCARD): Route | undefined {
+    const { branches } = this;
+    const step = branches.has(key) ? key : WILDCARD;
+    return branches.get(step) ?? (branches.has(step) ? this.branch(step) : undefined);
+  }
+
+  private branch(step: Key | typeof WILDCARD): Route {
+    const { patterns, known } = this;
+    const threads = advance(this.threads, (choice) => choice === step || !isStep(choice));
+    const isCandidate = this.segments.some(({ choices }) => choices.some(needsCandidate));
+    const id = `${isCandidate} ${threads.map(({ pattern, matched }) => `${patterns.indexOf(pattern)}:${matched}`)}`;
+    const route = known.get(id) ?? new Route(patterns, threads, isCandidate, known);
+    if (!this.areTooMany) {
+      known.set(id, route);
+      this.branches.set(step, route);
+    }
+    return route;
+  }
+}
+
+/** The words of a `Route` and of a `Branch` in assembly/paths.ts. */
+const ROW = 3;
+const CAPACITY = (Address.Matches - Address.Routes) / 4;
+
+/** The routes from `root` on as the kernel reads them, or undefined if they are too many. */
+export function routeTable(root: Route): Int32Array | undefined {
+  // The first row is a route that leads nowhere.
+  const words = [0, 0, 0];
+  const addressOf = (index: number): number => Address.Routes + 4 * index;
+  /** Each route that is still to be written, and the word that must point to it. */
+  const waiting: [Route | undefined, number?][] = [[root]];
+  for (const [route, pointer] of waiting) {
+    if (!route) continue;
+    if (pointer) words[pointer] = route.address || addressOf(words.length);
+    if (route.address) continue;
+    const { keys } = route;
+    const start = words.length;
+    route.address = addressOf(start);
+    words.push(Number(route.isSelected), 0, keys.length);
+    waiting.push([route.next(WILDCARD), start + 1]);
+    for (const key of keys) {
+      if (typeof key === 'number' && key >= 2 ** 31) return undefined;
+      words.push(typeof key === 'number' ? ~key : key.length, 0, 0);
+      waiting.push([route.next(key), words.length - 1]);
+    }
+    for (const [i, key] of keys.entries()) {
+      if (typeof key === 'number') continue;
+      words[start + ROW * (i + 1) + 1] = addressOf(words.length);
+      for (let at = 0; at < key.length; at += 2) words.push(key.charCodeAt(at) | (key.charCodeAt(at + 1) << 16));
+    }
+    if (words.length > CAPACITY || root.areTooMany) return undefined;
+  }
+  return Int32Array.from(words);
+}

@@ -1,0 +1,93 @@
+import { JSONDecodeError } from '../../core/errors.js';
+import { type Fault, tooManyBytes } from '../../decode/faults.js';
+import type { Decoding } from '../../decode/loads.js';
+import type { Pattern } from '../../jsonpath/query.js';
+import { Limit } from '../../kernel/contract.js';
+import type { Trail } from '../path-link.js';
+import type { ChunkReader } from '../scan/kernel-reader.js';
+import { type Framing, Scanner } from '../scan/scanner.js';
+import { type Selection, Selector } from '../select/path-matcher.js';
+import { Span } from '../span.js';
+import { type Batch, batchOfItems, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
+import { type Splitter, tryPush } from './splitter.js';
+
+/** Cuts out the values at some simple paths. */
+export class ItemSplitter implements Splitter, Selection {
+  readonly runs: Selection['runs'];
+  readonly scanner: Scanner;
+  private readonly decoding: Decoding;
+  /** Outermost first. */
+  private readonly open: Span[] = [];
+  /** What the present chunk has completed: values that are built, and between them spans that are not. */
+  private readonly complete: (Batch | Span[])[] = [];
+
+  constructor(patterns: readonly Pattern[], decoding: Decoding, framing?: Framing, required = false) {
+    const { settings } = decoding;
+    this.decoding = decoding;
+    this.scanner = new Scanner(settings, framing);
+    this.scanner.listener = new Selector(this.scanner, patterns, this, settings.uniqueKeys, required);
+    const runs = { needsTape: canBuildAhead(decoding), take: this.takeRun.bind(this) };
+    this.runs = settings.maxBytes >= Limit.Window ? runs : undefined;
+  }
+
+  *push(bytes: Uint8Array, isLast: boolean): Generator<Batch> {
+    const failure = tryPush(this.scanner, bytes, isLast);
+    for (const part of this.complete.splice(0)) {
+      yield Array.isArray(part) ? batchOfItems(part, this.decoding) : part;
+    }
+    if (failure) this.fail(failure.error);
+  }
+
+  private takeRun(reader: ChunkReader, trail: Trail | undefined): void {
+    const { chunk } = this.scanner;
+    const matches = reader.matches();
+    if (matches.length === 0) return;
+    const findSpans = (): Span[] => spansOfMatches(matches, chunk, trail);
+    const values = this.runs?.needsTape ? reader.values() : undefined;
+    this.complete.push(values ? batchOfValues(values, findSpans) : findSpans());
+  }
+
+  interrupt(fault: Fault): JSONDecodeError {
+    return this.scanner.errorAtEnd(fault);
+  }
+
+  select(at: number, trail: Trail | undefined): void {
+    this.open.push(new Span(this.scanner.chunk, at, trail));
+  }
+
+  deselect(at: number): void {
+    const span = this.open.pop() as Span;
+    this.extend(span, at);
+    const last = this.complete.at(-1);
+    if (Array.isArray(last)) last.push(span);
+    else this.complete.push([span]);
+  }
+
+  endChunk(at: number): void {
+    for (const span of this.open) {
+      this.extend(span, at);
+      span.keep();
+    }
+  }
+
+  private extend(span: Span, end: number): void {
+    const { maxBytes } = this.decoding.settings;
+    span.extend(this.scanner.chunk, end);
+    if (span.size > maxBytes) throw span.error(tooManyBytes(maxBytes));
+  }
+
+  /** `loads` would have run the hooks of the broken value's good part, and might have found a repeated key there. */
+  private fail(error: unknown): never {
+    const { settings, override } = this.decoding;
+    const [span] = this.open;
+    if (span && error instanceof JSONDecodeError && error.code !== 'max-bytes') {
+      this.extend(span, Math.max(this.scanner.stop, span.chunk === this.scanner.chunk ? span.start : 0));
+      try {
+        if (!override && (settings.hasHooks || settings.uniqueKeys)) span.decode(this.decoding);
+      } catch (earlier) {
+        if (!(earlier instanceof JSONDecodeError && earlier.code === 'truncated' && earlier.doc === '')) throw earlier;
+      }
+    }
+    throw error;
+  }
+}

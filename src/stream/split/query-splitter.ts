@@ -1,0 +1,72 @@
+import type { JSONDecodeError } from '../../core/errors.js';
+import type { Fault } from '../../decode/faults.js';
+import type { Decoding } from '../../decode/loads.js';
+import { isSimplePath, type Pattern } from '../../jsonpath/query.js';
+import { type Framing, Scanner } from '../scan/scanner.js';
+import { selectedIn, type Text } from '../select/candidate.js';
+import { Sieve } from '../select/candidate-buffer.js';
+import { Selector } from '../select/path-matcher.js';
+import type { Span } from '../span.js';
+import { type Batch, batchOfItems } from './batch.js';
+import { ItemSplitter } from './item-splitter.js';
+import { type Splitter, tryPush } from './splitter.js';
+
+/** One candidate can hold any number of selected values, so they are handed over in parts. */
+const BATCH_LENGTH = 1024;
+
+/** Cuts out the values at JSONPaths of any kind. */
+export class QuerySplitter implements Splitter {
+  private readonly decoding: Decoding;
+  private readonly scanner: Scanner;
+  private readonly sieve: Sieve;
+  /** With several paths, each value comes when it ends, as it does from an `ItemSplitter`. */
+  private readonly byEnd: boolean;
+
+  constructor(patterns: readonly Pattern[], decoding: Decoding, framing?: Framing, required = false) {
+    const { settings } = decoding;
+    this.decoding = decoding;
+    this.scanner = new Scanner(settings, framing);
+    this.sieve = new Sieve(this.scanner, patterns, decoding);
+    this.scanner.listener = new Selector(this.scanner, patterns, this.sieve, settings.uniqueKeys, required);
+    this.byEnd = patterns.length > 1;
+  }
+
+  *push(bytes: Uint8Array, isLast: boolean): Generator<Batch> {
+    for (const spans of this.spans(bytes, isLast)) yield batchOfItems(spans, this.decoding);
+  }
+
+  /** `push`, for a caller that wants only the text of each value. */
+  *spans(bytes: Uint8Array, isLast: boolean): Generator<Span[]> {
+    let failure = tryPush(this.scanner, bytes, isLast);
+    let spans: Span[] = [];
+    try {
+      for (const finding of this.sieve.settled.splice(0)) {
+        for (const span of finding.isSingle
+          ? [finding.spanIn(finding.text as Text)]
+          : selectedIn(finding, this.byEnd)) {
+          if (spans.push(span) < BATCH_LENGTH) continue;
+          yield spans;
+          spans = [];
+        }
+      }
+    } catch (error) {
+      failure = { error };
+    }
+    if (spans.length > 0) yield spans;
+    if (failure) throw failure.error;
+  }
+
+  interrupt(fault: Fault): JSONDecodeError {
+    return this.scanner.errorAtEnd(fault);
+  }
+}
+
+/** Whether a value is at a simple path is known at its start, so the kernel can build it as it finds it. */
+export function splitterFor(
+  patterns: readonly Pattern[],
+  decoding: Decoding,
+  framing?: Framing,
+  required = false,
+): Splitter {
+  return new (patterns.every(isSimplePath) ? ItemSplitter : QuerySplitter)(patterns, decoding, framing, required);
+}
