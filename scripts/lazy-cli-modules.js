@@ -12,7 +12,7 @@ const SELDOM_NEEDED = [
   'io/node/gunzip',
   'io/node/file-sink',
   'io/write/targets',
-  'kernel/binary',
+  'kernel/binaries/reader',
   'jsonpath/parser',
 ].map((name) => fileURLToPath(new URL(`../src/${name}.ts`, import.meta.url)));
 const NAMES = new Set(SELDOM_NEEDED.map((path) => basename(path, '.ts')));

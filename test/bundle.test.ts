@@ -24,6 +24,6 @@ test('a browser bundle of all but the schemas has no Node module, third-party co
   const { modules, text } = bundle(
     "export * from 'pyjson'; export * from 'pyjson/coder'; export * from 'pyjson/compat'; export * from 'pyjson/edit'; export * from 'pyjson/python'",
   );
-  expect(modules.filter((name) => /^node:|node_modules|kernel.binary\.js/.test(name))).toEqual([]);
+  expect(modules.filter((name) => /^node:|node_modules|kernel.binaries.\w+\.js/.test(name))).toEqual([]);
   expect(text).not.toMatch(/\beval\(|\bFunction\(/);
 });

@@ -51,7 +51,7 @@ class OnlySelected implements Listener, Selection {
     return (this.isSelected ? this.inner : this.selector).fastMembers?.(reader, at) === true;
   }
 
-  /** assembly/matches.ts describes the list. */
+  /** assembly/reader/matches.ts describes the list. */
   private takeRun(matches: Int32Array): void {
     if (matches.length > 0) this.onMatch?.();
     for (let at = 0; at < matches.length; at += 3 + 2 * matches[at + 2])

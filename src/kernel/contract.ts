@@ -36,7 +36,7 @@ export const enum Address {
   ShapeIndex = Texts + 6 * Limit.Window + 64,
   ShapeBuckets = ShapeIndex + 12 * Limit.Shapes,
   ShapeNodes = ShapeBuckets + 4 * Limit.Shapes,
-  /** See assembly/paths.ts for these two. */
+  /** See assembly/reader/paths.ts for these two. */
   Routes = ShapeNodes + 128 * Limit.Shapes,
   Matches = Routes + (1 << 16),
   End = Matches + 16 * Limit.Window,

@@ -1,5 +1,5 @@
 // Loads the kernel (assembly/), which reads JSON with WebAssembly SIMD. It only ever confirms input, or declines it.
-import { kernelBase64 } from '#kernel';
+import { readerBase64 } from '#kernel';
 import { fastPaths } from '../core/fast-paths.js';
 import { Address, type Encoding } from './contract.js';
 
@@ -21,15 +21,15 @@ interface KernelExports {
   skipValue(start: number, maxDepth: number): number;
   /** How many bytes of a range equal `pattern` in the bits of `mask`. */
   count(from: number, to: number, mask: number, pattern: number): number;
-  /** See assembly/lines.ts. */
+  /** See assembly/reader/lines.ts. */
   readLines(from: number, to: number, maxDepth: number): number;
-  /** See assembly/sequence.ts. */
+  /** See assembly/reader/sequence.ts. */
   readDocuments(from: number, hasRecords: boolean, maxDepth: number): number;
-  /** See assembly/paths.ts. */
+  /** See assembly/reader/paths.ts. */
   readMembers(start: number, closer: number, index: number, route: number, maxDepth: number, withTape: boolean): number;
   lastMemberIndex(): number;
   lastMemberEnd(): number;
-  /** See assembly/lister.ts. */
+  /** See assembly/reader/lister.ts. */
   listValue(start: number, maxDepth: number): number;
   listMembers(start: number, closer: number, maxDepth: number): number;
   listDocuments(start: number, maxDepth: number): void;
@@ -75,7 +75,7 @@ const isRaw = (bytes: Uint8Array): bytes is RawBuffer =>
   'latin1Slice' in bytes && 'ucs2Slice' in bytes && 'ucs2Write' in bytes;
 
 function instantiate(): Kernel | null {
-  const base64 = kernelBase64();
+  const base64 = readerBase64();
   if (!base64) return null;
   try {
     const pages = Math.ceil(Address.End / PAGE_BYTES);

@@ -1,4 +1,4 @@
-// The keys of the kernel's shapes (assembly/shapes.ts), as strings. Each is made once, when it is first needed.
+// The keys of the kernel's shapes (assembly/reader/shapes.ts), as strings. Each is made once, when it is first needed.
 import { Address } from './contract.js';
 import type { Kernel } from './kernel.js';
 import { Shape } from './shape.js';

@@ -140,7 +140,7 @@ export class ChunkReader {
     return valuesOnTape(this.kernel, this.settings, this.runSize);
   }
 
-  /** Where those values are: the list that assembly/matches.ts describes. */
+  /** Where those values are: the list that assembly/reader/matches.ts describes. */
   matches(): Int32Array {
     return this.kernel.words.slice(Address.Matches / 4, this.kernel.exports.matchListEnd() / 4);
   }

@@ -107,7 +107,7 @@ export class Route {
   }
 }
 
-/** The words of a `Route` and of a `Branch` in assembly/paths.ts. */
+/** The words of a `Route` and of a `Branch` in assembly/reader/paths.ts. */
 const ROW = 3;
 const CAPACITY = (Address.Matches - Address.Routes) / 4;
 

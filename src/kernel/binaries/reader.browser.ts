@@ -1,2 +1,2 @@
 // Browsers get no kernel: under a content security policy, even trying to compile one is reported as a violation.
-export const kernelBase64 = (): string => '';
+export const readerBase64 = (): string => '';

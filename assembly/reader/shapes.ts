@@ -1,8 +1,8 @@
 // A shape is a list of keys. Shapes form a tree, in which each adds one key to its parent. Objects of one kind repeat
 // their keys in one order, so a shape remembers which came next last time, and a key is usually one comparison.
-import { Address, Encoding, Limit } from '../src/kernel/contract';
-import { settings } from './bytes';
-import { decodedEnd, decodeString } from './strings';
+import { Address, Encoding, Limit } from '../../src/kernel/contract';
+import { settings } from '../bytes';
+import { decodedEnd, decodeString } from '../strings';
 
 const LONGEST_SPELLING: i32 = 512;
 

@@ -1,5 +1,5 @@
-import { byteAt, Char, skipSpace } from './bytes';
-import { isOpener, wholeValue } from './grammar';
+import { byteAt, Char, skipSpace } from '../bytes';
+import { isOpener, wholeValue } from '../grammar';
 import { addMatch, endRun, keep, startRun } from './matches';
 import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 

@@ -1,7 +1,7 @@
 // The tape, and the regions that its words refer to. `Op` in src/kernel/contract.ts says what each word means.
-import { Address, Conversion, Limit, Op, OpField } from '../src/kernel/contract';
-import { narrow } from './bytes';
-import { decodedEnd, decodeString, isLatin1 } from './strings';
+import { Address, Conversion, Limit, Op, OpField } from '../../src/kernel/contract';
+import { narrow } from '../bytes';
+import { decodedEnd, decodeString, isLatin1 } from '../strings';
 
 /** Where each region's contents end. */
 export namespace ends {

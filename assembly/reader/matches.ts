@@ -1,6 +1,6 @@
 // The list of values that a run of members or lines has yielded. An entry is a row of words: the value's start and
 // end, the number of steps that lead to it, and two words a step: a key's start and end, or an index and -1.
-import { Address } from '../src/kernel/contract';
+import { Address } from '../../src/kernel/contract';
 import { clearTape, ends } from './tape';
 
 export const MOST_STEPS: i32 = 64;

@@ -1,5 +1,5 @@
-import { Char, findNewline, skipSpace } from './bytes';
-import { wholeValue } from './grammar';
+import { Char, findNewline, skipSpace } from '../bytes';
+import { wholeValue } from '../grammar';
 import { addMatch, endRun, keep, startRun } from './matches';
 import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 

@@ -1,9 +1,9 @@
 // Lists the tokens of valid JSON, so that a caller who needs them all need not find them again.
-import { Address, Entry, EntryField } from '../src/kernel/contract';
-import { byteAt, Char, skipSpace } from './bytes';
-import { Expect, isOpener, reached, startValue, walk, walker, wholeValue } from './grammar';
-import { skipDigits, skipWholePart } from './numbers';
-import { skipPrintable, skipString } from './strings';
+import { Address, Entry, EntryField } from '../../src/kernel/contract';
+import { byteAt, Char, skipSpace } from '../bytes';
+import { Expect, isOpener, reached, startValue, walk, walker, wholeValue } from '../grammar';
+import { skipDigits, skipWholePart } from '../numbers';
+import { skipPrintable, skipString } from '../strings';
 
 /** The end of the list, which lies where the tape would. */
 let top: i32 = 0;

@@ -1,10 +1,10 @@
 // Reads the members of a container that the caller is in, and picks out the values at some paths.
-import { Limit } from '../src/kernel/contract';
-import { byteAt, Char, skipSpace } from './bytes';
-import { CHECKER, Checker } from './checker';
-import { closerOf, isOpener, wholeValue } from './grammar';
+import { Limit } from '../../src/kernel/contract';
+import { byteAt, Char, skipSpace } from '../bytes';
+import { CHECKER, Checker } from '../checker';
+import { closerOf, isOpener, wholeValue } from '../grammar';
+import { decodedEnd, decodeString, skipUnescaped } from '../strings';
 import { addMatch, endRun, keep, MOST_STEPS, setStep, startRun } from './matches';
-import { decodedEnd, decodeString, skipUnescaped } from './strings';
 import { ends } from './tape';
 import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 

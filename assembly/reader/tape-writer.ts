@@ -1,8 +1,8 @@
-import { Address, Conversion, Flag, Op } from '../src/kernel/contract';
-import { byteAt, Char, settings } from './bytes';
-import { digits, floatSize, readDigits, readWholePart, WHOLE_DIGITS } from './numbers';
+import { Address, Conversion, Flag, Op } from '../../src/kernel/contract';
+import { byteAt, Char, settings } from '../bytes';
+import { digits, floatSize, readDigits, readWholePart, WHOLE_DIGITS } from '../numbers';
+import { skipString, skipUnescaped } from '../strings';
 import { childShape, emptyShape, endsWithKey, Shape, spellingShift } from './shapes';
-import { skipString, skipUnescaped } from './strings';
 import { convert, gatherNumbers, put, putDecoded, putLatin1, putWithOperand } from './tape';
 
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;

@@ -1,18 +1,18 @@
-// The kernel, in AssemblyScript. `npm run build:kernel` compiles it into src/kernel/binary.ts.
+// The kernel, in AssemblyScript. `npm run build:kernel` compiles it into src/kernel/binaries/reader.ts.
 // These are its exports, which `KernelExports` in src/kernel/kernel.ts describes.
-import { Address, Encoding } from '../src/kernel/contract';
-import { Char, openWindow, settings } from './bytes';
-import { CHECKER, Checker } from './checker';
-import { Expect, startValue, walker, walkWindow, wholeValue } from './grammar';
+import { Address, Encoding } from '../../src/kernel/contract';
+import { Char, openWindow, settings } from '../bytes';
+import { CHECKER, Checker } from '../checker';
+import { Expect, startValue, walker, walkWindow, wholeValue } from '../grammar';
+import { fillTables } from '../tables';
 import { listEnd, listedCount } from './lister';
 import { matchesEnd } from './matches';
 import { lastEnd, lastIndex } from './paths';
 import { forgetShapes } from './shapes';
-import { fillTables } from './tables';
 import { clearTape, ends } from './tape';
 import { pauseArray, resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 
-export { count, openWindow } from './bytes';
+export { count, openWindow } from '../bytes';
 export { readLines } from './lines';
 export { listDocuments, listMembers, listValue } from './lister';
 export { readMembers } from './paths';
