@@ -1,28 +1,12 @@
 // Times rivals that each have a process of their own, so that none shapes another's heap or compiled code.
-// They take turns, so that a slow spell of the machine falls on all alike.
 import assert from 'node:assert/strict';
 import { fork, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { summarize } from './measure.js';
+import { takeTurns, timed } from './measure.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 11);
 const WARM_UP_MS = 120;
 const TURN_MS = 20;
-
-/** Repeats an action for about `ms`, and returns the time of one call. Its `before`, if it has one, is not timed. */
-async function timed(action, ms) {
-  action.before?.();
-  const start = performance.now();
-  let calls = 0;
-  for (let batch = 1; performance.now() - start < ms; batch = Math.ceil(calls / 4)) {
-    for (let i = 0; i < batch; i++) {
-      const result = action();
-      if (result instanceof Promise) await result;
-    }
-    calls += batch;
-  }
-  return (performance.now() - start) / calls;
-}
 
 /** The name of the rival that this process is, or undefined in the process that asks. */
 export const rival = process.env.PYJSON_RIVAL;
@@ -64,11 +48,7 @@ export async function raceApart(names, job) {
   const answers = [];
   for (const name of names) answers.push(await ask(name, { job }));
   assert.equal(new Set(answers).size, 1, `${names.join(', ')} differ on ${job}`);
-  const times = names.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, name] of names.entries()) times[i].push(await ask(name, {}));
-  }
-  return Object.fromEntries(names.map((name, i) => [name, summarize(times[i])]));
+  return takeTurns(names, ROUNDS, (name) => ask(name, {}));
 }
 
 export function dismissRivals() {

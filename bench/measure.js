@@ -1,19 +1,25 @@
 const median = (sorted) => sorted[sorted.length >> 1];
 
 /** The median, and the spread: half the range between the quartiles, as a share of the median. */
-export function summarize(times) {
+function summarize(times) {
   const sorted = times.toSorted((a, b) => a - b);
   const quartile = (share) => sorted[Math.round((sorted.length - 1) * share)];
   return { ms: median(sorted), spread: (quartile(0.75) - quartile(0.25)) / 2 / median(sorted) };
 }
 
-async function timed(action, repeats) {
+/** Repeats an action for about `ms`, at least once, and returns the time of one call. Its `before` is not timed. */
+export async function timed(action, ms) {
+  action.before?.();
   const start = performance.now();
-  for (let i = 0; i < repeats; i++) {
-    const result = action();
-    if (result instanceof Promise) await result;
+  let calls = 0;
+  for (let batch = 1; calls === 0 || performance.now() - start < ms; batch = Math.ceil(calls / 4)) {
+    for (let i = 0; i < batch; i++) {
+      const result = action();
+      if (result instanceof Promise) await result;
+    }
+    calls += batch;
   }
-  return (performance.now() - start) / repeats;
+  return (performance.now() - start) / calls;
 }
 
 const shuffled = (items) =>
@@ -22,28 +28,25 @@ const shuffled = (items) =>
     .sort((a, b) => a[0] - b[0])
     .map(([, item]) => item);
 
-/**
- * Times rivals in turns, in a random order, so that a slow spell or a messy predecessor falls on all alike.
- * A turn repeats its action for about `turnMs`.
- */
-export async function race(rivals, { rounds = 17, turnMs = 25 } = {}) {
-  const entries = [];
-  for (const [name, action] of Object.entries(rivals)) {
-    let repeats = 1;
-    for (let pass = 0; turnMs > 0 && pass < 3; pass++) repeats = Math.ceil(turnMs / (await timed(action, repeats)));
-    entries.push({ name, action, repeats, times: [] });
-  }
+/** Rivals take turns in a random order, so that a slow spell falls on all alike. `turn(name)` returns a time. */
+export async function takeTurns(names, rounds, turn) {
+  const times = new Map(names.map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    for (const { action, repeats, times } of shuffled(entries)) {
-      if (turnMs > 0) {
-        // Otherwise this rival would pay for the garbage of the last. The heap then needs a while to settle.
-        globalThis.gc();
-        await timed(action, Math.ceil(repeats / 2));
-      }
-      times.push(await timed(action, repeats));
-    }
+    for (const name of shuffled(names)) times.get(name).push(await turn(name));
   }
-  return Object.fromEntries(entries.map(({ name, times }) => [name, summarize(times)]));
+  return Object.fromEntries(names.map((name) => [name, summarize(times.get(name))]));
+}
+
+/** Times rivals in this process. A turn repeats its action for about `turnMs`. */
+export function race(rivals, { rounds = 17, turnMs = 25 } = {}) {
+  return takeTurns(Object.keys(rivals), rounds, async (name) => {
+    if (turnMs > 0) {
+      // Otherwise this rival would pay for the garbage of the last. The heap then needs a while to settle.
+      globalThis.gc();
+      await timed(rivals[name], turnMs / 2);
+    }
+    return timed(rivals[name], turnMs);
+  });
 }
 
 /** Makes a string that was built in pieces contiguous, as any use of it would. */
