@@ -97,7 +97,7 @@ const PATHS = {
     NO_KERNEL,
   ],
   'joined items': [
-    'stream/split/fast-joined',
+    'stream/fast-joined',
     { fastDecodeJoined: undefined },
     streaming('$[*].id'),
     '`items`, one field',
@@ -161,7 +161,7 @@ const PATHS = {
 };
 
 const ENTRY = `export * from './index.ts'; export * from './compat/index.ts'; export * from './coder/index.ts';
-  export { Formatting } from './cli/passes.ts'; export { runSync, wait } from './io/steps.ts';
+  export { Formatting } from './cli/format/formatting.ts'; export { runSync, wait } from './io/steps.ts';
   export { decodeSettings } from './decode/options.ts'; export { encodeSettings } from './encode/options.ts';`;
 
 /** Builds the source with each function of `results` made to return at once, and loads that. */

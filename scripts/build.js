@@ -33,7 +33,7 @@ await build({
       groups: [
         {
           name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*-absent|.*\.browser|binaries|charset.codec|(?<=encode.)fast-native|tape.(?!flags))/,
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|charset.codec|tape.(?!flags))/,
         },
         { name: 'streams', test: /src[\\/](jsonpath|stream|io)[\\/](?!platform|node[\\/])/ },
       ],

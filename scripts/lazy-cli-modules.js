@@ -1,10 +1,10 @@
 // Rolldown plugins for the command. For a small file, most of its time goes into reading and parsing its own code.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** What a small file on its way to standard output does not need. Each may export nothing but functions and types. */
-const SELDOM_NEEDED = [
+const LAZY_MODULES = [
   'cli/only-selected',
   'cli/selecting',
   'decode/charset/codecs',
@@ -15,7 +15,9 @@ const SELDOM_NEEDED = [
   'kernel/binaries/reader',
   'jsonpath/parser',
 ].map((name) => fileURLToPath(new URL(`../src/${name}.ts`, import.meta.url)));
-const NAMES = new Set(SELDOM_NEEDED.map((path) => basename(path, '.ts')));
+const stale = LAZY_MODULES.filter((path) => !existsSync(path));
+if (stale.length > 0) throw new Error(`No such module to load lazily: ${stale.join(', ')}`);
+const NAMES = new Set(LAZY_MODULES.map((path) => basename(path, '.ts')));
 
 const STUB = '\0on-demand:';
 const EXPORTED_FUNCTION = /^export (?:function\*? (\w+)|const (\w+) = \()/gm;
@@ -29,7 +31,7 @@ export const loadedOnDemand = () => ({
     const mayBeOne = source.startsWith('#') || NAMES.has(basename(source, '.js'));
     if (!mayBeOne || !importer || importer.startsWith(STUB)) return null;
     const { id } = (await this.resolve(source, importer)) ?? {};
-    return SELDOM_NEEDED.includes(id) ? STUB + id : null;
+    return LAZY_MODULES.includes(id) ? STUB + id : null;
   },
   load(id) {
     if (!id.startsWith(STUB)) return null;

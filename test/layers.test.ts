@@ -3,21 +3,24 @@ import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/data.js';
 
-const RANKS = {
-  core: -1,
-  kernel: 0,
-  encode: 1,
-  decode: 1,
-  jsonpath: 1.5,
-  stream: 2,
-  io: 3,
-  'index.ts': 4,
-  coder: 4,
-  compat: 4,
-  edit: 4,
-  python: 4,
-  schema: 4,
-  cli: 5,
+/** From the bottom up. A layer may import those of earlier rows, and none beside it. */
+const LAYERS = [
+  ['core'],
+  ['kernel'],
+  ['encode', 'decode'],
+  ['jsonpath'],
+  ['stream'],
+  ['io'],
+  ['index.ts', 'coder', 'compat', 'edit', 'partial', 'python', 'schema'],
+  ['cli'],
+];
+/** Within a layer: what a subsystem may not import. */
+const FORBIDDEN = {
+  'stream/scan/': /^stream\/(select|split)\//,
+  'stream/select/': /^stream\/split\//,
+  'io/read/': /^io\/(write|node)\//,
+  'io/write/': /^io\/(read|node)\//,
+  'decode/charset/': /^decode\/tape\//,
 };
 const CONDITIONAL = JSON.parse(readFileSync(join(ROOT, 'package.json'))).imports;
 const layerOf = (file) => file.split('/')[0];
@@ -43,10 +46,24 @@ function targetsOf({ file, name }) {
   return paths.map((path) => path.replace(/\.js$/, '.ts'));
 }
 
+const arrows = imports.flatMap((entry) =>
+  targetsOf(entry).map((to) => ({ from: entry.file, to, isConditional: entry.name.startsWith('#') })),
+);
+const rankOf = (file) => LAYERS.findIndex((row) => row.includes(layerOf(file)));
+
+test('every file is in a known layer', () => {
+  expect(files.filter((file) => rankOf(file) < 0)).toEqual([]);
+});
+
 test('imports run downward only', () => {
-  const layers = imports.flatMap((entry) => targetsOf(entry).map((target) => [entry.file, target].map(layerOf)));
-  const wrong = layers.filter(([from, to]) => from !== to && !(RANKS[to] < RANKS[from]));
-  expect([layers.length > 100, wrong]).toEqual([true, []]);
+  expect(arrows.length).toBeGreaterThan(100);
+  expect(arrows.filter(({ from, to }) => layerOf(from) !== layerOf(to) && rankOf(to) >= rankOf(from))).toEqual([]);
+});
+
+test.each(Object.entries(FORBIDDEN))('%s keeps to its subsystem', (folder, forbidden) => {
+  const own = arrows.filter(({ from, isConditional }) => from.startsWith(folder) && !isConditional);
+  expect(own.length).toBeGreaterThan(0);
+  expect(own.filter(({ to }) => forbidden.test(to))).toEqual([]);
 });
 
 function circlesIn(graph) {

@@ -2,7 +2,7 @@ import { detectCharset } from '../decode/charset/charsets.js';
 import type { DecoderOptions } from '../decode/options.js';
 import type { EncoderOptions } from '../encode/options.js';
 import { parsePath } from '../jsonpath/parser.js';
-import type { Pattern } from '../jsonpath/query.js';
+import type { Query } from '../jsonpath/query.js';
 import type { Framing } from '../stream/scan/scanner.js';
 import { NO_BYTES } from '../stream/utf8.js';
 
@@ -72,7 +72,7 @@ export interface Command {
   isPython: boolean;
   rawNumbers: boolean;
   rawStrings: boolean;
-  select?: Pattern;
+  select?: Query;
   selectText?: string;
   required?: boolean;
   schema?: string;

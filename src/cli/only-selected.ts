@@ -1,9 +1,9 @@
-import type { Pattern } from '../jsonpath/query.js';
-import type { ChunkReader } from '../stream/scan/kernel-reader.js';
+import type { Query } from '../jsonpath/query.js';
+import type { KernelReader } from '../stream/scan/kernel-reader.js';
 import type { Listener } from '../stream/scan/listener.js';
 import type { Scanner } from '../stream/scan/scanner.js';
 import type { Token } from '../stream/scan/tokens.js';
-import { type Selection, Selector } from '../stream/select/path-matcher.js';
+import { PathMatcher, type Selection } from '../stream/select/path-matcher.js';
 
 /** What the command does about a path that matches nothing. */
 export interface Watching {
@@ -17,12 +17,7 @@ export interface SelectionListener extends Listener {
 }
 
 /** Shows a listener only the values at a simple path, as if each were a document. */
-export function onlySelected(
-  scanner: Scanner,
-  pattern: Pattern,
-  inner: SelectionListener,
-  watching: Watching,
-): Listener {
+export function onlySelected(scanner: Scanner, pattern: Query, inner: SelectionListener, watching: Watching): Listener {
   return new OnlySelected(scanner, pattern, inner, watching);
 }
 
@@ -30,16 +25,16 @@ class OnlySelected implements Listener, Selection {
   readonly runs: Selection['runs'];
   private readonly inner: SelectionListener;
   private readonly onMatch: Watching['onMatch'];
-  private readonly selector: Selector;
+  private readonly selector: PathMatcher;
   /** How many values are open, from the selected one inwards. */
   private open = 0;
   private isSelected = false;
 
-  constructor(scanner: Scanner, pattern: Pattern, inner: SelectionListener, { required, onMatch }: Watching) {
+  constructor(scanner: Scanner, pattern: Query, inner: SelectionListener, { required, onMatch }: Watching) {
     this.onMatch = onMatch;
     this.inner = inner;
     this.runs = inner.checked && { needsTape: false, take: (reader) => this.takeRun(reader.matches()) };
-    this.selector = new Selector(scanner, [pattern], this, false, required);
+    this.selector = new PathMatcher(scanner, [pattern], this, false, required);
   }
 
   /** On the way to a selected value, the selector must see inside each container. */
@@ -47,7 +42,7 @@ class OnlySelected implements Listener, Selection {
     return this.isSelected ? this.inner.fastValue : undefined;
   }
 
-  fastMembers(reader: ChunkReader, at: number): boolean {
+  fastMembers(reader: KernelReader, at: number): boolean {
     return (this.isSelected ? this.inner : this.selector).fastMembers?.(reader, at) === true;
   }
 

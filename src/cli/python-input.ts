@@ -1,4 +1,4 @@
-import { Output } from '../core/byte-buffer.js';
+import { ByteBuffer } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { JSONDecodeError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
@@ -13,7 +13,7 @@ import { dumps } from '../encode/dumps.js';
 import { LiteralParser, type Positions } from '../python/parser.js';
 import { moveError } from '../stream/diagnostics.js';
 import { bytesOf, isFault, NO_BYTES, type Piece, slices, textOf } from '../stream/utf8.js';
-import { SLICE_BYTES } from './passes.js';
+import { SLICE_BYTES } from './format/formatting.js';
 
 /** Where the value at a path of the JSON starts or, if it is missing, the nearest value around it. */
 function positionOf(root: Positions, path: Path): number {
@@ -32,7 +32,7 @@ export class PythonInput {
   private readonly isLines: boolean;
   private readonly sortKeys: boolean | undefined;
   /** The bytes that are not converted yet, and where they start. */
-  private readonly pending = new Output();
+  private readonly pending = new ByteBuffer();
   private origin = START;
   /** Those of the latest `push`, and the line of the first. */
   private documents: string[] = [];

@@ -1,4 +1,4 @@
-import { Output } from '../core/byte-buffer.js';
+import { ByteBuffer } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { isSimplePath } from '../jsonpath/query.js';
 import { QuerySplitter } from '../stream/split/query-splitter.js';
@@ -17,7 +17,7 @@ export function selecting(reading: Reading, make: (reading: Reading) => Take): T
   if (!select || isSimplePath(select)) return make(reading);
   const splitter = new QuerySplitter([select], { settings }, framing, required);
   const take = make({ settings, framing: 'sequence' });
-  const text = new Output();
+  const text = new ByteBuffer();
 
   function* flush(): ReturnType<Take> {
     if (text.length > 0) yield* take(text.bytes.subarray(0, text.length));

@@ -1,4 +1,4 @@
-import type { Trail } from '../stream/path-link.js';
+import type { PathLink } from '../stream/path-link.js';
 import { type Container, ESCAPE, integerText, isObject, isPlainData, onlyKey, SHARED } from './tags.js';
 
 /** A value that has an id: `{"__Shared__": [id, node]}`. */
@@ -6,12 +6,12 @@ export class Definition {
   /** The array that holds the id and the node. */
   readonly payload: unknown[];
   /** Where the tagged object is, if `search` found it. Otherwise it is decoded where it stands. */
-  readonly trail: Trail | undefined;
+  readonly trail: PathLink | undefined;
   isStarted = false;
   hasValue = false;
   value: unknown = undefined;
 
-  constructor(payload: unknown[], trail: Trail | undefined) {
+  constructor(payload: unknown[], trail: PathLink | undefined) {
     this.payload = payload;
     this.trail = trail;
   }
@@ -38,7 +38,7 @@ export class Definitions {
   }
 
   /** The definition that the payload of a `__Shared__` makes. Undefined if it is malformed, or another has its id. */
-  add(payload: unknown, trail?: Trail): Definition | undefined {
+  add(payload: unknown, trail?: PathLink): Definition | undefined {
     const key = Array.isArray(payload) && payload.length === 2 ? keyFor(payload[0]) : undefined;
     if (key === undefined) return undefined;
     const known = this.byId.get(key);
@@ -49,8 +49,8 @@ export class Definitions {
   }
 
   /** Adds all the definitions in a part of the tree that has not been decoded. */
-  search(part: unknown, where: Trail): void {
-    const pending: [node: unknown, trail: Trail, isEscaped: boolean][] = [[part, where, false]];
+  search(part: unknown, where: PathLink): void {
+    const pending: [node: unknown, trail: PathLink, isEscaped: boolean][] = [[part, where, false]];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [node, parent, isEscaped] = next;
       if (!isPlainData(node)) continue;

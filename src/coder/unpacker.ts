@@ -2,7 +2,7 @@ import type { DecodeErrorCode } from '../core/errors.js';
 import { shorten } from '../core/paths.js';
 import { isPlainObject, type Members, setMember } from '../core/values.js';
 import type { DecodeSettings } from '../decode/options.js';
-import { pathOf, type Trail } from '../stream/path-link.js';
+import { type PathLink, pathOf } from '../stream/path-link.js';
 import { BUILT_INS, isBuiltIn } from './built-ins.js';
 import { ClassCodec } from './classes.js';
 import type { Codec } from './codec.js';
@@ -242,7 +242,7 @@ export class Unpacker {
     const known = this.definitions.find(id);
     if (known || this.hasSearched) return known;
     this.hasSearched = true;
-    let outer: Trail | undefined;
+    let outer: PathLink | undefined;
     for (const frame of this.frames.slice(1, this.depth + 1)) {
       for (let i = frame.next; i < frame.end; i++) {
         const key = this.keyAt(frame, i);
@@ -331,13 +331,13 @@ export class Unpacker {
   /** Refuses the node that is being decoded. */
   private fail(msg: string, code: DecodeErrorCode, cause?: unknown): never {
     const open = this.frames.slice(1, this.depth + 1);
-    const trail = open.reduce((outer: Trail | undefined, frame) => trailTo(frame, frame.key, outer), undefined);
+    const trail = open.reduce((outer: PathLink | undefined, frame) => trailTo(frame, frame.key, outer), undefined);
     throw faultAtNode(this.text(), pathOf(trail), msg, code, cause);
   }
 }
 
 /** Where a frame's child is in the text. `opened` is where the frame was opened, which for a definition may be a reference. */
-function trailTo(frame: UnpackFrame, key: string | number, opened: Trail | undefined): Trail {
+function trailTo(frame: UnpackFrame, key: string | number, opened: PathLink | undefined): PathLink {
   const outer = (frame.kind === Kind.Definition && frame.definition?.trail) || opened;
   const parent = frame.wrapper ? { parent: outer, key: frame.wrapper } : outer;
   return { parent, key: frame.kind === Kind.HookedMembers ? frame.names[key as number] : key };

@@ -1,7 +1,7 @@
 // SerializeJSONProperty of ECMA-262, into the buffer of `dumps`. The engine's own throws at a bigint, so trying
 // it first would run getters and `toJSON` twice, and a replacer that hides bigints from it is slower than this.
 
-import { CHUNK_BYTES, FALSE, NULL, type Output, TRUE } from '../core/byte-buffer.js';
+import { type ByteBuffer, CHUNK_BYTES, FALSE, NULL, TRUE } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { shorten } from '../core/paths.js';
 import { forgetLastMatch } from '../core/strings.js';
@@ -34,7 +34,7 @@ const isWritten = (value: unknown): boolean =>
   value !== undefined && typeof value !== 'function' && typeof value !== 'symbol';
 
 export class Serializer {
-  readonly #output: Output;
+  readonly #output: ByteBuffer;
   readonly #layout: Layout;
   readonly #replacer: Replacer | undefined;
   /** The keys to write of every object, from an array replacer. */
@@ -43,7 +43,7 @@ export class Serializer {
   /** What came before the contents of the buffer. */
   #text = '';
 
-  constructor(output: Output, layout: Layout, replacer: Replacer | undefined, keys: string[] | undefined) {
+  constructor(output: ByteBuffer, layout: Layout, replacer: Replacer | undefined, keys: string[] | undefined) {
     this.#output = output;
     this.#layout = layout;
     this.#replacer = replacer;

@@ -1,4 +1,4 @@
-import { borrowOutput, Output, returnOutput } from '../core/byte-buffer.js';
+import { ByteBuffer, borrowBuffer, returnBuffer } from '../core/byte-buffer.js';
 import { keepOptimised } from '../core/fast-paths.js';
 import { isWellFormed } from '../core/strings.js';
 import { layoutFor } from '../encode/layout.js';
@@ -26,7 +26,7 @@ function gapOf(given: unknown): string {
   return typeof space === 'string' ? space.slice(0, LONGEST_GAP) : '';
 }
 
-const idleSerializer = (): object => new Serializer(new Output(), layoutFor(COMPACT), undefined, undefined);
+const idleSerializer = (): object => new Serializer(new ByteBuffer(), layoutFor(COMPACT), undefined, undefined);
 
 /**
  * `JSON.stringify`, except that a `bigint` is written as its digits. Like that, it returns undefined for undefined,
@@ -48,8 +48,8 @@ export function stringify(value: unknown, replacer?: unknown, space?: unknown): 
   // The buffer cannot hold half of a surrogate pair. A tab stands in, since JSON has a raw one nowhere else.
   const indent = gap && (isWellFormed(gap) ? gap : '\t');
   const layout = layoutFor(indent ? { indent, itemSeparator: ',', keySeparator: ': ' } : COMPACT);
-  const output = borrowOutput();
+  const output = borrowBuffer();
   const text = new Serializer(output, layout, replace, keys).document(value);
-  returnOutput(output);
+  returnBuffer(output);
   return indent === gap ? text : text?.replaceAll(indent, () => gap);
 }

@@ -6,7 +6,7 @@ const FIRST_CAPACITY = 1 << 12;
 export const CHUNK_BYTES = 1 << 16;
 
 /** A growing buffer of UTF-8. Writing bytes and decoding once is twice as fast as joining strings. */
-export class Output {
+export class ByteBuffer {
   bytes = new Uint8Array(FIRST_CAPACITY);
   view = new DataView(this.bytes.buffer);
   length = 0;
@@ -101,16 +101,16 @@ export const FALSE = /* @__PURE__ */ snippetOf('false');
 export const NULL = /* @__PURE__ */ snippetOf('null');
 
 const LARGEST_KEPT = 1 << 20;
-let spare: Output | undefined;
+let spare: ByteBuffer | undefined;
 
 /** Allocating a buffer costs more than encoding a small value. A nested call finds none spare, and makes its own. */
-export function borrowOutput(): Output {
-  const output = spare ?? new Output();
+export function borrowBuffer(): ByteBuffer {
+  const output = spare ?? new ByteBuffer();
   spare = undefined;
   return output;
 }
 
-export function returnOutput(output: Output): void {
+export function returnBuffer(output: ByteBuffer): void {
   output.length = 0;
   if (output.bytes.length <= LARGEST_KEPT) spare = output;
 }

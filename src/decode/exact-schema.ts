@@ -1,7 +1,8 @@
 // With `exact`, a schema for objects and numbers is given Maps and Floats, and its messages do not say so.
-import { isExactTheCause } from '#exact-cause';
+
 import type { SchemaResult, StandardSchema } from '../core/standard-schema.js';
 import { isThenable } from '../core/values.js';
+import { isExactTheCause } from './exact-cause.js';
 
 type Result = SchemaResult<unknown>;
 

@@ -1,11 +1,11 @@
-import { fastNativeText } from '#fast-native';
-import { fastSmallText } from '#fast-small';
-import { append, borrowOutput, CHUNK_BYTES, Output, returnOutput } from '../core/byte-buffer.js';
+import { append, ByteBuffer, borrowBuffer, CHUNK_BYTES, returnBuffer } from '../core/byte-buffer.js';
 import { fastPaths, keepOptimised } from '../core/fast-paths.js';
+import { fastNativeText } from './fast-native.js';
+import { fastSmallText } from './fast-small.js';
 import { type EncodeSettings, encodeSettings } from './options.js';
 import { Writer } from './writer.js';
 
-const idleWriter = (): object => new Writer(null, encodeSettings({}), new Output());
+const idleWriter = (): object => new Writer(null, encodeSettings({}), new ByteBuffer());
 
 export function encodeText(value: unknown, settings: EncodeSettings): string {
   const fastText = fastPaths.enabled
@@ -13,24 +13,24 @@ export function encodeText(value: unknown, settings: EncodeSettings): string {
     : undefined;
   if (fastText !== undefined) return fastText;
   keepOptimised(idleWriter);
-  const output = borrowOutput();
+  const output = borrowBuffer();
   const writer = new Writer(value, settings, output);
   let text = '';
   for (let done = false; !done; ) {
     done = writer.run(CHUNK_BYTES);
     text = append(text, output.takeText());
   }
-  returnOutput(output);
+  returnBuffer(output);
   return text;
 }
 
 /** Chunks start tiny and double, so that the first comes at once and a large value still goes fast. */
 export function* encodeChunks(value: unknown, settings: EncodeSettings): Generator<string, void, undefined> {
-  const output = borrowOutput();
+  const output = borrowBuffer();
   const writer = new Writer(value, settings, output);
   for (let limit = 1, done = false; !done; limit = Math.min(limit * 2, CHUNK_BYTES)) {
     done = writer.run(limit);
     if (output.length > 0) yield output.takeText();
   }
-  returnOutput(output);
+  returnBuffer(output);
 }

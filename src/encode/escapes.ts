@@ -1,6 +1,6 @@
 // How each character is spelled. `findSpecial` alone says which are written as they are.
 
-import type { Output } from '../core/byte-buffer.js';
+import type { ByteBuffer } from '../core/byte-buffer.js';
 import { Char, ESCAPE_LETTERS, ESCAPED_CHARS, isSurrogate } from '../core/chars.js';
 import { putCodePoint } from '../core/strings.js';
 import { findSpecial } from '../core/words.js';
@@ -53,7 +53,7 @@ function putEscape(view: DataView, at: number, unit: number): number {
 }
 
 /** Writes a character that is not verbatim, and returns the index after it. */
-export function putSpecial({ bytes, view }: Output, at: number, point: number, ensureAscii: boolean): number {
+export function putSpecial({ bytes, view }: ByteBuffer, at: number, point: number, ensureAscii: boolean): number {
   if (point > 0xffff) {
     if (!ensureAscii) return putCodePoint(bytes, at, point);
     return putEscape(view, putEscape(view, at, 0xd7c0 + (point >> 10)), 0xdc00 + (point & 0x3ff));

@@ -1,7 +1,7 @@
 // Writes digits straight into the buffer. Converting a number to a string first calls into the engine's
 // runtime and allocates, which is most of the time that number-heavy data takes.
 
-import type { Output } from '../core/byte-buffer.js';
+import type { ByteBuffer } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { POWERS_OF_TEN, productError } from '../core/numbers.js';
 import { ZEROS } from '../core/words.js';
@@ -56,7 +56,7 @@ function withoutTrailingZeros(bytes: Uint8Array, end: number): number {
  * Writes a fraction, or returns -1. Prices and measurements mostly have up to eight decimals. With fifteen digits
  * at most, a decimal that reads back as `size` is the only one that does, so there is no need to search.
  */
-function putFraction(output: Output, start: number, size: number): number {
+function putFraction(output: ByteBuffer, start: number, size: number): number {
   const scaled = Math.floor(size * GROUP + 0.5);
   if (size >= GROUP / 10 || scaled / GROUP !== size) return putLongFraction(output, start, size);
   const { bytes, view } = output;
@@ -71,7 +71,7 @@ function putFraction(output: Output, start: number, size: number): number {
  * exactly, as the sum of two doubles. Then 15, 16 and 17 digits are tried, each rounded to nearest, until
  * one is closer to it than half the way to the next double.
  */
-function putLongFraction({ bytes, view }: Output, start: number, size: number): number {
+function putLongFraction({ bytes, view }: ByteBuffer, start: number, size: number): number {
   // How many digits stand before the point; for 0.0123, -1.
   let point = size >= 1 ? 1 : size >= 0.1 ? 0 : size >= 0.01 ? -1 : size >= 0.001 ? -2 : -3;
   while (point > 0 && size >= POWERS_OF_TEN[point]) point++;
@@ -110,7 +110,7 @@ function putLongFraction({ bytes, view }: Output, start: number, size: number): 
 }
 
 /** Writes a number that is spelled without an exponent. Declines others, having written nothing. */
-export function fastWriteNumber(output: Output, value: number): boolean {
+export function fastWriteNumber(output: ByteBuffer, value: number): boolean {
   // The commonest case is kept short, so that V8 inlines it.
   if (!(value > 0 && value < GROUP && (value | 0) === value)) return writeOther(output, value);
   output.reserve(8);
@@ -118,7 +118,7 @@ export function fastWriteNumber(output: Output, value: number): boolean {
   return true;
 }
 
-function writeOther(output: Output, value: number): boolean {
+function writeOther(output: ByteBuffer, value: number): boolean {
   const size = Math.abs(value);
   if (!(size < 1e15 && (size >= 1e-4 || Object.is(value, 0)))) return false;
   output.reserve(LONGEST_NUMBER);
@@ -130,7 +130,7 @@ function writeOther(output: Output, value: number): boolean {
 }
 
 /** Writes a bigint of up to 64 bits, as ids are. Declines others, having written nothing. */
-export function fastWriteBigint(output: Output, value: bigint): boolean {
+export function fastWriteBigint(output: ByteBuffer, value: bigint): boolean {
   const isNegative = BigInt.asUintN(64, value) !== value;
   if (isNegative && BigInt.asIntN(64, value) !== value) return false;
   if (isNegative) output.byte(Char.Minus);

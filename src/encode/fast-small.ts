@@ -1,7 +1,7 @@
 // For a small value, joining strings takes up to a quarter less time than filling a buffer and decoding it. For a large
 // one it takes longer, and far more memory.
 
-import { borrowOutput, returnOutput } from '../core/byte-buffer.js';
+import { borrowBuffer, returnBuffer } from '../core/byte-buffer.js';
 import { hasToJSON, type Members } from '../core/values.js';
 import { isVerbatimText } from './escapes.js';
 import { objectOrders } from './fast-order.js';
@@ -59,10 +59,10 @@ function hasRoom(attempt: Attempt, values: number): boolean {
 function stringText(value: string, attempt: Attempt): string | undefined {
   if (value.length <= LONGEST_JOINED && isVerbatimText(value)) return `"${value}"`;
   if (!hasRoom(attempt, BUFFER_COST + (value.length >> 5))) return undefined;
-  const output = borrowOutput();
+  const output = borrowBuffer();
   writeString(output, value, attempt.settings.ensureAscii);
   const text = output.takeText();
-  returnOutput(output);
+  returnBuffer(output);
   return text;
 }
 

@@ -1,7 +1,7 @@
 // A loop over `charCodeAt` takes six times as long as having the engine copy a string into bytes
 // and then checking those eight at a time. The call costs about as much as thirty characters.
 
-import type { Output } from '../core/byte-buffer.js';
+import type { ByteBuffer } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { utf8Encoder } from '../core/strings.js';
@@ -18,7 +18,7 @@ export const fastCharsApply = (length: number): boolean =>
 let scratch: { bytes: Uint8Array; view: DataView } | undefined;
 
 /** Writes the characters of a long string, and returns the index after them, or 0 to decline. */
-export function fastPutChars(output: Output, start: number, text: string, ensureAscii: boolean): number {
+export function fastPutChars(output: ByteBuffer, start: number, text: string, ensureAscii: boolean): number {
   // Text that starts beyond ASCII is likely to go on so. Then this pays only if its UTF-8 can be copied as it is.
   const copiesUtf8 = (unitAt(text, 1) | unitAt(text, SHORTEST / 2)) > Char.Delete;
   if (copiesUtf8 && (ensureAscii || !(text as { isWellFormed?(): boolean }).isWellFormed?.())) return 0;

@@ -1,4 +1,4 @@
-import { type Output, type Snippet, snippetOf } from '../core/byte-buffer.js';
+import { type ByteBuffer, type Snippet, snippetOf } from '../core/byte-buffer.js';
 import { KeyCache, type KnownKey } from './fast-keys.js';
 import type { EncodeSettings } from './options.js';
 
@@ -29,13 +29,13 @@ export class Layout {
   }
 
   /** Starts a member of a container that is `depth` levels in. */
-  startMember(output: Output, depth: number, isFirst: boolean): void {
+  startMember(output: ByteBuffer, depth: number, isFirst: boolean): void {
     if (this.isIndented) this.#newLine(output, depth + 1, isFirst);
     else if (!isFirst) output.snippet(this.#afterItem);
   }
 
   /** `startMember`, and then a key with its separator. */
-  startKnownMember(output: Output, depth: number, isFirst: boolean, key: KnownKey): void {
+  startKnownMember(output: ByteBuffer, depth: number, isFirst: boolean, key: KnownKey): void {
     if (this.isIndented) this.#newLine(output, depth + 1, isFirst);
     output.snippet(this.label(key, isFirst));
   }
@@ -52,7 +52,7 @@ export class Layout {
   }
 
   /** Ends a container that is `depth` levels in. */
-  close(output: Output, depth: number, isEmpty: boolean, bracket: number): void {
+  close(output: ByteBuffer, depth: number, isEmpty: boolean, bracket: number): void {
     if (!isEmpty && this.isIndented) this.#newLine(output, depth, true);
     output.byte(bracket);
   }
@@ -73,7 +73,7 @@ export class Layout {
     return gaps[index];
   }
 
-  #newLine(output: Output, depth: number, isFirst: boolean): void {
+  #newLine(output: ByteBuffer, depth: number, isFirst: boolean): void {
     const ready = Math.min(depth, READY_LEVELS);
     output.snippet(this.gap(ready, isFirst));
     if (depth > ready && this.style.indent)

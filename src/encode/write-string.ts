@@ -1,10 +1,10 @@
-import type { Output } from '../core/byte-buffer.js';
+import type { ByteBuffer } from '../core/byte-buffer.js';
 import { Char, isSurrogate } from '../core/chars.js';
 import { isVerbatim, pointAt, putHex, putSpecial, unitAt, WORST_CASE } from './escapes.js';
 import { fastCharsApply, fastPutChars } from './fast-string.js';
 
 /** Writes a string, in quotes unless it is a slice of a longer one. */
-export function writeString(output: Output, text: string, ensureAscii: boolean, isSlice = false): void {
+export function writeString(output: ByteBuffer, text: string, ensureAscii: boolean, isSlice = false): void {
   const { length } = text;
   // The rest is for the quotes, and for the excess of the last word that `fastPutChars` copies.
   output.reserve(length * WORST_CASE + 10);
@@ -18,7 +18,7 @@ export function writeString(output: Output, text: string, ensureAscii: boolean, 
 }
 
 /** Writes the characters of a string, and returns the index after them. `| 0` spares V8 a check for overflow. */
-function putChars(output: Output, start: number, text: string, ensureAscii: boolean): number {
+function putChars(output: ByteBuffer, start: number, text: string, ensureAscii: boolean): number {
   const { view } = output;
   const { length } = text;
   let at = start | 0;

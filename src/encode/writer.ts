@@ -1,4 +1,4 @@
-import { FALSE, NULL, type Output, type Snippet, snippetOf, TRUE } from '../core/byte-buffer.js';
+import { type ByteBuffer, FALSE, NULL, type Snippet, snippetOf, TRUE } from '../core/byte-buffer.js';
 import { Char, isHighSurrogate } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { Float, RawNumber } from '../core/numbers.js';
@@ -43,7 +43,7 @@ const EMPTY_ARRAY = /* @__PURE__ */ snippetOf('[]');
  * an error, and costs nothing until it is used.
  */
 export class Writer {
-  protected readonly output: Output;
+  protected readonly output: ByteBuffer;
   protected readonly settings: EncodeSettings;
   protected readonly layout: Layout;
   protected readonly ancestors: Ancestors;
@@ -63,7 +63,7 @@ export class Writer {
   #mapOrders: OrderCache | undefined = undefined;
   #refusal: Refusal | undefined = undefined;
 
-  constructor(value: unknown, settings: EncodeSettings, output: Output, root: Path = []) {
+  constructor(value: unknown, settings: EncodeSettings, output: ByteBuffer, root: Path = []) {
     this.#root = root;
     this.output = output;
     this.settings = settings;

@@ -7,7 +7,7 @@ import {
   type Filter,
   isFilter,
   type Key,
-  type Pattern,
+  type Query,
   startThreads,
   type Thread,
   takesKey,
@@ -35,7 +35,7 @@ export function singularQuery(keys: readonly Key[]): Getter {
 }
 
 /** How many values a query selects, and one of them. It stops counting at `enough`. */
-export function runQuery(pattern: Pattern, current: unknown, enough: number): [count: number, value: unknown] {
+export function runQuery(pattern: Query, current: unknown, enough: number): [count: number, value: unknown] {
   const waiting: [unknown, Thread[]][] = [[current, startThreads([pattern])]];
   let [count, found]: [number, unknown] = [0, undefined];
   for (let next = waiting.pop(); next && count < enough; next = waiting.pop()) {

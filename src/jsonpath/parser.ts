@@ -4,7 +4,7 @@ import { typeName } from '../core/values.js';
 import { COMPARISONS, type Getter, lengthFunction, regexpTest, runQuery, singularQuery, type Test } from './filters.js';
 import { IRegexp } from './i-regexp.js';
 import { PathLexer } from './lexer.js';
-import { type Choice, type Filter, isKey, isSimplePath, type Pattern, type Segment, WILDCARD } from './query.js';
+import { type Filter, isKey, isSimplePath, type Query, type Segment, type Selector, WILDCARD } from './query.js';
 
 /** For filters, parentheses and calls within one another. */
 const MOST_NESTED = 32;
@@ -23,7 +23,7 @@ interface Operand {
   readonly at: number;
   readonly value?: Getter;
   readonly test?: Test;
-  readonly query?: Pattern;
+  readonly query?: Query;
   readonly literal?: unknown;
 }
 
@@ -38,7 +38,7 @@ class PathParser {
     this.lexer = new PathLexer(text);
   }
 
-  path(): Pattern {
+  path(): Query {
     const { lexer } = this;
     if (!lexer.take(/\$/y)) lexer.fail('it must start with $, as in $.rows[*]');
     const pattern = this.segments();
@@ -61,18 +61,18 @@ class PathParser {
     return segments;
   }
 
-  private shorthand(): Choice {
+  private shorthand(): Selector {
     const { lexer } = this;
     return lexer.take(/\*/y) ? WILDCARD : (lexer.name() ?? lexer.fail(EXPECTED_SEGMENT, lexer.at - 1));
   }
 
-  private choices(): Choice[] {
-    const choices: Choice[] = [this.choice()];
+  private choices(): Selector[] {
+    const choices: Selector[] = [this.choice()];
     while (this.lexer.expect(/[,\]]/y, '] or a comma') === ',') choices.push(this.choice());
     return choices;
   }
 
-  private choice(): Choice {
+  private choice(): Selector {
     const { lexer } = this;
     lexer.skipSpace();
     const { at } = lexer;
@@ -216,7 +216,7 @@ class PathParser {
 }
 
 /** @throws TypeError, naming the place, for a path that is invalid or that one pass cannot answer. */
-export function parsePath(path: string): Pattern {
+export function parsePath(path: string): Query {
   if (typeof path !== 'string') throw new TypeError(`A JSONPath must be a string, not ${typeName(path)}`);
   return new PathParser(path).path();
 }

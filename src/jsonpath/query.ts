@@ -18,27 +18,27 @@ export interface Filter {
 }
 
 /** What the RFC calls a selector. */
-export type Choice = Key | typeof WILDCARD | Slice | Filter;
+export type Selector = Key | typeof WILDCARD | Slice | Filter;
 
 export interface Segment {
-  readonly choices: readonly Choice[];
+  readonly choices: readonly Selector[];
   readonly isDescendant: boolean;
 }
 
-export type Pattern = readonly Segment[];
+export type Query = readonly Segment[];
 
-export const isFilter = (choice: Choice): choice is Filter => typeof choice === 'object' && 'test' in choice;
+export const isFilter = (choice: Selector): choice is Filter => typeof choice === 'object' && 'test' in choice;
 
-export const isKey = (choice: Choice): choice is Key => typeof choice === 'string' || typeof choice === 'number';
+export const isKey = (choice: Selector): choice is Key => typeof choice === 'string' || typeof choice === 'number';
 
 /** How many elements must follow an element before `choice` can judge it. */
-export function lookahead(choice: Choice): number {
+export function lookahead(choice: Selector): number {
   if (typeof choice === 'number') return Math.max(0, -choice);
   return typeof choice === 'object' && !isFilter(choice) ? Math.max(0, -(choice.start ?? 0), -(choice.end ?? 0)) : 0;
 }
 
 /** Whether each segment is one name, one index from the start or `*`, so that a value's keys alone decide. */
-export const isSimplePath = (pattern: Pattern): boolean =>
+export const isSimplePath = (pattern: Query): boolean =>
   pattern.every(
     ({ choices: [choice, other], isDescendant }) =>
       !isDescendant && other === undefined && typeof choice !== 'object' && lookahead(choice) === 0,
@@ -56,7 +56,7 @@ function inSlice({ start, end, step }: Slice, index: number, length: number): bo
 }
 
 /** Whether `choice` takes the member at `key` of a container with `length` elements. */
-export function takesKey(choice: Exclude<Choice, Filter>, key: Key, length: number): boolean {
+export function takesKey(choice: Exclude<Selector, Filter>, key: Key, length: number): boolean {
   if (choice === WILDCARD) return true;
   if (typeof choice === 'object') return typeof key === 'number' && inSlice(choice, key, length);
   return key === (typeof choice === 'number' && choice < 0 ? length + choice : choice);
@@ -64,23 +64,23 @@ export function takesKey(choice: Exclude<Choice, Filter>, key: Key, length: numb
 
 /** The first `matched` segments of a pattern lead to a value, in `count` different ways. */
 export interface Thread {
-  readonly pattern: Pattern;
+  readonly pattern: Query;
   readonly matched: number;
   count: number;
 }
 
-export const startThreads = (patterns: readonly Pattern[]): Thread[] =>
+export const startThreads = (patterns: readonly Query[]): Thread[] =>
   patterns.map((pattern) => ({ pattern, matched: 0, count: 1 }));
 
 /** Threads stay in order, so one that meets another meets the last. Merging them keeps `$..*..*` from multiplying. */
-function addThread(threads: Thread[], pattern: Pattern, matched: number, count: number): void {
+function addThread(threads: Thread[], pattern: Query, matched: number, count: number): void {
   const last = threads.length > 0 ? threads[threads.length - 1] : undefined;
   if (last?.pattern === pattern && last.matched === matched) last.count += count;
   else threads.push({ pattern, matched, count });
 }
 
 /** The threads of a member, from those of its container. */
-export function advance(threads: readonly Thread[], takes: (choice: Choice) => boolean): Thread[] {
+export function advance(threads: readonly Thread[], takes: (choice: Selector) => boolean): Thread[] {
   const next: Thread[] = [];
   for (const { pattern, matched, count } of threads) {
     if (matched === pattern.length) continue;

@@ -1,4 +1,4 @@
-import { Output } from '../core/byte-buffer.js';
+import { ByteBuffer } from '../core/byte-buffer.js';
 import { Char, isLineBreak } from '../core/chars.js';
 import { inputError, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
 import { type Extra, findExtras, newSearch, State } from '../decode/jsonc.js';
@@ -27,7 +27,7 @@ export class JsoncFilter {
   private readonly boundary: number | undefined;
   /** Its offsets are in `held`. */
   private readonly search = newSearch();
-  private readonly held = new Output();
+  private readonly held = new ByteBuffer();
 
   constructor(maxBytes: number, framing: Framing) {
     this.maxBytes = maxBytes;

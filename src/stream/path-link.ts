@@ -1,12 +1,12 @@
 import type { Path } from '../core/paths.js';
 
 /** A path as a list from its last key to its first, so that siblings share all but one link. */
-export interface Trail {
-  readonly parent: Trail | undefined;
+export interface PathLink {
+  readonly parent: PathLink | undefined;
   readonly key: string | number;
 }
 
-export function pathOf(trail: Trail | undefined): Path {
+export function pathOf(trail: PathLink | undefined): Path {
   const path: Path = [];
   for (let link = trail; link; link = link.parent) path.push(link.key);
   return path.reverse();

@@ -1,5 +1,5 @@
 import { tapeParse } from '#tape';
-import { Output } from '../core/byte-buffer.js';
+import { ByteBuffer } from '../core/byte-buffer.js';
 import { isSpace } from '../core/chars.js';
 import { JSONDecodeError, JSONValidationError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
@@ -11,7 +11,7 @@ import { placeIssues, placesOfValues } from '../decode/locate.js';
 import type { Chunk } from './chunk.js';
 import { errorAt, moveError } from './diagnostics.js';
 import { parseWindows, placesInWindows } from './long-value.js';
-import { pathOf, type Trail } from './path-link.js';
+import { type PathLink, pathOf } from './path-link.js';
 import { textOf } from './utf8.js';
 
 /** `decodeContent`, for bytes that are too many for one string. Their errors have no text. */
@@ -28,12 +28,12 @@ export class Span {
   chunk: Chunk;
   start: number;
   end: number;
-  readonly trail: Trail | undefined;
+  readonly trail: PathLink | undefined;
   /** The bytes from earlier chunks, and in the end all of them. */
-  copy: Output | undefined = undefined;
+  copy: ByteBuffer | undefined = undefined;
   private place: Place | undefined = undefined;
 
-  constructor(chunk: Chunk, start: number, trail?: Trail) {
+  constructor(chunk: Chunk, start: number, trail?: PathLink) {
     this.chunk = chunk;
     this.start = start;
     this.end = start;
@@ -63,7 +63,7 @@ export class Span {
   /** Saves what the present chunk holds, before that goes. */
   keep(): void {
     this.place = this.origin;
-    this.copy ??= new Output();
+    this.copy ??= new ByteBuffer();
     this.copy.append(this.chunk.bytes.subarray(this.start, this.end));
     this.start = this.end;
   }

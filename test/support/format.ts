@@ -1,4 +1,4 @@
-import { Formatting } from '../../src/cli/passes.js';
+import { Formatting } from '../../src/cli/format/formatting.js';
 import { decodeSettings } from '../../src/decode/options.js';
 import { encodeSettings } from '../../src/encode/options.js';
 import { Transcoder } from '../../src/io/read/transcoder.js';

@@ -1,4 +1,4 @@
-import { Output } from '../../core/byte-buffer.js';
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import type { EncodeSettings } from '../../encode/options.js';
 import type { Steps } from '../../io/steps.js';
@@ -51,7 +51,7 @@ const OUTSIDE: Container = { closer: 0, isEmpty: true, first: 0, gap: 0, start: 
 export class Formatter implements Listener, TokenTaker {
   private readonly scanner: Scanner;
   private readonly settings: FormatSettings;
-  private readonly output = new Output();
+  private readonly output = new ByteBuffer();
   private readonly margins: Margins;
   private readonly strings: StringRespeller;
   private readonly rawStrings = new StringRespeller(this.output, 'none');
@@ -67,7 +67,7 @@ export class Formatter implements Listener, TokenTaker {
   private inKey = false;
   private isRaw = false;
   /** The parts of a number that a chunk has cut. */
-  private readonly number = new Output();
+  private readonly number = new ByteBuffer();
   readonly fastValue: Listener['fastValue'] = (reader, at, limit) => reader.replayValue(at, limit, this);
   readonly fastMembers: Listener['fastMembers'] = (reader, at) => reader.replayMembers(at, this);
   readonly fastDocuments: Listener['fastDocuments'] = (reader, at) => reader.replayDocuments(at, this);

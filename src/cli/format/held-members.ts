@@ -1,4 +1,4 @@
-import { Output } from '../../core/byte-buffer.js';
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import { keyBetween } from '../../stream/scan/nesting.js';
 import { closingQuoteByte, compareKeys, sortRange } from './key-order.js';
 import { hashBytes, type KeyTable } from './key-table.js';
@@ -25,7 +25,7 @@ const MOST_SAMPLED_KEYS = 12;
 export class HeldMembers {
   /** Those of inner objects come last. */
   count = 0;
-  private readonly text: Output;
+  private readonly text: ByteBuffer;
   private readonly keyOrder: KeyOrder;
   /** How many bytes come before a key's text in its member: a quote, and perhaps a colour. */
   private readonly keyOffset: number;
@@ -34,11 +34,11 @@ export class HeldMembers {
   /** The members of one object that stay, in their order. */
   private kept = new Uint32Array(FIRST_MEMBERS);
   /** Serves in turn as a hash table, as room for sorting, and as room for moving text. */
-  private readonly scratch = new Output();
+  private readonly scratch = new ByteBuffer();
   private readonly samples = new Int32Array(MOST_SAMPLED_KEYS);
   private words = new Uint32Array(this.scratch.bytes.buffer);
 
-  constructor(text: Output, keyOrder: KeyOrder, keyOffset: number) {
+  constructor(text: ByteBuffer, keyOrder: KeyOrder, keyOffset: number) {
     this.text = text;
     this.keyOrder = keyOrder;
     this.keyOffset = keyOffset;

@@ -1,4 +1,4 @@
-import { Output } from '../../core/byte-buffer.js';
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import { Layout, READY_LEVELS } from '../../encode/layout.js';
 import type { EncodeSettings } from '../../encode/options.js';
 import type { Steps } from '../../io/steps.js';
@@ -15,16 +15,16 @@ const WRITE_BYTES = 1 << 18;
  * since deep nesting could otherwise turn one chunk of input into gigabytes.
  */
 export class Margins {
-  private readonly output: Output;
+  private readonly output: ByteBuffer;
   private readonly layout: Layout;
   private readonly indent: string;
   /** The deepest level whose margin is written out. */
   private readonly deepest: number;
   private hasMarks = false;
-  private readonly filled = new Output();
+  private readonly filled = new ByteBuffer();
 
   /** The indent is one character, repeated. */
-  constructor(output: Output, settings: EncodeSettings) {
+  constructor(output: ByteBuffer, settings: EncodeSettings) {
     this.output = output;
     this.layout = new Layout(settings);
     this.indent = settings.indent ?? '';

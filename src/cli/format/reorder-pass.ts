@@ -1,4 +1,4 @@
-import { Output } from '../../core/byte-buffer.js';
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import { shorten } from '../../core/paths.js';
 import type { Listener } from '../../stream/scan/listener.js';
@@ -20,8 +20,8 @@ const MOST_HELD = 2 ** 32 - 2 ** 24;
  * order. They are held as input, since their formatted text can be thousands of times as long. What the kernel
  * finds whole in one chunk is small, and is left to the formatter.
  */
-export class Arranger implements SelectionListener {
-  readonly output = new Output();
+export class ReorderPass implements SelectionListener {
+  readonly output = new ByteBuffer();
   readonly held: HeldMembers;
   /** How much of the output comes from lines, or documents of a sequence, that have ended and are good. */
   wholeLines = 0;

@@ -1,6 +1,6 @@
 // Rewrites valid strings and numbers, bytes to bytes, as the encoder would write their values.
 
-import type { Output } from '../../core/byte-buffer.js';
+import type { ByteBuffer } from '../../core/byte-buffer.js';
 import {
   Char,
   ESCAPE_LETTERS,
@@ -41,13 +41,13 @@ export function escapedUnit(bytes: Uint8Array, at: number): number {
 export type Escaping = 'ascii' | 'json' | 'none';
 
 export class StringRespeller {
-  private readonly output: Output;
+  private readonly output: ByteBuffer;
   private readonly ensureAscii: boolean;
   private readonly isRaw: boolean;
   /** An escaped high surrogate, which waits to see whether a low one follows, perhaps in the next part. */
   private high = 0;
 
-  constructor(output: Output, escaping: Escaping) {
+  constructor(output: ByteBuffer, escaping: Escaping) {
     this.output = output;
     this.ensureAscii = escaping === 'ascii';
     this.isRaw = escaping === 'none';
@@ -110,7 +110,7 @@ export class StringRespeller {
   }
 }
 
-export function copyBytes(output: Output, view: DataView, start: number, end: number): void {
+export function copyBytes(output: ByteBuffer, view: DataView, start: number, end: number): void {
   output.reserve(end - start);
   const target = output.view;
   const shift = output.length - start;
@@ -127,24 +127,24 @@ export function copyBytes(output: Output, view: DataView, start: number, end: nu
 /** From this length on, the engine's own copy repays the cost of calling it. */
 const LONG_COPY = 128;
 
-export function copyRange(output: Output, source: Pick<Chunk, 'bytes' | 'view'>, start: number, end: number): void {
+export function copyRange(output: ByteBuffer, source: Pick<Chunk, 'bytes' | 'view'>, start: number, end: number): void {
   if (end - start < LONG_COPY) copyBytes(output, source.view, start, end);
   else output.append(source.bytes.subarray(start, end));
 }
 
-export function writeInteger(output: Output, view: DataView, start: number, end: number): void {
+export function writeInteger(output: ByteBuffer, view: DataView, start: number, end: number): void {
   const isMinusZero = view.getUint8(start) === Char.Minus && view.getUint8(start + 1) === Char.Zero;
   copyBytes(output, view, isMinusZero ? start + 1 : start, end);
 }
 
-export function writeFloat(output: Output, view: DataView, start: number, end: number): void {
+export function writeFloat(output: ByteBuffer, view: DataView, start: number, end: number): void {
   const kept = fastDecimalEnd(view, start, end);
   if (kept >= 0) copyBytes(output, view, start, kept);
   else convertFloat(output, view, start, end);
 }
 
 /** Goes from digits to a double and back without a string between, where `fastFloat` and `fastWriteNumber` can. */
-function convertFloat(output: Output, view: DataView, start: number, end: number): void {
+function convertFloat(output: ByteBuffer, view: DataView, start: number, end: number): void {
   const isNegative = view.getUint8(start) === Char.Minus;
   let high = 0;
   let low = 0;

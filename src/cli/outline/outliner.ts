@@ -1,6 +1,6 @@
 // The pass of `--paths`: it counts each value under its path.
 
-import { CHUNK_BYTES, Output } from '../../core/byte-buffer.js';
+import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import { EXACT_DIGITS } from '../../core/numbers.js';
 import type { Sink } from '../../io/types.js';
@@ -89,7 +89,7 @@ class Outliner implements Listener, TokenTaker {
   private offset = 0;
   private inScalar = false;
   /** The start of a token that a chunk has cut. */
-  private readonly parts = new Output();
+  private readonly parts = new ByteBuffer();
   readonly fastValue: Listener['fastValue'] = (reader, at, limit) => reader.replayValue(at, limit, this);
   readonly fastMembers: Listener['fastMembers'] = (reader, at) => reader.replayMembers(at, this);
   readonly fastDocuments: Listener['fastDocuments'] = (reader, at) => reader.replayDocuments(at, this);
@@ -249,7 +249,7 @@ export function outlining(reading: Reading, rootPath: string, sink: Sink): Take 
     scan(scanner, piece);
     if (piece) return;
     outliner.shrink();
-    const output = new Output();
+    const output = new ByteBuffer();
     for (const line of outlineLines(outliner.root, rootPath)) {
       output.append(bytesOf(line));
       if (output.length >= CHUNK_BYTES) yield* sink.write(output.takeBytes());

@@ -1,6 +1,6 @@
 // Reads gzip (RFC 1952), of any number of members. A cut or damaged archive is a JSONDecodeError.
 import type { Gunzip } from 'node:zlib';
-import { Output } from '../../core/byte-buffer.js';
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import type { JSONDecodeError } from '../../core/errors.js';
 import { asBytes } from '../../core/values.js';
 import { inputError, tooManyBytes } from '../../decode/faults.js';
@@ -124,7 +124,7 @@ function gunzipAtOnce(bytes: Uint8Array, maxBytes: number, isWhole: boolean): Ui
 
 /** Node can unpack without waiting only all at once. */
 export function blockingGunzipper(gzipped: Reader, maxBytes: number): Reader {
-  const held = new Output();
+  const held = new ByteBuffer();
   let isOver = false;
   return {
     *read() {

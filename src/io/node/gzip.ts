@@ -1,6 +1,6 @@
 // Writes gzip (RFC 1952). Node's gzip stream cannot block, so the text is deflated a block at a time, each block with the end
 // of the one before as its dictionary. Together they are one member, and several can be deflated at once.
-import { Output } from '../../core/byte-buffer.js';
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import { NO_BYTES } from '../../stream/utf8.js';
 import { type Steps, wait } from '../steps.js';
 import type { Sink } from '../types.js';
@@ -49,7 +49,7 @@ function deflate(block: Uint8Array, dictionary: Uint8Array, isSync: boolean): Pe
 
 /** A sink that passes on what it is given as one gzip member. */
 export function gzipping(sink: Sink, isSync: boolean): Sink {
-  const held = new Output();
+  const held = new ByteBuffer();
   const queue: Pending[] = [HEADER];
   let window = NO_BYTES;
   let crc = 0;
@@ -89,7 +89,7 @@ export function gzipping(sink: Sink, isSync: boolean): Sink {
 
 /** Some bytes as a whole gzip member. */
 export function* gzipped(bytes: Uint8Array): Steps<Uint8Array> {
-  const member = new Output();
+  const member = new ByteBuffer();
   const sink = gzipping({ write: (part) => wait(member.append(part)), *close() {} }, false);
   yield* withSink(sink, sink.write(bytes));
   return member.takeBytes();

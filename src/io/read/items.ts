@@ -7,7 +7,7 @@ import { isThenable } from '../../core/values.js';
 import type { Decoding } from '../../decode/loads.js';
 import type { Decoded, ForResult } from '../../decode/options.js';
 import { parsePath } from '../../jsonpath/parser.js';
-import type { Batch } from '../../stream/split/batch.js';
+import type { Batch } from '../../stream/batch.js';
 import { LineSplitter } from '../../stream/split/line-splitter.js';
 import { splitterFor } from '../../stream/split/query-splitter.js';
 import { SequenceSplitter } from '../../stream/split/sequence-splitter.js';

@@ -1,4 +1,4 @@
-import { Output } from '../../core/byte-buffer.js';
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import { checkOptions, givenOptions, type Rules } from '../../core/options.js';
 import { START } from '../../core/place.js';
 import { type IssueLocator, outputOf } from '../../core/standard-schema.js';
@@ -39,7 +39,7 @@ export function* readAll(
   try {
     if ((input.size ?? 0) > maxBytes) throw inputError(tooManyBytes(maxBytes));
     const texts: string[] = [];
-    const bytes = new Output();
+    const bytes = new ByteBuffer();
     bytes.reserve(input.size ?? 0);
     for (let chunk = yield* input.read(); chunk !== undefined; chunk = yield* input.read()) {
       if (input.bytes > maxBytes) throw inputError(tooManyBytes(maxBytes));
@@ -55,7 +55,7 @@ export function* readAll(
 /** A document that is too long for one string, as UTF-8. */
 function spanOf(chunks: (string | Uint8Array)[], size: number, { settings }: Decoding): Span {
   const transcoder = new Transcoder(settings);
-  const output = new Output();
+  const output = new ByteBuffer();
   output.reserve(size);
   for (const chunk of [...chunks, undefined]) {
     for (const piece of transcoder.push(chunk)) {

@@ -1,4 +1,4 @@
-import { CHUNK_BYTES, Output } from '../../core/byte-buffer.js';
+import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { isHighSurrogate } from '../../core/chars.js';
 import { givenOptions } from '../../core/options.js';
 import type { Path } from '../../core/paths.js';
@@ -40,7 +40,7 @@ type Writable = Pick<Sink, 'write'>;
 
 /** Encodes values into a sink, one chunk at a time. */
 export class Exporter {
-  readonly output = new Output();
+  readonly output = new ByteBuffer();
   readonly settings: EncodeSettings;
   /** After an abort, settles once the iterators that were not busy have cleaned up. */
   released: Promise<unknown> | undefined;

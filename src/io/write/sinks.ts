@@ -1,6 +1,6 @@
 // What works on any sink: holding bytes back, and closing.
 
-import { Output } from '../../core/byte-buffer.js';
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import { type Steps, wait } from '../steps.js';
 import type { Sink } from '../types.js';
@@ -10,7 +10,7 @@ import type { Sink } from '../types.js';
  * leaves none half written. A line is held back until it has `maxBytes`.
  */
 export function wholeLines(sink: Sink, maxBytes: number): Sink {
-  const held = new Output();
+  const held = new ByteBuffer();
   return {
     *write(bytes) {
       const end = held.length + bytes.length > maxBytes ? bytes.length : bytes.lastIndexOf(Char.Newline) + 1;
@@ -24,7 +24,7 @@ export function wholeLines(sink: Sink, maxBytes: number): Sink {
 
 /** Keeps everything in memory, and hands it to `write` at the end, unless the writing has failed. */
 export function gathering(write: (bytes: Uint8Array) => Steps): Sink {
-  const held = new Output();
+  const held = new ByteBuffer();
   return {
     write: (bytes) => wait(held.append(bytes)),
     *close(succeeded) {

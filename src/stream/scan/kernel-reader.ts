@@ -12,7 +12,7 @@ import { replay, type TokenTaker } from './token-list.js';
 const WASTED_PASSES = 3;
 
 /** Has the kernel, with one chunk in it, until `close`. No code of the caller's may run meanwhile. */
-export class ChunkReader {
+export class KernelReader {
   /** Where the last member that `readMembers` read ends. */
   membersEnd = 0;
   private readonly kernel: Kernel;
@@ -27,9 +27,9 @@ export class ChunkReader {
   private declinedIndex = 0;
 
   /** `nesting` is the scanner's, and says where in the document the offsets given later are. */
-  static open(bytes: Uint8Array, settings: DecodeSettings, nesting: Nesting): ChunkReader | undefined {
+  static open(bytes: Uint8Array, settings: DecodeSettings, nesting: Nesting): KernelReader | undefined {
     const kernel = bytes.length <= Limit.Window ? borrowKernel(bytes.length) : undefined;
-    return kernel && new ChunkReader(kernel, bytes, settings, nesting);
+    return kernel && new KernelReader(kernel, bytes, settings, nesting);
   }
 
   private constructor(kernel: Kernel, bytes: Uint8Array, settings: DecodeSettings, nesting: Nesting) {

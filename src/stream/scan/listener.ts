@@ -1,4 +1,4 @@
-import type { ChunkReader } from './kernel-reader.js';
+import type { KernelReader } from './kernel-reader.js';
 import type { Token } from './tokens.js';
 
 /** What the scanner reports. Offsets are in its present chunk. No listener may run the caller's code. */
@@ -9,14 +9,14 @@ export interface Listener {
    * Has the kernel read the whole array or object at `at`, and returns its end. The scanner then reports nothing on it.
    * Returns -1 if it is invalid, or does not end by `limit`.
    */
-  readonly fastValue?: (reader: ChunkReader, at: number, limit: number) => number;
+  readonly fastValue?: (reader: KernelReader, at: number, limit: number) => number;
   /**
    * Has the kernel read members of the innermost container, from the one at `at`, and returns whether it read any.
    * The scanner then reports nothing on those.
    */
-  readonly fastMembers?: (reader: ChunkReader, at: number) => boolean;
+  readonly fastMembers?: (reader: KernelReader, at: number) => boolean;
   /** The same for the documents of a sequence. Returns the end of the last that was read, or `at`. */
-  readonly fastDocuments?: (reader: ChunkReader, at: number) => number;
+  readonly fastDocuments?: (reader: KernelReader, at: number) => number;
   beginKey(): void;
   /** A token, or a part of one where a chunk cuts it. A part never splits an escape or a character. */
   text(token: Token, start: number, end: number, isComplete: boolean): void;

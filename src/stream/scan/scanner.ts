@@ -8,7 +8,7 @@ import type { DecodeSettings } from '../../decode/options.js';
 import { Chunk } from '../chunk.js';
 import { errorAt, hintForLine, type Mark, Surroundings } from '../diagnostics.js';
 import { concat, NO_BYTES } from '../utf8.js';
-import { ChunkReader } from './kernel-reader.js';
+import { KernelReader } from './kernel-reader.js';
 import { IGNORE, type Listener } from './listener.js';
 import { type Level, Nesting } from './nesting.js';
 import { Escape, escapeLength, skipDigits, skipUnescaped, startsOtherValue, startsWith, Token } from './tokens.js';
@@ -70,7 +70,7 @@ export class Scanner {
   private anchorMark: Mark | undefined = undefined;
   private integerDigits = 0;
   private cutNumberAt = -1;
-  private reader: ChunkReader | undefined = undefined;
+  private reader: KernelReader | undefined = undefined;
 
   constructor(settings: DecodeSettings, framing: Framing = 'document') {
     this.settings = settings;
@@ -84,7 +84,7 @@ export class Scanner {
     this.chunk = new Chunk(bytes, this.origin);
     this.stop = 0;
     this.recordStart = 0;
-    this.reader = ChunkReader.open(bytes, this.settings, this.nesting);
+    this.reader = KernelReader.open(bytes, this.settings, this.nesting);
     try {
       this.stop = this.isLines ? this.scanLines(isLast) : this.scan(0, bytes.length, isLast);
     } finally {
@@ -166,7 +166,7 @@ export class Scanner {
       const byte = bytes[at];
       if (byte <= Char.Space && isSpace(byte)) at++;
       else if (this.isSequence && !this.level) at = this.nextDocument(at, byte);
-      else if (startsMember(this.state) && this.readsMembers(at, byte)) at = (this.reader as ChunkReader).membersEnd;
+      else if (startsMember(this.state) && this.readsMembers(at, byte)) at = (this.reader as KernelReader).membersEnd;
       else at = this.state >= State.Value ? this.value(at, byte) : this.punctuation(at, byte);
     }
     if (at < 0) return ~at;

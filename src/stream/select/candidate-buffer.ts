@@ -4,15 +4,15 @@ import { Char } from '../../core/chars.js';
 import { type Fault, tooManyBytes } from '../../decode/faults.js';
 import type { Decoding } from '../../decode/loads.js';
 import { decodeSettings } from '../../decode/options.js';
-import { type Filter, isFilter, type Pattern, startThreads, timesSelected } from '../../jsonpath/query.js';
+import { type Filter, isFilter, type Query, startThreads, timesSelected } from '../../jsonpath/query.js';
 import { Limit } from '../../kernel/contract.js';
+import { canBuildAhead, keyOfStep } from '../batch.js';
 import { Chunk } from '../chunk.js';
-import type { Trail } from '../path-link.js';
-import type { ChunkReader } from '../scan/kernel-reader.js';
+import type { PathLink } from '../path-link.js';
+import type { KernelReader } from '../scan/kernel-reader.js';
 import type { Scanner } from '../scan/scanner.js';
 import { Span } from '../span.js';
-import { canBuildAhead, keyOfStep } from '../split/batch.js';
-import { Finding, NONE, type Questions, questionsOf, type Text } from './candidate.js';
+import { Candidate, NONE, type Questions, questionsOf, type Text } from './candidate.js';
 import type { Selection } from './path-matcher.js';
 import type { Absence } from './required.js';
 
@@ -22,36 +22,36 @@ const TOO_MANY: Fault = [`The path would hold more than ${MOST_HELD} values in m
 
 /** A value that has begun. */
 interface Level {
-  readonly finding: Finding;
+  readonly finding: Candidate;
   /** The filters that have yet to test it. */
   readonly untested: readonly Filter[];
   questions: Questions | undefined;
   /** Its elements that wait to learn how far from the end they are, by index. */
-  waiting: Map<number, Finding> | undefined;
+  waiting: Map<number, Candidate> | undefined;
 }
 
-export class Sieve implements Selection {
+export class CandidateBuffer implements Selection {
   readonly runs: Selection['runs'];
   /** The outermost findings that are settled, in order. Their text lasts until the next chunk. */
-  readonly settled: Finding[] = [];
+  readonly settled: Candidate[] = [];
   private readonly scanner: Scanner;
-  private readonly patterns: readonly Pattern[];
+  private readonly patterns: readonly Query[];
   private readonly maxBytes: number;
   /** Filters see values built with default options, so no hook runs for what they rule out. */
   private readonly forFilters: Decoding;
   private readonly open: Level[] = [];
-  private candidate: Finding | undefined = undefined;
+  private candidate: Candidate | undefined = undefined;
   /** The text of `candidate`, if a chunk has cut it. */
   private cut: Span | undefined = undefined;
   /** The present chunk. */
   private text: Text | undefined = undefined;
   private offset = 0;
   /** The elements that have begun to wait in this chunk. */
-  private readonly newlyWaiting: Finding[] = [];
+  private readonly newlyWaiting: Candidate[] = [];
   private waitingBytes = 0;
   private heldCount = 0;
 
-  constructor(scanner: Scanner, patterns: readonly Pattern[], decoding: Decoding) {
+  constructor(scanner: Scanner, patterns: readonly Query[], decoding: Decoding) {
     const { maxBytes, exact } = decoding.settings;
     this.scanner = scanner;
     this.patterns = patterns;
@@ -63,9 +63,9 @@ export class Sieve implements Selection {
     this.runs = maxBytes >= Limit.Window ? runs : undefined;
   }
 
-  enter(at: number, byte: number, trail: Trail | undefined): void {
+  enter(at: number, byte: number, trail: PathLink | undefined): void {
     const outer = this.open.at(-1);
-    const finding = new Finding(outer?.finding, trail, this.offset + at);
+    const finding = new Candidate(outer?.finding, trail, this.offset + at);
     let untested: readonly Filter[] = NONE;
     let waits = false;
     if (outer && trail) {
@@ -111,7 +111,7 @@ export class Sieve implements Selection {
     if (isOutermost) this.candidate = this.cut = undefined;
   }
 
-  private keep(finding: Finding, at: number): void {
+  private keep(finding: Candidate, at: number): void {
     const outer = this.open.at(-1);
     finding.heldCount++;
     if (++this.heldCount > MOST_HELD) throw this.scanner.error(TOO_MANY, at);
@@ -135,13 +135,13 @@ export class Sieve implements Selection {
     }
   }
 
-  private settle(finding: Finding): void {
+  private settle(finding: Candidate): void {
     this.heldCount -= finding.heldCount;
     finding.heldCount = 0;
     this.settled.push(finding);
   }
 
-  private release(waiting: Map<number, Finding>, index: number): void {
+  private release(waiting: Map<number, Candidate>, index: number): void {
     const finding = waiting.get(index);
     if (!finding) return;
     waiting.delete(index);
@@ -158,10 +158,10 @@ export class Sieve implements Selection {
       return this.text;
     }
     cut.extend(chunk, at);
-    return { chunk: new Chunk(cut.bytes(), cut.origin), offset: (this.candidate as Finding).start };
+    return { chunk: new Chunk(cut.bytes(), cut.origin), offset: (this.candidate as Candidate).start };
   }
 
-  private checkSize({ start, trail }: Finding, at: number): void {
+  private checkSize({ start, trail }: Candidate, at: number): void {
     if (this.waitingBytes + this.offset + at - start <= this.maxBytes) return;
     throw (this.cut ?? new Span(this.scanner.chunk, start - this.offset, trail)).error(tooManyBytes(this.maxBytes));
   }
@@ -187,7 +187,7 @@ export class Sieve implements Selection {
   }
 
   /** Goes through the kernel's list of matches, a member of the innermost container at a time. */
-  private takeRun(reader: ChunkReader): void {
+  private takeRun(reader: KernelReader): void {
     const matches = reader.matches();
     if (matches.length === 0) return;
     const values = this.runs?.needsTape ? reader.values() : undefined;

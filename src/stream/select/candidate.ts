@@ -12,7 +12,7 @@ import {
   timesSelected,
 } from '../../jsonpath/query.js';
 import type { Chunk } from '../chunk.js';
-import type { Trail } from '../path-link.js';
+import type { PathLink } from '../path-link.js';
 import { Span } from '../span.js';
 import type { Absence } from './required.js';
 
@@ -29,9 +29,9 @@ export interface Text {
 export const NONE: readonly never[] = [];
 
 /** A value that may be selected, or may hold one that is. */
-export class Finding {
-  readonly parent: Finding | undefined;
-  readonly trail: Trail | undefined;
+export class Candidate {
+  readonly parent: Candidate | undefined;
+  readonly trail: PathLink | undefined;
   /** Offsets in the whole input. */
   start: number;
   end = 0;
@@ -43,13 +43,13 @@ export class Finding {
   /** How many elements it has had so far. */
   length = 0;
   /** The findings in it, and their number with all of theirs. */
-  members: Finding[] | undefined = undefined;
+  members: Candidate[] | undefined = undefined;
   heldCount = 0;
   absences: Absence[] | undefined = undefined;
   /** Only the outermost that is held has this. */
   text: Text | undefined = undefined;
 
-  constructor(parent: Finding | undefined, trail: Trail | undefined, start: number) {
+  constructor(parent: Candidate | undefined, trail: PathLink | undefined, start: number) {
     this.parent = parent;
     this.trail = trail;
     this.start = start;
@@ -57,8 +57,8 @@ export class Finding {
 
   /** Its threads, given those of its parent. `knowsLength` says that the parent has enough elements to judge by. */
   follow(outer: readonly Thread[], knowsLength: boolean): Thread[] {
-    const { key } = this.trail as Trail;
-    const { length } = this.parent as Finding;
+    const { key } = this.trail as PathLink;
+    const { length } = this.parent as Candidate;
     return advance(outer, (choice) => {
       if (isFilter(choice)) return !this.failed.includes(choice);
       return (!knowsLength && typeof key === 'number' && lookahead(choice) > 0) || takesKey(choice, key, length);
@@ -110,7 +110,7 @@ export function questionsOf(threads: readonly Thread[]): Questions {
  * The selected values in a finding, in the order in which they start or, with `byEnd`, end.
  * @throws JSONDecodeError where a required name is absent.
  */
-export function* selectedIn(top: Finding, byEnd: boolean): Generator<Span> {
+export function* selectedIn(top: Candidate, byEnd: boolean): Generator<Span> {
   const text = top.text as Text;
   const topThreads = top.parent && top.threads === NONE ? top.follow(top.parent.threads, true) : top.threads;
   const open = [{ finding: top, threads: topThreads, next: 0 }];

@@ -1,8 +1,8 @@
 import { Char } from '../../core/chars.js';
 import { duplicateKey } from '../../decode/faults.js';
-import type { Pattern } from '../../jsonpath/query.js';
-import type { Trail } from '../path-link.js';
-import type { ChunkReader } from '../scan/kernel-reader.js';
+import type { Query } from '../../jsonpath/query.js';
+import type { PathLink } from '../path-link.js';
+import type { KernelReader } from '../scan/kernel-reader.js';
 import type { Listener } from '../scan/listener.js';
 import type { Scanner } from '../scan/scanner.js';
 import { type Absence, RequiredNames } from './required.js';
@@ -10,19 +10,19 @@ import { Route, routeTable } from './route.js';
 
 /** Takes the values that match. With several patterns, one may begin inside another. */
 export interface Selection {
-  select?(at: number, trail: Trail | undefined): void;
+  select?(at: number, trail: PathLink | undefined): void;
   deselect?(at: number): void;
   /** An alternative to those two, which is also told of the values that lead to a match, and of their absent names. */
-  enter?(at: number, byte: number, trail: Trail | undefined): void;
+  enter?(at: number, byte: number, trail: PathLink | undefined): void;
   leave?(at: number, absences: Absence[] | undefined): void;
   endChunk(at: number): void;
   /** If present, it takes at once all that the kernel has found in some members of the container at `trail`. */
-  readonly runs?: { readonly needsTape: boolean; take(reader: ChunkReader, trail: Trail | undefined): void };
+  readonly runs?: { readonly needsTape: boolean; take(reader: KernelReader, trail: PathLink | undefined): void };
 }
 
 /** A value that has begun. */
 interface Visit {
-  readonly trail: Trail | undefined;
+  readonly trail: PathLink | undefined;
   readonly route: Route | undefined;
   /** For `uniqueKeys`: the keys that have matched in it. */
   seen: Set<string> | undefined;
@@ -31,7 +31,7 @@ interface Visit {
 const UNMATCHED: Visit = { trail: undefined, route: undefined, seen: undefined };
 
 /** Finds the values at some JSONPaths, and has the scanner skip all that leads to none. */
-export class Selector implements Listener {
+export class PathMatcher implements Listener {
   private readonly scanner: Scanner;
   private readonly root: Route;
   private readonly table: Int32Array | undefined;
@@ -42,7 +42,7 @@ export class Selector implements Listener {
 
   constructor(
     scanner: Scanner,
-    patterns: readonly Pattern[],
+    patterns: readonly Query[],
     selection: Selection,
     uniqueKeys: boolean,
     required = false,
@@ -83,7 +83,7 @@ export class Selector implements Listener {
     return { trail: { parent: parent.trail, key }, route, seen: undefined };
   }
 
-  fastMembers(reader: ChunkReader, at: number): boolean {
+  fastMembers(reader: KernelReader, at: number): boolean {
     const {
       table,
       selection: { runs },
@@ -96,7 +96,7 @@ export class Selector implements Listener {
     return true;
   }
 
-  fastDocuments(reader: ChunkReader, at: number): number {
+  fastDocuments(reader: KernelReader, at: number): number {
     const { runs } = this.selection;
     if (!runs?.needsTape || this.root.leadsOn) return at;
     const end = reader.readDocuments(at, this.scanner.hasRecords);

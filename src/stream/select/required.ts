@@ -6,7 +6,7 @@ import type { Place } from '../../core/place.js';
 import type { Key, Segment } from '../../jsonpath/query.js';
 import type { Chunk } from '../chunk.js';
 import { errorAt } from '../diagnostics.js';
-import { pathOf, type Trail } from '../path-link.js';
+import { type PathLink, pathOf } from '../path-link.js';
 import type { Name, Route } from './route.js';
 
 const SHOWN_KEYS = 20;
@@ -20,7 +20,7 @@ export interface Absence {
 /** A value that must have some names. */
 interface Search {
   lacking: readonly Name[];
-  readonly trail: Trail | undefined;
+  readonly trail: PathLink | undefined;
   readonly place: Place;
   readonly firstByte: number;
   readonly keys: string[];
@@ -61,7 +61,7 @@ export class RequiredNames {
     }
   }
 
-  begin(chunk: Chunk, at: number, trail: Trail | undefined, route?: Route, parent?: Route): void {
+  begin(chunk: Chunk, at: number, trail: PathLink | undefined, route?: Route, parent?: Route): void {
     // A name after `..` need only be somewhere inside the value where the descent starts.
     const lacking = route?.names.filter(({ segment }) => !segment.isDescendant || !parent?.segments.includes(segment));
     const search = lacking?.length

@@ -1,13 +1,13 @@
 import {
   advance,
-  type Choice,
   isFilter,
   isKey,
   type Key,
   lookahead,
   nextSegments,
-  type Pattern,
+  type Query,
   type Segment,
+  type Selector,
   startThreads,
   type Thread,
   timesSelected,
@@ -24,8 +24,8 @@ export interface Name {
   readonly segment: Segment;
 }
 
-const isStep = (choice: Choice): choice is Key => isKey(choice) && lookahead(choice) === 0;
-const needsCandidate = (choice: Choice): boolean => isFilter(choice) || lookahead(choice) > 0;
+const isStep = (choice: Selector): choice is Key => isKey(choice) && lookahead(choice) === 0;
+const needsCandidate = (choice: Selector): boolean => isFilter(choice) || lookahead(choice) > 0;
 const hasName = ({ choices }: Segment): boolean => choices.some((choice) => typeof choice === 'string');
 
 /**
@@ -40,7 +40,7 @@ export class Route {
   /** Its place in the kernel's memory, once it is in a `routeTable`. */
   address = 0;
   private readonly threads: readonly Thread[];
-  private readonly patterns: readonly Pattern[];
+  private readonly patterns: readonly Query[];
   /** All the routes of these patterns. After `..` they lead to one another in circles. */
   private readonly known: Map<string, Route>;
   /** Under each step that can come next, the route for it. Each is made when it is first needed. */
@@ -48,7 +48,7 @@ export class Route {
   private hasNamesAhead: boolean | undefined = undefined;
 
   constructor(
-    patterns: readonly Pattern[],
+    patterns: readonly Query[],
     threads: Thread[] = startThreads(patterns),
     isCandidate = false,
     known: Map<string, Route> = new Map(),

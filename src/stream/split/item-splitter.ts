@@ -1,14 +1,14 @@
 import { JSONDecodeError } from '../../core/errors.js';
 import { type Fault, tooManyBytes } from '../../decode/faults.js';
 import type { Decoding } from '../../decode/loads.js';
-import type { Pattern } from '../../jsonpath/query.js';
+import type { Query } from '../../jsonpath/query.js';
 import { Limit } from '../../kernel/contract.js';
-import type { Trail } from '../path-link.js';
-import type { ChunkReader } from '../scan/kernel-reader.js';
+import { type Batch, batchOfItems, batchOfValues, canBuildAhead, spansOfMatches } from '../batch.js';
+import type { PathLink } from '../path-link.js';
+import type { KernelReader } from '../scan/kernel-reader.js';
 import { type Framing, Scanner } from '../scan/scanner.js';
-import { type Selection, Selector } from '../select/path-matcher.js';
+import { PathMatcher, type Selection } from '../select/path-matcher.js';
 import { Span } from '../span.js';
-import { type Batch, batchOfItems, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
 import { type Splitter, tryPush } from './splitter.js';
 
 /** Cuts out the values at some simple paths. */
@@ -21,11 +21,11 @@ export class ItemSplitter implements Splitter, Selection {
   /** What the present chunk has completed: values that are built, and between them spans that are not. */
   private readonly complete: (Batch | Span[])[] = [];
 
-  constructor(patterns: readonly Pattern[], decoding: Decoding, framing?: Framing, required = false) {
+  constructor(patterns: readonly Query[], decoding: Decoding, framing?: Framing, required = false) {
     const { settings } = decoding;
     this.decoding = decoding;
     this.scanner = new Scanner(settings, framing);
-    this.scanner.listener = new Selector(this.scanner, patterns, this, settings.uniqueKeys, required);
+    this.scanner.listener = new PathMatcher(this.scanner, patterns, this, settings.uniqueKeys, required);
     const runs = { needsTape: canBuildAhead(decoding), take: this.takeRun.bind(this) };
     this.runs = settings.maxBytes >= Limit.Window ? runs : undefined;
   }
@@ -38,7 +38,7 @@ export class ItemSplitter implements Splitter, Selection {
     if (failure) this.fail(failure.error);
   }
 
-  private takeRun(reader: ChunkReader, trail: Trail | undefined): void {
+  private takeRun(reader: KernelReader, trail: PathLink | undefined): void {
     const { chunk } = this.scanner;
     const matches = reader.matches();
     if (matches.length === 0) return;
@@ -51,7 +51,7 @@ export class ItemSplitter implements Splitter, Selection {
     return this.scanner.errorAtEnd(fault);
   }
 
-  select(at: number, trail: Trail | undefined): void {
+  select(at: number, trail: PathLink | undefined): void {
     this.open.push(new Span(this.scanner.chunk, at, trail));
   }
 

@@ -4,12 +4,12 @@ import { START } from '../../core/place.js';
 import { type Fault, tooManyBytes } from '../../decode/faults.js';
 import { GZIP_START, Hint } from '../../decode/hints.js';
 import type { Decoding } from '../../decode/loads.js';
+import { type Batch, batchOfSpans, batchOfValues, canBuildAhead, spansOfMatches } from '../batch.js';
 import { Chunk } from '../chunk.js';
-import { ChunkReader } from '../scan/kernel-reader.js';
+import { KernelReader } from '../scan/kernel-reader.js';
 import { Nesting } from '../scan/nesting.js';
 import { Span } from '../span.js';
 import { NO_BYTES } from '../utf8.js';
-import { type Batch, batchOfSpans, batchOfValues, canBuildAhead, spansOfMatches } from './batch.js';
 import type { Splitter } from './splitter.js';
 
 /** Cuts JSON Lines at each newline. It checks nothing, so that one bad line cannot spoil the next. */
@@ -35,7 +35,7 @@ export class LineSplitter implements Splitter {
     const batches: Batch[] = [];
     const linesEnd = bytes.lastIndexOf(Char.Newline) + 1;
     const applies = linesEnd > 0 && canBuildAhead(this.decoding) && bytes.length <= settings.maxBytes;
-    const reader = applies ? ChunkReader.open(bytes, settings, new Nesting()) : undefined;
+    const reader = applies ? KernelReader.open(bytes, settings, new Nesting()) : undefined;
     try {
       // The kernel has read or declined the lines before `resumeAt`.
       for (let start = 0, resumeAt = 0; start <= bytes.length; start = this.takeLine(chunk, start, isLast)) {

@@ -1,13 +1,13 @@
 import type { JSONDecodeError } from '../../core/errors.js';
 import type { Fault } from '../../decode/faults.js';
 import type { Decoding } from '../../decode/loads.js';
-import { isSimplePath, type Pattern } from '../../jsonpath/query.js';
+import { isSimplePath, type Query } from '../../jsonpath/query.js';
+import { type Batch, batchOfItems } from '../batch.js';
 import { type Framing, Scanner } from '../scan/scanner.js';
 import { selectedIn, type Text } from '../select/candidate.js';
-import { Sieve } from '../select/candidate-buffer.js';
-import { Selector } from '../select/path-matcher.js';
+import { CandidateBuffer } from '../select/candidate-buffer.js';
+import { PathMatcher } from '../select/path-matcher.js';
 import type { Span } from '../span.js';
-import { type Batch, batchOfItems } from './batch.js';
 import { ItemSplitter } from './item-splitter.js';
 import { type Splitter, tryPush } from './splitter.js';
 
@@ -18,16 +18,16 @@ const BATCH_LENGTH = 1024;
 export class QuerySplitter implements Splitter {
   private readonly decoding: Decoding;
   private readonly scanner: Scanner;
-  private readonly sieve: Sieve;
+  private readonly sieve: CandidateBuffer;
   /** With several paths, each value comes when it ends, as it does from an `ItemSplitter`. */
   private readonly byEnd: boolean;
 
-  constructor(patterns: readonly Pattern[], decoding: Decoding, framing?: Framing, required = false) {
+  constructor(patterns: readonly Query[], decoding: Decoding, framing?: Framing, required = false) {
     const { settings } = decoding;
     this.decoding = decoding;
     this.scanner = new Scanner(settings, framing);
-    this.sieve = new Sieve(this.scanner, patterns, decoding);
-    this.scanner.listener = new Selector(this.scanner, patterns, this.sieve, settings.uniqueKeys, required);
+    this.sieve = new CandidateBuffer(this.scanner, patterns, decoding);
+    this.scanner.listener = new PathMatcher(this.scanner, patterns, this.sieve, settings.uniqueKeys, required);
     this.byEnd = patterns.length > 1;
   }
 
@@ -63,7 +63,7 @@ export class QuerySplitter implements Splitter {
 
 /** Whether a value is at a simple path is known at its start, so the kernel can build it as it finds it. */
 export function splitterFor(
-  patterns: readonly Pattern[],
+  patterns: readonly Query[],
   decoding: Decoding,
   framing?: Framing,
   required = false,

@@ -3,10 +3,10 @@ import { JSONDecodeError } from '../../core/errors.js';
 import { START } from '../../core/place.js';
 import type { Fault } from '../../decode/faults.js';
 import type { Decoding } from '../../decode/loads.js';
+import { type Batch, batchOfSpans } from '../batch.js';
 import { Chunk } from '../chunk.js';
 import { Span } from '../span.js';
 import { NO_BYTES } from '../utf8.js';
-import { type Batch, batchOfSpans } from './batch.js';
 import { ItemSplitter } from './item-splitter.js';
 import type { Splitter } from './splitter.js';
 

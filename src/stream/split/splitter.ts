@@ -1,8 +1,8 @@
 import type { JSONDecodeError } from '../../core/errors.js';
 import type { Fault } from '../../decode/faults.js';
+import type { Batch } from '../batch.js';
 import type { Framing, Scanner } from '../scan/scanner.js';
 import { isFault, NO_BYTES, type Piece } from '../utf8.js';
-import type { Batch } from './batch.js';
 
 /** Cuts a stream of UTF-8 into values. */
 export interface Splitter {

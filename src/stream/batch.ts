@@ -1,9 +1,9 @@
-import type { Decoding } from '../../decode/loads.js';
-import type { Chunk } from '../chunk.js';
-import type { Trail } from '../path-link.js';
-import { keyBetween } from '../scan/nesting.js';
-import { Span } from '../span.js';
+import type { Decoding } from '../decode/loads.js';
+import type { Chunk } from './chunk.js';
 import { fastDecodeJoined } from './fast-joined.js';
+import type { PathLink } from './path-link.js';
+import { keyBetween } from './scan/nesting.js';
+import { Span } from './span.js';
 
 /** Some values of one chunk, in order. They must be used before the next chunk is read. */
 export interface Batch {
@@ -39,7 +39,7 @@ export const keyOfStep = (matches: Int32Array, at: number, bytes: Uint8Array): s
   matches[at + 1] < 0 ? matches[at] : keyBetween(bytes, matches[at], matches[at + 1]);
 
 /** The spans of the kernel's list of matches, whose steps start from `parent`. */
-export function spansOfMatches(matches: Int32Array, chunk: Chunk, parent?: Trail): Span[] {
+export function spansOfMatches(matches: Int32Array, chunk: Chunk, parent?: PathLink): Span[] {
   const spans: Span[] = [];
   for (let at = 0; at < matches.length; ) {
     const start = matches[at++];

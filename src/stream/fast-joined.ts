@@ -1,13 +1,13 @@
 // A call of `TextDecoder` and of the parser costs as much as a small item does. So items that the kernel has not built
 // are wrapped in brackets and decoded as one array.
 
-import { borrowOutput, returnOutput } from '../../core/byte-buffer.js';
-import { Char, isSpace } from '../../core/chars.js';
-import { fastPaths } from '../../core/fast-paths.js';
-import { parseText } from '../../decode/engine.js';
-import type { DecodeSettings } from '../../decode/options.js';
-import type { Span } from '../span.js';
-import { textOf } from '../utf8.js';
+import { borrowBuffer, returnBuffer } from '../core/byte-buffer.js';
+import { Char, isSpace } from '../core/chars.js';
+import { fastPaths } from '../core/fast-paths.js';
+import { parseText } from '../decode/engine.js';
+import type { DecodeSettings } from '../decode/options.js';
+import type { Span } from './span.js';
+import { textOf } from './utf8.js';
 
 const LARGEST_BATCH = 1 << 19;
 
@@ -27,7 +27,7 @@ function areNeighbours(a: Span, b: Span): boolean {
 export function fastDecodeJoined(spans: Span[], settings: DecodeSettings): unknown[] | undefined {
   if (!fastPaths.enabled) return undefined;
   if (spans.length < 2 || spans.reduce((size, span) => size + span.size, 0) > LARGEST_BATCH) return undefined;
-  const output = borrowOutput();
+  const output = borrowBuffer();
   for (let first = 0, last = 0; first < spans.length; first = ++last) {
     while (last + 1 < spans.length && areNeighbours(spans[last], spans[last + 1])) last++;
     const span = spans[first];
@@ -36,7 +36,7 @@ export function fastDecodeJoined(spans: Span[], settings: DecodeSettings): unkno
   }
   output.byte(Char.CloseBracket);
   const text = textOf(output.takeBytes());
-  returnOutput(output);
+  returnBuffer(output);
   try {
     // The scanner has already checked the depth.
     return parseText(text, { ...settings, maxDepth: Infinity }) as unknown[];

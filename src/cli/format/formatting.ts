@@ -1,0 +1,91 @@
+// The pass that formats: it decides when output may be written, and leads the input through both stages.
+import { Char } from '../../core/chars.js';
+import type { Steps } from '../../io/steps.js';
+import type { Sink } from '../../io/types.js';
+import { Scanner } from '../../stream/scan/scanner.js';
+import { isFault, type Piece, slices } from '../../stream/utf8.js';
+import { listen, type Reading, scan, scannerFor } from '../passes.js';
+import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './formatter.js';
+import { ReorderPass } from './reorder-pass.js';
+
+/** Smaller writes cost more in system calls than they save. */
+const WRITE_BYTES = 1 << 17;
+/** The scanner adds a few bytes that it has held back, and the sum must be less than a small object. */
+export const SLICE_BYTES = SMALL_OBJECT_BYTES / 2;
+
+/** When the output may be written. */
+export interface Pace {
+  /** An input up to this size is checked whole first. With `isLive`, that holds for each line. */
+  readonly smallBytes: number;
+  /** Past that, how much of an open object is held back, in case a later key repeats one in it. */
+  readonly holdBytes: number;
+  /** Each line, or document of a sequence, is written as soon as it has ended. */
+  readonly isLive: boolean;
+}
+
+/** Once the arranged text has this size, it is given room for all that may come, since growing leaves garbage. */
+const GROWING_BYTES = 1 << 20;
+const MOST_RESERVED = 1 << 30;
+
+/** Checks and arranges the input as it comes, and formats what may be written. */
+export class Formatting {
+  private readonly input: Scanner;
+  private readonly reorder: ReorderPass;
+  private readonly arranged: Scanner;
+  private readonly formatter: Formatter;
+  private readonly maxBytes: number;
+  private readonly pace: Pace;
+  private readonly sink: Sink;
+
+  constructor(reading: Reading, format: FormatSettings, pace: Pace, sink: Sink) {
+    const { settings, framing, select } = reading;
+    this.input = scannerFor(reading);
+    const isLines = framing === 'lines';
+    this.reorder = new ReorderPass(this.input, format.keyOrder, isLines && !select, isLines && pace.isLive);
+    listen(this.input, reading, this.reorder);
+    this.arranged = new Scanner(settings, 'sequence');
+    this.formatter = new Formatter(this.arranged, format);
+    this.arranged.listener = this.formatter;
+    this.maxBytes = settings.maxBytes;
+    this.pace = pace;
+    this.sink = sink;
+  }
+
+  /** Takes the next piece, or undefined at the end, of an input that has at least `size` bytes. */
+  *take(piece: Piece | undefined, size: number): Steps {
+    const { reorder } = this;
+    const { output } = reorder;
+    const { smallBytes, holdBytes, isLive } = this.pace;
+    try {
+      for (const slice of piece && !isFault(piece) ? slices(piece, SLICE_BYTES) : [piece]) scan(this.input, slice);
+    } catch (error) {
+      if (isLive) yield* this.write(reorder.linesBeforeFault());
+      throw error;
+    }
+    if (!piece) {
+      // The last line may lack its own.
+      output.byte(Char.Newline);
+      return yield* this.write(output.length);
+    }
+    if (Math.max(output.length, isLive ? 0 : size) > smallBytes) {
+      reorder.limit(holdBytes, this.maxBytes);
+      yield* this.write(reorder.held.start);
+    } else if (isLive) {
+      yield* this.write(reorder.wholeLines);
+    }
+    if (output.length > GROWING_BYTES && output.bytes.length < smallBytes) {
+      output.reserve(Math.min(Math.max(size, smallBytes), MOST_RESERVED));
+    }
+  }
+
+  /** Formats and writes the start of the arranged text. */
+  private *write(length: number): Steps {
+    if (length === 0) return;
+    for (const slice of slices(this.reorder.output.bytes.subarray(0, length), SLICE_BYTES)) {
+      scan(this.arranged, slice);
+      yield* this.formatter.writeTo(this.sink, WRITE_BYTES);
+    }
+    this.reorder.drop(length);
+    yield* this.formatter.writeTo(this.sink, 1);
+  }
+}
