@@ -21,8 +21,8 @@ import {
   dumpLinesSteps,
   dumpSteps,
 } from '../io/write/dump.js';
-import { type Class, ClassCodec, type ClassOptions } from './classes.js';
-import type { Codec } from './codec.js';
+import { type Class, ClassCodec, type ClassOptions } from './codecs/classes.js';
+import type { Codec } from './codecs/codec.js';
 import { Definition } from './definitions.js';
 import { LiveReferences } from './live-references.js';
 import { Packer } from './packer.js';

@@ -1,3 +1,3 @@
-export type { ClassOptions } from './classes.js';
-export type { Codec } from './codec.js';
+export type { ClassOptions } from './codecs/classes.js';
+export type { Codec } from './codecs/codec.js';
 export { Coder, type CoderCallOptions, type CoderOptions, coder } from './coder.js';

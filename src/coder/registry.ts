@@ -1,8 +1,8 @@
 import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../core/options.js';
 import type { Members } from '../core/values.js';
-import { BUILT_INS } from './built-ins.js';
-import { ClassCodec } from './classes.js';
-import type { Codec } from './codec.js';
+import { BUILT_INS } from './codecs/built-ins.js';
+import { ClassCodec } from './codecs/classes.js';
+import type { Codec } from './codecs/codec.js';
 import { isOwn, isReserved, onlyKey, STRUCTURAL_TAGS } from './tags.js';
 
 const RULES: Rules = {

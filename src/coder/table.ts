@@ -1,6 +1,6 @@
 // Format 2's table, for a value that would nest too deeply: `{"__SharedTable__": [value, ...definitions]}`.
 import type { Path } from '../core/paths.js';
-import { type Codec, expectPayload } from './codec.js';
+import { type Codec, expectPayload } from './codecs/codec.js';
 import { type Container, onlyKey, REFERENCE, SHARED, TABLE, tagged } from './tags.js';
 import { walk } from './trees.js';
 

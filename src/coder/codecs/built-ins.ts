@@ -1,12 +1,12 @@
 // The built-in codecs. Users have stored what these write: docs/coder-format.md is the specification.
-import { Float, RawNumber } from '../core/numbers.js';
-import { tagOf } from '../core/values.js';
+import { Float, RawNumber } from '../../core/numbers.js';
+import { tagOf } from '../../core/values.js';
+import { TABLE_CODEC } from '../table.js';
+import { isFields, isObject, MAP } from '../tags.js';
 import { BINARY_CODECS } from './binary.js';
 import { type Codec, expectPayload } from './codec.js';
 import { decodeDate, encodeDate } from './dates.js';
-import { DOM_EXCEPTION, ERROR_CODECS, errorCodecFor } from './error-codec.js';
-import { TABLE_CODEC } from './table.js';
-import { isFields, isObject, MAP } from './tags.js';
+import { DOM_EXCEPTION, ERROR_CODECS, errorCodecFor } from './errors.js';
 
 /** The context of a built-in codec's `decode`. Its `create` is given the payload instead, not yet decoded. */
 export interface Limits {

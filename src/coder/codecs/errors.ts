@@ -1,6 +1,6 @@
-import { defineMember, type Members } from '../core/values.js';
+import { defineMember, type Members } from '../../core/values.js';
+import { ESCAPE, isFields, onlyKey } from '../tags.js';
 import { type Codec, expectPayload } from './codec.js';
-import { ESCAPE, isFields, onlyKey } from './tags.js';
 
 /** The engine makes these own properties, but not enumerable ones. */
 const NOT_ENUMERABLE = ['message', 'stack', 'cause', 'errors'];

@@ -1,6 +1,6 @@
 // The engine's `toISOString` and date parser each take most of a microsecond, which is more than all the
 // rest of a record does. These handle the years 1000 to 9999, in the one form that `toISOString` writes.
-import { Char } from '../core/chars.js';
+import { Char } from '../../core/chars.js';
 
 const DAY_MS = 86_400_000;
 const CANONICAL = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}Z$/;

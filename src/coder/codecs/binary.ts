@@ -1,5 +1,5 @@
 // ArrayBuffer and its views, as base64 of their bytes, little-endian.
-import { asBytes } from '../core/values.js';
+import { asBytes } from '../../core/values.js';
 import { type Codec, expectPayload } from './codec.js';
 
 const CHARS_PER_CALL = 1 << 13;

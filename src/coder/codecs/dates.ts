@@ -1,4 +1,4 @@
-import { fastPaths } from '../core/fast-paths.js';
+import { fastPaths } from '../../core/fast-paths.js';
 import { expectPayload } from './codec.js';
 import { fastDecodeDate, fastEncodeDate } from './fast-dates.js';
 

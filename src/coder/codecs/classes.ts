@@ -1,10 +1,10 @@
-import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../core/options.js';
-import { defineMember, type Members } from '../core/values.js';
+import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../../core/options.js';
+import { defineMember, type Members } from '../../core/values.js';
+import { isFields } from '../tags.js';
 import { type Codec, expectPayload } from './codec.js';
-import { callToJSON, checkedEncode, isConvertible } from './conversions.js';
-import { emptyError, errorFields, fillError } from './error-codec.js';
+import { emptyError, errorFields, fillError } from './errors.js';
 import { hasHiddenState } from './hidden-state.js';
-import { isFields } from './tags.js';
+import { callToJSON, checkedEncode, isConvertible } from './to-json.js';
 
 /** The options of `registerClass`. */
 export interface ClassOptions<Value, Payload = unknown, Context = unknown>

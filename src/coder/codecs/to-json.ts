@@ -1,9 +1,9 @@
 // A class's own `toJSON` and static `fromJSON`. A subclass inherits them, and they may know nothing of it.
-import { hasToJSON, type Members, typeName } from '../core/values.js';
-import { Refusal } from '../encode/refusals.js';
+import { hasToJSON, type Members, typeName } from '../../core/values.js';
+import { Refusal } from '../../encode/refusals.js';
+import { isObject, isPlainData } from '../tags.js';
 import { builtInFor, format2BuiltInFor } from './built-ins.js';
 import { hasHiddenState } from './hidden-state.js';
-import { isObject, isPlainData } from './tags.js';
 
 export interface Convertible {
   readonly name: string;
