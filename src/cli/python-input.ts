@@ -29,8 +29,6 @@ function positionOf(root: Positions, path: Path): number {
 /** Turns Python literals into JSON, which the rest of the command can read. It holds one document at a time. */
 export class PythonInput {
   private readonly settings: DecodeSettings;
-  private readonly isLines: boolean;
-  private readonly sortKeys: boolean | undefined;
   /** The bytes that are not converted yet, and where they start. */
   private readonly pending = new ByteBuffer();
   private origin = START;
@@ -38,11 +36,13 @@ export class PythonInput {
   private documents: string[] = [];
   private firstLine = 1;
 
-  /** Keys are sorted here, while numbers are still numbers. */
-  constructor(settings: DecodeSettings, isLines: boolean, sortKeys: boolean | undefined) {
+  constructor(
+    settings: DecodeSettings,
+    private readonly isLines: boolean,
+    /** Keys are sorted here, while numbers are still numbers. */
+    private readonly sortKeys: boolean | undefined,
+  ) {
     this.settings = { ...settings, exact: true };
-    this.isLines = isLines;
-    this.sortKeys = sortKeys;
   }
 
   /** Takes the next piece, or undefined at the end. The JSON has each document on the line on which its literal starts. */

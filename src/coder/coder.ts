@@ -74,8 +74,8 @@ export class Coder<Context = unknown> {
   readonly #registry = new Registry();
   #live: LiveReferences | undefined;
   /** For calls without options. Merging options takes longer than a small message does. */
-  #usualWriting: Writing<EncodeOptions> | undefined;
-  #usualDecoding: Decoding | undefined;
+  #defaultWriting: Writing<EncodeOptions> | undefined;
+  #defaultDecoding: Decoding | undefined;
 
   constructor(options: CoderOptions<Context> = {}) {
     checkOptions(options, CONSTRUCTOR_RULES);
@@ -187,14 +187,14 @@ export class Coder<Context = unknown> {
 
   #writingText(options?: EncodeOptions): Writing<EncodeOptions> {
     if (options !== undefined) return this.#writing(options, ENCODE_RULES);
-    this.#usualWriting ??= this.#writing({}, ENCODE_RULES);
-    return this.#usualWriting;
+    this.#defaultWriting ??= this.#writing({}, ENCODE_RULES);
+    return this.#defaultWriting;
   }
 
   #decodingText(options?: DecodeOptions): Decoding {
     if (options !== undefined) return this.#reading(options, DECODE_RULES)[1];
-    this.#usualDecoding ??= this.#reading({}, DECODE_RULES)[1];
-    return this.#usualDecoding;
+    this.#defaultDecoding ??= this.#reading({}, DECODE_RULES)[1];
+    return this.#defaultDecoding;
   }
 
   /** Merges a call's options with the coder's. `common` is for packing and unpacking, and `rest` for the JSON itself. */

@@ -1,22 +1,21 @@
+// The shared values of a document that is being read, by the ids that its references use.
 import type { PathLink } from '../stream/path-link.js';
 import { type Container, ESCAPE, integerText, isObject, isPlainData, onlyKey, SHARED } from './tags.js';
 
 /** A value that has an id: `{"__Shared__": [id, node]}`. */
 export class Definition {
-  /** The array that holds the id and the node. */
-  readonly payload: unknown[];
-  /** Where the tagged object is, if `search` found it. Otherwise it is decoded where it stands. */
-  readonly trail: PathLink | undefined;
   isStarted = false;
   hasValue = false;
   value: unknown = undefined;
 
-  constructor(payload: unknown[], trail: PathLink | undefined) {
-    this.payload = payload;
-    this.trail = trail;
-  }
+  constructor(
+    /** The array that holds the id and the node. */
+    readonly payload: unknown[],
+    /** Where the tagged object is, if `search` found it. Otherwise it is decoded where it stands. */
+    readonly path: PathLink | undefined,
+  ) {}
 
-  provide(value: unknown): void {
+  setValue(value: unknown): void {
     this.hasValue = true;
     this.value = value;
   }
@@ -38,19 +37,19 @@ export class Definitions {
   }
 
   /** The definition that the payload of a `__Shared__` makes. Undefined if it is malformed, or another has its id. */
-  add(payload: unknown, trail?: PathLink): Definition | undefined {
+  add(payload: unknown, path?: PathLink): Definition | undefined {
     const key = Array.isArray(payload) && payload.length === 2 ? keyFor(payload[0]) : undefined;
     if (key === undefined) return undefined;
     const known = this.byId.get(key);
     if (known) return known.payload === payload ? known : undefined;
-    const definition = new Definition(payload as unknown[], trail);
+    const definition = new Definition(payload as unknown[], path);
     this.byId.set(key, definition);
     return definition;
   }
 
   /** Adds all the definitions in a part of the tree that has not been decoded. */
-  search(part: unknown, where: PathLink): void {
-    const pending: [node: unknown, trail: PathLink, isEscaped: boolean][] = [[part, where, false]];
+  search(part: unknown, path: PathLink): void {
+    const pending: [node: unknown, path: PathLink, isEscaped: boolean][] = [[part, path, false]];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [node, parent, isEscaped] = next;
       if (!isPlainData(node)) continue;

@@ -3,16 +3,12 @@ import type { Members } from '../core/values.js';
 import { HOLE, integerText, onlyKey } from './tags.js';
 
 /** A run of up to this many holes is written one by one, as format 1 has it. */
-const LONGEST_SPELLED_OUT = 100;
+const MAX_SINGLE_HOLES = 100;
 const MAX_LENGTH = 2 ** 32 - 1;
 
 /** Stands for `count` missing elements, in an array that is being packed or unpacked. */
 export class Holes {
-  readonly count: number;
-
-  constructor(count: number) {
-    this.count = count;
-  }
+  constructor(readonly count: number) {}
 
   node(): Members {
     return { [HOLE]: this.count === 1 ? null : this.count };
@@ -30,8 +26,8 @@ export function markHoles(array: unknown[]): unknown[] {
   let elements = 0;
   for (let start = 0; start < array.length; ) {
     let end = start;
-    while (end < array.length && end - start <= LONGEST_SPELLED_OUT && !Object.hasOwn(array, end)) end++;
-    if (end - start > LONGEST_SPELLED_OUT) {
+    while (end < array.length && end - start <= MAX_SINGLE_HOLES && !Object.hasOwn(array, end)) end++;
+    if (end - start > MAX_SINGLE_HOLES) {
       // Indexes are listed first, and in order. `length` follows the last.
       keys ??= Object.getOwnPropertyNames(array);
       end = keys[elements] === 'length' ? array.length : Number(keys[elements]);

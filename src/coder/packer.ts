@@ -76,7 +76,6 @@ type Placed = [members: Members, holder: Container, key: string | number];
  * of its children that are not yet JSON are then replaced. It keeps its own stack, so a value may be of any depth.
  */
 export class Packer {
-  private readonly settings: PackSettings;
   private readonly registry: Registry;
   private readonly identities = new Identities();
   /** Those up to `depth` are open, and the first stands above the root. */
@@ -91,8 +90,7 @@ export class Packer {
   private readonly lookalikes: Placed[] = [];
   private readonly flats: Placed[] = [];
 
-  constructor(settings: PackSettings) {
-    this.settings = settings;
+  constructor(private readonly settings: PackSettings) {
     this.registry = settings.registry;
   }
 

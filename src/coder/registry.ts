@@ -29,7 +29,7 @@ function checkCodec(codec: Codec): void {
 }
 
 /** Whether a `test` passes a plain copy of an instance too. Its codec then knows some fields, and would drop the rest. */
-function goesByFields(codec: Codec, instance: object): boolean {
+function isDuckTyped(codec: Codec, instance: object): boolean {
   try {
     return Boolean(codec.test?.({ ...instance }));
   } catch {
@@ -81,7 +81,7 @@ export class Registry {
     const known = mayBeInstance ? this.classes.get(Object.getPrototypeOf(value)) : undefined;
     for (const codec of known ? known.later : this.testing) {
       if (codec === owner || !codec.test?.(value)) continue;
-      if (!known || !goesByFields(codec, value as object)) return codec;
+      if (!known || !isDuckTyped(codec, value as object)) return codec;
     }
     return known?.codec;
   }

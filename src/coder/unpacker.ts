@@ -73,10 +73,7 @@ class UnpackFrame extends Frame<Kind> {
  * depth. A definition is decoded when it is first needed, so neither the order of keys nor a table changes the result.
  */
 export class Unpacker {
-  private readonly settings: UnpackSettings;
   private readonly registry: Registry;
-  /** Called only to place an error. */
-  private readonly text: () => string;
   private readonly definitions = new Definitions();
   private hasSearched = false;
   /** Those up to `depth` are open, and the first stands above the root. */
@@ -86,11 +83,13 @@ export class Unpacker {
   private readonly keys: string[] = [];
   private keyCount = 0;
 
-  constructor(settings: UnpackSettings, text: () => string) {
+  constructor(
+    private readonly settings: UnpackSettings,
+    /** Called only to place an error. */
+    private readonly text: () => string,
+  ) {
     const { exact, objectHook, objectPairsHook, arrayHook } = settings.decode;
-    this.settings = settings;
     this.registry = settings.registry;
-    this.text = text;
     this.frames[0].hooksApply = Boolean(exact || objectHook || objectPairsHook || arrayHook);
   }
 
@@ -147,7 +146,7 @@ export class Unpacker {
     if (kind === Kind.Members) return node;
     if (kind === Kind.HookedMembers) return this.hookedObject(frame);
     if (kind === Kind.Definition) {
-      frame.definition?.provide(node[1]);
+      frame.definition?.setValue(node[1]);
       return node[1];
     }
     const array = node as unknown as unknown[];
@@ -176,7 +175,7 @@ export class Unpacker {
     while (first < array.length && !isObject(array.at(first))) first++;
     if (!isHooked) {
       if (first === array.length) return array;
-      definition?.provide(array);
+      definition?.setValue(array);
     }
     const holdsPairs = outer.kind === Kind.Payload && outer.key === MAP;
     this.open(holdsPairs ? Kind.Pairs : Kind.Elements, array, first, array.length).isFixed = isFixed;
@@ -193,7 +192,7 @@ export class Unpacker {
     const first = this.keyCount;
     for (const key in object) if (isOwn(object, key) && isObject(object[key])) this.keys[this.keyCount++] = key;
     if (first === this.keyCount) return object;
-    definition?.provide(object);
+    definition?.setValue(object);
     this.open(Kind.Members, object, first, this.keyCount, first);
     return PENDING;
   }
@@ -205,7 +204,7 @@ export class Unpacker {
     const frame = this.open(Kind.HookedMembers, values, 0, values.length);
     frame.names = pairs.map(([name]) => name);
     frame.target = exact ? new Map() : object;
-    if (!objectHook && !objectPairsHook) definition?.provide(frame.target);
+    if (!objectHook && !objectPairsHook) definition?.setValue(frame.target);
     return PENDING;
   }
 
@@ -246,9 +245,9 @@ export class Unpacker {
     for (const frame of this.frames.slice(1, this.depth + 1)) {
       for (let i = frame.next; i < frame.end; i++) {
         const key = this.keyAt(frame, i);
-        if (isObject(frame.node[key])) this.definitions.search(frame.node[key], trailTo(frame, key, outer));
+        if (isObject(frame.node[key])) this.definitions.search(frame.node[key], pathTo(frame, key, outer));
       }
-      outer = trailTo(frame, frame.key, outer);
+      outer = pathTo(frame, frame.key, outer);
     }
     return this.definitions.find(id);
   }
@@ -312,7 +311,7 @@ export class Unpacker {
   private create(codec: Codec, payload: unknown, definition: Definition | undefined): unknown {
     if (!codec.create) return undefined;
     const target = codec.create(isBuiltIn(codec) ? payload : this.settings.context);
-    definition?.provide(target);
+    definition?.setValue(target);
     return target;
   }
 
@@ -331,14 +330,14 @@ export class Unpacker {
   /** Refuses the node that is being decoded. */
   private fail(msg: string, code: DecodeErrorCode, cause?: unknown): never {
     const open = this.frames.slice(1, this.depth + 1);
-    const trail = open.reduce((outer: PathLink | undefined, frame) => trailTo(frame, frame.key, outer), undefined);
-    throw faultAtNode(this.text(), pathOf(trail), msg, code, cause);
+    const path = open.reduce((outer: PathLink | undefined, frame) => pathTo(frame, frame.key, outer), undefined);
+    throw faultAtNode(this.text(), pathOf(path), msg, code, cause);
   }
 }
 
 /** Where a frame's child is in the text. `opened` is where the frame was opened, which for a definition may be a reference. */
-function trailTo(frame: UnpackFrame, key: string | number, opened: PathLink | undefined): PathLink {
-  const outer = (frame.kind === Kind.Definition && frame.definition?.trail) || opened;
+function pathTo(frame: UnpackFrame, key: string | number, opened: PathLink | undefined): PathLink {
+  const outer = (frame.kind === Kind.Definition && frame.definition?.path) || opened;
   const parent = frame.wrapper ? { parent: outer, key: frame.wrapper } : outer;
   return { parent, key: frame.kind === Kind.HookedMembers ? frame.names[key as number] : key };
 }

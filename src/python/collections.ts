@@ -40,29 +40,29 @@ function partIdentity(part: unknown): string {
 const REPEATED_NAN = Symbol('nan twice');
 
 /** Finds the first key that equals a new one: that is the one which Python keeps. */
-class FirstKeys {
+class KeyIndex {
   /**
    * The keys that a Map would compare otherwise than Python does, such as tuples and `True`, each
    * under its identity.
    */
-  private odd: Map<unknown, unknown> | undefined = undefined;
+  private byIdentity: Map<unknown, unknown> | undefined = undefined;
 
   /** The earlier key that equals `key`, or else `key` itself. `known` has the keys so far. */
   find(key: unknown, known: { has(key: unknown): boolean }): unknown {
     if (typeof key === 'string' || key === null) return key;
     const parts = Array.isArray(key) || key instanceof Uint8Array ? partsOf(key) : undefined;
     const identity = parts ? parts.map(partIdentity).join(';') : canonicalNumber(key);
-    const first = this.odd?.get(identity) ?? (!parts && known.has(identity) ? identity : undefined);
+    const first = this.byIdentity?.get(identity) ?? (!parts && known.has(identity) ? identity : undefined);
     if (first !== undefined) return (parts ?? [key]).some(Number.isNaN) ? REPEATED_NAN : first;
     if (identity !== key) {
-      this.odd ??= new Map();
-      this.odd.set(identity, key);
+      this.byIdentity ??= new Map();
+      this.byIdentity.set(identity, key);
     }
     return key;
   }
 }
 
-export class SetBuilder extends FirstKeys {
+export class SetBuilder extends KeyIndex {
   readonly kind = 'set';
   private readonly set = new Set<unknown>();
 
@@ -78,7 +78,7 @@ export class SetBuilder extends FirstKeys {
   }
 }
 
-export class DictBuilder extends FirstKeys {
+export class DictBuilder extends KeyIndex {
   readonly kind = 'dict';
   private members: Members | Map<unknown, unknown>;
   private mustBeMap: boolean;

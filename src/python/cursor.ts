@@ -13,14 +13,12 @@ const PASTING_HINTS: unknown[] = [Hint.Fence, Hint.CurlyQuote, Hint.OddSpace, Hi
 
 /** A cursor in Python source. It knows what may stand between tokens, and makes the errors. */
 export class Cursor {
-  readonly text: string;
   pos = 0;
-  private readonly path: () => Path;
 
-  constructor(text: string, path: () => Path) {
-    this.text = text;
-    this.path = path;
-  }
+  constructor(
+    readonly text: string,
+    private readonly path: () => Path,
+  ) {}
 
   fail(
     [msg, code]: Fault,

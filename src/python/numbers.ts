@@ -1,3 +1,4 @@
+// Python's integer and float literals.
 import { EXACT_DIGITS, exactFloat, type Float, narrowInteger } from '../core/numbers.js';
 import { tooManyDigits } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';

@@ -64,13 +64,14 @@ const isParenthesis = (closer: number): boolean => closer === Char.CloseParen ||
 /** Reads Python's literal syntax. It keeps its own stack, so no depth of nesting can overflow the call stack. */
 export class LiteralParser {
   private readonly cursor: Cursor;
-  private readonly settings: DecodeSettings;
   private readonly groups: Group[] = [];
   private keepsPositions = false;
 
-  constructor(text: string, settings: DecodeSettings) {
+  constructor(
+    text: string,
+    private readonly settings: DecodeSettings,
+  ) {
     this.cursor = new Cursor(text, () => this.path());
-    this.settings = settings;
   }
 
   document(): unknown {

@@ -17,14 +17,14 @@ const STRING_SPECIALS = /[\p{C}\\']|(?! )\p{Z}/gu;
 const BYTES_SPECIALS = /[^ -~]|[\\']/g;
 
 function quote(text: string, specials: RegExp): string {
-  const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
+  const quoteMark = text.includes("'") && !text.includes('"') ? '"' : "'";
   const body = rewrite(text, specials, (char) => {
-    if (char === "'" && mark === '"') return char;
+    if (char === "'" && quoteMark === '"') return char;
     const hex = (char.codePointAt(0) as number).toString(16);
     const [letter, digits] = hex.length <= 2 ? ['x', 2] : hex.length <= 4 ? ['u', 4] : ['U', 8];
     return NAMED_ESCAPES[char] ?? `\\${letter}${hex.padStart(digits, '0')}`;
   });
-  return mark + body + mark;
+  return quoteMark + body + quoteMark;
 }
 
 const floatRepr = (value: number): string => spellFloat(value).replace('Infinity', 'inf').replace('NaN', 'nan');

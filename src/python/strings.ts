@@ -1,3 +1,4 @@
+// Python's string and bytes literals: prefixes, quotes and escapes.
 import { Char, codeAt, isLineBreak } from '../core/chars.js';
 import { detach } from '../core/strings.js';
 import { UNTERMINATED_STRING } from '../decode/faults.js';

@@ -128,9 +128,13 @@ describe('the registry', () => {
 
   test('tags, twice, and unregister', () => {
     const own = new Coder().register(always('A', 1)).register(always('B', 2));
-    expect([own.tags, own.dumps(new Date()), coder.tags]).toEqual([['A', 'B'], '{"B": 2}', []]);
+    expect(own.tags).toEqual(['A', 'B']);
+    expect(own.dumps(new Date())).toBe('{"B": 2}');
+    expect(coder.tags).toEqual([]);
     expect(() => own.register(always('A'))).toThrow('already registered');
-    expect([own.unregister('B'), own.unregister('B'), own.dumps(new Date())]).toEqual([true, false, '{"A": 1}']);
+    expect(own.unregister('B')).toBe(true);
+    expect(own.unregister('B')).toBe(false);
+    expect(own.dumps(new Date())).toBe('{"A": 1}');
     for (const codec of [
       always('__Ref__'),
       always(''),
@@ -176,10 +180,8 @@ describe('the registry', () => {
     const own = new Coder({ context: 'default' })
       .register({ tag: 'In', decode: (payload, context) => [payload, context] })
       .register({ tag: 'Out', test: (value) => value instanceof Vector, encode: (_, context) => context });
-    expect([own.loads('{"In": 1}'), own.loads('{"In": 1}', { context: 0 })]).toEqual([
-      [1, 'default'],
-      [1, 0],
-    ]);
+    expect(own.loads('{"In": 1}')).toEqual([1, 'default']);
+    expect(own.loads('{"In": 1}', { context: 0 })).toEqual([1, 0]);
     expect(own.dumps([new Vector(), { In: 1 }])).toBe('[{"Out": "default"}, {"__Escape__": {"In": 1}}]');
     expect(thrown(() => own.loads('{"Out": 1}')).message).toMatch(/Out cannot decode/);
   });
@@ -227,12 +229,9 @@ describe('classes', () => {
     const own = new Coder().registerClass(HttpError);
     expectSameGraph(own.loads(own.dumps(error)), error);
     const plain = coder.loads(coder.dumps(error));
-    expect([plain.constructor, plain.name, plain.status, plain.cause.message]).toEqual([
-      TypeError,
-      'HttpError',
-      404,
-      'why',
-    ]);
+    expect(plain.constructor).toBe(TypeError);
+    expect(plain).toMatchObject({ name: 'HttpError', status: 404 });
+    expect(plain.cause.message).toBe('why');
   });
 
   test.each([
@@ -320,15 +319,16 @@ describe('live references', () => {
     expect(bus.loads(text).map((value, i) => value === [node, callback, node][i])).toEqual([true, true, true, false]);
     const other = new Coder({ liveReferences: true });
     other.dumps([new Node(), new Node()]);
-    for (const stranger of [other, coder])
-      expect(thrown(() => stranger.loads(text)).message).toMatch(/another coder or process/);
+    for (const reader of [other, coder])
+      expect(thrown(() => reader.loads(text)).message).toMatch(/another coder or process/);
   });
 
   test('do not keep it alive', () => {
     const source = `const { Coder } = await import(${JSON.stringify(new URL('../../dist/coder/index.js', import.meta.url))});
       const bus = new Coder({ liveReferences: true });
       const text = bus.dumps(() => 1);
-      await new Promise((resolve) => setTimeout(resolve));
+      // A WeakRef keeps its object until the present task ends.
+      await new Promise(setImmediate);
       gc();
       try { bus.loads(text); } catch (error) { console.log(error.message); }`;
     expect(run(process.execPath, ['--expose-gc', ...script(source)]).stdout).toMatch(/garbage-collected/);

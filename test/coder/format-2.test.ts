@@ -24,7 +24,8 @@ describe.each([...Object.keys(NEW_TYPES), '__DOMException__', '__SharedTable__']
   test('is data where format 1 wrote it as data', () => {
     const stored = `[{"__Escape__": {"${tag}": [1]}}, {"${tag}": true, "b": 2}]`;
     const value = [{ [tag]: [1] }, { [tag]: true, b: 2 }];
-    expect([coder.loads(stored), coder.dumps(value)]).toEqual([value, stored]);
+    expect(coder.loads(stored)).toEqual(value);
+    expect(coder.dumps(value)).toBe(stored);
   });
 
   test("belongs to a user's codec that has it", () => {
@@ -34,7 +35,8 @@ describe.each([...Object.keys(NEW_TYPES), '__DOMException__', '__SharedTable__']
     ]) {
       const own = vectorCoder(tag, flat);
       expect(own.dumps(new Vector(1, 2))).toBe(stored);
-      expect([own.loads(stored), own.loads(`[${stored}]`)]).toStrictEqual([new Vector(1, 2), [new Vector(1, 2)]]);
+      expect(own.loads(stored)).toStrictEqual(new Vector(1, 2));
+      expect(own.loads(`[${stored}]`)).toStrictEqual([new Vector(1, 2)]);
     }
   });
 });
@@ -56,7 +58,8 @@ describe.each(Object.entries(NEW_TYPES))('the type of %s', (tag, value) => {
 test("a DOMException is written as an Error if its tag is the user's", () => {
   const own = vectorCoder('__DOMException__');
   const back = own.loads(own.dumps(new DOMException('stopped', 'AbortError')));
-  expect([back.constructor, back.name, back.message]).toEqual([Error, 'AbortError', 'stopped']);
+  expect(back.constructor).toBe(Error);
+  expect(back).toMatchObject({ name: 'AbortError', message: 'stopped' });
 });
 
 test("a table is not written under a tag that is the user's", () => {

@@ -61,7 +61,10 @@ describe('depth', () => {
   test('references may lead forward, to any depth', () => {
     const chain = Array.from({ length: 20_000 }, (_, i) => ({ __Shared__: [i, [{ __Ref__: (i + 1) % 20_000 }]] }));
     const ring = coder.loads(dumps(chain));
-    expect(ring.every(([next], i) => next === ring[(i + 1) % 20_000])).toBe(true);
+    expect(
+      ring.findIndex(([next], i) => next !== ring[(i + 1) % 20_000]),
+      'the first broken link',
+    ).toBe(-1);
   });
 
   test('decode is given a complete payload, wherever the table has put its parts', () => {

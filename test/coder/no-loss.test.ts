@@ -194,7 +194,9 @@ describe('an error or a RegExp with odd properties', () => {
 
   test('opens as it was stored', () => {
     const error = coder.loads('{"__Error__": {"message": ["a", "b"], "stack": null}}');
-    expect([error instanceof Error, error.message, error.stack]).toEqual([true, ['a', 'b'], null]);
+    expect(error).toBeInstanceOf(Error);
+    expect(error.message).toEqual(['a', 'b']);
+    expect(error.stack).toBeNull();
   });
 });
 

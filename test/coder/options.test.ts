@@ -12,6 +12,7 @@ test('a long chain of shared values can be read, whichever end sortKeys puts fir
   for (let i = 1; i < 5000; i++) links.push({ previous: links[i - 1] });
   for (const [last, all] of ['za', 'az']) {
     const back = coder.loads(coder.dumps({ [last]: links[4999], [all]: links }, { sortKeys: true }));
-    expect([back[last] === back[all][4999], back[last].previous === back[all][4998]]).toEqual([true, true]);
+    expect(back[all].indexOf(back[last])).toBe(4999);
+    expect(back[all].indexOf(back[last].previous)).toBe(4998);
   }
 });

@@ -67,5 +67,7 @@ test("the methods work unbound, with the coder's options, later codecs and a sub
   const { dumps, loads, serialize, deserialize } = own;
   expect(loads(dumps(1n))).toBe(1n);
   own.register({ tag: 'N', test: (value) => value === 1n, encode: (_, n) => n, decode: (payload, n) => payload + n });
-  expect([dumps(1n), loads(dumps(1n)), [1n].map(serialize).map(deserialize)]).toEqual(['{"N": 10}\n', 20, [20]]);
+  expect(dumps(1n)).toBe('{"N": 10}\n');
+  expect(loads(dumps(1n))).toBe(20);
+  expect([1n].map(serialize).map(deserialize)).toEqual([20]);
 });

@@ -20,5 +20,6 @@ test.each([
     '--eval',
     source,
   ]);
-  expect([stdout, stderr]).toEqual([`${expected}\n`, '']);
+  expect(stderr).toBe('');
+  expect(stdout).toBe(`${expected}\n`);
 });

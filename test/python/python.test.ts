@@ -160,7 +160,9 @@ describeWithData('the corpus', () => {
     const content = readFileSync(path, 'utf8');
     const text = name.endsWith('.ndjson') ? `[${content.trim().replaceAll('\n', ',')}]` : content;
     const [expected] = python('run = lambda text: repr(json.loads(text))', [text]);
-    expect([repr(loads(text, { exact: true })) === expected, read(expected) === expected]).toEqual([true, true]);
+    // A diff of megabytes would take minutes.
+    expect(repr(loads(text, { exact: true })) === expected, 'repr writes what CPython does').toBe(true);
+    expect(read(expected) === expected, 'literalEval reads it back').toBe(true);
   });
 });
 
@@ -201,7 +203,7 @@ test.each([
 test('limits have options, and depth never overflows the stack', () => {
   const deep = '['.repeat(100_000) + ']'.repeat(100_000);
   const value = literalEval(deep, { maxDepth: Infinity });
-  expect(repr(value, { maxDepth: Infinity }) === deep).toBe(true);
+  expect(repr(value, { maxDepth: Infinity }) === deep, 'the same text').toBe(true);
   expect(thrown(() => repr(value)).code).toBe('max-depth');
   expect(thrown(() => literalEval('[1]', { maxBytes: 2 })).code).toBe('max-bytes');
   expect(thrown(() => literalEval("{'a': [0, x]}")).path).toEqual(['a', 1]);

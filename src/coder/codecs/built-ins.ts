@@ -32,11 +32,11 @@ const UNDEFINED: Codec = {
   decode: (payload) => expectPayload(payload === null, 'null'),
 };
 
-const spellNumber = (value: unknown): string => (Object.is(value, -0) ? '-0' : String(value));
+const numberText = (value: unknown): string => (Object.is(value, -0) ? '-0' : String(value));
 
 const NUMBER: Codec = {
   ...textCodec('Number', '"NaN", "Infinity", "-Infinity" or "-0"', /^(?:NaN|-?Infinity|-0)$/, Number),
-  encode: spellNumber,
+  encode: numberText,
 };
 
 const BIGINT: Codec<bigint, unknown, Limits> = {
@@ -124,7 +124,7 @@ function temporalCodec(name: string): Codec {
   });
 }
 
-const nameIn = ({ tag }: { tag: string }): string => tag.slice(2, -2);
+const nameOf = ({ tag }: { tag: string }): string => tag.slice(2, -2);
 
 /** The codecs whose tag is the name of their class, by that name. */
 const BY_CLASS = new Map(
@@ -135,7 +135,7 @@ const BY_CLASS = new Map(
     MAP_CODEC,
     REGEXP,
     ...BINARY_CODECS,
-  ].map((codec) => [nameIn(codec), codec as Codec]),
+  ].map((codec) => [nameOf(codec), codec as Codec]),
 );
 
 const BY_TEMPORAL_TAG = new Map(TEMPORAL_TYPES.map((name) => [`Temporal.${name}`, temporalCodec(name)]));
@@ -143,7 +143,7 @@ const BY_TEMPORAL_TAG = new Map(TEMPORAL_TYPES.map((name) => [`Temporal.${name}`
 /** The codec for objects that wrap a primitive, made from one for the primitive. */
 function boxedCodec(primitive: Codec): Codec {
   return {
-    tag: `__Boxed${nameIn(primitive)}__`,
+    tag: `__Boxed${nameOf(primitive)}__`,
     encode: (box) => primitive.encode?.((box as object).valueOf(), undefined),
     decode: (payload, limits) => Object(primitive.decode?.(payload, limits)),
   };
@@ -154,10 +154,10 @@ const FORMAT_2_BY_CLASS = new Map([
   ['URLSearchParams', textCodec('URLSearchParams', 'a string', /^/, (text) => new URLSearchParams(text))],
   ...[
     textCodec('String', 'a string', /^/, String),
-    { ...textCodec('Number', 'a number in a string', /./, parseNumber), encode: spellNumber },
+    { ...textCodec('Number', 'a number in a string', /./, parseNumber), encode: numberText },
     textCodec('Boolean', '"true" or "false"', /^(?:true|false)$/, (text) => text === 'true'),
     BIGINT as Codec,
-  ].map((primitive): [string, Codec] => [nameIn(primitive), boxedCodec(primitive)]),
+  ].map((primitive): [string, Codec] => [nameOf(primitive), boxedCodec(primitive)]),
 ]);
 
 export const BUILT_INS: ReadonlyMap<string, Codec> = new Map(

@@ -1,3 +1,4 @@
+// `registerClass`: makes a codec from a class, through its `toJSON` and `fromJSON` or by copying its properties.
 import { BOOLEAN, checkOptions, FUNCTION, type Rules, STRING } from '../../core/options.js';
 import { defineMember, type Members } from '../../core/values.js';
 import { isFields } from '../tags.js';
@@ -65,8 +66,8 @@ export class ClassCodec implements Codec {
       this.decode ??= (payload, context) => Class.fromJSON(payload, context);
     } else {
       if (hasHiddenState(prototype)) {
-        const wayOut = 'give it toJSON and a static fromJSON, or pass encode and decode';
-        throw new TypeError(`Class ${name} has private fields or a built-in base, which cannot be copied: ${wayOut}`);
+        const advice = 'give it toJSON and a static fromJSON, or pass encode and decode';
+        throw new TypeError(`Class ${name} has private fields or a built-in base, which cannot be copied: ${advice}`);
       }
       const isError = prototype instanceof Error;
       this.copiesFields = !encode;

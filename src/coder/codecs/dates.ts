@@ -1,3 +1,4 @@
+// The payload of `__Date__`: ISO 8601 text, or null for an invalid date.
 import { fastPaths } from '../../core/fast-paths.js';
 import { expectPayload } from './codec.js';
 import { fastDecodeDate, fastEncodeDate } from './fast-dates.js';

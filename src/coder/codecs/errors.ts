@@ -1,3 +1,4 @@
+// The codecs for `Error`, its built-in subclasses and `DOMException`.
 import { defineMember, type Members } from '../../core/values.js';
 import { ESCAPE, isFields, onlyKey } from '../tags.js';
 import { type Codec, expectPayload } from './codec.js';

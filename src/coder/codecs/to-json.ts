@@ -1,4 +1,4 @@
-// A class's own `toJSON` and static `fromJSON`. A subclass inherits them, and they may know nothing of it.
+// Encoding through a class's `toJSON` and static `fromJSON`. Inherited ones may drop what a subclass adds, so they are checked.
 import { hasToJSON, type Members, typeName } from '../../core/values.js';
 import { Refusal } from '../../encode/refusals.js';
 import { isObject, isPlainData } from '../tags.js';
@@ -19,7 +19,7 @@ type Encode = (value: object, context: unknown) => unknown;
 
 export const callToJSON: Encode = (value, context) => (value as Convertible['prototype']).toJSON(context);
 
-const WAY_OUT = 'give it a toJSON and a static fromJSON of its own, or pass encode and decode';
+const ADVICE = 'give it a toJSON and a static fromJSON of its own, or pass encode and decode';
 
 /** What an object holds: what a built-in codec or its `toJSON` would write, or else the object itself. */
 function contentsOf(value: object): unknown {
@@ -29,8 +29,8 @@ function contentsOf(value: object): unknown {
   return hasToJSON(value) && hasHiddenState(Object.getPrototypeOf(value)) ? value.toJSON() : value;
 }
 
-/** Whether two values hold the same data, at any depth. Any two functions count as alike, since none is saved. */
-function isAlike(first: unknown, second: unknown): boolean {
+/** Whether two values hold the same data, at any depth. Any two functions count as equal, since none is saved. */
+function isDeepEqual(first: unknown, second: unknown): boolean {
   const pending = [[first, second]];
   const compared = new Map<object, Set<object>>();
   for (const [a, b] of pending) {
@@ -50,19 +50,19 @@ function isAlike(first: unknown, second: unknown): boolean {
   return true;
 }
 
-/** `encode`, or else `toJSON`. Where the class inherits a method, each value is first tried there and back. */
+/** `encode`, or else `toJSON`. Where the class inherits a method, each value is first round-tripped. */
 export function checkedEncode(Class: Convertible, encode = callToJSON): Encode {
   let owner: object = Class.prototype;
   while (encode === callToJSON && !Object.hasOwn(owner, 'toJSON')) owner = Object.getPrototypeOf(owner);
   const inheritsToJSON = owner !== Class.prototype;
   if (!inheritsToJSON && Object.hasOwn(Class, 'fromJSON')) return encode;
   if (hasHiddenState(Class.prototype, owner)) {
-    throw new TypeError(`Class ${Class.name} has private fields that the toJSON of its base cannot see: ${WAY_OUT}`);
+    throw new TypeError(`Class ${Class.name} has private fields that the toJSON of its base cannot see: ${ADVICE}`);
   }
 
-  function trialCopy(Maker: object, value: object, context: unknown): Members | undefined {
+  function roundTrip(Receiver: object, value: object, context: unknown): Members | undefined {
     try {
-      return Object(Class.fromJSON.call(Maker, encode(value, context), context));
+      return Object(Class.fromJSON.call(Receiver, encode(value, context), context));
     } catch {
       // `fromJSON` may need a context that only reading has.
       return undefined;
@@ -70,13 +70,15 @@ export function checkedEncode(Class: Convertible, encode = callToJSON): Encode {
   }
 
   function lossIn(value: object, context: unknown): string | undefined {
-    const copy = trialCopy(Class, value, context);
+    const copy = roundTrip(Class, value, context);
     if (!copy) return undefined;
     if (Object.getPrototypeOf(copy) !== Class.prototype) return `as ${typeName(copy)}`;
-    const changed = inheritsToJSON ? Object.entries(value).filter(([key, field]) => !isAlike(field, copy[key])) : [];
+    const changed = inheritsToJSON
+      ? Object.entries(value).filter(([key, field]) => !isDeepEqual(field, copy[key]))
+      : [];
     if (changed.length === 0) return undefined;
     // What the base leaves out of its own fields, such as a cache, it leaves out on purpose.
-    const base = trialCopy(owner.constructor, value, context);
+    const base = roundTrip(owner.constructor, value, context);
     const isBase = base && Object.getPrototypeOf(base) === owner;
     const lost = changed.find(([key]) => !(isBase && Object.hasOwn(base, key)));
     return lost && `without its ${lost[0]}`;
@@ -86,6 +88,6 @@ export function checkedEncode(Class: Convertible, encode = callToJSON): Encode {
     const loss = lossIn(value, context);
     if (!loss) return encode(value, context);
     const problem = `Class ${Class.name} would come back ${loss} through the methods that it inherits`;
-    throw new Refusal(`${problem}: ${WAY_OUT}`, 'not-serializable');
+    throw new Refusal(`${problem}: ${ADVICE}`, 'not-serializable');
   };
 }
