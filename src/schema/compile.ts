@@ -1,10 +1,10 @@
 import type { SchemaResult, StandardSchema } from '../core/standard-schema.js';
 import { isStackOverflow } from '../core/values.js';
-import { Documents, type Lookup, type MetaCheck, type SchemaDocument } from './documents.js';
+import { Documents, type Lookup, type MetaCheck, type SchemaDocument } from './registry.js';
 import { issuesOf } from './issues.js';
-import { link } from './link.js';
-import { rememberingVerdicts, type SchemaRule } from './rule.js';
-import { hasHiddenMembers, standIn } from './stand-in.js';
+import { link } from './dereference.js';
+import { rememberingVerdicts, type SchemaRule } from './subschema.js';
+import { hasHiddenMembers, standIn } from './instance.js';
 
 const failureOf = (rule: SchemaRule, value: unknown): ReturnType<typeof issuesOf> | undefined =>
   rememberingVerdicts(() => (rule.check(value) ? undefined : issuesOf(rule, value)));

@@ -1,7 +1,7 @@
 // What differs between the drafts, and where a schema holds other schemas.
 import { Meta } from 'typebox/schema';
 import type { Members } from '../core/values.js';
-import { isJSONObject } from './stand-in.js';
+import { isJSONObject } from './instance.js';
 
 export type Schema = Members | boolean;
 

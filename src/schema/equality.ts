@@ -1,8 +1,8 @@
 // The keywords that compare values, in which a number is equal to itself in any form.
 import type { Members } from '../core/values.js';
 import { decimalOf, isFiniteText } from './decimal.js';
-import { assertion, type KeywordTest } from './rule.js';
-import { isJSONObject, isNumeric, spellNumeric } from './stand-in.js';
+import { assertion, type KeywordTest } from './subschema.js';
+import { isJSONObject, isNumeric, spellNumeric } from './instance.js';
 
 /** A text that is equal for stand-ins that JSON Schema takes as equal. */
 export function canonicalText(value: unknown): string {

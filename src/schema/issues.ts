@@ -6,7 +6,7 @@ import { Settings } from 'typebox/system';
 import type { Path } from '../core/paths.js';
 import type { Members } from '../core/values.js';
 import { typeMessage } from './numbers.js';
-import type { Reason, SchemaRule } from './rule.js';
+import type { Reason, SchemaRule } from './subschema.js';
 import { pointerKeys } from './uris.js';
 
 export interface Issue {

@@ -2,8 +2,8 @@
 import { EXACT_DIGITS, POWERS_OF_TEN } from '../core/numbers.js';
 import type { Members } from '../core/values.js';
 import { compareDecimals, decimalOf, isFiniteText, isMultiple } from './decimal.js';
-import { assertion, type KeywordTest } from './rule.js';
-import { isNumeric, type Numeric, spellNumeric } from './stand-in.js';
+import { assertion, type KeywordTest } from './subschema.js';
+import { isNumeric, type Numeric, spellNumeric } from './instance.js';
 
 /** Negative, zero or positive; NaN where either is. */
 export function compare(first: Numeric, second: Numeric): number {

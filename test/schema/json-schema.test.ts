@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { float, loads, RawNumber } from '../../src/index.js';
 import { jsonSchema } from '../../src/schema/index.js';
-import { standIn } from '../../src/schema/stand-in.js';
+import { standIn } from '../../src/schema/instance.js';
 import { thrown } from '../support/engines.js';
 
 const places = ({ issues }) => issues.map(({ path, lineno, colno }) => `${path.join('.')}@${lineno}:${colno}`);

@@ -7,7 +7,7 @@ import type { StandardSchema } from '../../core/standard-schema.js';
 import type { Members } from '../../core/values.js';
 import { loads } from '../../decode/loads.js';
 import { compile } from '../../schema/compile.js';
-import type { Resource, SchemaDocument } from '../../schema/documents.js';
+import type { Resource, SchemaDocument } from '../../schema/registry.js';
 import { resolveUri } from '../../schema/uris.js';
 
 const ADVICE = 'Nothing is fetched: put its document beside the schema, or name it with --ref FILE';

@@ -17,7 +17,7 @@ import {
 } from './drafts.js';
 import { canonicalText } from './equality.js';
 import type { Issue } from './issues.js';
-import { isJSONObject, standIn } from './stand-in.js';
+import { isJSONObject, standIn } from './instance.js';
 import { NO_BASE, pointerKeys, resolveUri } from './uris.js';
 
 /** A document, and the URI under which it was given or found, which may be relative. */

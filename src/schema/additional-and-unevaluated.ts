@@ -3,8 +3,8 @@
 // and `unevaluatedItems` count what a failed `if` evaluated, and cannot see through a remembered verdict.
 import type { Members } from '../core/values.js';
 import { NO_ADDITIONAL, tooManyItems } from './issues.js';
-import type { KeywordTest, SchemaRule } from './rule.js';
-import { isJSONObject } from './stand-in.js';
+import type { KeywordTest, SchemaRule } from './subschema.js';
+import { isJSONObject } from './instance.js';
 
 /**
  * A rule and those that apply to the same value: the ones that always do and, given the value, the branches that it

@@ -2,7 +2,7 @@
 import { Compile, type XSchema } from 'typebox/schema';
 import type { Members } from '../core/values.js';
 import { mapSubschemas, type Schema } from './drafts.js';
-import { isJSONObject } from './stand-in.js';
+import { isJSONObject } from './instance.js';
 
 /** What is wrong with a value, or with its member at `key`: in words, or as a rule that says more. */
 export type Reason = { key?: string | number } & ({ message: string } | { rule: SchemaRule; value: unknown });

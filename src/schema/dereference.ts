@@ -1,13 +1,13 @@
 // Turns documents of any draft into rules, which all have the meanings of 2020-12.
 import type { Members } from '../core/values.js';
-import type { Documents, Located, Resource } from './documents.js';
+import type { Documents, Located, Resource } from './registry.js';
 import { isOnlyReference, keywordsOf, mapSubschemas, type Schema } from './drafts.js';
 import { equalityTests } from './equality.js';
 import { formatTests } from './formats.js';
-import { leftoverTests } from './leftovers.js';
+import { leftoverTests } from './additional-and-unevaluated.js';
 import { numberTests, typeBoxTypes } from './numbers.js';
-import { assertion, SchemaRule } from './rule.js';
-import { type Numeric, spellNumeric } from './stand-in.js';
+import { assertion, SchemaRule } from './subschema.js';
+import { type Numeric, spellNumeric } from './instance.js';
 import { resolveUri } from './uris.js';
 
 const COUNTS = ['Length', 'Items', 'Contains', 'Properties'].flatMap((name) => [`min${name}`, `max${name}`]);
