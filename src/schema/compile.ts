@@ -1,24 +1,25 @@
+// Builds a Standard Schema from schema documents, for `jsonSchema` and for the command.
 import type { SchemaResult, StandardSchema } from '../core/standard-schema.js';
 import { isStackOverflow } from '../core/values.js';
-import { Documents, type Lookup, type MetaCheck, type SchemaDocument } from './registry.js';
+import { dereference } from './dereference.js';
+import { hasHiddenMembers, toInstance } from './instance.js';
 import { issuesOf } from './issues.js';
-import { link } from './dereference.js';
-import { rememberingVerdicts, type SchemaRule } from './subschema.js';
-import { hasHiddenMembers, standIn } from './instance.js';
+import { type Lookup, type MetaCheck, Registry, type SchemaDocument } from './registry.js';
+import { type Subschema, withMemo } from './subschema.js';
 
-const failureOf = (rule: SchemaRule, value: unknown): ReturnType<typeof issuesOf> | undefined =>
-  rememberingVerdicts(() => (rule.check(value) ? undefined : issuesOf(rule, value)));
+const failureOf = (subschema: Subschema, value: unknown): ReturnType<typeof issuesOf> | undefined =>
+  withMemo(() => (subschema.check(value) ? undefined : issuesOf(subschema, value)));
 
-const metaRules = new Map<object, SchemaRule>();
+const metaSchemas = new Map<object, Subschema>();
 
 const metaCheck: MetaCheck = (schema, { metaSchema }) => {
-  let rule = metaRules.get(metaSchema);
-  if (!rule) {
-    const documents = new Documents({ document: metaSchema }, [], { advice: '' }, () => []);
-    rule = link(documents, false);
-    metaRules.set(metaSchema, rule);
+  let subschema = metaSchemas.get(metaSchema);
+  if (!subschema) {
+    const registry = new Registry({ document: metaSchema }, [], { advice: '' }, () => []);
+    subschema = dereference(registry, false);
+    metaSchemas.set(metaSchema, subschema);
   }
-  return failureOf(rule, schema)?.issues ?? [];
+  return failureOf(subschema, schema)?.issues ?? [];
 };
 
 /** @throws TypeError if a schema that `main` can reach is invalid or missing. */
@@ -28,18 +29,18 @@ export function compile(
   lookup: Lookup,
   formats: boolean,
 ): StandardSchema {
-  let rule: SchemaRule;
+  let subschema: Subschema;
   try {
-    rule = link(new Documents(main, others, lookup, metaCheck), formats);
+    subschema = dereference(new Registry(main, others, lookup, metaCheck), formats);
   } catch (cause) {
     throw new TypeError(`Invalid JSON Schema: ${(cause as Error).message}`, { cause });
   }
   const validate = (value: unknown): SchemaResult<unknown> => {
     try {
-      const data = standIn(value);
-      if (rememberingVerdicts(() => rule.check(data))) return { value };
+      const data = toInstance(value);
+      if (withMemo(() => subschema.check(data))) return { value };
       // A member that is not enumerable may be to blame. Looking for those is slow, so it is done only after a failure.
-      return failureOf(rule, standIn(value, hasHiddenMembers)) ?? { value };
+      return failureOf(subschema, toInstance(value, hasHiddenMembers)) ?? { value };
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
       return { issues: [{ message: 'is circular, or nested too deeply to validate' }] };

@@ -1,13 +1,13 @@
-// Turns documents of any draft into rules, which all have the meanings of 2020-12.
+// Resolves the references of a schema, and rewrites the keywords of older drafts as 2020-12 spells them.
 import type { Members } from '../core/values.js';
-import type { Documents, Located, Resource } from './registry.js';
+import { additionalAndUnevaluatedTests } from './additional-and-unevaluated.js';
 import { isOnlyReference, keywordsOf, mapSubschemas, type Schema } from './drafts.js';
 import { equalityTests } from './equality.js';
 import { formatTests } from './formats.js';
-import { leftoverTests } from './additional-and-unevaluated.js';
-import { numberTests, typeBoxTypes } from './numbers.js';
-import { assertion, SchemaRule } from './subschema.js';
 import { type Numeric, spellNumeric } from './instance.js';
+import { numberTests, typeBoxTypes } from './numbers.js';
+import type { LocatedSchema, Registry, Resource } from './registry.js';
+import { assertion, Subschema } from './subschema.js';
 import { resolveUri } from './uris.js';
 
 const COUNTS = ['Length', 'Items', 'Contains', 'Properties'].flatMap((name) => [`min${name}`, `max${name}`]);
@@ -15,12 +15,12 @@ const COUNTS = ['Length', 'Items', 'Contains', 'Properties'].flatMap((name) => [
 const countOf = (count: unknown): number => Number(spellNumeric(count as Numeric));
 
 /**
- * The outermost dynamic anchor of each name on the way to a subschema. A subschema has a rule for each scope in which
- * it is reached, so a `$dynamicRef` is resolved before any value is seen.
+ * The outermost dynamic anchor of each name on the way to a subschema. A schema gets one `Subschema` for each scope in
+ * which it is reached, so a `$dynamicRef` is resolved before any value is seen.
  */
 interface Scope {
-  readonly anchors: ReadonlyMap<string, Located>;
-  readonly rules: Map<Schema, SchemaRule>;
+  readonly anchors: ReadonlyMap<string, LocatedSchema>;
+  readonly subschemas: Map<Schema, Subschema>;
 }
 
 /** Patterns such as `\-` are common, and are valid ECMA-262 only without the `u` flag. */
@@ -73,33 +73,31 @@ function memberNames({ required = [], properties, dependentRequired = {}, depend
   return [keys, required, Object.entries(dependentRequired as Members)].flat(3) as string[];
 }
 
-class Linker {
-  private readonly documents: Documents;
-  private readonly formats: boolean;
+class Dereferencer {
   private readonly scopes = new Map<string, Scope>();
-  /** Rules are filled in from a list, because a chain of references can be longer than the stack. */
-  private readonly unfilled: [SchemaRule, Located, Scope][] = [];
+  /** Subschemas are filled in from a list, because a chain of references can be longer than the stack. */
+  private readonly unfilled: [Subschema, LocatedSchema, Scope][] = [];
 
-  constructor(documents: Documents, formats: boolean) {
-    this.documents = documents;
-    this.formats = formats;
-  }
+  constructor(
+    private readonly registry: Registry,
+    private readonly formats: boolean,
+  ) {}
 
-  link(): SchemaRule {
-    const main = this.ruleFor(this.documents.main, { anchors: new Map(), rules: new Map() });
-    for (const [rule, located, scope] of this.unfilled) this.fill(rule, located, scope);
+  dereference(): Subschema {
+    const main = this.subschemaFor(this.registry.main, { anchors: new Map(), subschemas: new Map() });
+    for (const [subschema, located, scope] of this.unfilled) this.fill(subschema, located, scope);
     return main;
   }
 
-  private ruleFor(located: Located, outer: Scope): SchemaRule {
+  private subschemaFor(located: LocatedSchema, outer: Scope): Subschema {
     const scope = this.enter(located.resource, outer);
-    let rule = scope.rules.get(located.schema);
-    if (!rule) {
-      rule = new SchemaRule(located.schema);
-      scope.rules.set(located.schema, rule);
-      this.unfilled.push([rule, located, scope]);
+    let subschema = scope.subschemas.get(located.schema);
+    if (!subschema) {
+      subschema = new Subschema(located.schema);
+      scope.subschemas.set(located.schema, subschema);
+      this.unfilled.push([subschema, located, scope]);
     }
-    return rule;
+    return subschema;
   }
 
   private enter(resource: Resource, outer: Scope): Scope {
@@ -108,41 +106,44 @@ class Linker {
     const anchors = new Map(outer.anchors);
     for (const [name, schema] of added) anchors.set(name, { schema, resource });
     const key = [...anchors].map(([name, { resource }]) => `${resource.uri}#${name}`).sort();
-    const scope = this.scopes.get(`${key}`) ?? { anchors, rules: new Map() };
+    const scope = this.scopes.get(`${key}`) ?? { anchors, subschemas: new Map() };
     this.scopes.set(`${key}`, scope);
     return scope;
   }
 
-  private fill(rule: SchemaRule, located: Located, scope: Scope): void {
+  private fill(subschema: Subschema, located: LocatedSchema, scope: Scope): void {
     const { schema, resource } = located;
-    if (schema === false) rule.tests.push(assertion('boolean schema is false', () => false));
+    if (schema === false) subschema.tests.push(assertion('boolean schema is false', () => false));
     if (typeof schema === 'boolean') return;
-    this.documents.vet(located);
+    this.registry.checkSchema(located);
     const keywords = modernKeywords(schema, resource);
     for (const name of ['$ref', '$dynamicRef', '$recursiveRef']) {
       const reference = keywords[name];
       if (reference === undefined) continue;
       if (typeof reference !== 'string') throw new TypeError(`${name} must be a string`);
-      const target = this.documents.resolve(reference, resource);
+      const target = this.registry.resolve(reference, resource);
       const [, anchor] = resolveUri(reference);
       const isDynamic = name !== '$ref' && target.resource.dynamicAnchors.get(anchor) === target.schema;
-      rule.references.push(this.ruleFor((isDynamic && scope.anchors.get(anchor)) || target, scope));
+      subschema.references.push(this.subschemaFor((isDynamic && scope.anchors.get(anchor)) || target, scope));
     }
-    rule.assertions = assertionsOf(keywords);
-    rule.applicators = mapSubschemas(keywords, (part) => this.ruleFor(this.documents.locate(part, resource), scope));
-    const { properties = {}, patternProperties = {} } = rule.applicators;
-    rule.names = new Set(Object.keys(properties));
-    rule.patterns = Object.entries(patternProperties).map(([pattern, part]) => [regExp(pattern), part]);
-    rule.evaluatesContained = resource.draft.version >= 2020;
-    rule.namesInherited = memberNames(keywords).some((name) => name in Object.prototype);
-    rule.tests.push(
+    subschema.assertions = assertionsOf(keywords);
+    subschema.applicators = mapSubschemas(keywords, (part) =>
+      this.subschemaFor(this.registry.locate(part, resource), scope),
+    );
+    const { properties = {}, patternProperties = {} } = subschema.applicators;
+    subschema.names = new Set(Object.keys(properties));
+    subschema.patterns = Object.entries(patternProperties).map(([pattern, part]) => [regExp(pattern), part]);
+    subschema.evaluatesContained = resource.draft.version >= 2020;
+    subschema.hasInheritedName = memberNames(keywords).some((name) => name in Object.prototype);
+    subschema.tests.push(
       ...equalityTests(keywords),
       ...numberTests(keywords),
       ...(this.formats ? formatTests(keywords) : []),
-      ...leftoverTests(rule),
+      ...additionalAndUnevaluatedTests(subschema),
     );
   }
 }
 
-/** The rule of the main document. @throws TypeError if a schema that it can reach is invalid. */
-export const link = (documents: Documents, formats: boolean): SchemaRule => new Linker(documents, formats).link();
+/** The root of the main document. @throws TypeError if a schema that it can reach is invalid. */
+export const dereference = (registry: Registry, formats: boolean): Subschema =>
+  new Dereferencer(registry, formats).dereference();

@@ -1,10 +1,10 @@
 // The keywords that compare values, in which a number is equal to itself in any form.
 import type { Members } from '../core/values.js';
 import { decimalOf, isFiniteText } from './decimal.js';
-import { assertion, type KeywordTest } from './subschema.js';
 import { isJSONObject, isNumeric, spellNumeric } from './instance.js';
+import { assertion, type KeywordTest } from './subschema.js';
 
-/** A text that is equal for stand-ins that JSON Schema takes as equal. */
+/** A text that is equal for instances that JSON Schema takes as equal. */
 export function canonicalText(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(canonicalText)}]`;
   if (isJSONObject(value)) {
@@ -18,7 +18,7 @@ export function canonicalText(value: unknown): string {
   return `${sign}*${digits}e${exponent}`;
 }
 
-/** Whether a stand-in has only one form, so that `===` compares it. */
+/** Whether an instance has only one form, so that `===` compares it. */
 const hasOneForm = (value: unknown): boolean =>
   typeof value === 'number'
     ? Math.abs(value) <= Number.MAX_SAFE_INTEGER
@@ -35,7 +35,7 @@ function hashText(text: string): number {
 const mix = (hash: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
 
 /**
- * Equal for equal stand-ins, and many times cheaper than `canonicalText`. It reads only the top levels, so that a keyword at
+ * Equal for equal instances, and many times cheaper than `canonicalText`. It reads only the top levels, so that a keyword at
  * each level of a tree does not read the whole tree each time.
  */
 function hashOf(value: unknown, levels = HASHED_LEVELS): number {

@@ -1,10 +1,11 @@
-// TypeBox knows arrays, plain objects and primitives. Every other value gets a stand-in made of those.
+// Converts a value to an instance, as JSON Schema calls the data that it validates. TypeBox knows only arrays, plain
+// objects and primitives, so an instance is made of those.
 import { narrowInteger, RawNumber } from '../core/numbers.js';
 import { hasToJSON, isMap, isPlainObject, type Members, setMember } from '../core/values.js';
 import { compareDecimals, decimalOf, isFiniteText } from './decimal.js';
 
 /**
- * A number in a stand-in. One that no finite double spells is a bigint, or a symbol whose description is its text:
+ * A number in an instance. One that no finite double spells is a bigint, or a symbol whose description is its text:
  * TypeBox would take any wrapper for a JSON object. Within the safe range, a number has only one form.
  */
 export type Numeric = number | bigint | symbol;
@@ -28,26 +29,26 @@ const never: MustCopy = () => false;
 export const hasHiddenMembers: MustCopy = (container) =>
   isJSONObject(container) && Object.getOwnPropertyNames(container).length > Object.keys(container).length;
 
-/** Stands for what JSON has no type for. */
+/** Replaces a value that JSON has no type for. */
 const untyped = (): void => {};
 
-function rawStandIn({ text }: RawNumber): Numeric {
+function rawInstance({ text }: RawNumber): Numeric {
   const nearest = `${Number(text)}`;
   const isSame = nearest === text || (isFiniteText(nearest) && !compareDecimals(decimalOf(text), decimalOf(nearest)));
   return isSame ? Number(text) : Symbol(text);
 }
 
-function primitiveStandIn(value: unknown): unknown {
+function primitiveInstance(value: unknown): unknown {
   if (typeof value === 'number') return Number.isFinite(value) ? value : Symbol(value);
   if (typeof value === 'bigint') return narrowInteger(value);
   return typeof value === 'string' || typeof value === 'boolean' || value === null ? value : untyped;
 }
 
-function arrayStandIn(array: unknown[], mustCopy: MustCopy): unknown[] {
+function arrayInstance(array: unknown[], mustCopy: MustCopy): unknown[] {
   let result = mustCopy(array) ? [...array] : array;
   for (let i = 0; i < array.length; i++) {
     const item = array[i];
-    const other = standIn(item, mustCopy);
+    const other = toInstance(item, mustCopy);
     if (other === item) continue;
     if (result === array) result = [...array];
     result[i] = other;
@@ -55,11 +56,11 @@ function arrayStandIn(array: unknown[], mustCopy: MustCopy): unknown[] {
   return result;
 }
 
-function objectStandIn(object: Members, mustCopy: MustCopy): Members {
+function objectInstance(object: Members, mustCopy: MustCopy): Members {
   let result = mustCopy(object) ? { ...object } : object;
   for (const name in object) {
     const member = object[name];
-    const other = standIn(member, mustCopy);
+    const other = toInstance(member, mustCopy);
     if (other === member || !Object.hasOwn(object, name)) continue;
     if (result === object) result = { ...object };
     if (member === undefined) delete result[name];
@@ -68,19 +69,19 @@ function objectStandIn(object: Members, mustCopy: MustCopy): Members {
   return result;
 }
 
-function mapStandIn(map: Map<unknown, unknown>, mustCopy: MustCopy): Members {
+function mapInstance(map: Map<unknown, unknown>, mustCopy: MustCopy): Members {
   const result: Members = {};
-  for (const [key, member] of map) if (member !== undefined) setMember(result, `${key}`, standIn(member, mustCopy));
+  for (const [key, member] of map) if (member !== undefined) setMember(result, `${key}`, toInstance(member, mustCopy));
   return result;
 }
 
-/** Plain data stands for itself. Only the containers around another value are copied. */
-export function standIn(original: unknown, mustCopy: MustCopy = never): unknown {
-  if (typeof original !== 'object' || original === null) return primitiveStandIn(original);
+/** Plain data is its own instance. Only the containers around another value are copied. */
+export function toInstance(original: unknown, mustCopy: MustCopy = never): unknown {
+  if (typeof original !== 'object' || original === null) return primitiveInstance(original);
   const value = hasToJSON(original) ? original.toJSON() : original;
-  if (typeof value !== 'object' || value === null) return primitiveStandIn(value);
-  if (Array.isArray(value)) return arrayStandIn(value, mustCopy);
-  if (isPlainObject(value)) return objectStandIn(value, mustCopy);
-  if (value instanceof RawNumber) return rawStandIn(value);
-  return isMap(value) ? mapStandIn(value, mustCopy) : objectStandIn({ ...value }, mustCopy);
+  if (typeof value !== 'object' || value === null) return primitiveInstance(value);
+  if (Array.isArray(value)) return arrayInstance(value, mustCopy);
+  if (isPlainObject(value)) return objectInstance(value, mustCopy);
+  if (value instanceof RawNumber) return rawInstance(value);
+  return isMap(value) ? mapInstance(value, mustCopy) : objectInstance({ ...value }, mustCopy);
 }

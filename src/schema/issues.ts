@@ -6,7 +6,7 @@ import { Settings } from 'typebox/system';
 import type { Path } from '../core/paths.js';
 import type { Members } from '../core/values.js';
 import { typeMessage } from './numbers.js';
-import type { Reason, SchemaRule } from './subschema.js';
+import type { Reason, Subschema } from './subschema.js';
 import { pointerKeys } from './uris.js';
 
 export interface Issue {
@@ -39,11 +39,14 @@ const MESSAGES: Record<string, (schema: Members) => string> = {
 };
 
 /** TypeBox blames an object for a missing or unwanted member. Naming the member is of more use. */
-function reasonsOf(error: TValidationError, rule: SchemaRule, value: unknown): Reason[] {
+function reasonsOf(error: TValidationError, subschema: Subschema, value: unknown): Reason[] {
   switch (error.keyword) {
     case '~refine': {
       const [key] = pointerKeys(error.instancePath);
-      if (error.schemaPath === '#/additionalProperties' && rule.applicators.additionalProperties?.written === false) {
+      if (
+        error.schemaPath === '#/additionalProperties' &&
+        subschema.applicators.additionalProperties?.source === false
+      ) {
         return [{ key, message: NO_ADDITIONAL }];
       }
       return [{ ...(error.params.message as unknown as Reason), key: key && Array.isArray(value) ? Number(key) : key }];
@@ -65,45 +68,48 @@ function reasonsOf(error: TValidationError, rule: SchemaRule, value: unknown): R
         .map((key) => ({ key, message: 'property name must be valid' }));
     case 'if': {
       const branch = error.params.failingKeyword;
-      return [{ rule: rule.applicators[branch] as SchemaRule, value }, { message: `must match "${branch}" schema` }];
+      return [
+        { subschema: subschema.applicators[branch] as Subschema, value },
+        { message: `must match "${branch}" schema` },
+      ];
     }
     default: {
-      const { type, pattern } = rule.written as Members;
-      return [{ message: MESSAGES[error.keyword]({ ...rule.assertions, type, pattern }) }];
+      const { type, pattern } = subschema.source as Members;
+      return [{ message: MESSAGES[error.keyword]({ ...subschema.assertions, type, pattern }) }];
     }
   }
 }
 
 /** Returns whether TypeBox stopped early. */
-function* explain(rule: SchemaRule, value: unknown): Generator<Reason, boolean> {
-  for (const target of rule.references) if (!target.check(value)) yield { rule: target, value };
+function* explain(subschema: Subschema, value: unknown): Generator<Reason, boolean> {
+  for (const target of subschema.references) if (!target.check(value)) yield { subschema: target, value };
   // The build has its own copy of TypeBox, so this reaches no other user of it.
   Settings.Set({ maxErrors: MAX_TYPEBOX_ERRORS });
-  const [, errors] = Errors(rule.shallowSchema(), rule.view(value));
-  for (const error of errors) yield* reasonsOf(error, rule, value);
-  for (const test of rule.tests) if (!test.check(value)) yield* test.explain(value);
+  const [, errors] = Errors(subschema.shallowSchema(), subschema.view(value));
+  for (const error of errors) yield* reasonsOf(error, subschema, value);
+  for (const test of subschema.tests) if (!test.check(value)) yield* test.explain(value);
   return errors.length === MAX_TYPEBOX_ERRORS;
 }
 
-/** A place in the value, with the messages given and the rules explained there. */
-interface Spot {
+/** A place in the value, with the messages given and the subschemas explained there. */
+interface Location {
   readonly path: Path;
-  readonly done: Set<string | SchemaRule>;
-  readonly members: Map<string | number, Spot>;
+  readonly done: Set<string | Subschema>;
+  readonly members: Map<string | number, Location>;
 }
 
-const spotAt = (path: Path): Spot => ({ path, done: new Set(), members: new Map() });
+const locationAt = (path: Path): Location => ({ path, done: new Set(), members: new Map() });
 
-function memberOf(spot: Spot, key: string | number): Spot {
-  const member = spot.members.get(key) ?? spotAt([...spot.path, key]);
-  spot.members.set(key, member);
+function memberOf(location: Location, key: string | number): Location {
+  const member = location.members.get(key) ?? locationAt([...location.path, key]);
+  location.members.set(key, member);
   return member;
 }
 
-/** The first issues of a value that fails a rule, each once. */
-export function issuesOf(rule: SchemaRule, value: unknown): { issues: Issue[]; hasMore?: true } {
+/** The first issues of a value that fails a subschema, each once. */
+export function issuesOf(subschema: Subschema, value: unknown): { issues: Issue[]; hasMore?: true } {
   const issues: Issue[] = [];
-  const open: [Generator<Reason, boolean>, Spot][] = [[explain(rule, value), spotAt([])]];
+  const open: [Generator<Reason, boolean>, Location][] = [[explain(subschema, value), locationAt([])]];
   let hasMore = false;
   while (open.length > 0) {
     const [reasons, parent] = open[open.length - 1];
@@ -113,13 +119,13 @@ export function issuesOf(rule: SchemaRule, value: unknown): { issues: Issue[]; h
       open.pop();
       continue;
     }
-    const spot = reason.key === undefined ? parent : memberOf(parent, reason.key);
-    const what = 'rule' in reason ? reason.rule : reason.message;
-    if (spot.done.has(what)) continue;
-    spot.done.add(what);
-    if ('rule' in reason) open.push([explain(reason.rule, reason.value), spot]);
+    const location = reason.key === undefined ? parent : memberOf(parent, reason.key);
+    const what = 'subschema' in reason ? reason.subschema : reason.message;
+    if (location.done.has(what)) continue;
+    location.done.add(what);
+    if ('subschema' in reason) open.push([explain(reason.subschema, reason.value), location]);
     else if (issues.length === MAX_ISSUES) return { issues, hasMore: true };
-    else issues.push({ message: reason.message, path: [...spot.path] });
+    else issues.push({ message: reason.message, path: [...location.path] });
   }
   return hasMore ? { issues, hasMore } : { issues };
 }

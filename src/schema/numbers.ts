@@ -2,8 +2,8 @@
 import { EXACT_DIGITS, POWERS_OF_TEN } from '../core/numbers.js';
 import type { Members } from '../core/values.js';
 import { compareDecimals, decimalOf, isFiniteText, isMultiple } from './decimal.js';
-import { assertion, type KeywordTest } from './subschema.js';
 import { isNumeric, type Numeric, spellNumeric } from './instance.js';
+import { assertion, type KeywordTest } from './subschema.js';
 
 /** Negative, zero or positive; NaN where either is. */
 export function compare(first: Numeric, second: Numeric): number {
@@ -25,7 +25,7 @@ const typesOf = (type: unknown): string[] => [type ?? []].flat() as string[];
 
 export const typeMessage = (type: unknown): string => `must be ${typesOf(type)}`;
 
-/** TypeBox's names for the types of the stand-ins that `type` allows. */
+/** TypeBox's names for the types of the instances that `type` allows. */
 export function typeBoxTypes(type: unknown): string | string[] {
   const types = typesOf(type);
   if (types.includes('number') || types.includes('integer')) return [...types, 'bigint', 'symbol'];
@@ -57,7 +57,7 @@ function multipleOf(text: string): KeywordTest {
 export function numberTests(keywords: Members): KeywordTest[] {
   const tests: KeywordTest[] = [];
   const types = typesOf(keywords.type);
-  // A number that stands in as a symbol passes TypeBox's `type`, whether or not it is an integer.
+  // A number that is held as a symbol passes TypeBox's `type`, whether or not it is an integer.
   if (types.includes('integer') && !types.includes('number')) {
     tests.push(assertion(typeMessage(types), (value) => typeof value !== 'symbol' || isIntegral(value)));
   }

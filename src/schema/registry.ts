@@ -16,8 +16,8 @@ import {
   withVocabularies,
 } from './drafts.js';
 import { canonicalText } from './equality.js';
+import { isJSONObject, toInstance } from './instance.js';
 import type { Issue } from './issues.js';
-import { isJSONObject, standIn } from './instance.js';
 import { NO_BASE, pointerKeys, resolveUri } from './uris.js';
 
 /** A document, and the URI under which it was given or found, which may be relative. */
@@ -45,12 +45,12 @@ export interface Resource {
   readonly dynamicAnchors: Map<string, Schema>;
 }
 
-export interface Located {
+export interface LocatedSchema {
   readonly schema: Schema;
   readonly resource: Resource;
 }
 
-/** Why a schema is not one of its draft. */
+/** Validates a schema against its draft's meta-schema. */
 export type MetaCheck = (schema: unknown, draft: Draft) => Issue[];
 
 const HOLD_DATA = new Set(['const', 'enum', 'default', 'examples']);
@@ -58,7 +58,7 @@ const HOLD_DATA = new Set(['const', 'enum', 'default', 'examples']);
 /** A copy, so that later changes to the document have no effect, and each subschema is in one place. */
 function copyOf(document: unknown): Schema {
   try {
-    const copy = standIn(document, () => true);
+    const copy = toInstance(document, () => true);
     if (isSchema(copy)) return copy;
   } catch (error) {
     throw isStackOverflow(error) ? new TypeError('it is circular, or nested too deeply') : error;
@@ -67,19 +67,20 @@ function copyOf(document: unknown): Schema {
 }
 
 /** The main document and those that it can refer to, indexed by URI. */
-export class Documents {
-  readonly main: Located;
-  private readonly lookup: Lookup;
-  private readonly metaCheck: MetaCheck;
+export class Registry {
+  readonly main: LocatedSchema;
   private readonly given: { root: Schema; uri?: string }[];
   /** By URI, with an anchor as its fragment. Different schemas under one URI are an error only if it is looked up. */
-  private readonly named = new Map<string, Located[]>();
+  private readonly named = new Map<string, LocatedSchema[]>();
   private readonly resources = new Map<Schema, Resource>();
-  private readonly vetted = new Set<Schema>();
+  private readonly checked = new Set<Schema>();
 
-  constructor(main: SchemaDocument, others: SchemaDocument[], lookup: Lookup, metaCheck: MetaCheck) {
-    this.lookup = lookup;
-    this.metaCheck = metaCheck;
+  constructor(
+    main: SchemaDocument,
+    others: SchemaDocument[],
+    private readonly lookup: Lookup,
+    private readonly metaCheck: MetaCheck,
+  ) {
     this.given = [main, ...others].map(({ document, uri }) => ({ root: copyOf(document), uri }));
     const [{ root }, ...rest] = this.given;
     const $schema = isJSONObject(root) ? root.$schema : undefined;
@@ -92,12 +93,12 @@ export class Documents {
   }
 
   /** A subschema of `parent`, in its own resource if it starts one. */
-  locate(schema: Schema, parent: Resource): Located {
+  locate(schema: Schema, parent: Resource): LocatedSchema {
     return { schema, resource: this.resources.get(schema) ?? parent };
   }
 
   /** @throws TypeError if the reference leads nowhere. */
-  resolve(reference: string, from: Resource): Located {
+  resolve(reference: string, from: Resource): LocatedSchema {
     const [uri, fragment] = resolveUri(reference, from.uri);
     const top = uri === from.uri ? { schema: from.root, resource: from } : (this.lookUp(uri) ?? this.load(uri, from));
     const place = from.origin === this.main.resource.origin ? '' : ` in ${from.origin ?? from.uri}`;
@@ -105,21 +106,21 @@ export class Documents {
       const resolved = uri.startsWith(NO_BASE) || reference.startsWith(uri) ? '' : ` (${uri})`;
       throw new TypeError(`$ref ${reference}${resolved}${place} leads nowhere. ${this.lookup.advice}`);
     }
-    this.vet(top);
+    this.checkSchema(top);
     const isPointer = fragment === '' || fragment.startsWith('/');
     const target = isPointer ? this.follow(fragment, top) : this.lookUp(`${top.resource.uri}#${fragment}`);
     if (!target) throw new TypeError(`$ref ${reference}${place} leads nowhere: its document has no such schema`);
-    this.vet(target, reference);
+    this.checkSchema(target, reference);
     return target;
   }
 
   /** Checks a schema against the meta-schema of its draft, unless that was done with a schema around it. */
-  vet({ schema, resource }: Located, name = resource.origin): void {
-    if (typeof schema === 'boolean' || this.vetted.has(schema)) return;
+  checkSchema({ schema, resource }: LocatedSchema, name = resource.origin): void {
+    if (typeof schema === 'boolean' || this.checked.has(schema)) return;
     const ownPart = (part: Schema): Schema => {
       if (typeof part === 'boolean') return part;
       if (this.locate(part, resource).resource.draft !== resource.draft) return {};
-      this.vetted.add(part);
+      this.checked.add(part);
       return { ...part, ...mapSubschemas(keywordsOf(part, resource.draft), ownPart) };
     };
     const issues = this.metaCheck(ownPart(schema), resource.draft);
@@ -143,7 +144,7 @@ export class Documents {
     return base && withVocabularies(base, meta.$vocabulary);
   }
 
-  private add(root: Schema, origin?: string, draft = this.draftOf(root) ?? this.main.resource.draft): Located {
+  private add(root: Schema, origin?: string, draft = this.draftOf(root) ?? this.main.resource.draft): LocatedSchema {
     const [address] = resolveUri(origin ?? '');
     const [uri] = resolveUri(idOf(root, draft) ?? '', address);
     const top = this.addResource({ uri, origin, root, draft, dynamicAnchors: new Map() });
@@ -158,7 +159,7 @@ export class Documents {
     return top;
   }
 
-  private addResource(resource: Resource, isGuess = false): Located {
+  private addResource(resource: Resource, isGuess = false): LocatedSchema {
     const top = { schema: resource.root, resource };
     if (isJSONObject(resource.root)) this.resources.set(resource.root, resource);
     this.name(resource.uri, top, isGuess);
@@ -187,13 +188,13 @@ export class Documents {
     }
   }
 
-  private name(uri: string, located: Located, isGuess = false): void {
+  private name(uri: string, located: LocatedSchema, isGuess = false): void {
     const others = this.named.get(uri);
     if (!others) this.named.set(uri, [located]);
     else if (!isGuess) others.push(located);
   }
 
-  private lookUp(uri: string): Located | undefined {
+  private lookUp(uri: string): LocatedSchema | undefined {
     const found = this.named.get(uri) ?? [];
     if (found.splice(1).some(({ schema }) => canonicalText(schema) !== canonicalText(found[0].schema))) {
       throw new TypeError(`${uri.replace(NO_BASE, '')} names more than one schema`);
@@ -202,7 +203,7 @@ export class Documents {
   }
 
   /** Adds the meta-schema or the document that `lookup` finds at `uri`. */
-  private load(uri: string, from: Resource): Located | undefined {
+  private load(uri: string, from: Resource): LocatedSchema | undefined {
     const metaSchema = metaSchemaAt(uri);
     const found: SchemaDocument | undefined = metaSchema ? { document: metaSchema } : this.lookup.find?.(uri, from);
     if (!found) return undefined;
@@ -211,7 +212,7 @@ export class Documents {
   }
 
   /** RFC 6901. */
-  private follow(pointer: string, top: Located): Located | undefined {
+  private follow(pointer: string, top: LocatedSchema): LocatedSchema | undefined {
     let { resource } = top;
     let value: unknown = top.schema;
     for (const key of pointerKeys(pointer)) {

@@ -1,11 +1,11 @@
-// A subschema with its references resolved, and its verdict on a value, which TypeBox gives.
+// A subschema with its references resolved, which TypeBox compiles into a check.
 import { Compile, type XSchema } from 'typebox/schema';
 import type { Members } from '../core/values.js';
 import { mapSubschemas, type Schema } from './drafts.js';
 import { isJSONObject } from './instance.js';
 
-/** What is wrong with a value, or with its member at `key`: in words, or as a rule that says more. */
-export type Reason = { key?: string | number } & ({ message: string } | { rule: SchemaRule; value: unknown });
+/** What is wrong with a value, or with its member at `key`: in words, or as a subschema that says more. */
+export type Reason = { key?: string | number } & ({ message: string } | { subschema: Subschema; value: unknown });
 
 /** A keyword that is checked outside TypeBox. */
 export interface KeywordTest {
@@ -21,36 +21,36 @@ export const assertion = (message: string, check: KeywordTest['check']): Keyword
 
 /** The keywords that hold subschemas, with the meanings that they have in 2020-12. */
 export type Applicators = Partial<
-  Record<'not' | 'if' | 'then' | 'else' | 'items' | 'contains' | 'propertyNames', SchemaRule> &
-    Record<'additionalProperties' | 'unevaluatedProperties' | 'unevaluatedItems', SchemaRule> &
-    Record<'allOf' | 'anyOf' | 'oneOf' | 'prefixItems', SchemaRule[]> &
-    Record<'properties' | 'patternProperties' | 'dependentSchemas', Record<string, SchemaRule>>
+  Record<'not' | 'if' | 'then' | 'else' | 'items' | 'contains' | 'propertyNames', Subschema> &
+    Record<'additionalProperties' | 'unevaluatedProperties' | 'unevaluatedItems', Subschema> &
+    Record<'allOf' | 'anyOf' | 'oneOf' | 'prefixItems', Subschema[]> &
+    Record<'properties' | 'patternProperties' | 'dependentSchemas', Record<string, Subschema>>
 >;
 
-/** A verdict that took more checks than this is remembered. For a cheaper one, storing it costs more than it saves. */
-const WORTH_REMEMBERING = 16;
+/** A result that took more checks than this is memoized. For a cheaper one, storing it costs more than it saves. */
+const MEMO_THRESHOLD = 16;
 
 let checks = 0;
-let verdicts: Map<SchemaRule, Map<unknown, boolean>> | undefined;
+let memo: Map<Subschema, Map<unknown, boolean>> | undefined;
 
 /**
- * Runs `work`, which may check values that do not change meanwhile. Branches that each lead to the same rule for the
- * same value would take exponential time, so costly verdicts are remembered until it ends.
+ * Runs `work`, which may check values that do not change meanwhile. Branches that each lead to the same subschema for
+ * the same value would take exponential time, so costly results are memoized until it ends.
  */
-export function rememberingVerdicts<Result>(work: () => Result): Result {
-  const outer = verdicts;
-  verdicts = undefined;
+export function withMemo<Result>(work: () => Result): Result {
+  const outer = memo;
+  memo = undefined;
   checks = 0;
   try {
     return work();
   } finally {
-    verdicts = outer;
+    memo = outer;
   }
 }
 
-function remember(rule: SchemaRule, value: unknown, verdict: boolean): void {
-  verdicts ??= new Map();
-  verdicts.set(rule, (verdicts.get(rule) ?? new Map()).set(value, verdict));
+function memoize(subschema: Subschema, value: unknown, isValid: boolean): void {
+  memo ??= new Map();
+  memo.set(subschema, (memo.get(subschema) ?? new Map()).set(value, isValid));
 }
 
 /** An entry of TypeBox's `~refine` keyword, which calls `check`. For a failure, it reports whatever `error` returns. */
@@ -61,49 +61,48 @@ const hasOnly = (names: ReadonlySet<string>) => (value: unknown) => {
   return true;
 };
 
-/** A subschema in the terms of draft 2020-12. `link` fills it in, and it is compiled when it is first used. */
-export class SchemaRule {
-  /** The subschema as it was written, which messages quote. */
-  readonly written: Schema;
+/** A subschema in the terms of draft 2020-12. `dereference` fills it in, and it is compiled when it is first used. */
+export class Subschema {
   /** The keywords without subschemas that TypeBox checks. */
   assertions: Members = {};
   readonly tests: KeywordTest[] = [];
-  readonly references: SchemaRule[] = [];
+  readonly references: Subschema[] = [];
   applicators: Applicators = {};
   /** The keys of `properties`, and `patternProperties` compiled. */
   names: ReadonlySet<string> = new Set();
-  patterns: [RegExp, SchemaRule][] = [];
+  patterns: [RegExp, Subschema][] = [];
   /** Whether `contains` counts for `unevaluatedItems`, as it does from 2020-12. */
   evaluatesContained = false;
   /** Whether it names a member such as `toString`, which TypeBox would find in every object. */
-  namesInherited = false;
+  hasInheritedName = false;
   private compiled: KeywordTest['check'] | undefined;
 
-  constructor(written: Schema) {
-    this.written = written;
-  }
+  /** @param source The subschema as it was written, which messages quote. */
+  constructor(readonly source: Schema) {}
 
   readonly check = (value: unknown): boolean => {
-    const known = verdicts?.get(this)?.get(value);
+    const known = memo?.get(this)?.get(value);
     const start = ++checks;
     if (known !== undefined) return known;
     this.compiled ??= this.compile();
-    const verdict = this.compiled(this.view(value));
-    if (checks - start > WORTH_REMEMBERING) {
-      remember(this, value, verdict);
+    const isValid = this.compiled(this.view(value));
+    if (checks - start > MEMO_THRESHOLD) {
+      memoize(this, value, isValid);
       checks = start;
     }
-    return verdict;
+    return isValid;
   };
 
   /** The value as TypeBox is to see it. */
   view(value: unknown): unknown {
-    return this.namesInherited && isJSONObject(value) ? Object.assign(Object.create(null), value) : value;
+    return this.hasInheritedName && isJSONObject(value) ? Object.assign(Object.create(null), value) : value;
   }
 
   /** TypeBox's keywords of this level alone. A subschema that fails is reported as a `Reason`, not entered. */
   shallowSchema(): XSchema {
-    return this.schemaWith((rule) => ({ '~refine': [refinement(rule.check, (value) => ({ rule, value }))] }));
+    return this.schemaWith((subschema) => ({
+      '~refine': [refinement(subschema.check, (value) => ({ subschema, value }))],
+    }));
   }
 
   private compile(): KeywordTest['check'] {
@@ -111,11 +110,11 @@ export class SchemaRule {
     return (value) => validator.Check(value);
   }
 
-  /** Subschemas become one function. A reference is a call to `check`, where verdicts are remembered. */
+  /** Subschemas become one function. A reference is a call to `check`, where results are memoized. */
   private inlinedSchema(): XSchema {
-    if (typeof this.written === 'boolean') return this.written;
-    const schema = this.schemaWith((rule) =>
-      rule.namesInherited ? { '~refine': [refinement(rule.check)] } : rule.inlinedSchema(),
+    if (typeof this.source === 'boolean') return this.source;
+    const schema = this.schemaWith((subschema) =>
+      subschema.hasInheritedName ? { '~refine': [refinement(subschema.check)] } : subschema.inlinedSchema(),
     );
     const calls = [...this.tests, ...this.references].map(({ check }) => refinement(check));
     if (schema.additionalProperties === false && this.names.size > ((schema.required as string[])?.length ?? 0)) {
@@ -126,10 +125,10 @@ export class SchemaRule {
     return calls.length > 0 ? { ...schema, '~refine': calls } : schema;
   }
 
-  private schemaWith(convert: (rule: SchemaRule) => XSchema): Members {
-    // What is left out here is among the tests: see leftovers.ts.
+  private schemaWith(convert: (subschema: Subschema) => XSchema): Members {
+    // What is left out here is among the tests: see additional-and-unevaluated.ts.
     const { patternProperties, unevaluatedProperties, unevaluatedItems, ...rest } = this.applicators;
     if (this.patterns.length > 0) delete rest.additionalProperties;
-    return { ...this.assertions, ...mapSubschemas(rest, (rule) => convert(rule as unknown as SchemaRule)) };
+    return { ...this.assertions, ...mapSubschemas(rest, (subschema) => convert(subschema as unknown as Subschema)) };
   }
 }

@@ -1,3 +1,5 @@
+// URI references and JSON Pointers, as `$id` and `$ref` use them.
+
 /** Makes a relative URI absolute. Nothing is read from there. */
 export const NO_BASE = 'file:///';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { float, loads, RawNumber } from '../../src/index.js';
 import { jsonSchema } from '../../src/schema/index.js';
-import { standIn } from '../../src/schema/instance.js';
+import { toInstance } from '../../src/schema/instance.js';
 import { thrown } from '../support/engines.js';
 
 const places = ({ issues }) => issues.map(({ path, lineno, colno }) => `${path.join('.')}@${lineno}:${colno}`);
@@ -97,8 +97,14 @@ test.each([
   [{ additionalProperties: false }, [Object.defineProperty({}, 'hidden', { value: 1 }), { a: undefined }], [{ a: 1 }]],
   [false, [], [1]],
 ])('schema %#', (document, good, bad) => {
-  expect(good.map((value) => fits(document, value))).toEqual(good.map(() => true));
-  expect(bad.map((value) => fits(document, value))).toEqual(bad.map(() => false));
+  expect(
+    good.filter((value) => !fits(document, value)),
+    'refused',
+  ).toEqual([]);
+  expect(
+    bad.filter((value) => fits(document, value)),
+    'accepted',
+  ).toEqual([]);
 });
 
 test('the output is the input itself, and an unwanted member is named', () => {
@@ -111,10 +117,8 @@ test('other documents come from the caller alone', () => {
   const document = { $ref: 'https://example.com/id.json' };
   const id = { $id: 'https://example.com/id.json', type: 'integer' };
   expect(() => jsonSchema(document)).toThrow(/id\.json.*Nothing is fetched/);
-  expect([
-    fits(document, 1, { schemas: [id] }),
-    fits(document, 'x', { schemas: { [id.$id]: { type: 'integer' } } }),
-  ]).toEqual([true, false]);
+  expect(fits(document, 1, { schemas: [id] })).toBe(true);
+  expect(fits(document, 'x', { schemas: { [id.$id]: { type: 'integer' } } })).toBe(false);
 });
 
 test('a wrong schema is a TypeError, and a cycle is an issue', () => {
@@ -139,13 +143,15 @@ test('each document is read in its own draft or, if it names none, in that of th
   const main = { $schema: DRAFT_07, $ref: 'pair.json' };
   const pair = { prefixItems: [{ type: 'null' }] };
   const modern = { $schema: 'https://json-schema.org/draft/2020-12/schema', ...pair };
-  expect([modern, pair].map((other) => fits(main, [1], { schemas: { 'pair.json': other } }))).toEqual([false, true]);
+  expect(fits(main, [1], { schemas: { 'pair.json': modern } })).toBe(false);
+  expect(fits(main, [1], { schemas: { 'pair.json': pair } })).toBe(true);
 });
 
 test("a copy of a draft's meta-schema finds its vocabularies", () => {
   const $id = 'https://json-schema.org/draft/2020-12/schema';
   const meta = { $id, $dynamicAnchor: 'meta', allOf: [{ $ref: 'meta/applicator' }, { $ref: 'meta/validation' }] };
-  expect([fits(meta, { not: { minimum: 1 } }), fits(meta, { not: { minimum: '1' } })]).toEqual([true, false]);
+  expect(fits(meta, { not: { minimum: 1 } })).toBe(true);
+  expect(fits(meta, { not: { minimum: '1' } })).toBe(false);
 });
 
 test('formats: false turns off the formats of strings and of numbers', () => {
@@ -154,7 +160,8 @@ test('formats: false turns off the formats of strings and of numbers', () => {
     [{ format: 'int64' }, 2n ** 64n],
   ];
   for (const [document, value] of cases) {
-    expect([fits(document, value), fits(document, value, { formats: false })]).toEqual([false, true]);
+    expect(fits(document, value)).toBe(false);
+    expect(fits(document, value, { formats: false })).toBe(true);
   }
   expect(() => jsonSchema({}, { formats: 'no' })).toThrow(TypeError);
 });
@@ -185,7 +192,10 @@ test.each([
     failure({ items: { type: 'null' } }, JSON.stringify(zeros)),
     failure({ additionalProperties: false }, JSON.stringify({ ...zeros })),
   ];
-  for (const { issues, message } of errors) expect([issues.length, message.split('\n').pop()]).toEqual([100, lastLine]);
+  for (const { issues, message } of errors) {
+    expect(issues).toHaveLength(100);
+    expect(message.split('\n').pop()).toBe(lastLine);
+  }
 });
 
 test.each([
@@ -207,6 +217,6 @@ test.each([
 
 test('plain data is not copied, and other data only on the way to what is not plain', () => {
   const plain = { rows: [{ id: 2n ** 60n, name: 'a', size: 1.5, next: null }] };
-  expect(standIn(plain)).toBe(plain);
-  expect(standIn({ plain, at: new Date(0) }).plain).toBe(plain);
+  expect(toInstance(plain)).toBe(plain);
+  expect(toInstance({ plain, at: new Date(0) }).plain).toBe(plain);
 });

@@ -78,10 +78,8 @@ test("encoding writes the schema's output, once", async () => {
   await dump(value, target, { schema });
   await dumpLines([value], target, { schema, cls: JSONEncoder });
   expect(target.text()).toBe('{"id": 2}{"id": 2}\n');
-  expect([dumps(value, { schema, cls: JSONEncoder }), new JSONEncoder({ schema }).encode(value)]).toEqual([
-    '{"id": 2}',
-    '{"id": 2}',
-  ]);
+  expect(dumps(value, { schema, cls: JSONEncoder })).toBe('{"id": 2}');
+  expect(new JSONEncoder({ schema }).encode(value)).toBe('{"id": 2}');
   expect(thrown(() => dumps({}, { schema })).issues).toEqual([{ message: expect.any(String), path: ['id'] }]);
 });
 
@@ -89,11 +87,9 @@ test('an asynchronous schema works in the asynchronous functions only', async ()
   const schema = z.number().refine(async (n) => n > 0);
   const target = recorder();
   await dump(1, target, { schema });
-  expect([await load(['1'], { schema }), await collect(items(['[1]'], '$[*]', { schema })), target.text()]).toEqual([
-    1,
-    [1],
-    '1',
-  ]);
+  expect(target.text()).toBe('1');
+  expect(await load(['1'], { schema })).toBe(1);
+  expect(await collect(items(['[1]'], '$[*]', { schema }))).toEqual([1]);
   expect(places(await rejected(collect(loadLines(['1\n 0'], { schema }))))).toEqual(['@2:2']);
   for (const call of [
     () => loads('1', { schema }),

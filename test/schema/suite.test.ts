@@ -46,6 +46,7 @@ describeWithData('the JSON Schema Test Suite', () => {
         }
       }
     }
-    expect([count, failed]).toEqual([4942, []]);
+    expect(failed).toEqual([]);
+    expect(count).toBe(4942);
   });
 });

@@ -1,3 +1,4 @@
+// The pass of the command that applies --schema.
 import { JSONValidationError, stoppedAfter, type ValidationIssue } from '../../core/errors.js';
 import type { StandardSchema } from '../../core/standard-schema.js';
 import { validateAt } from '../../io/read/items.js';

@@ -39,12 +39,14 @@ test.each([
   [{ 'schemas/main.json': { $ref: 'a.json' }, 'schemas/a.json': '\n{"a" 1}' }, /a\.json:2:6: Expecting ':'/],
 ])('a document that cannot be used is named: %#', (files, message) => {
   const { status, stderr } = check({ 'schemas/main.json': { $ref: ID }, ...files }, '1');
-  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  expect(stderr).toMatch(message);
+  expect(status).toBe(2);
 });
 
 test('the command says when there are more issues than it shows', () => {
   const lines = check({ 'schemas/main.json': { items: NULL } }, `[${Array(200).fill(0)}]`)
     .stderr.trim()
     .split('\n');
-  expect([lines.length, lines[100]]).toEqual([101, expect.stringContaining('there are more issues than these 100')]);
+  expect(lines).toHaveLength(101);
+  expect(lines[100]).toContain('there are more issues than these 100');
 });
