@@ -11,7 +11,7 @@ import { TRANSFER_RULES, type TransferOptions } from '../io/types.js';
 import { withSink } from '../io/write/sinks.js';
 import { openSink } from '../io/write/targets.js';
 import { type Change, EDIT_RULES, type EditOptions, Revision } from './edit.js';
-import { areSameBytes, recode } from './recode.js';
+import { areSameBytes, recode } from './reencode.js';
 
 /** The options of `editFile`. */
 export interface EditFileOptions

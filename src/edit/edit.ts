@@ -6,13 +6,13 @@ import { readInput } from '../decode/input.js';
 import { readJsonc } from '../decode/jsonc.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/options.js';
 import { ENCODER_RULES, type EncoderOptions, encodeSettings } from '../encode/options.js';
-import { Document } from './document.js';
-import { Drafter } from './draft.js';
-import { Matcher } from './match.js';
-import { findMutations } from './mutations.js';
-import { ROOT } from './nodes.js';
-import { Printer } from './printer.js';
-import { Speller } from './speller.js';
+import { Matcher } from './diff/matcher.js';
+import { findMutations } from './diff/mutations.js';
+import { Drafter } from './diff/new-tree.js';
+import { Document } from './parse/document.js';
+import { ROOT } from './parse/nodes.js';
+import { Printer } from './print/printer.js';
+import { Speller } from './print/scalar-printer.js';
 
 /** A function that changes the document's value in place, or else the whole new value. */
 export type Change<Value> = ((value: Value) => unknown) | object | string | number | bigint | boolean | null;

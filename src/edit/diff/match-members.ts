@@ -1,6 +1,6 @@
-import { compareCodePoints } from '../core/strings.js';
-import { type Contents, type Draft, untouched } from './draft.js';
-import { NONE, type Node, type Nodes } from './nodes.js';
+import { compareCodePoints } from '../../core/strings.js';
+import { NONE, type Node, type Nodes } from '../parse/nodes.js';
+import { type Contents, type Draft, untouched } from './new-tree.js';
 
 type Member = [key: string, draft: Draft, home: Node];
 

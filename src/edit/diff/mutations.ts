@@ -1,5 +1,5 @@
-import type { Members } from '../core/values.js';
-import type { Node, Nodes } from './nodes.js';
+import type { Members } from '../../core/values.js';
+import type { Node, Nodes } from '../parse/nodes.js';
 
 /** For each node, 1 if it is an array or object in which something has been changed, at any depth. */
 export function findMutations(nodes: Nodes): Uint8Array {

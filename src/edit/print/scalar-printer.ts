@@ -1,10 +1,10 @@
-import { Float, float, RawNumber } from '../core/numbers.js';
-import type { Path } from '../core/paths.js';
-import type { EncodeSettings } from '../encode/options.js';
-import type { Document } from './document.js';
-import { encodePart, type Scalar } from './draft.js';
-import type { Matcher } from './match.js';
-import { NONE, type Node } from './nodes.js';
+import { Float, float, RawNumber } from '../../core/numbers.js';
+import type { Path } from '../../core/paths.js';
+import type { EncodeSettings } from '../../encode/options.js';
+import type { Matcher } from '../diff/matcher.js';
+import { encodePart, type Scalar } from '../diff/new-tree.js';
+import type { Document } from '../parse/document.js';
+import { NONE, type Node } from '../parse/nodes.js';
 
 /** Whether a piece of JSON escapes what is not ASCII, or undefined if it gives no sign. */
 function escapesIn(json: string): boolean | undefined {

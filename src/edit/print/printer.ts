@@ -1,14 +1,14 @@
-import type { Path } from '../core/paths.js';
-import { type Descent, descend } from './descend.js';
-import type { Document } from './document.js';
-import { Branch, type Contents, type Draft, type Scalar, untouched } from './draft.js';
-import { type Slot, shareGaps } from './gaps.js';
-import { type Gap, gapOf, hasComment, jointAt } from './joints.js';
-import { hasLineBreak } from './lines.js';
-import { type Look, Looks } from './looks.js';
-import { NONE, type Node, ROOT } from './nodes.js';
-import { Patchwork, type Shift, shiftBetween, shifted } from './patchwork.js';
-import type { Speller } from './speller.js';
+import type { Path } from '../../core/paths.js';
+import { Branch, type Contents, type Draft, type Scalar, untouched } from '../diff/new-tree.js';
+import type { Document } from '../parse/document.js';
+import { hasLineBreak } from '../parse/lines.js';
+import { NONE, type Node, ROOT } from '../parse/nodes.js';
+import { type Gap, gapOf, hasComment, jointAt } from '../parse/trivia.js';
+import { type Descent, descend } from '../trampoline.js';
+import { type Look, Looks } from './infer-style.js';
+import type { Speller } from './scalar-printer.js';
+import { type Slot, shareGaps } from './separators.js';
+import { Patchwork, type Shift, shiftBetween, shifted } from './text-builder.js';
 
 /** An array or object that is being written. */
 interface Frame extends Contents {

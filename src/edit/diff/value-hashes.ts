@@ -1,6 +1,6 @@
-import { type Descent, descend } from './descend.js';
-import { Branch, type Draft } from './draft.js';
-import type { Node, Nodes } from './nodes.js';
+import type { Node, Nodes } from '../parse/nodes.js';
+import { type Descent, descend } from '../trampoline.js';
+import { Branch, type Draft } from './new-tree.js';
 
 const RANGE = 2 ** 52;
 const double = /* @__PURE__ */ new Float64Array(1);

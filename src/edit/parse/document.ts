@@ -1,8 +1,8 @@
-import { isLineBreak, isSpace } from '../core/chars.js';
-import type { DecodeSettings } from '../decode/options.js';
+import { isLineBreak, isSpace } from '../../core/chars.js';
+import type { DecodeSettings } from '../../decode/options.js';
+import { countWhile } from '../search.js';
 import { indentFrom } from './lines.js';
 import { type Node, Nodes } from './nodes.js';
-import { countWhile } from './search.js';
 
 /** A text that has been read for editing. */
 export class Document extends Nodes {

@@ -1,5 +1,5 @@
-import type { DecodeSettings } from '../decode/options.js';
-import { Parser } from '../decode/parser.js';
+import type { DecodeSettings } from '../../decode/options.js';
+import { Parser } from '../../decode/parser.js';
 
 /**
  * A value of the old text. Values are numbered in the order in which they start, so a first child

@@ -1,6 +1,6 @@
 // A joint is the text between two members, or between a member and a bracket. It is taken apart to decide which
 // member each comment belongs to, and so goes along with when that member moves or is removed.
-import { Char, isLineBreak, isSpace } from '../core/chars.js';
+import { Char, isLineBreak, isSpace } from '../../core/chars.js';
 import type { Document } from './document.js';
 
 /** The part of a joint that stays in its place, whichever members come to stand around it. */

@@ -1,9 +1,9 @@
-import type { Document } from './document.js';
-import { Branch, type Contents, type Draft } from './draft.js';
-import { Fingerprints, withKey } from './fingerprints.js';
+import type { Document } from '../parse/document.js';
+import { NONE, type Node, ROOT } from '../parse/nodes.js';
 import { ElementMatcher } from './match-elements.js';
 import { isSortedThroughout, matchMembers } from './match-members.js';
-import { NONE, type Node, ROOT } from './nodes.js';
+import { Branch, type Contents, type Draft } from './new-tree.js';
+import { Fingerprints, withKey } from './value-hashes.js';
 
 /** Compares a draft with the old text, and fills in the home of each member and the base of each branch. */
 export class Matcher {

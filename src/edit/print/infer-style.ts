@@ -1,9 +1,10 @@
 // Learns from the text how something new should be laid out.
-import type { Document } from './document.js';
-import { Branch } from './draft.js';
-import { type Gap, gapOf, hasComment, jointAt } from './joints.js';
-import { hasLineBreak, LINE_BREAK, lastLineStart } from './lines.js';
-import { NONE, type Node, ROOT } from './nodes.js';
+
+import { Branch } from '../diff/new-tree.js';
+import type { Document } from '../parse/document.js';
+import { hasLineBreak, LINE_BREAK, lastLineStart } from '../parse/lines.js';
+import { NONE, type Node, ROOT } from '../parse/nodes.js';
+import { type Gap, gapOf, hasComment, jointAt } from '../parse/trivia.js';
 
 /** How an array or object is laid out. What its text does not show, it takes from the one around it. */
 export interface Look {

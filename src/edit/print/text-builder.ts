@@ -1,4 +1,4 @@
-import { indentFrom, lastLineStart } from './lines.js';
+import { indentFrom, lastLineStart } from '../parse/lines.js';
 
 /** A change of indentation, for text that moves to another depth: a line that starts with `from` gets `to` instead. */
 export interface Shift {

@@ -1,5 +1,5 @@
 // Line breaks and indentation. A line ends with LF, CRLF or CR.
-import { Char } from '../core/chars.js';
+import { Char } from '../../core/chars.js';
 
 export const LINE_BREAK = /\r\n?|\n/;
 

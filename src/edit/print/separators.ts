@@ -1,9 +1,9 @@
 // Shares out the gaps of an array or object among its new members, so that empty lines and headings stay put.
-import type { Document } from './document.js';
-import { type Gap, hasComment, jointAt } from './joints.js';
-import { hasLineBreak, LINE_BREAK } from './lines.js';
-import { NONE, type Node } from './nodes.js';
-import { countWhile, longestAscending } from './search.js';
+import type { Document } from '../parse/document.js';
+import { hasLineBreak, LINE_BREAK } from '../parse/lines.js';
+import { NONE, type Node } from '../parse/nodes.js';
+import { type Gap, hasComment, jointAt } from '../parse/trivia.js';
+import { countWhile, longestAscending } from '../search.js';
 
 /** A gap, or the position of the joint that holds it. Most joints are copied whole, and need not be taken apart. */
 export type Slot = Gap | number;

@@ -1,9 +1,9 @@
-import { float } from '../core/numbers.js';
-import type { Document } from './document.js';
-import { Branch, type Draft } from './draft.js';
-import type { Fingerprints } from './fingerprints.js';
-import { NONE, type Node } from './nodes.js';
-import { countWhile } from './search.js';
+import { float } from '../../core/numbers.js';
+import type { Document } from '../parse/document.js';
+import { NONE, type Node } from '../parse/nodes.js';
+import { countWhile } from '../search.js';
+import { Branch, type Draft } from './new-tree.js';
+import type { Fingerprints } from './value-hashes.js';
 
 /** Stands in place of an index where more than one element has the same fingerprint. */
 const SEVERAL = -2;

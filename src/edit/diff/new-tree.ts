@@ -1,16 +1,16 @@
 // The new value as a tree of what JSON can hold, in which each array and object knows where it came from.
-import { JSONEncodeError, printable } from '../core/errors.js';
-import { exactFloat, Float, RawNumber, spellFloat } from '../core/numbers.js';
-import { formatPath, type Path } from '../core/paths.js';
-import { hasToJSON, isMap, isPlainObject, isRawJSON, type Members, valuesOf } from '../core/values.js';
-import { parseText } from '../decode/engine.js';
-import { decodeSettings } from '../decode/options.js';
-import { Ancestors } from '../encode/ancestors.js';
-import { encodeText } from '../encode/engine.js';
-import type { EncodeSettings } from '../encode/options.js';
-import { circular, depthRefusal } from '../encode/refusals.js';
-import { type Descent, descend } from './descend.js';
-import { NONE, type Node, type Nodes, ROOT } from './nodes.js';
+import { JSONEncodeError, printable } from '../../core/errors.js';
+import { exactFloat, Float, RawNumber, spellFloat } from '../../core/numbers.js';
+import { formatPath, type Path } from '../../core/paths.js';
+import { hasToJSON, isMap, isPlainObject, isRawJSON, type Members, valuesOf } from '../../core/values.js';
+import { parseText } from '../../decode/engine.js';
+import { decodeSettings } from '../../decode/options.js';
+import { Ancestors } from '../../encode/ancestors.js';
+import { encodeText } from '../../encode/engine.js';
+import type { EncodeSettings } from '../../encode/options.js';
+import { circular, depthRefusal } from '../../encode/refusals.js';
+import { NONE, type Node, type Nodes, ROOT } from '../parse/nodes.js';
+import { type Descent, descend } from '../trampoline.js';
 
 export type Scalar = null | boolean | number | bigint | string | Float | RawNumber;
 export type Draft = Scalar | Branch;
