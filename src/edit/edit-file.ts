@@ -10,8 +10,8 @@ import { isPath } from '../io/type-guards.js';
 import { TRANSFER_RULES, type TransferOptions } from '../io/types.js';
 import { withSink } from '../io/write/sinks.js';
 import { openSink } from '../io/write/targets.js';
-import { type Change, EDIT_RULES, type EditOptions, Revision } from './edit.js';
-import { areSameBytes, recode } from './reencode.js';
+import { type Change, EDIT_RULES, type EditOptions, PendingEdit } from './edit.js';
+import { areSameBytes, reencode } from './reencode.js';
 
 /** The options of `editFile`. */
 export interface EditFileOptions
@@ -57,12 +57,12 @@ export async function editFile<Value = Record<string, unknown>>(
   const oldBytes = await runAsync(readBytes(path, signal, settings.maxBytes));
   const oldText = readInput(oldBytes, settings);
 
-  const revision = new Revision(oldText, change, options);
-  const returned = await waitFor(revision.result);
-  if (schema) outputOf(await waitFor(schema['~standard'].validate(revision.value)));
-  const text = revision.text(returned);
+  const pending = new PendingEdit(oldText, change, options);
+  const returned = await waitFor(pending.result);
+  if (schema) outputOf(await waitFor(schema['~standard'].validate(pending.value)));
+  const text = pending.text(returned);
   if (text === oldText) return false;
-  const parts = recode(text, oldText, oldBytes, encoding);
+  const parts = reencode(text, oldText, oldBytes, encoding);
   await runAsync(whileLocked(path, signal, replace(path, oldBytes, parts, signal)));
   return true;
 }

@@ -8,11 +8,11 @@ import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/op
 import { ENCODER_RULES, type EncoderOptions, encodeSettings } from '../encode/options.js';
 import { Matcher } from './diff/matcher.js';
 import { findMutations } from './diff/mutations.js';
-import { Drafter } from './diff/new-tree.js';
+import { NewTreeBuilder } from './diff/new-tree.js';
 import { Document } from './parse/document.js';
 import { ROOT } from './parse/nodes.js';
 import { Printer } from './print/printer.js';
-import { Speller } from './print/scalar-printer.js';
+import { ScalarPrinter } from './print/scalar-printer.js';
 
 /** A function that changes the document's value in place, or else the whole new value. */
 export type Change<Value> = ((value: Value) => unknown) | object | string | number | bigint | boolean | null;
@@ -36,21 +36,23 @@ export const EDIT_RULES: Rules = {
 };
 
 /** One change to one text, in steps between which `editFile` can wait. */
-export class Revision {
+export class PendingEdit {
   /** The new value, once the change is over. */
   readonly value: unknown;
   /** What a change that is a function returned. */
   readonly result: unknown;
   private readonly doc: Document;
-  private readonly options: EditOptions;
   private readonly isInPlace: boolean;
 
   /** Reads `text`, and starts the change. */
-  constructor(text: string, change: unknown, options: EditOptions) {
+  constructor(
+    text: string,
+    change: unknown,
+    private readonly options: EditOptions,
+  ) {
     // A NaN that is in the text already is not for `allowNan` to refuse.
     const settings = decodeSettings({ ...options, allowNan: true });
     this.doc = readJsonc(text, (json) => new Document(text, json, settings));
-    this.options = options;
     this.isInPlace = typeof change === 'function';
     this.value = this.isInPlace ? this.doc.values[ROOT] : change;
     this.result = typeof change === 'function' ? change(this.value) : undefined;
@@ -68,10 +70,10 @@ export class Revision {
       );
     }
     const settings = encodeSettings(this.options);
-    const draft = new Drafter(doc, mutated, settings).draft(this.value);
+    const root = new NewTreeBuilder(doc, mutated, settings).build(this.value);
     const matcher = new Matcher(doc);
-    matcher.match(draft);
-    return new Printer(doc, new Speller(doc, matcher, settings)).print(draft);
+    matcher.match(root);
+    return new Printer(doc, new ScalarPrinter(doc, matcher, settings)).print(root);
   }
 }
 
@@ -91,12 +93,12 @@ export function edit<Value = Record<string, unknown>>(
     throw new TypeError(`edit takes a JSON text first, not ${typeName(text)}. For a file, use editFile`);
   }
   const mark = text.slice(0, text.length - withoutByteOrderMark(text).length);
-  const revision = new Revision(readInput(text, decodeSettings({ maxBytes: options.maxBytes })), change, options);
-  if (isThenable(revision.result)) {
+  const pending = new PendingEdit(readInput(text, decodeSettings({ maxBytes: options.maxBytes })), change, options);
+  if (isThenable(pending.result)) {
     // Nobody will wait for it, and an unhandled rejection would end the process.
-    revision.result.then(undefined, () => {});
+    pending.result.then(undefined, () => {});
     throw new TypeError('edit cannot wait for an asynchronous function: use editFile, or wait before the call');
   }
-  if (options.schema) validateSync(options.schema, revision.value);
-  return mark + revision.text(revision.result);
+  if (options.schema) validateSync(options.schema, pending.value);
+  return mark + pending.text(pending.result);
 }

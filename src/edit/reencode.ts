@@ -1,4 +1,4 @@
-// Turns the new text into bytes of the encoding that the old text had.
+// Encodes the new text in the old file's character encoding.
 
 import { utf8Encoder } from '../core/strings.js';
 import { type Charset, detectCharset } from '../decode/charset/charsets.js';
@@ -59,7 +59,7 @@ function codePageEncoder(charset: Charset, sample: Uint8Array): Encoder {
 }
 
 /** The bytes of `text`, in the encoding of `oldBytes` and after their byte-order mark. */
-export function recode(
+export function reencode(
   text: string,
   oldText: string,
   oldBytes: Uint8Array,

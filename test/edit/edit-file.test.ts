@@ -8,8 +8,7 @@ import { scratchFolders } from '../support/data.js';
 
 const folder = scratchFolders();
 const textOf = (path) => fs.readFileSync(path, 'utf8');
-const neighbours = (path) => fs.readdirSync(join(path, '..'));
-const count = (v) => v.n++;
+const increment = (v) => v.n++;
 
 function fileWith(content) {
   const path = join(folder(), 'a.json');
@@ -17,13 +16,19 @@ function fileWith(content) {
   return path;
 }
 
+/** Checks the file's text, and that no lock or temporary file is left beside it. */
+function expectOnlyFile(path, text) {
+  expect(textOf(path)).toBe(text);
+  expect(fs.readdirSync(join(path, '..'))).toEqual(['a.json']);
+}
+
 test('it waits for the change, and says whether it wrote', async () => {
   const path = fileWith('{"n": 1} // count\n');
   const { ino, mtimeMs } = fs.statSync(path);
   expect(await editFile(path, { n: 1 })).toBe(false);
   expect(fs.statSync(path)).toMatchObject({ ino, mtimeMs });
-  expect(await editFile(pathToFileURL(path), (v) => new Promise(setImmediate).then(() => count(v)))).toBe(true);
-  expect([textOf(path), neighbours(path)]).toEqual(['{"n": 2} // count\n', ['a.json']]);
+  expect(await editFile(pathToFileURL(path), (v) => new Promise(setImmediate).then(() => increment(v)))).toBe(true);
+  expectOnlyFile(path, '{"n": 2} // count\n');
 });
 
 test('a link and the mode are kept', async () => {
@@ -31,8 +36,9 @@ test('a link and the mode are kept', async () => {
   fs.chmodSync(path, 0o640);
   const { mode } = fs.statSync(path);
   fs.symlinkSync(path, `${path}.link`);
-  await editFile(`${path}.link`, count);
-  expect([textOf(path), fs.statSync(path).mode]).toEqual(['{"n": 2}', mode]);
+  await editFile(`${path}.link`, increment);
+  expect(textOf(path)).toBe('{"n": 2}');
+  expect(fs.statSync(path).mode).toBe(mode);
 });
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -67,38 +73,40 @@ test('a change in the meantime is an error, even with the same size and time', a
   const change = (v) => {
     fs.writeFileSync(path, '{"n": 7}');
     fs.utimesSync(path, 1, 1);
-    count(v);
+    increment(v);
   };
   await expect(editFile(path, change)).rejects.toMatchObject({ code: 'file-changed' });
-  expect([textOf(path), neighbours(path)]).toEqual(['{"n": 7}', ['a.json']]);
+  expectOnlyFile(path, '{"n": 7}');
 });
 
 test('of edits at the same time, each counts or fails', async () => {
   const path = fileWith('{"n": 0}');
-  const results = await Promise.allSettled(Array.from({ length: 20 }, () => editFile(path, count)));
+  const results = await Promise.allSettled(Array.from({ length: 20 }, () => editFile(path, increment)));
   const failures = results.flatMap(({ reason }) => reason?.code ?? []);
-  expect([textOf(path), new Set(failures)]).toEqual([`{"n": ${20 - failures.length}}`, new Set(['file-changed'])]);
+  expect(textOf(path)).toBe(`{"n": ${20 - failures.length}}`);
+  expect(new Set(failures)).toEqual(new Set(['file-changed']));
 });
 
 test('a lock that a dead process left is removed', async () => {
   const path = fileWith('{"n": 1}');
   const lock = join(path, '../.a.json.pyjson-lock');
   fs.writeFileSync(lock, '');
-  await expect(editFile(path, count, { signal: AbortSignal.timeout(50) })).rejects.toThrow(/timeout/);
+  await expect(editFile(path, increment, { signal: AbortSignal.timeout(50) })).rejects.toThrow(/timeout/);
   fs.utimesSync(lock, 1, 1);
-  expect([await editFile(path, count), neighbours(path)]).toEqual([true, ['a.json']]);
+  expect(await editFile(path, increment)).toBe(true);
+  expectOnlyFile(path, '{"n": 2}');
 });
 
 test.each([
   [() => Promise.reject(new Error('mine')), {}, 'mine'],
   [{ n: new Set() }, {}, 'Object of type Set is not JSON serializable at $.n'],
-  [count, { schema: z.object({ n: z.number().refine(async (n) => n < 2, 'too many') }) }, '$.n: too many'],
+  [increment, { schema: z.object({ n: z.number().refine(async (n) => n < 2, 'too many') }) }, '$.n: too many'],
   [async (v) => ({ ...v }), {}, 'changed nothing and returned a new object'],
-  [count, { maxBytes: 3 }, 'larger than maxBytes'],
+  [increment, { maxBytes: 3 }, 'larger than maxBytes'],
 ])('a failure leaves the file alone: %#', async (change, options, message) => {
   const path = fileWith('{"n": 1}');
   await expect(editFile(path, change, options)).rejects.toThrow(message);
-  expect([textOf(path), neighbours(path)]).toEqual(['{"n": 1}', ['a.json']]);
+  expectOnlyFile(path, '{"n": 1}');
 });
 
 test('it needs a file that exists', async () => {

@@ -162,7 +162,7 @@ cases('what is new', [
     '[{\n  "z": 1\n}, {\n  "z": 2\n}, {\n  "z": 3\n}]',
   ],
   [
-    'a short array, but a tall object',
+    'a short array, but a multi-line object',
     '{\n  "z": ["a"]\n}',
     set({ a: ['b', 'c'], b: { c: 1 } }),
     '{\n  "z": ["a"],\n  "a": ["b", "c"],\n  "b": {\n    "c": 1\n  }\n}',
@@ -279,13 +279,13 @@ describe('what the function returns', () => {
 });
 
 describe('options and errors', () => {
-  test('a fault has its place in the text', () => {
+  test('a syntax error has its place in the text', () => {
     const error = thrown(() => edit('/* 😀 */ {"a": 1 "b": 2}', () => {}));
     expect(error).toBeInstanceOf(JSONDecodeError);
     expect(error.message).toBe("Expecting ',' delimiter: line 1 column 17 (char 16)");
   });
 
-  test('a refusal names its path once, also where a key in it is shown as an escape', () => {
+  test('an encoding error names its path once, also where a key in it is shown as an escape', () => {
     const error = thrown(() => edit('{}', { a: new Map([[1, { '\x9b\u202e': new Set() }]]) }));
     expect(error.message).toBe("Object of type Set is not JSON serializable at $.a['1']['\\u009b\\u202e']");
   });

@@ -19,10 +19,10 @@ export const choices = fc
   });
 
 /**
- * Each comment is a different `#n#`. In a `wild` document they stand anywhere, and have no known owner.
+ * Each comment is a different `#n#`. In an irregular document they stand anywhere, and have no known owner.
  * A node has `start`, `end`, and for a member `key`, `keyStart` and `comments`; a container has `members`.
  */
-export function randomDocument({ below, pick }, wild) {
+export function randomDocument({ below, pick }, isIrregular) {
   const eol = pick(['\n', '\n', '\r\n']);
   const step = pick(['  ', '\t', ' ', '']);
   let text = '';
@@ -36,7 +36,7 @@ export function randomDocument({ below, pick }, wild) {
       : `/* ${name}${pick(['', ' //', ' é😀', `${eol} *`])} */`;
   }
   function noise() {
-    while (wild && below(2)) {
+    while (isIrregular && below(2)) {
       const kind = below(6);
       if (kind < 2) comment(kind === 0);
       text += kind === 0 ? eol : pick(['', ' ', '\t', eol, eol]);
@@ -51,8 +51,8 @@ export function randomDocument({ below, pick }, wild) {
   }
   function container(node, indent, depth) {
     const isArray = below(2) === 0;
-    const isTall = !wild && below(3) > 0;
-    const inner = isTall ? indent + step : indent;
+    const isMultiline = !isIrregular && below(3) > 0;
+    const inner = isMultiline ? indent + step : indent;
     const [padding, space] = [pick(['', ' ']), pick(['', ' '])];
     const length = below(6);
     node.members = [];
@@ -60,16 +60,16 @@ export function randomDocument({ below, pick }, wild) {
     for (let i = 0; i < length; i++) {
       const member = { key: i, comments: [] };
       noise();
-      text += isTall ? eol + inner : i === 0 ? padding : space;
-      if (isTall && below(8) === 1) {
+      text += isMultiline ? eol + inner : i === 0 ? padding : space;
+      if (isMultiline && below(8) === 1) {
         comment(true);
         text += eol + eol + inner;
       }
-      while (isTall && below(4) === 1) {
+      while (isMultiline && below(4) === 1) {
         comment(below(2), member.comments);
         text += eol + inner;
       }
-      if (!wild && below(8) === 1) comment(false, member.comments);
+      if (!isIrregular && below(8) === 1) comment(false, member.comments);
       member.keyStart = text.length;
       if (!isArray) {
         const key = pick(KEYS);
@@ -82,10 +82,10 @@ export function randomDocument({ below, pick }, wild) {
       node.members.push(value(member, inner, depth + 1));
       noise();
       if (i < length - 1 || below(4) === 1) text += ',';
-      if (isTall && below(4) === 1) comment(below(2), member.comments);
+      if (isMultiline && below(4) === 1) comment(below(2), member.comments);
     }
     noise();
-    text += (length === 0 ? '' : isTall ? eol + indent : padding) + (isArray ? ']' : '}');
+    text += (length === 0 ? '' : isMultiline ? eol + indent : padding) + (isArray ? ']' : '}');
   }
 
   noise();

@@ -70,25 +70,26 @@ function pickContainer(root, { below, pick }) {
 function expectSameOutside(result, text, { members, start, end }, index, next) {
   const head = text.slice(0, members[index - 1]?.end ?? start + 1);
   const tail = text.slice(members[next]?.keyStart ?? end - 1);
-  expect([result.slice(0, head.length), result.slice(-tail.length)]).toEqual([head, tail]);
+  expect(result.slice(0, head.length), 'the text before').toBe(head);
+  expect(result.slice(-tail.length), 'the text after').toBe(tail);
 }
 
 describe.each([
   ['usual', false],
-  ['wild', true],
-])('in %s layouts', (_, wild) => {
+  ['irregular', true],
+])('in %s layouts', (_, isIrregular) => {
   const property = (name, check) =>
     test(name, () => {
       const run = (chooser) => {
         const random = chooser();
-        check(randomDocument(random, wild), random);
+        check(randomDocument(random, isIrregular), random);
       };
       fc.assert(fc.property(choices, run), { seed: SEED, numRuns });
     });
 
   property('no change gives the same text', ({ text }) => {
     const copyAll = (v) => Object.keys(v).map((key) => defineMember(v, key, read(dumps(v[key])))).length;
-    expect([edit(text, () => {}), edit(text, read(text)), edit(text, copyAll)]).toEqual([text, text, text]);
+    for (const change of [() => {}, read(text), copyAll]) expect(edit(text, change)).toBe(text);
   });
 
   property('the result reads back as the changed value', ({ text }, random) => {
@@ -120,7 +121,7 @@ describe.each([
     const result = edit(text, (v) => void takeOut(find(v), key));
     expectSameOutside(result, text, node, index, index + 1);
     const gone = [...comments, ...commentsIn(text.slice(start, end))];
-    if (!wild) expect(commentsIn(result)).toEqual(commentsIn(text).filter((name) => !gone.includes(name)));
+    if (!isIrregular) expect(commentsIn(result)).toEqual(commentsIn(text).filter((name) => !gone.includes(name)));
   });
 
   property('adding a member changes only its place, and removing it restores the text', ({ text, root }, random) => {
@@ -134,7 +135,7 @@ describe.each([
     );
     expectSameOutside(result, text, node, index, index);
     expect(commentsIn(result)).toEqual(commentsIn(text));
-    if (!wild) expect(edit(result, (v) => void takeOut(find(v), isArray ? index : 'ü'))).toBe(text);
+    if (!isIrregular) expect(edit(result, (v) => void takeOut(find(v), isArray ? index : 'ü'))).toBe(text);
   });
 
   property('reversing an array keeps every comment and the text of every element', ({ text, root }, random) => {

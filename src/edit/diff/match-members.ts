@@ -1,8 +1,8 @@
 import { compareCodePoints } from '../../core/strings.js';
 import { NONE, type Node, type Nodes } from '../parse/nodes.js';
-import { type Contents, type Draft, untouched } from './new-tree.js';
+import { type Contents, type NewNode, unchanged } from './new-tree.js';
 
-type Member = [key: string, draft: Draft, home: Node];
+type Member = [key: string, newNode: NewNode, match: Node];
 
 /** Whether the text has an object of several keys, and all its objects are in the order of `sortKeys`. */
 export function isSortedThroughout(nodes: Nodes): boolean {
@@ -19,29 +19,29 @@ export function isSortedThroughout(nodes: Nodes): boolean {
 }
 
 /**
- * Puts an object's members in the order in which they are written, each with its home, if it has one.
+ * Puts an object's members in the order in which they are written, each with its match, if it has one.
  * The text decides the order, since a plain object moves integer-like keys. Only a `Map` can overrule it.
  */
 export function matchMembers(
   nodes: Nodes,
-  base: Node,
+  original: Node,
   { keys, children }: Contents,
   isOrdered: boolean,
   isSorted: () => boolean,
 ): Contents {
-  const olds = nodes.members(base);
+  const oldNodes = nodes.members(original);
   const indexes = new Map<string, number>();
   const added: Member[] = [];
   keys.forEach((key, i) => {
     indexes.set(key, i);
-    if (!olds.has(key)) added.push([key, children[i], NONE]);
+    if (!oldNodes.has(key)) added.push([key, children[i], NONE]);
   });
   const members: Member[] = [];
-  for (const node of nodes.children(base)) {
+  for (const node of nodes.children(original)) {
     const key = nodes.keys[node] as string;
     const i = indexes.get(key);
     // The earlier values of a repeated key are not read, and so not changed.
-    if (i !== undefined) members.push([key, olds.get(key) === node ? children[i] : untouched(nodes, node), node]);
+    if (i !== undefined) members.push([key, oldNodes.get(key) === node ? children[i] : unchanged(nodes, node), node]);
   }
   for (const member of added) members.push(member);
 
@@ -51,7 +51,7 @@ export function matchMembers(
   else if (added.length > 0 && isSorted()) members.sort(([a], [b]) => compareCodePoints(a, b));
   return {
     keys: members.map(([key]) => key),
-    children: members.map(([, draft]) => draft),
-    homes: members.map(([, , home]) => home),
+    children: members.map(([, newNode]) => newNode),
+    matches: members.map(([, , match]) => match),
   };
 }

@@ -2,125 +2,134 @@ import type { Document } from '../parse/document.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
 import { ElementMatcher } from './match-elements.js';
 import { isSortedThroughout, matchMembers } from './match-members.js';
-import { Branch, type Contents, type Draft } from './new-tree.js';
-import { Fingerprints, withKey } from './value-hashes.js';
+import { type Contents, NewContainer, type NewNode } from './new-tree.js';
+import { ValueHashes, withKey } from './value-hashes.js';
 
-/** Compares a draft with the old text, and fills in the home of each member and the base of each branch. */
+/** Pairs the new tree with the old one: fills in `matches` for each member, and `original` for each copy. */
 export class Matcher {
   /** The members that are gone from an array or object which is still there. */
   readonly removed: Node[] = [];
   /** The members that are still there, but with another value. */
   readonly overwritten: Node[] = [];
-  private readonly doc: Document;
-  private readonly prints: Fingerprints;
+  private readonly hashes: ValueHashes;
   /** 1 for each array or object that was read and is still somewhere in the new value, as the same object. */
-  private readonly alive: Uint8Array;
-  /** 1 for each old member that is a home already. A second use of its value is a copy, and gets no comments. */
-  private readonly taken: Uint8Array;
-  /** Branches whose children are still to be matched. */
-  private readonly pending: Branch[] = [];
-  /** Children that have no home in their parent's text, and may have come from elsewhere. */
-  private arrivals: [Contents, number][] = [];
+  private readonly retained: Uint8Array;
+  /** 1 for each old member that has been matched. A second use of its value is a copy, and gets no comments. */
+  private readonly matched: Uint8Array;
+  /** Containers whose children are still to be matched. */
+  private readonly pending: NewContainer[] = [];
+  /** Children that have no match in their parent's text, and may have come from elsewhere. */
+  private unmatched: [Contents, number][] = [];
   private isSorted: boolean | undefined;
 
-  constructor(doc: Document) {
-    this.doc = doc;
-    this.prints = new Fingerprints(doc);
-    this.alive = new Uint8Array(doc.values.length);
-    this.taken = new Uint8Array(doc.values.length);
+  constructor(private readonly doc: Document) {
+    this.hashes = new ValueHashes(doc);
+    this.retained = new Uint8Array(doc.values.length);
+    this.matched = new Uint8Array(doc.values.length);
   }
 
-  match(root: Draft): void {
+  match(root: NewNode): void {
     const { pending } = this;
-    this.markAlive(root);
-    this.settle(root, ROOT);
-    const vacant = new Vacancies(this.doc, this.prints, this.removed);
+    this.markRetained(root);
+    this.assign(root, ROOT);
+    const removedIndex = new RemovedIndex(this.doc, this.hashes, this.removed);
     // Members that stay in their parent are matched first, so that none of them is mistaken for one that moved.
     while (pending.length > 0) {
-      while (pending.length > 0) this.matchChildren(pending.pop() as Branch);
-      for (const [contents, i] of this.arrivals.splice(0)) this.findHome(contents, i, vacant);
+      while (pending.length > 0) this.matchChildren(pending.pop() as NewContainer);
+      for (const [contents, i] of this.unmatched.splice(0)) this.matchMoved(contents, i, removedIndex);
     }
   }
 
-  private markAlive(root: Draft): void {
-    for (const drafts = [root]; drafts.length > 0; ) {
-      const draft = drafts.pop();
-      if (!(draft instanceof Branch)) continue;
-      if (draft.base !== NONE) this.alive[draft.base] = 1;
-      if (!draft.contents) this.taken.fill(1, draft.base + 1, this.doc.next(draft.base));
-      else for (const child of draft.contents.children) if (child instanceof Branch) drafts.push(child);
+  private markRetained(root: NewNode): void {
+    for (const newNodes = [root]; newNodes.length > 0; ) {
+      const newNode = newNodes.pop();
+      if (!(newNode instanceof NewContainer)) continue;
+      if (newNode.original !== NONE) this.retained[newNode.original] = 1;
+      if (!newNode.contents) this.matched.fill(1, newNode.original + 1, this.doc.next(newNode.original));
+      else for (const child of newNode.contents.children) if (child instanceof NewContainer) newNodes.push(child);
     }
   }
 
-  /** Notes that `home` is the home of `draft`. A copy takes it as its base too, unless it wraps the old value. */
-  private settle(draft: Draft, home: Node): void {
+  /** Pairs `newNode` with `match`. A copy reuses its text too, unless it wraps the old value. */
+  private assign(newNode: NewNode, match: Node): void {
     const { doc } = this;
-    if (home !== NONE) {
-      this.taken[home] = 1;
-      if (!doc.isContainer(home) && !Object.is(draft, doc.values[home])) this.overwritten.push(home);
+    if (match !== NONE) {
+      this.matched[match] = 1;
+      if (!doc.isContainer(match) && !Object.is(newNode, doc.values[match])) this.overwritten.push(match);
     }
-    if (!(draft instanceof Branch) || !draft.contents) return;
-    if (draft.base === NONE && home !== NONE && doc.isContainer(home) && doc.isArray(home) === draft.isArray) {
-      const isWrapper = draft.contents.children.some((child) => child instanceof Branch && child.base === home);
-      if (!isWrapper) draft.base = home;
+    if (!(newNode instanceof NewContainer) || !newNode.contents) return;
+    if (
+      newNode.original === NONE &&
+      match !== NONE &&
+      doc.isContainer(match) &&
+      doc.isArray(match) === newNode.isArray
+    ) {
+      const isWrapper = newNode.contents.children.some(
+        (child) => child instanceof NewContainer && child.original === match,
+      );
+      if (!isWrapper) newNode.original = match;
     }
-    this.pending.push(draft);
+    this.pending.push(newNode);
   }
 
-  private matchChildren(branch: Branch): void {
+  private matchChildren(container: NewContainer): void {
     const { doc } = this;
-    const { base } = branch;
-    const olds = doc.children(base);
-    let contents = branch.contents as Contents;
-    if (branch.isArray) {
-      contents.homes = new ElementMatcher(doc, this.prints, this.alive, olds, contents.children).homes();
+    const { original } = container;
+    const oldNodes = doc.children(original);
+    let contents = container.contents as Contents;
+    if (container.isArray) {
+      contents.matches = new ElementMatcher(doc, this.hashes, this.retained, oldNodes, contents.children).match();
     } else {
-      contents = matchMembers(doc, base, contents, branch.isOrdered, () => (this.isSorted ??= isSortedThroughout(doc)));
-      branch.contents = contents;
+      contents = matchMembers(
+        doc,
+        original,
+        contents,
+        container.isOrdered,
+        () => (this.isSorted ??= isSortedThroughout(doc)),
+      );
+      container.contents = contents;
     }
-    contents.homes.forEach((home, i) => {
-      if (home === NONE) this.arrivals.push([contents, i]);
-      else this.settle(contents.children[i], home);
+    contents.matches.forEach((match, i) => {
+      if (match === NONE) this.unmatched.push([contents, i]);
+      else this.assign(contents.children[i], match);
     });
-    for (const old of olds) if (!this.taken[old]) this.removed.push(old);
+    for (const old of oldNodes) if (!this.matched[old]) this.removed.push(old);
   }
 
-  /** Looks in other parents for a child's home: that of the same object, or a removed member with its key and value. */
-  private findHome({ keys, children, homes }: Contents, i: number, vacant: Vacancies): void {
-    const draft = children[i];
-    const isFree = (node: Node): boolean => !this.taken[node] && !this.alive[node];
-    if (draft instanceof Branch && draft.base !== NONE) homes[i] = this.taken[draft.base] ? NONE : draft.base;
-    else homes[i] = vacant.take(keys.at(i), draft, isFree);
-    this.settle(draft, homes[i]);
+  /** Searches other parents for a child's match: the same object, or a removed member with its key and value. */
+  private matchMoved({ keys, children, matches }: Contents, i: number, removedIndex: RemovedIndex): void {
+    const newNode = children[i];
+    const isAvailable = (node: Node): boolean => !this.matched[node] && !this.retained[node];
+    if (newNode instanceof NewContainer && newNode.original !== NONE)
+      matches[i] = this.matched[newNode.original] ? NONE : newNode.original;
+    else matches[i] = removedIndex.take(keys.at(i), newNode, isAvailable);
+    this.assign(newNode, matches[i]);
   }
 }
 
-/** The removed members, by key and value. They are indexed only when one is looked for. */
-class Vacancies {
-  private readonly doc: Document;
-  private readonly prints: Fingerprints;
-  private readonly removed: readonly Node[];
+/** The removed members, by key and value. They are indexed only when one is needed. */
+class RemovedIndex {
   private readonly queues = new Map<number, { nodes: Node[]; next: number }>();
   private indexed = 0;
 
-  constructor(doc: Document, prints: Fingerprints, removed: readonly Node[]) {
-    this.doc = doc;
-    this.prints = prints;
-    this.removed = removed;
-  }
+  constructor(
+    private readonly doc: Document,
+    private readonly hashes: ValueHashes,
+    private readonly removed: readonly Node[],
+  ) {}
 
-  take(key: string | undefined, draft: Draft, isFree: (node: Node) => boolean): Node {
-    const { doc, prints, removed, queues } = this;
+  take(key: string | undefined, newNode: NewNode, isAvailable: (node: Node) => boolean): Node {
+    const { doc, hashes, removed, queues } = this;
     if (removed.length === 0) return NONE;
     for (; this.indexed < removed.length; this.indexed++) {
       const node = removed[this.indexed];
-      const print = withKey(doc.keys[node], prints.ofNode(node));
-      if (!queues.get(print)?.nodes.push(node)) queues.set(print, { nodes: [node], next: 0 });
+      const hash = withKey(doc.keys[node], hashes.ofOld(node));
+      if (!queues.get(hash)?.nodes.push(node)) queues.set(hash, { nodes: [node], next: 0 });
     }
-    const queue = queues.get(withKey(key, prints.ofDraft(draft)));
+    const queue = queues.get(withKey(key, hashes.ofNew(newNode)));
     while (queue && queue.next < queue.nodes.length) {
       const node = queue.nodes[queue.next++];
-      if (isFree(node)) return node;
+      if (isAvailable(node)) return node;
     }
     return NONE;
   }

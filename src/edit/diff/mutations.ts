@@ -34,7 +34,7 @@ function hasSameMembers(nodes: Nodes, node: Node): boolean {
     i++;
   }
   if (child === stop) return i === keys.length;
-  // Repeated and integer-like keys put even an untouched object out of step with its text.
+  // Repeated and integer-like keys put even an unchanged object out of step with its text.
   const members = nodes.members(node);
   const isSame = (key: string): boolean =>
     members.has(key) && Object.is(object[key], nodes.values[members.get(key) as Node]);

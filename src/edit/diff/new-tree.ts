@@ -1,4 +1,4 @@
-// The new value as a tree of what JSON can hold, in which each array and object knows where it came from.
+// Turns the new value into a tree of JSON values, in which each array and object links to its old node.
 import { JSONEncodeError, printable } from '../../core/errors.js';
 import { exactFloat, Float, RawNumber, spellFloat } from '../../core/numbers.js';
 import { formatPath, type Path } from '../../core/paths.js';
@@ -10,41 +10,36 @@ import { encodeText } from '../../encode/engine.js';
 import type { EncodeSettings } from '../../encode/options.js';
 import { circular, depthRefusal } from '../../encode/refusals.js';
 import { NONE, type Node, type Nodes, ROOT } from '../parse/nodes.js';
-import { type Descent, descend } from '../trampoline.js';
+import { type Recursion, trampoline } from '../trampoline.js';
 
 export type Scalar = null | boolean | number | bigint | string | Float | RawNumber;
-export type Draft = Scalar | Branch;
+export type NewNode = Scalar | NewContainer;
 
 /** An array or object of the new value. */
-export class Branch {
-  readonly isArray: boolean;
-  /**
-   * The old array or object whose text it reuses, or NONE.
-   * Until it is matched, only an object that was read has one.
-   */
-  base: Node;
+export class NewContainer {
   /** Whether it was a `Map`, whose order of keys overrules that of the text. */
   isOrdered = false;
-  /** Undefined if nothing in it has changed, so that the text of `base` will do. */
+  /** Undefined if nothing in it has changed, so that the text of `original` will do. */
   contents: Contents | undefined = undefined;
 
-  constructor(isArray: boolean, base: Node) {
-    this.isArray = isArray;
-    this.base = base;
-  }
+  constructor(
+    readonly isArray: boolean,
+    /** The old array or object whose text it reuses, or NONE. A copy gets one only when it is matched. */
+    public original: Node,
+  ) {}
 }
 
 export interface Contents {
   /** Empty for an array. */
   keys: string[];
-  children: Draft[];
-  /** For each child its home: the old member whose comments and spelling it takes over, or NONE if it is new. */
-  homes: Node[];
+  children: NewNode[];
+  /** For each child, the old member whose comments and spelling it takes over, or NONE if it is new. */
+  matches: Node[];
 }
 
-/** The draft of an old value that has not changed. */
-export const untouched = (nodes: Nodes, node: Node): Draft =>
-  nodes.isContainer(node) ? new Branch(nodes.isArray(node), node) : (nodes.values[node] as Scalar);
+/** The new node for an old value that has not changed. */
+export const unchanged = (nodes: Nodes, node: Node): NewNode =>
+  nodes.isContainer(node) ? new NewContainer(nodes.isArray(node), node) : (nodes.values[node] as Scalar);
 
 const isScalar = (value: unknown): value is Scalar =>
   typeof value === 'object'
@@ -85,60 +80,62 @@ const READ_BACK = /* @__PURE__ */ decodeSettings({
   maxIntDigits: 0,
 });
 
-export class Drafter {
-  private readonly nodes: Nodes;
-  /**
-   * The result of `findMutations`.
-   * Undefined if the change is a whole new value, which holds no object that was read.
-   */
-  private readonly mutated: Uint8Array | undefined;
-  private readonly settings: EncodeSettings;
+export class NewTreeBuilder {
   private readonly ancestors = new Ancestors(true);
   private readonly path: Path = [];
   private origins: Map<unknown, Node> | undefined;
 
-  constructor(nodes: Nodes, mutated: Uint8Array | undefined, settings: EncodeSettings) {
-    this.nodes = nodes;
-    this.mutated = mutated;
-    this.settings = settings;
-  }
+  constructor(
+    private readonly nodes: Nodes,
+    /** From `findMutations`. Undefined if the change is a whole new value, which holds no object that was read. */
+    private readonly mutated: Uint8Array | undefined,
+    private readonly settings: EncodeSettings,
+  ) {}
 
-  draft(value: unknown): Draft {
-    const drafts: Draft[] = [];
-    const filling = this.add(drafts, value, ROOT, false, false);
-    if (filling) descend(filling);
-    return drafts[0];
+  build(value: unknown): NewNode {
+    const newNodes: NewNode[] = [];
+    const filling = this.add(newNodes, value, ROOT, false, false);
+    if (filling) trampoline(filling);
+    return newNodes[0];
   }
 
   /**
-   * Adds the draft of a value to `drafts`, unless it is a member to leave out. Returns the work of filling it in.
+   * Adds the node for a value to `newNodes`, unless it is a member to leave out. Returns the work of filling it in.
    * @param likely The node that it was read from if nothing has moved, which saves a search.
    */
-  private add(drafts: Draft[], given: unknown, likely: Node, isMember: boolean, isCopy: boolean): Descent | undefined {
+  private add(
+    newNodes: NewNode[],
+    given: unknown,
+    likely: Node,
+    isMember: boolean,
+    isCopy: boolean,
+  ): Recursion | undefined {
     const isData = isScalar(given) || isContainer(given);
     const value = isData ? given : this.convert(given, isMember);
     if (value === undefined) return undefined;
-    if (isScalar(value)) return void drafts.push(value);
-    const base = this.nodes.values[likely] === value ? likely : this.originOf(value);
-    const branch = new Branch(Array.isArray(value), base);
-    drafts.push(branch);
-    return base === NONE || this.mutated?.[base] ? this.fill(branch, value as object, isCopy || !isData) : undefined;
+    if (isScalar(value)) return void newNodes.push(value);
+    const original = this.nodes.values[likely] === value ? likely : this.originOf(value);
+    const container = new NewContainer(Array.isArray(value), original);
+    newNodes.push(container);
+    return original === NONE || this.mutated?.[original]
+      ? this.fill(container, value as object, isCopy || !isData)
+      : undefined;
   }
 
   /** `isCopy` says that `value` comes from `convert`, which makes a Map of every object, so its order means nothing. */
-  private *fill(branch: Branch, value: object, isCopy: boolean): Descent {
+  private *fill(container: NewContainer, value: object, isCopy: boolean): Recursion {
     const { nodes, path, ancestors } = this;
     if (!ancestors.enter(value)) throw circular().at(path);
     if (path.length >= this.settings.maxDepth) throw depthRefusal(this.settings.maxDepth).at(path);
     const [keys, values] = entriesOf(value);
-    const contents: Contents = { keys: [], children: [], homes: [] };
-    branch.contents = contents;
-    branch.isOrdered = !isCopy && isMap(value);
-    const stop = branch.base === NONE ? NONE : nodes.next(branch.base);
-    let likely = branch.base + 1;
+    const contents: Contents = { keys: [], children: [], matches: [] };
+    container.contents = contents;
+    container.isOrdered = !isCopy && isMap(value);
+    const stop = container.original === NONE ? NONE : nodes.next(container.original);
+    let likely = container.original + 1;
     for (let i = 0; i < values.length; i++) {
       path.push(keys ? keys[i] : i);
-      const filling = this.add(contents.children, values[i], likely, !branch.isArray, isCopy);
+      const filling = this.add(contents.children, values[i], likely, !container.isArray, isCopy);
       if (filling) yield filling;
       if (keys && contents.keys.length < contents.children.length) contents.keys.push(keys[i]);
       if (likely < stop) likely = nodes.next(likely);

@@ -1,6 +1,6 @@
 import type { Node, Nodes } from '../parse/nodes.js';
-import { type Descent, descend } from '../trampoline.js';
-import { Branch, type Draft } from './new-tree.js';
+import { type Recursion, trampoline } from '../trampoline.js';
+import { NewContainer, type NewNode } from './new-tree.js';
 
 const RANGE = 2 ** 52;
 const double = /* @__PURE__ */ new Float64Array(1);
@@ -61,65 +61,62 @@ function ofScalar(value: unknown): number {
   return new Hash(Seed.Number).number(number).value();
 }
 
-/** The fingerprint of a value under a key, or of an element at any index. */
-export const withKey = (key: string | undefined, print: number): number =>
-  key === undefined ? print : new Hash(Seed.Member).number(print).text(key).value();
+/** The hash of a value under a key, or of an element at any index. */
+export const withKey = (key: string | undefined, hash: number): number =>
+  key === undefined ? hash : new Hash(Seed.Member).number(hash).text(key).value();
 
-function ofContainer(isArray: boolean, prints: number[]): number {
-  const hash = new Hash(isArray ? Seed.Array : Seed.Object);
+function ofContainer(isArray: boolean, hashes: number[]): number {
+  const combined = new Hash(isArray ? Seed.Array : Seed.Object);
   // An object's members are summed, so that their order does not matter.
-  for (const print of isArray ? prints : [prints.reduce((sum, member) => (sum + member) % RANGE, 0)])
-    hash.number(print);
-  return hash.value();
+  for (const hash of isArray ? hashes : [hashes.reduce((total, member) => (total + member) % RANGE, 0)])
+    combined.number(hash);
+  return combined.value();
 }
 
 /**
- * Hashes of old values and of drafts, which are equal for equal values. A collision can only misplace a comment:
+ * Hashes of old and new values, which are equal for equal values. A collision can only misplace a comment:
  * no text is kept without comparing the values themselves.
  */
-export class Fingerprints {
-  private readonly nodes: Nodes;
-  /** The fingerprint of each old array and object, or 0 until it is asked for. */
-  private known: Float64Array | undefined;
-  private readonly drafted = new Map<Branch, number>();
+export class ValueHashes {
+  /** The hash of each old array and object, or 0 until it is asked for. */
+  private oldHashes: Float64Array | undefined;
+  private readonly newHashes = new Map<NewContainer, number>();
 
-  constructor(nodes: Nodes) {
-    this.nodes = nodes;
-  }
+  constructor(private readonly nodes: Nodes) {}
 
-  ofNode(node: Node): number {
+  ofOld(node: Node): number {
     const { nodes } = this;
     if (!nodes.isContainer(node)) return ofScalar(nodes.values[node]);
-    this.known ??= new Float64Array(nodes.values.length);
-    const { known } = this;
+    this.oldHashes ??= new Float64Array(nodes.values.length);
+    const { oldHashes } = this;
     // Backwards, so that children come before their parent.
-    for (let inner = nodes.next(node) - 1; known[node] === 0 && inner >= node; inner--) {
-      if (nodes.isContainer(inner)) known[inner] ||= ofContainer(nodes.isArray(inner), this.partsOfNode(inner));
+    for (let inner = nodes.next(node) - 1; oldHashes[node] === 0 && inner >= node; inner--) {
+      if (nodes.isContainer(inner)) oldHashes[inner] ||= ofContainer(nodes.isArray(inner), this.membersOfOld(inner));
     }
-    return known[node];
+    return oldHashes[node];
   }
 
-  ofDraft(draft: Draft): number {
-    if (!(draft instanceof Branch)) return ofScalar(draft);
-    if (!draft.contents) return this.ofNode(draft.base);
-    if (!this.drafted.has(draft)) descend(this.learn(draft));
-    return this.drafted.get(draft) as number;
+  ofNew(newNode: NewNode): number {
+    if (!(newNode instanceof NewContainer)) return ofScalar(newNode);
+    if (!newNode.contents) return this.ofOld(newNode.original);
+    if (!this.newHashes.has(newNode)) trampoline(this.compute(newNode));
+    return this.newHashes.get(newNode) as number;
   }
 
-  /** The fingerprints of the members, each with its key. */
-  partsOfNode(node: Node): number[] {
-    return this.nodes.children(node).map((child) => withKey(this.nodes.keys[child], this.ofNode(child)));
+  /** The hashes of the members, each with its key. */
+  membersOfOld(node: Node): number[] {
+    return this.nodes.children(node).map((child) => withKey(this.nodes.keys[child], this.ofOld(child)));
   }
 
-  partsOfDraft({ contents, base }: Branch): number[] {
-    if (!contents) return this.partsOfNode(base);
-    return contents.children.map((child, i) => withKey(contents.keys.at(i), this.ofDraft(child)));
+  membersOfNew({ contents, original }: NewContainer): number[] {
+    if (!contents) return this.membersOfOld(original);
+    return contents.children.map((child, i) => withKey(contents.keys.at(i), this.ofNew(child)));
   }
 
-  private *learn(branch: Branch): Descent {
-    for (const child of branch.contents?.children ?? []) {
-      if (child instanceof Branch && child.contents && !this.drafted.has(child)) yield this.learn(child);
+  private *compute(container: NewContainer): Recursion {
+    for (const child of container.contents?.children ?? []) {
+      if (child instanceof NewContainer && child.contents && !this.newHashes.has(child)) yield this.compute(child);
     }
-    this.drafted.set(branch, ofContainer(branch.isArray, this.partsOfDraft(branch)));
+    this.newHashes.set(container, ofContainer(container.isArray, this.membersOfNew(container)));
   }
 }

@@ -6,15 +6,15 @@ import { type Node, Nodes } from './nodes.js';
 
 /** A text that has been read for editing. */
 export class Document extends Nodes {
-  readonly text: string;
-  /** `text` with spaces in place of its comments and trailing commas, so that both have the same positions. */
-  readonly json: string;
   private lineStarts: number[] | undefined;
 
-  constructor(text: string, json: string, settings: DecodeSettings) {
+  constructor(
+    readonly text: string,
+    /** `text` with spaces in place of its comments and trailing commas, so that both have the same positions. */
+    readonly json: string,
+    settings: DecodeSettings,
+  ) {
     super(json, settings);
-    this.text = text;
-    this.json = json;
   }
 
   /** The text of a value. */

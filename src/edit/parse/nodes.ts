@@ -68,7 +68,7 @@ export class Nodes {
     return this.fields[node * Field.Count + Field.Parent];
   }
 
-  /** Where the joint before this member starts: after the previous member, or the opening bracket. */
+  /** Where the trivia before this member starts: after the previous member, or the opening bracket. */
   from(node: Node): number {
     return this.fields[node * Field.Count + Field.From];
   }
@@ -117,11 +117,13 @@ export class Nodes {
 /** Reports the end of each string, number and keyword that is a value, as the hooks do for arrays and objects. */
 class ReportingParser extends Parser {
   valueStart = 0;
-  private readonly finish: (value: unknown) => unknown;
 
-  constructor(json: string, settings: DecodeSettings, finish: (value: unknown) => unknown) {
+  constructor(
+    json: string,
+    settings: DecodeSettings,
+    private readonly finish: (value: unknown) => unknown,
+  ) {
     super(json, settings);
-    this.finish = finish;
   }
 
   protected override string(): string {

@@ -1,10 +1,10 @@
-// A joint is the text between two members, or between a member and a bracket. It is taken apart to decide which
-// member each comment belongs to, and so goes along with when that member moves or is removed.
+// Trivia is the white space, comments and comma between two members, or between a member and a bracket.
+// This file attaches each comment to a member, so that it follows when that member moves or is removed.
 import { Char, isLineBreak, isSpace } from '../../core/chars.js';
 import type { Document } from './document.js';
 
-/** The part of a joint that stays in its place, whichever members come to stand around it. */
-export interface Gap {
+/** The part of the trivia that stays in its place, whichever members come to stand around it. */
+export interface Separator {
   /** A comma on the line of the member before, with the spaces before it. */
   readonly comma: string;
   /** White space, and comments that belong to no member, such as a heading with an empty line under it. */
@@ -14,7 +14,7 @@ export interface Gap {
 }
 
 /** In the order of the text: `before`, `comma`, `after`, `space`, `above`, `lateComma`, `lead`. */
-export interface Joint extends Gap {
+export interface Trivia extends Separator {
   /** The comments of the previous member, or of the opening bracket, that stand before the comma. */
   readonly before: string;
   /** Its comments after the comma, to the end of that line. */
@@ -29,13 +29,13 @@ export interface Joint extends Gap {
   readonly end: number;
 }
 
-/** A joint holds no string, so any slash in it is part of a comment. */
+/** Trivia holds no string, so any slash in it is part of a comment. */
 export const hasComment = (space: string): boolean => space.includes('/');
 
-export const gapOf = (space: string, comma = ''): Gap => ({ comma, space, lateComma: '' });
+export const separatorOf = (space: string, comma = ''): Separator => ({ comma, space, lateComma: '' });
 
-/** Takes apart the joint that starts at `start`. */
-export function jointAt(doc: Document, start: number): Joint {
+/** Parses the trivia that starts at `start`. */
+export function triviaAt(doc: Document, start: number): Trivia {
   const { text } = doc;
   let comma = -1;
   let firstBreak = -1;

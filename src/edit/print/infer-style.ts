@@ -1,18 +1,18 @@
-// Learns from the text how something new should be laid out.
+// Infers from the old text how new arrays and objects should be laid out.
 
-import { Branch } from '../diff/new-tree.js';
+import { NewContainer } from '../diff/new-tree.js';
 import type { Document } from '../parse/document.js';
 import { hasLineBreak, LINE_BREAK, lastLineStart } from '../parse/lines.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
-import { type Gap, gapOf, hasComment, jointAt } from '../parse/trivia.js';
+import { hasComment, type Separator, separatorOf, triviaAt } from '../parse/trivia.js';
 
 /** How an array or object is laid out. What its text does not show, it takes from the one around it. */
-export interface Look {
+export interface Style {
   /** Whether its members start on a line after the opening bracket. */
-  readonly isTall: boolean;
+  readonly isMultiline: boolean;
   readonly lineBreak: string;
   /** One level of indentation. */
-  readonly step: string;
+  readonly indentUnit: string;
   readonly colon: string;
   /** On one line: what follows a comma, and what stands inside the brackets. */
   readonly afterComma: string;
@@ -21,8 +21,8 @@ export interface Look {
   readonly hasTrailingComma: boolean;
 }
 
-/** The parts of a look that the text of one array or object shows. */
-type Signs = { -readonly [Name in keyof Look]?: Look[Name] };
+/** The parts of a style that the text of one array or object shows. */
+type ObservedStyle = { -readonly [Name in keyof Style]?: Style[Name] };
 
 /** How many members of an array or object are examined, so that a long one costs no more than a short one. */
 const SAMPLE = 32;
@@ -40,27 +40,24 @@ const indentAfter = (space: string): string | undefined =>
 /** There are three kinds, since an array of arrays or objects is seldom laid out as an array of numbers is. */
 const kindOf = (isArray: boolean, isNested: boolean): string => (!isArray ? '{' : isNested ? '[[' : '[');
 
-export class Looks {
-  private readonly doc: Document;
-  private readonly signs = new Map<Node, Signs>();
+export class StyleInference {
+  private readonly observed = new Map<Node, ObservedStyle>();
   /** For an array or object, its last member of each kind. */
   private readonly byParent = new Map<Node, Map<string, Node>>();
   /** For a kind and a key, the last such member in the whole text. */
   private byKey: Map<string, Node> | undefined;
 
-  constructor(doc: Document) {
-    this.doc = doc;
-  }
+  constructor(private readonly doc: Document) {}
 
-  /** The look around the root: that of `dumps`, but with the first colon and line break of the text. */
-  outermost(): Look {
+  /** The style around the root: that of `dumps`, but with the first colon and line break of the text. */
+  outermost(): Style {
     const { doc } = this;
     const member = doc.keys.findIndex((key) => key !== undefined);
-    const colon = (member > ROOT && this.signsOf(doc.parent(member)).colon) || ': ';
+    const colon = (member > ROOT && this.observedIn(doc.parent(member)).colon) || ': ';
     return {
-      isTall: false,
+      isMultiline: false,
       lineBreak: LINE_BREAK.exec(doc.text)?.[0] ?? '\n',
-      step: '  ',
+      indentUnit: '  ',
       colon,
       afterComma: colon.endsWith(':') ? '' : ' ',
       arrayPadding: '',
@@ -69,34 +66,36 @@ export class Looks {
     };
   }
 
-  /** The look of an array or object that replaces `base` and imitates `model`. Either may be NONE. */
-  of(base: Node, model: Node, outer: Look): Look {
-    const look = model === NONE ? outer : { ...outer, ...this.signsOf(model) };
-    // A base that is not its own model is empty, and shows only whether it has more than one line.
-    return base !== NONE && base !== model && hasLineBreak(this.doc.source(base)) ? { ...look, isTall: true } : look;
+  /** The style of an array or object that replaces `original` and imitates `template`. Either may be NONE. */
+  of(original: Node, template: Node, outer: Style): Style {
+    const style = template === NONE ? outer : { ...outer, ...this.observedIn(template) };
+    // An original that is not its own template is empty, and shows only whether it has more than one line.
+    return original !== NONE && original !== template && hasLineBreak(this.doc.source(original))
+      ? { ...style, isMultiline: true }
+      : style;
   }
 
-  /** The gap for a new member of `node`. */
-  usualGap(node: Node, look: Look): Gap {
-    const { space } = jointAt(this.doc, this.doc.start(node) + 1);
-    return this.commonestGap(node) ?? gapOf(look.isTall ? lastLine(space) : look.afterComma, ',');
+  /** The separator for a new member of `node`. */
+  usualSeparator(node: Node, style: Style): Separator {
+    const { space } = triviaAt(this.doc, this.doc.start(node) + 1);
+    return this.commonestSeparator(node) ?? separatorOf(style.isMultiline ? lastLine(space) : style.afterComma, ',');
   }
 
-  /** The commonest gap between members of `node`, without its comments. Undefined if there is only one member. */
-  private commonestGap(node: Node): Gap | undefined {
+  /** The commonest separator between members of `node`, without its comments. Undefined if there is only one member. */
+  private commonestSeparator(node: Node): Separator | undefined {
     const { doc } = this;
     const counts = new Map<string, number>();
-    let usual: Gap | undefined;
+    let usual: Separator | undefined;
     let most = 0;
     for (const child of doc.children(node, SAMPLE).slice(1)) {
-      const { comma, space, lateComma } = jointAt(doc, doc.from(child));
-      const gap = { comma, space: hasComment(space) ? lastLine(space) : space, lateComma };
-      const name = gap.comma + gap.space + gap.lateComma;
-      const count = (counts.get(name) ?? 0) + 1;
-      counts.set(name, count);
+      const { comma, space, lateComma } = triviaAt(doc, doc.from(child));
+      const separator = { comma, space: hasComment(space) ? lastLine(space) : space, lateComma };
+      const spelling = separator.comma + separator.space + separator.lateComma;
+      const count = (counts.get(spelling) ?? 0) + 1;
+      counts.set(spelling, count);
       // In a tie the shorter wins, since the longer is likely an empty line between groups.
-      if (count > most || (count === most && gap.space.length <= (usual as Gap).space.length))
-        [usual, most] = [gap, count];
+      if (count > most || (count === most && separator.space.length <= (usual as Separator).space.length))
+        [usual, most] = [separator, count];
     }
     return usual;
   }
@@ -106,18 +105,24 @@ export class Looks {
   }
 
   /**
-   * The array or object that a new one should look like: one under the same key anywhere, else one beside it.
-   * @param parent The model of its parent.
+   * The array or object that a new one should imitate: one under the same key anywhere, else one beside it.
+   * @param parent The template of its parent.
    * @param earlier For each kind, the nearest member before it in that parent.
    */
-  modelFor(branch: Branch, key: string | undefined, parent: Node, outer: Look, earlier: Map<string, Node>): Node {
-    const kind = kindOf(branch.isArray, branch.contents?.children[0] instanceof Branch);
-    const namesake = key === undefined ? undefined : this.namesakes().get(`${kind} ${key}`);
-    if (namesake !== undefined && (outer.isTall || !this.signsOf(namesake).isTall)) return namesake;
+  templateFor(
+    container: NewContainer,
+    key: string | undefined,
+    parent: Node,
+    outer: Style,
+    earlier: Map<string, Node>,
+  ): Node {
+    const kind = kindOf(container.isArray, container.contents?.children[0] instanceof NewContainer);
+    const sameKey = key === undefined ? undefined : this.indexByKey().get(`${kind} ${key}`);
+    if (sameKey !== undefined && (outer.isMultiline || !this.observedIn(sameKey).isMultiline)) return sameKey;
     return earlier.get(kind) ?? (parent === NONE ? undefined : this.lastOfEachKind(parent).get(kind)) ?? NONE;
   }
 
-  private namesakes(): Map<string, Node> {
+  private indexByKey(): Map<string, Node> {
     const { doc } = this;
     if (this.byKey) return this.byKey;
     const byKey = new Map<string, Node>();
@@ -139,31 +144,31 @@ export class Looks {
     return kinds;
   }
 
-  private signsOf(node: Node): Signs {
-    const signs = this.signs.get(node) ?? this.readSigns(node);
-    this.signs.set(node, signs);
-    return signs;
+  private observedIn(node: Node): ObservedStyle {
+    const observed = this.observed.get(node) ?? this.observe(node);
+    this.observed.set(node, observed);
+    return observed;
   }
 
-  private readSigns(node: Node): Signs {
+  private observe(node: Node): ObservedStyle {
     const { doc } = this;
-    const { space } = jointAt(doc, doc.start(node) + 1);
-    const closing = jointAt(doc, doc.tokenEndBefore(doc.end(node) - 1));
+    const { space } = triviaAt(doc, doc.start(node) + 1);
+    const closing = triviaAt(doc, doc.tokenEndBefore(doc.end(node) - 1));
     const indent = indentAfter(space);
-    const signs: Signs = { isTall: indent !== undefined, hasTrailingComma: closing.comma !== '' };
+    const observed: ObservedStyle = { isMultiline: indent !== undefined, hasTrailingComma: closing.comma !== '' };
     if (indent === undefined) {
-      signs[doc.isArray(node) ? 'arrayPadding' : 'objectPadding'] = space;
+      observed[doc.isArray(node) ? 'arrayPadding' : 'objectPadding'] = space;
     } else {
-      signs.lineBreak = LINE_BREAK.exec(space)?.[0];
-      signs.step = indent.slice((indentAfter(closing.space) ?? doc.indentAt(doc.start(node))).length);
+      observed.lineBreak = LINE_BREAK.exec(space)?.[0];
+      observed.indentUnit = indent.slice((indentAfter(closing.space) ?? doc.indentAt(doc.start(node))).length);
     }
-    const usual = this.commonestGap(node);
-    if (usual && !hasLineBreak(usual.space)) signs.afterComma = usual.space;
+    const usual = this.commonestSeparator(node);
+    if (usual && !hasLineBreak(usual.space)) observed.afterComma = usual.space;
     for (const member of doc.isArray(node) ? [] : doc.children(node, SAMPLE)) {
       const colon = doc.colon(member);
       // The shortest, since the others may be padded to line the values up.
-      if (/^[ \t:]+$/.test(colon) && colon.length < (signs.colon?.length ?? Infinity)) signs.colon = colon;
+      if (/^[ \t:]+$/.test(colon) && colon.length < (observed.colon?.length ?? Infinity)) observed.colon = colon;
     }
-    return signs;
+    return observed;
   }
 }

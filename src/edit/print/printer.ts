@@ -1,163 +1,165 @@
 import type { Path } from '../../core/paths.js';
-import { Branch, type Contents, type Draft, type Scalar, untouched } from '../diff/new-tree.js';
+import { type Contents, NewContainer, type NewNode, type Scalar, unchanged } from '../diff/new-tree.js';
 import type { Document } from '../parse/document.js';
 import { hasLineBreak } from '../parse/lines.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
-import { type Gap, gapOf, hasComment, jointAt } from '../parse/trivia.js';
-import { type Descent, descend } from '../trampoline.js';
-import { type Look, Looks } from './infer-style.js';
-import type { Speller } from './scalar-printer.js';
-import { type Slot, shareGaps } from './separators.js';
-import { Patchwork, type Shift, shiftBetween, shifted } from './text-builder.js';
+import { hasComment, type Separator, separatorOf, triviaAt } from '../parse/trivia.js';
+import { type Recursion, trampoline } from '../trampoline.js';
+import { type Style, StyleInference } from './infer-style.js';
+import type { ScalarPrinter } from './scalar-printer.js';
+import { assignSeparators, type Slot } from './separators.js';
+import { type IndentShift, reindent, shiftBetween, TextBuilder } from './text-builder.js';
 
 /** An array or object that is being written. */
 interface Frame extends Contents {
   readonly isArray: boolean;
-  readonly base: Node;
-  readonly look: Look;
+  readonly original: Node;
+  readonly style: Style;
   /** The indentation of the line that it starts on. */
   readonly indent: string;
-  /** How the lines of `base` are indented anew, if it has moved to another depth. */
-  readonly shift: Shift | undefined;
+  /** How the lines of `original` are indented anew, if it has moved to another depth. */
+  readonly shift: IndentShift | undefined;
 }
 
-/** Writes a matched draft: the old text wherever that will do, and elsewhere new text that looks like it. */
+/** Prints the new tree. It copies the old text of whatever is unchanged, and prints the rest in the same style. */
 export class Printer {
-  private readonly doc: Document;
-  private readonly speller: Speller;
-  private readonly looks: Looks;
-  private readonly out: Patchwork;
+  private readonly styles: StyleInference;
+  private readonly out: TextBuilder;
   private readonly path: Path = [];
 
-  constructor(doc: Document, speller: Speller) {
-    this.doc = doc;
-    this.speller = speller;
-    this.looks = new Looks(doc);
-    this.out = new Patchwork(doc.text);
+  constructor(
+    private readonly doc: Document,
+    private readonly scalars: ScalarPrinter,
+  ) {
+    this.styles = new StyleInference(doc);
+    this.out = new TextBuilder(doc.text);
   }
 
-  print(root: Draft): string {
-    const { doc, out, looks } = this;
+  print(root: NewNode): string {
+    const { doc, out, styles } = this;
     out.copy(0, doc.start(ROOT));
-    if (root instanceof Branch) descend(this.container(root, doc.hasMembers(ROOT) ? ROOT : NONE, looks.outermost()));
+    if (root instanceof NewContainer)
+      trampoline(this.container(root, doc.hasMembers(ROOT) ? ROOT : NONE, styles.outermost()));
     else this.scalar(root, ROOT);
     out.copy(doc.end(ROOT), doc.text.length);
     return out.finish();
   }
 
-  private scalar(value: Scalar, home: Node): void {
-    const { doc, out, speller } = this;
-    if (home !== NONE && speller.says(home, value)) out.copy(doc.start(home), doc.end(home));
-    else out.add(speller.value(value, home, this.path));
+  private scalar(value: Scalar, match: Node): void {
+    const { doc, out, scalars } = this;
+    if (match !== NONE && scalars.denotes(match, value)) out.copy(doc.start(match), doc.end(match));
+    else out.add(scalars.value(value, match, this.path));
   }
 
-  /** Writes an array or object. `model` is the node whose layout it takes: its own base, if that has members. */
-  private *container(branch: Branch, model: Node, outer: Look, shift?: Shift): Descent {
-    const { doc, out, looks, path } = this;
-    const { base, isArray } = branch;
-    const olds = doc.children(base);
-    const { keys, children, homes } = branch.contents ?? {
-      keys: olds.map((old) => doc.keys[old] as string),
-      children: olds.map((old) => untouched(doc, old)),
-      homes: olds,
+  /** Writes an array or object. `template` is the node whose layout it takes: its own original, if that has members. */
+  private *container(container: NewContainer, template: Node, outer: Style, shift?: IndentShift): Recursion {
+    const { doc, out, styles, path } = this;
+    const { original, isArray } = container;
+    const oldNodes = doc.children(original);
+    const { keys, children, matches } = container.contents ?? {
+      keys: oldNodes.map((old) => doc.keys[old] as string),
+      children: oldNodes.map((old) => unchanged(doc, old)),
+      matches: oldNodes,
     };
-    if (children.length === 0 && olds.length === 0) {
-      return out.add(base === NONE ? (isArray ? '[]' : '{}') : shifted(doc.source(base), shift));
+    if (children.length === 0 && oldNodes.length === 0) {
+      return out.add(original === NONE ? (isArray ? '[]' : '{}') : reindent(doc.source(original), shift));
     }
-    const look = looks.of(base, model, outer);
-    const frame: Frame = { keys, children, homes, isArray, base, look, indent: out.indent(), shift };
-    const slots = olds.length > 0 ? this.oldGaps(frame, olds) : this.newGaps(frame);
-    /** For each kind, the last member so far that could be the model of a new one. */
+    const style = styles.of(original, template, outer);
+    const frame: Frame = { keys, children, matches, isArray, original, style, indent: out.indent(), shift };
+    const slots = oldNodes.length > 0 ? this.oldSeparators(frame, oldNodes) : this.newSeparators(frame);
+    /** For each kind, the last member so far that could be the template of a new one. */
     const earlier = new Map<string, Node>();
 
     out.add(isArray ? '[' : '{');
     for (let i = 0; i < children.length; i++) {
       const child = children[i];
-      this.joint(frame, i, slots[i]);
+      this.trivia(frame, i, slots[i]);
       path.push(isArray ? i : keys[i]);
-      if (child instanceof Branch) {
-        const isOwnModel = doc.hasMembers(child.base);
-        if (isOwnModel) earlier.set(looks.kindOfNode(child.base), child.base);
-        const moved = this.shiftOf(frame, child.base, homes[i]);
+      if (child instanceof NewContainer) {
+        const isOwnTemplate = doc.hasMembers(child.original);
+        if (isOwnTemplate) earlier.set(styles.kindOfNode(child.original), child.original);
+        const moved = this.shiftOf(frame, child.original, matches[i]);
         if (!child.contents && !moved) {
-          out.copy(doc.start(child.base), doc.end(child.base));
+          out.copy(doc.start(child.original), doc.end(child.original));
         } else {
-          const like = isOwnModel ? child.base : looks.modelFor(child, keys.at(i), model, look, earlier);
-          yield this.container(child, like, look, moved);
+          const childTemplate = isOwnTemplate
+            ? child.original
+            : styles.templateFor(child, keys.at(i), template, style, earlier);
+          yield this.container(child, childTemplate, style, moved);
         }
       } else {
-        this.scalar(child, homes[i]);
+        this.scalar(child, matches[i]);
       }
       path.pop();
     }
-    this.joint(frame, children.length, slots[children.length]);
+    this.trivia(frame, children.length, slots[children.length]);
     out.add(isArray ? ']' : '}');
   }
 
-  /** How the lines of `node` must be indented anew to stand here, in place of the member `home`. */
-  private shiftOf({ base, shift }: Frame, node: Node, home: Node): Shift | undefined {
+  /** How the lines of `node` must be indented anew to stand here, in place of the member `match`. */
+  private shiftOf({ original, shift }: Frame, node: Node, match: Node): IndentShift | undefined {
     const { doc } = this;
     if (node === NONE) return undefined;
-    if (node === home && doc.parent(node) === base) return shift;
+    if (node === match && doc.parent(node) === original) return shift;
     return shiftBetween(doc.indentAt(doc.start(node)), this.out.indent());
   }
 
-  private oldGaps({ base, homes, look }: Frame, olds: Node[]): Slot[] {
-    let usual: Gap | undefined;
-    return shareGaps(this.doc, olds, homes, () => (usual ??= this.looks.usualGap(base, look)));
+  private oldSeparators({ original, matches, style }: Frame, oldNodes: Node[]): Slot[] {
+    let usual: Separator | undefined;
+    return assignSeparators(this.doc, oldNodes, matches, () => (usual ??= this.styles.usualSeparator(original, style)));
   }
 
-  /** The gaps of an array or object that was empty, or is new. Comments that stood in it stay after the last member. */
-  private newGaps({ base, children, isArray, look, indent, shift }: Frame): Gap[] {
-    const padding = isArray ? look.arrayPadding : look.objectPadding;
-    // The shift is applied to every gap, so these are made for the old depth.
-    const line = look.lineBreak + (shift ? this.doc.indentAt(this.doc.start(base)) : indent);
-    const [first, between, last] = look.isTall
-      ? [line + look.step, line + look.step, line]
-      : [padding, look.afterComma, padding];
-    const inner = base === NONE ? '' : jointAt(this.doc, this.doc.start(base) + 1).space;
-    const gaps = new Array<Gap>(children.length).fill(gapOf(between, ','));
-    gaps[0] = gapOf(first);
-    gaps.push(gapOf(hasComment(inner) ? inner : last, look.hasTrailingComma ? ',' : ''));
-    return gaps;
+  /** The separators of an empty or new array or object. Comments that stood in it stay after the last member. */
+  private newSeparators({ original, children, isArray, style, indent, shift }: Frame): Separator[] {
+    const padding = isArray ? style.arrayPadding : style.objectPadding;
+    // The shift is applied to every separator, so these are made for the old depth.
+    const line = style.lineBreak + (shift ? this.doc.indentAt(this.doc.start(original)) : indent);
+    const [first, between, last] = style.isMultiline
+      ? [line + style.indentUnit, line + style.indentUnit, line]
+      : [padding, style.afterComma, padding];
+    const inner = original === NONE ? '' : triviaAt(this.doc, this.doc.start(original) + 1).space;
+    const separators = new Array<Separator>(children.length).fill(separatorOf(between, ','));
+    separators[0] = separatorOf(first);
+    separators.push(separatorOf(hasComment(inner) ? inner : last, style.hasTrailingComma ? ',' : ''));
+    return separators;
   }
 
   /**
    * Writes what precedes the value `children[i]`:
-   * the previous member's comments, the gap, its own comments and its key.
+   * the previous member's comments, the separator, its own comments and its key.
    */
-  private joint(frame: Frame, i: number, slot: Slot): void {
+  private trivia(frame: Frame, i: number, slot: Slot): void {
     const { doc, out } = this;
-    const { base, homes, keys, look, shift } = frame;
-    const isClosing = i === homes.length;
-    const next = isClosing ? NONE : homes[i];
-    const previous = i === 0 ? base : homes[i - 1];
-    const tailStart = previous === NONE ? NONE : i === 0 ? doc.start(base) + 1 : doc.end(previous);
+    const { original, matches, keys, style, shift } = frame;
+    const isClosing = i === matches.length;
+    const next = isClosing ? NONE : matches[i];
+    const previous = i === 0 ? original : matches[i - 1];
+    const tailStart = previous === NONE ? NONE : i === 0 ? doc.start(original) + 1 : doc.end(previous);
     const hasOldKey = next !== NONE && doc.keys[next] === keys.at(i);
     if (slot === tailStart && !shift && (isClosing || (hasOldKey && doc.from(next) === slot))) {
-      out.copy(slot, isClosing ? doc.end(base) - 1 : doc.start(next));
+      out.copy(slot, isClosing ? doc.end(original) - 1 : doc.start(next));
       return;
     }
 
-    const gap = typeof slot === 'number' ? jointAt(doc, slot) : slot;
-    const { before = '', after = '', endsLine = false } = previous === NONE ? {} : jointAt(doc, tailStart);
-    const { above = '', lead = '', end = 0 } = next === NONE ? {} : jointAt(doc, doc.from(next));
-    let { comma, space, lateComma } = gap;
-    if (homes.length === 0) {
+    const separator = typeof slot === 'number' ? triviaAt(doc, slot) : slot;
+    const { before = '', after = '', endsLine = false } = previous === NONE ? {} : triviaAt(doc, tailStart);
+    const { above = '', lead = '', end = 0 } = next === NONE ? {} : triviaAt(doc, doc.from(next));
+    let { comma, space, lateComma } = separator;
+    if (matches.length === 0) {
       // Every member was removed. Only comments can remain between the brackets.
       [comma, lateComma] = ['', lateComma.slice(1)];
       if (!hasComment(before + after + space + lateComma)) return;
     }
     const needsLine = endsLine || (!isClosing && (after !== '' || above !== ''));
-    const newLine = look.lineBreak + frame.indent + (isClosing ? '' : look.step);
-    space = needsLine && !hasLineBreak(space) ? newLine : shifted(space, shift);
+    const newLine = style.lineBreak + frame.indent + (isClosing ? '' : style.indentUnit);
+    space = needsLine && !hasLineBreak(space) ? newLine : reindent(space, shift);
     const tail = before + comma + after;
-    out.add((hasLineBreak(tail) && i > 0 ? shifted(tail, this.shiftOf(frame, previous, previous)) : tail) + space);
+    out.add((hasLineBreak(tail) && i > 0 ? reindent(tail, this.shiftOf(frame, previous, previous)) : tail) + space);
 
     const headShift = above || lead ? this.shiftOf(frame, next, next) : undefined;
-    out.add(shifted(above, headShift) + shifted(lateComma, shift) + shifted(lead, headShift));
+    out.add(reindent(above, headShift) + reindent(lateComma, shift) + reindent(lead, headShift));
     if (isClosing || frame.isArray) return;
     if (hasOldKey) out.copy(end, doc.start(next));
-    else out.add(this.speller.string(keys[i]) + (doc.keys[next] === undefined ? look.colon : doc.colon(next)));
+    else out.add(this.scalars.string(keys[i]) + (doc.keys[next] === undefined ? style.colon : doc.colon(next)));
   }
 }

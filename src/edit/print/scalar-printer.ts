@@ -14,24 +14,24 @@ function escapesIn(json: string): boolean | undefined {
   return undefined;
 }
 
-/** Spells strings, numbers and keywords: as the text does where it has them, else by the writer. */
-export class Speller {
-  private readonly doc: Document;
-  private readonly matcher: Matcher;
+/** Prints strings, numbers and keywords. One that is in the old text keeps its spelling. */
+export class ScalarPrinter {
   private readonly raw: EncodeSettings;
   private readonly escaped: EncodeSettings;
   private fileEscapes: boolean | undefined;
   private displaced: Map<unknown, Node> | undefined;
 
-  constructor(doc: Document, matcher: Matcher, settings: EncodeSettings) {
-    this.doc = doc;
-    this.matcher = matcher;
+  constructor(
+    private readonly doc: Document,
+    private readonly matcher: Matcher,
+    settings: EncodeSettings,
+  ) {
     this.raw = { ...settings, ensureAscii: false };
     this.escaped = { ...settings, ensureAscii: true };
   }
 
-  /** Whether the text of `node` will do for `value`. A `Float` must be a float there, and a `bigint` an integer. */
-  says(node: Node, value: Scalar): boolean {
+  /** Whether the text of `node` denotes `value`. A `Float` must be a float there, and a `bigint` an integer. */
+  denotes(node: Node, value: Scalar): boolean {
     const old = this.doc.values[node];
     if (Object.is(old, value)) return true;
     if (value instanceof Float) return Object.is(old, value.value) && this.doc.isFloat(node);
@@ -40,15 +40,16 @@ export class Speller {
     return typeof old === 'bigint' && Number.isInteger(value) && old === BigInt(value as number);
   }
 
-  /** The text for a value that replaces that of `home`, or is new. */
-  value(value: Scalar, home: Node, path: Path): string {
+  /** The text for a value that replaces that of `match`, or is new. */
+  value(value: Scalar, match: Node, path: Path): string {
     const { doc } = this;
-    const isReplacing = home !== NONE;
-    const twin = value instanceof RawNumber || (isReplacing && Number.isSafeInteger(value)) ? NONE : this.twinOf(value);
-    if (twin !== NONE) return doc.source(twin);
-    if (typeof value === 'string') return this.string(value, home);
+    const isReplacing = match !== NONE;
+    const displaced =
+      value instanceof RawNumber || (isReplacing && Number.isSafeInteger(value)) ? NONE : this.findDisplaced(value);
+    if (displaced !== NONE) return doc.source(displaced);
+    if (typeof value === 'string') return this.string(value, match);
     return encodePart(
-      typeof value === 'number' && isReplacing && doc.isFloat(home) ? float(value) : value,
+      typeof value === 'number' && isReplacing && doc.isFloat(match) ? float(value) : value,
       this.raw,
       path,
     );
@@ -73,7 +74,7 @@ export class Speller {
    * An old scalar with this value that was overwritten or removed, so that a renamed or swapped key keeps its spelling.
    * An overwritten whole number does not count, since those are too often equal by chance.
    */
-  private twinOf(value: Scalar): Node {
+  private findDisplaced(value: Scalar): Node {
     const { doc, matcher } = this;
     if (!this.displaced) {
       this.displaced = new Map();
@@ -81,7 +82,7 @@ export class Speller {
         if (!Number.isSafeInteger(doc.values[node])) this.displaced.set(doc.values[node], node);
       for (const node of matcher.removed) if (doc.keys[node] !== undefined) this.displaced.set(doc.values[node], node);
     }
-    const twin = this.displaced.get(value);
-    return twin !== undefined && this.says(twin, value) ? twin : NONE;
+    const displaced = this.displaced.get(value);
+    return displaced !== undefined && this.denotes(displaced, value) ? displaced : NONE;
   }
 }

@@ -1,60 +1,64 @@
-// Shares out the gaps of an array or object among its new members, so that empty lines and headings stay put.
+// Assigns the separators of an old array or object to its new members, so that empty lines and headings stay put.
 import type { Document } from '../parse/document.js';
 import { hasLineBreak, LINE_BREAK } from '../parse/lines.js';
 import { NONE, type Node } from '../parse/nodes.js';
-import { type Gap, hasComment, jointAt } from '../parse/trivia.js';
+import { hasComment, type Separator, triviaAt } from '../parse/trivia.js';
 import { countWhile, longestAscending } from '../search.js';
 
-/** A gap, or the position of the joint that holds it. Most joints are copied whole, and need not be taken apart. */
-export type Slot = Gap | number;
+/** A separator, or the position of the trivia that holds it. Most trivia is copied whole, and need not be parsed. */
+export type Slot = Separator | number;
 
 const lineCount = (space: string): number => space.split(LINE_BREAK).length;
 
-/** The one gap that is left when the members between `gaps` are removed. It keeps their comments and an empty line. */
-function merge(gaps: Gap[], isOpening: boolean, isClosing: boolean): Gap {
-  const [first, last] = [gaps[0], gaps[gaps.length - 1]];
-  const commented = gaps.filter((gap) => hasComment(gap.space));
-  const widest = (): Gap => gaps.reduce((best, gap) => (lineCount(gap.space) >= lineCount(best.space) ? gap : best));
+/** Joins the separators around removed members into one, which keeps their comments and an empty line. */
+function merge(separators: Separator[], isOpening: boolean, isClosing: boolean): Separator {
+  const [first, last] = [separators[0], separators[separators.length - 1]];
+  const commented = separators.filter((separator) => hasComment(separator.space));
+  const widest = (): Separator =>
+    separators.reduce((best, separator) => (lineCount(separator.space) >= lineCount(best.space) ? separator : best));
   const kept = isClosing ? last : isOpening ? first : widest();
   if (commented.length === 0) return kept;
   const start = (isOpening && hasLineBreak(first.space) ? first : commented[0]).space;
   const space =
-    start.slice(0, -start.trimStart().length || undefined) + commented.map((gap) => gap.space.trimStart()).join('');
+    start.slice(0, -start.trimStart().length || undefined) +
+    commented.map((separator) => separator.space.trimStart()).join('');
   const endsAsLast = isClosing && hasLineBreak(last.space) && !hasComment(last.space);
   return { ...kept, space: endsAsLast ? space.trimEnd() + last.space : space };
 }
 
 /**
- * The gap before each new member, and the one before the closing bracket.
- * @param olds The old members, of which there is at least one.
- * @param homes The old member for each new one, or NONE.
- * @param usual The gap for a place that has no old one.
+ * The separator before each new member, and the one before the closing bracket.
+ * @param oldNodes The old members, of which there is at least one.
+ * @param matches The old member for each new one, or NONE.
+ * @param usual The separator for a place that has no old one.
  */
-export function shareGaps(doc: Document, olds: Node[], homes: Node[], usual: () => Gap): Slot[] {
-  const parent = doc.parent(olds[0]);
-  const staying = homes.map((_, i) => i).filter((i) => homes[i] !== NONE && doc.parent(homes[i]) === parent);
-  const inOrder = longestAscending(homes, staying);
-  // If most members keep their order, each keeps the gap before it. Otherwise, as after a sort, the first gap stays
-  // the first, and so on.
+export function assignSeparators(doc: Document, oldNodes: Node[], matches: Node[], usual: () => Separator): Slot[] {
+  const parent = doc.parent(oldNodes[0]);
+  const staying = matches.map((_, i) => i).filter((i) => matches[i] !== NONE && doc.parent(matches[i]) === parent);
+  const inOrder = longestAscending(matches, staying);
+  // If most members keep their order, each keeps the separator before it. Otherwise, as after a sort, the first
+  // stays the first, and so on.
   const anchors = 2 * inOrder.length > staying.length ? inOrder : [];
 
   const slots: Slot[] = [];
-  const position = (old: number): number => (old < olds.length ? doc.from(olds[old]) : doc.end(olds[old - 1]));
+  const position = (old: number): number =>
+    old < oldNodes.length ? doc.from(oldNodes[old]) : doc.end(oldNodes[old - 1]);
   let old = 0;
-  /** Fills the slots up to index `lastSlot` from the old joints up to index `lastOld`. Spare joints are merged. */
-  function shareUpTo(lastSlot: number, lastOld: number): void {
+  /** Fills the slots up to index `lastSlot` from the old separators up to index `lastOld`. Spare ones are merged. */
+  function fillUpTo(lastSlot: number, lastOld: number): void {
     const isOpening = old === 0;
     while (slots.length < lastSlot && (old < lastOld || old === 0)) slots.push(position(old++));
     while (slots.length < lastSlot) slots.push(usual());
     if (old >= lastOld) {
       slots.push(old === lastOld ? position(old) : usual());
     } else {
-      const gaps = Array.from({ length: lastOld - old + 1 }, (_, i) => jointAt(doc, position(old + i)));
-      slots.push(merge(gaps, isOpening && lastSlot === 0, lastOld === olds.length));
+      const separators = Array.from({ length: lastOld - old + 1 }, (_, i) => triviaAt(doc, position(old + i)));
+      slots.push(merge(separators, isOpening && lastSlot === 0, lastOld === oldNodes.length));
     }
     old = lastOld + 1;
   }
-  for (const i of anchors) shareUpTo(i, olds[old] === homes[i] ? old : countWhile(olds, (node) => node < homes[i]));
-  shareUpTo(homes.length, olds.length);
+  for (const i of anchors)
+    fillUpTo(i, oldNodes[old] === matches[i] ? old : countWhile(oldNodes, (node) => node < matches[i]));
+  fillUpTo(matches.length, oldNodes.length);
   return slots;
 }

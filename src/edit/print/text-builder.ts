@@ -1,15 +1,16 @@
 import { indentFrom, lastLineStart } from '../parse/lines.js';
 
 /** A change of indentation, for text that moves to another depth: a line that starts with `from` gets `to` instead. */
-export interface Shift {
+export interface IndentShift {
   readonly from: string;
   readonly to: string;
 }
 
-export const shiftBetween = (from: string, to: string): Shift | undefined => (from === to ? undefined : { from, to });
+export const shiftBetween = (from: string, to: string): IndentShift | undefined =>
+  from === to ? undefined : { from, to };
 
 /** Indents the lines of `text` anew, all but the first. Empty lines stay empty. */
-export function shifted(text: string, shift: Shift | undefined): string {
+export function reindent(text: string, shift: IndentShift | undefined): string {
   if (!shift) return text;
   const { from, to } = shift;
   return text.replace(/(?<=[\r\n])[ \t]*(?![ \t\r\n])/g, (indent) =>
@@ -21,8 +22,7 @@ export function shifted(text: string, shift: Shift | undefined): string {
 const PIECES_PER_JOIN = 4096;
 
 /** Puts a text together from new pieces and ranges of an old one. Ranges that touch become one slice. */
-export class Patchwork {
-  private readonly old: string;
+export class TextBuilder {
   private readonly joined: string[] = [];
   private readonly pieces: string[] = [];
   /** The range of `old` that was copied last. It is not sliced yet, since the next copy may extend it. */
@@ -32,9 +32,7 @@ export class Patchwork {
   /** Whether the last line has nothing on it yet but its indentation. */
   private isIndenting = true;
 
-  constructor(old: string) {
-    this.old = old;
-  }
+  constructor(private readonly old: string) {}
 
   copy(start: number, end: number): void {
     if (start !== this.end) {
