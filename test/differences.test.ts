@@ -40,11 +40,10 @@ test("4. JSON Lines skips blank lines, and errors give the file's line", async (
 });
 
 test('5. the error classes, pos and the limits', () => {
-  expect([cpython(`json.loads('["😀"x]')`).pos, thrown(() => loads('["😀"x]')).pos]).toEqual([4, 5]);
-  expect([cpython('json.loads("1" * 4301)').name, thrown(() => loads('1'.repeat(4301))).name]).toEqual([
-    'ValueError',
-    'JSONDecodeError',
-  ]);
+  expect(cpython(`json.loads('["😀"x]')`).pos).toBe(4);
+  expect(thrown(() => loads('["😀"x]')).pos).toBe(5);
+  expect(cpython('json.loads("1" * 4301)').name).toBe('ValueError');
+  expect(thrown(() => loads('1'.repeat(4301))).name).toBe('JSONDecodeError');
   expect(cpython('json.dumps(float("nan"), allow_nan=False)').name).toBe('ValueError');
   expect(thrown(() => dumps(NaN, { allowNan: false })).name).toBe('JSONEncodeError');
   expect(cpython('len(json.loads("[" * 1001 + "]" * 1001))')).toBe(1);

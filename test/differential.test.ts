@@ -106,7 +106,9 @@ withEachReader(() => {
     hooked.forEach(({ text, hooks }, i) => {
       const log = [];
       const result = outcome(() => dumps(loads(text, { exact: true, ...loggingHooks(hooks, log, dumps) })));
-      expect([result.text ?? result.error[0], log], text).toEqual(hookedExpected[i]);
+      const [expected, expectedLog] = hookedExpected[i];
+      expect(result.text ?? result.error[0], text).toBe(expected);
+      expect(log, text).toEqual(expectedLog);
     });
   });
 
@@ -120,7 +122,9 @@ withEachReader(() => {
       const log = [];
       const unbox = (box) => log.push([...box.content.keys()]) && box.content;
       const value = loads(text, { exact: true, objectHook: (content) => new Box(content) });
-      expect([dumps(value, { default: unbox, sortKeys }), log], text).toEqual(defaultedExpected[i]);
+      const [expected, expectedLog] = defaultedExpected[i];
+      expect(dumps(value, { default: unbox, sortKeys }), text).toBe(expected);
+      expect(log, text).toEqual(expectedLog);
     });
   });
 

@@ -2,7 +2,7 @@
 
 type Name = 'TextEncoder' | 'TextDecoder' | 'ReadableStream';
 
-/** A global class, or else its twin from one of Node's modules. That is not imported, so a bundler never sees it. */
+/** A global class, or else the same class from one of Node's modules. That is not imported, so a bundler never sees it. */
 export const webGlobal = <Wanted extends Name>(name: Wanted, module: string): (typeof globalThis)[Wanted] =>
   globalThis[name] ?? (globalThis.process.getBuiltinModule(module) as typeof globalThis)[name];
 

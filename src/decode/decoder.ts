@@ -19,7 +19,7 @@ export class JSONDecoder {
     Object.assign(this, givenOptions(options));
   }
 
-  /** @internal `loads` asks this of a `cls`, and so need not bring this class into a bundle. */
+  /** @internal Whether a subclass leaves decoding as it is. `loads` calls this, and so need not import the class. */
   decodesAsBuiltIn?(): boolean {
     const { decode, rawDecode } = JSONDecoder.prototype;
     return this.decode === decode && this.rawDecode === rawDecode && !this.schema;

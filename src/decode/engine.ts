@@ -1,3 +1,4 @@
+// Chooses how a whole document is parsed: by the kernel, by `JSON.parse`, or by the general parser.
 import { tapeParse } from '#tape';
 import { type IssueLocator, type StandardSchema, validateSync } from '../core/standard-schema.js';
 import { fastNativeParse } from './fast-native.js';
@@ -14,15 +15,15 @@ const TINY_TEXT = 64;
 export function fastParse(content: Content, settings: DecodeSettings): unknown[] | null | undefined {
   const { data } = content;
   const isTiny = typeof data === 'string' && data.length < TINY_TEXT;
-  const found = isTiny ? undefined : tapeParse(data, settings, content.isTrusted);
-  return found === undefined ? fastNativeParse(content.text(), settings) : found;
+  const result = isTiny ? undefined : tapeParse(data, settings, content.isTrusted);
+  return result === undefined ? fastNativeParse(content.text(), settings) : result;
 }
 
 /** The value of a whole document: by a fast path if one applies and succeeds, else by the general engine. */
 export function parseContent(content: Content, settings: DecodeSettings): unknown {
   if (settings.jsonc) return readJsonc(content.text(), (json) => parseText(json, { ...settings, jsonc: false }));
-  const found = fastParse(content, settings);
-  return found ? found[0] : new Parser(content.text(), settings).document();
+  const result = fastParse(content, settings);
+  return result ? result[0] : new Parser(content.text(), settings).document();
 }
 
 export const parseText = (text: string, settings: DecodeSettings): unknown => parseContent(new Content(text), settings);

@@ -3,6 +3,7 @@ import { type DecodeErrorCode, JSONDecodeError } from '../core/errors.js';
 import { depthMessage } from '../core/options.js';
 import { shorten } from '../core/paths.js';
 
+/** A decoding error whose position is not known yet. */
 export type Fault = readonly [msg: string, code: DecodeErrorCode];
 
 export const EXPECTING_VALUE: Fault = ['Expecting value', 'syntax'];

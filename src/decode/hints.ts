@@ -1,4 +1,4 @@
-// Guesses at the mistake behind a fault. Nothing here runs for valid input.
+// Guesses the mistake behind a syntax error, to give the error a hint. Nothing here runs for valid input.
 import {
   ARRAY_TRAILING_COMMA,
   CONTROL_CHARACTER,

@@ -1,3 +1,4 @@
+// Turns the argument of `loads`, a string or bytes in any encoding, into text or UTF-8.
 import { JSONDecodeError } from '../core/errors.js';
 import { utf8Decoder, utf8Length, withoutByteOrderMark } from '../core/strings.js';
 import { asBytes, typeName } from '../core/values.js';
@@ -12,15 +13,15 @@ export const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
-function decodeBytes(bytes: Uint8Array, charset: Charset, markLength: number): string {
-  const body = bytes.subarray(markLength);
+function decodeBytes(bytes: Uint8Array, charset: Charset, bomLength: number): string {
+  const body = bytes.subarray(bomLength);
   if (charset.name === 'utf-8' && body.length <= MAX_STRING_LENGTH) {
     const text = utf8Decoder.decode(body);
     // Ill-formed bytes have become U+FFFD, so without one there were none.
     if (!text.includes('\ufffd')) return text;
   }
   let text = '';
-  for (const piece of new TextReader(charset, markLength).read(body, true)) {
+  for (const piece of new TextReader(charset, bomLength).read(body, true)) {
     if (typeof piece !== 'string') {
       const [msg, code] = piece;
       throw new JSONDecodeError(msg, text, text.length, { code, hint: isGzip(bytes) ? Hint.Gzip : undefined });
@@ -33,20 +34,17 @@ function decodeBytes(bytes: Uint8Array, charset: Charset, markLength: number): s
 
 /** A whole document, without a byte-order mark. */
 export class Content {
-  /** A string, or UTF-8. */
-  readonly data: string | Uint8Array;
-  /** Whether bytes are known to be well formed, but for lone surrogates. */
-  readonly isTrusted: boolean;
   /** The text, once it has been asked for. */
   knownText: string | undefined = undefined;
-  private readonly decode: (() => string) | undefined;
 
-  /** Bytes come with the function that makes their text. */
-  constructor(data: string | Uint8Array, decode?: () => string, isTrusted = false) {
-    this.data = data;
-    this.decode = decode;
-    this.isTrusted = isTrusted;
-  }
+  constructor(
+    /** A string, or UTF-8. */
+    readonly data: string | Uint8Array,
+    /** Bytes come with the function that decodes them. */
+    private readonly decode?: () => string,
+    /** Whether bytes are known to be well formed, except for lone surrogates. */
+    readonly isTrusted = false,
+  ) {}
 
   /** The kernel reads bytes as they are, so this is often needed only to report an error. */
   text(): string {
@@ -64,10 +62,10 @@ export function contentOf(input: unknown, { maxBytes, encoding }: DecodeSettings
   const bytes = input instanceof Uint8Array ? input : asBytes(input);
   if (!bytes) throw new TypeError(`the JSON object must be a string or bytes, not ${typeName(input)}`);
   if (bytes.length > maxBytes) throw inputError(tooManyBytes(maxBytes));
-  const [charset, markLength] = detectCharset(bytes, encoding);
-  const decode = (): string => decodeBytes(bytes, charset, markLength);
+  const [charset, bomLength] = detectCharset(bytes, encoding);
+  const decode = (): string => decodeBytes(bytes, charset, bomLength);
   if (charset.name !== 'utf-8') return new Content(decode());
-  return new Content(markLength ? bytes.subarray(markLength) : bytes, decode);
+  return new Content(bomLength ? bytes.subarray(bomLength) : bytes, decode);
 }
 
 export const readInput = (input: unknown, settings: DecodeSettings): string => contentOf(input, settings).text();

@@ -1,5 +1,5 @@
 // JSON with comments and trailing commas, as in tsconfig.json. Both are overwritten with spaces, so that no
-// parser learns a second grammar and everything else stays in its place.
+// parser needs a second grammar and all offsets stay the same.
 import { Char, isLineBreak } from '../core/chars.js';
 import { JSONDecodeError } from '../core/errors.js';
 import { UNTERMINATED_COMMENT } from './faults.js';

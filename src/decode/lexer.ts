@@ -23,22 +23,19 @@ const PARTS_PER_JOIN = 4096;
 
 /** Reads strings, numbers and keywords. */
 export abstract class Lexer {
-  text: string;
   /** The index in `text` of what is read next. */
   pos = 0;
   /** How much of a windowed input lies before `text`. */
   protected dropped = 0;
-  protected readonly settings: DecodeSettings;
   protected readonly fast = fastPaths.enabled;
-  private readonly windows: Windows | undefined;
   /** Where the input ends inside a number, as in `1e`. That shows only when the `e` is refused. */
   private cutNumberAt = -1;
 
-  constructor(text: string, settings: DecodeSettings, windows?: Windows) {
-    this.text = text;
-    this.settings = settings;
-    this.windows = windows;
-  }
+  constructor(
+    public text: string,
+    protected readonly settings: DecodeSettings,
+    private readonly windows?: Windows,
+  ) {}
 
   protected abstract path(): Path;
 
@@ -92,10 +89,10 @@ export abstract class Lexer {
   }
 
   protected string(): string {
-    return (this.fast ? fastString(this, this.settings.strict) : undefined) ?? this.anyString();
+    return (this.fast ? fastString(this, this.settings.strict) : undefined) ?? this.generalString();
   }
 
-  private anyString(): string {
+  private generalString(): string {
     const opening = this.dropped + this.pos++;
     const parts: string[] = [];
     let joined = '';
@@ -167,17 +164,17 @@ export abstract class Lexer {
         }
       }
     }
-    let seen = code === Char.Dot && decimals === 0 ? end + 1 : end;
+    let scanned = code === Char.Dot && decimals === 0 ? end + 1 : end;
     let hasExponent = false;
     if (isExponent(code)) {
-      code = codeAt(text, ++seen);
-      if (code === Char.Plus || code === Char.Minus) seen++;
-      for (; isDigit(codeAt(text, seen)); end = ++seen) hasExponent = true;
+      code = codeAt(text, ++scanned);
+      if (code === Char.Plus || code === Char.Minus) scanned++;
+      for (; isDigit(codeAt(text, scanned)); end = ++scanned) hasExponent = true;
     }
-    if (seen >= text.length) {
+    if (scanned >= text.length) {
       if (this.refill()) {
         // Doubling keeps the rereading of a very long number linear.
-        this.lookAhead(2 * (seen - start));
+        this.lookAhead(2 * (scanned - start));
         return this.number();
       }
       this.cutNumberAt = end;

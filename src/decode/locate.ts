@@ -7,40 +7,47 @@ import type { Windows } from './lexer.js';
 import { decodeSettings } from './options.js';
 import { Parser, type Visitor } from './parser.js';
 
-interface Target {
+/** A node of a trie of the wanted paths. */
+interface TrieNode {
   pos: number;
-  children: Map<string, Target>;
+  children: Map<string, TrieNode>;
 }
 
-const newTarget = (): Target => ({ pos: -1, children: new Map() });
+const newNode = (): TrieNode => ({ pos: -1, children: new Map() });
 
 /** Where each path's value starts or, if it is missing, the nearest value around it. */
 export function findValues(paths: Path[], read: (visit: Visitor) => void): number[] {
-  const root = newTarget();
-  const trails = paths.map((path) => {
-    const trail = [root];
+  const root = newNode();
+  const branches = paths.map((path) => {
+    const branch = [root];
     for (const key of path.map(String)) {
-      const { children } = trail[trail.length - 1];
-      const child = children.get(key) ?? newTarget();
+      const { children } = branch[branch.length - 1];
+      const child = children.get(key) ?? newNode();
       children.set(key, child);
-      trail.push(child);
+      branch.push(child);
     }
-    return trail;
+    return branch;
   });
-  const open: (Target | undefined)[] = [];
+  const open: (TrieNode | undefined)[] = [];
   read((depth, key, pos) => {
-    const target = depth === 0 ? root : open[depth - 1]?.children.get(String(key));
-    open[depth] = target;
-    if (target) target.pos = pos;
+    const node = depth === 0 ? root : open[depth - 1]?.children.get(String(key));
+    open[depth] = node;
+    if (node) node.pos = pos;
   });
   // A child before its parent belongs to an earlier value of a repeated key.
-  return trails.map((trail) => trail.reduce((pos, target) => Math.max(pos, target.pos), 0));
+  return branches.map((branch) => branch.reduce((pos, node) => Math.max(pos, node.pos), 0));
 }
 
 /** A parser that accepts whatever any options accept, runs none of the caller's hooks, and keeps nothing. */
 export function visitingParser(text: string, visit: Visitor, windows?: Windows): Parser {
-  const drop = (): void => {};
-  const options = { strict: false, maxDepth: Infinity, parseInt: drop, arrayHook: drop, objectPairsHook: drop };
+  const discard = (): void => {};
+  const options = {
+    strict: false,
+    maxDepth: Infinity,
+    parseInt: discard,
+    arrayHook: discard,
+    objectPairsHook: discard,
+  };
   const parser = new Parser(text, decodeSettings(options), windows);
   parser.visit = visit;
   return parser;

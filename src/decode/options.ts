@@ -49,7 +49,7 @@ export interface DecoderOptions<Exact extends boolean = boolean> {
   schema?: StandardSchema;
 }
 
-/** An instance of `JSONDecoder`. It is spelled out, since importing the class would make a circle. */
+/** An instance of `JSONDecoder`. It is declared here, since importing the class would be circular. */
 export interface Decoder extends DecoderOptions {
   /** @internal */
   decodesAsBuiltIn?(): boolean;

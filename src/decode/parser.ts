@@ -5,7 +5,7 @@ import { fastKey } from './fast-string.js';
 import * as faults from './faults.js';
 import { Lexer } from './lexer.js';
 
-/** Told of each value before it is read: how deep it is, its key or index, and where it starts. */
+/** Called before each value is read, with its depth, its key or index, and its offset. */
 export type Visitor = (depth: number, key: string | number | undefined, pos: number) => void;
 
 /** An array or object that is being read. */
@@ -19,7 +19,7 @@ interface Level {
   key: string | number | undefined;
 }
 
-/** The general engine. It keeps its own stack, so no depth of nesting can overflow the call stack. */
+/** The general parser, for any input and options. It keeps its own stack, so no depth of nesting can overflow the call stack. */
 export class Parser extends Lexer {
   visit: Visitor | undefined = undefined;
   private depth = 0;
@@ -29,7 +29,7 @@ export class Parser extends Lexer {
   private readonly pending: unknown[] = [];
   private pendingCount = 0;
 
-  /** Reads a whole input: one value, with only white space around it. `readValue` stands in for `valueAt`. */
+  /** Reads a whole input: one value, with only white space around it. `readValue` replaces `valueAt`. */
   document(readValue?: () => unknown): unknown {
     this.peek();
     const value = readValue ? readValue() : this.valueAt(this.pos);
@@ -98,7 +98,7 @@ export class Parser extends Lexer {
     const level = this.levels[this.depth++];
     level.isArray = isArray;
     level.base = this.pendingCount;
-    // Beside pairs, a Map serves only to find repeats.
+    // With `objectPairsHook`, a Map serves only to find repeated keys.
     if (!isArray) level.members = (objectPairsHook ? uniqueKeys : exact) ? new Map() : {};
     this.pos++;
     return level;

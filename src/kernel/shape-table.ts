@@ -5,7 +5,7 @@ import { Shape } from './shape.js';
 
 /** The bound on this cache. */
 const KEYS_KEPT = 262_144;
-/** A full table is emptied no more often than this, so that endless new keys are not learnt over and over. */
+/** A full table is emptied no more often than this, so that endless new keys are not cached over and over. */
 const BYTES_PER_TABLE = 8_388_608;
 
 let shapes: (Shape | undefined)[] = [];
@@ -13,7 +13,7 @@ let lastKeys: (string | undefined)[] = [];
 let keysKept = 0;
 let bytesRead = 0;
 
-function forget(): void {
+function clearCache(): void {
   shapes = [];
   lastKeys = [];
   keysKept = 0;
@@ -24,7 +24,7 @@ export function makeRoomForShapes({ exports }: Kernel, size: number): void {
   bytesRead += size;
   if (bytesRead < BYTES_PER_TABLE || !exports.areShapesFull()) return;
   exports.forgetShapes();
-  forget();
+  clearCache();
   bytesRead = 0;
 }
 
@@ -44,8 +44,8 @@ export function lastKeyOf({ bytes, words }: Kernel, id: number): string {
   return putAt(lastKeys, id, bytes.ucs2Slice(start, start + words[entryOf(id) + 2]));
 }
 
-function learn(kernel: Kernel, id: number): Shape {
-  if (keysKept > KEYS_KEPT) forget();
+function createShape(kernel: Kernel, id: number): Shape {
+  if (keysKept > KEYS_KEPT) clearCache();
   const keys: string[] = [];
   for (let link = id; link !== 0; link = kernel.words[entryOf(link)]) keys.push(lastKeyOf(kernel, link));
   keysKept += keys.length;
@@ -53,4 +53,4 @@ function learn(kernel: Kernel, id: number): Shape {
 }
 
 export const shapeOf = (kernel: Kernel, id: number): Shape =>
-  (id < shapes.length ? shapes[id] : undefined) ?? learn(kernel, id);
+  (id < shapes.length ? shapes[id] : undefined) ?? createShape(kernel, id);

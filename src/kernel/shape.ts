@@ -9,26 +9,24 @@ const FEW_KEYS = 16;
 /** An exemplar costs as much as about this many objects. */
 const EXEMPLAR_COST = 8;
 
-/** Stands for one call, or one chunk of a stream, and limits the work that it may spend on exemplars. */
-export class ShapeUse {
+/** Limits the work that one call, or one chunk of a stream, may spend on exemplars. */
+export class ShapeBudget {
   /** How many more shapes get an exemplar before they have shown that they recur. */
   credit = 16;
 }
 
 export class Shape {
-  readonly keys: string[];
   private repeats: boolean | undefined = undefined;
-  private use: ShapeUse | undefined = undefined;
+  /** Identifies the call or chunk for which the keys were last inspected. */
+  private budget: ShapeBudget | undefined = undefined;
   /** For keys that cannot simply be assigned: the text of an object that has them already. */
   private template: string | undefined = undefined;
-  /** Beside a template: the index that each key spells, or -1. */
+  /** With a template: the index that each key spells, or -1. */
   private indexes: number[] | undefined = undefined;
   private exemplar: object | undefined = undefined;
   private uses = 0;
 
-  constructor(keys: string[]) {
-    this.keys = keys;
-  }
+  constructor(readonly keys: string[]) {}
 
   get hasRepeats(): boolean {
     this.repeats ??= new Set(this.keys).size < this.keys.length;
@@ -36,25 +34,25 @@ export class Shape {
   }
 
   /** The object whose values start at `values[start]`. */
-  build(values: unknown[], start: number, use: ShapeUse): Members {
+  build(values: unknown[], start: number, budget: ShapeBudget): Members {
     const { keys } = this;
     // Checked again for each call or chunk, since `Object.prototype` may have changed.
-    if (this.use !== use) this.inspect(use);
+    if (this.budget !== budget) this.inspect(budget);
     if (this.template !== undefined) return this.fill(JSON.parse(this.template), values, start);
-    if (keys.length > FEW_KEYS && !this.exemplar) this.considerExemplar(use);
+    if (keys.length > FEW_KEYS && !this.exemplar) this.considerExemplar(budget);
     const object: Members = {};
     for (let i = 0; i < keys.length; i++) object[keys[i]] = values[start + i];
     return object;
   }
 
   /** Assigning an inherited name such as `__proto__` would reach a setter, and assigning an index is slow and wasteful. */
-  private inspect(use: ShapeUse): void {
+  private inspect(budget: ShapeBudget): void {
     const { keys } = this;
-    if (!this.template && keys.some((key) => key in Object.prototype || (!this.use && indexOfKey(key) >= 0))) {
+    if (!this.template && keys.some((key) => key in Object.prototype || (!this.budget && indexOfKey(key) >= 0))) {
       this.template = `{${keys.map((key) => `${JSON.stringify(key)}:null`)}}`;
       this.indexes = keys.map(indexOfKey);
     }
-    this.use = use;
+    this.budget = budget;
   }
 
   private fill(object: Members, values: unknown[], start: number): Members {
@@ -67,8 +65,8 @@ export class Shape {
     return object;
   }
 
-  private considerExemplar(use: ShapeUse): void {
-    if (use.credit-- <= 0 && ++this.uses < EXEMPLAR_COST) return;
+  private considerExemplar(budget: ShapeBudget): void {
+    if (budget.credit-- <= 0 && ++this.uses < EXEMPLAR_COST) return;
     const exemplar = {};
     // Unlike assignment, this is not limited to a few keys.
     for (const key of this.keys) defineMember(exemplar, key, null);

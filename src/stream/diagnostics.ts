@@ -1,4 +1,4 @@
-// Turns a fault in a stream into an error, although the text before it is gone.
+// Builds the errors of streams, with a position and an excerpt, although earlier chunks are gone.
 import { JSONDecodeError } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { type Place, placeWithin } from '../core/place.js';
@@ -13,7 +13,7 @@ export interface Excerpt {
   readonly index: number;
 }
 
-/** A point of the input, in a form that outlives its chunk. */
+/** A position in the input, in a form that outlives its chunk. */
 export interface Mark extends Excerpt {
   readonly place: Place;
 }
@@ -56,10 +56,10 @@ export function hintForLine(hint: string | undefined, before: string): string | 
 }
 
 /** Remembers the last bytes of the chunks that are gone. */
-export class Surroundings {
+export class Lookbehind {
   private tail: Uint8Array = NO_BYTES;
 
-  pass(chunk: Chunk, end: number): void {
+  advance(chunk: Chunk, end: number): void {
     this.tail = this.before(chunk, end);
   }
 

@@ -12,7 +12,8 @@ test('toPlain gives what is read without exact, and leaves its argument alone', 
 test('toPlain looks inside plain objects, and keeps other classes', () => {
   const kept = [new Date(0), new RawNumber('1.10'), new Set([float(1)])];
   const plain = toPlain({ kept, a: new Map([['b', float(2)]]) });
-  expect([plain.a, plain.kept.every((value, i) => value === kept[i])]).toEqual([{ b: 2 }, true]);
+  expect(plain.a).toEqual({ b: 2 });
+  for (const [i, value] of kept.entries()) expect(plain.kept[i]).toBe(value);
 });
 
 test('toPlain takes any depth, and cycles', () => {

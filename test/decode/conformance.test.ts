@@ -73,9 +73,9 @@ withEachReader(() => {
       const sorted = { sortKeys: true, indent: 2, ensureAscii: false };
       written[name] ??= pythonRoundTrip([{ text }, { text, options: sorted }]);
       const [expected, expectedSorted] = written[name];
-      expect(dumps(loads(text, { exact: true })) === expected.text).toBe(true);
-      expect(dumps(loads(text, { exact: true }), sorted) === expectedSorted.text).toBe(true);
-      expect(dumps(loads(text)) === dumps(loads(text, { objectHook: (object) => object }))).toBe(true);
+      expect(dumps(loads(text, { exact: true })) === expected.text, 'as written').toBe(true);
+      expect(dumps(loads(text, { exact: true }), sorted) === expectedSorted.text, 'sorted').toBe(true);
+      expect(dumps(loads(text)) === dumps(loads(text, { objectHook: (object) => object })), 'with a hook').toBe(true);
     });
   });
 });

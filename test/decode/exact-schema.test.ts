@@ -21,7 +21,8 @@ describe('an error names exact as its cause', () => {
   ])('%s', (_, text, schema) => {
     const error = failure(text, schema);
     expect(error).toMatchObject({ name: 'JSONValidationError', hint: expect.stringMatching(CAUSE) });
-    expect([error.message.endsWith(error.hint), error.issues[0].lineno]).toEqual([true, 1]);
+    expect(error.message.slice(-error.hint.length)).toBe(error.hint);
+    expect(error.issues[0].lineno).toBe(1);
   });
 
   test('in every reader, and with a schema that waits', async () => {
@@ -54,7 +55,8 @@ test.each([
   ['no exact', '{}', User, false],
 ])('an error does not blame exact for %s', (_, text, schema, exact) => {
   const error = failure(text, schema, exact);
-  expect([error.name, error.hint]).toEqual(['JSONValidationError', undefined]);
+  expect(error.name).toBe('JSONValidationError');
+  expect(error.hint).toBeUndefined();
 });
 
 test('a schema for Maps is given Maps, once', () => {

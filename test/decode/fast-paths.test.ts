@@ -52,7 +52,8 @@ test('JSON.parse is given only text for which it is exact', () => {
   for (const [text, [result]] of accepted) {
     expect(dumps(result), text).toBe(dumps(new Parser(text, settings).document()));
   }
-  expect([accepted.length > scaled(5000), accepted.length < results.length]).toEqual([true, true]);
+  expect(accepted.length).toBeGreaterThan(scaled(5000));
+  expect(accepted.length).toBeLessThan(results.length);
 });
 
 test('floats next to halfway between two doubles are read as the engine reads them', () => {

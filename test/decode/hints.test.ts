@@ -141,7 +141,7 @@ test('valid input pays nothing for hints or positions', () => {
   const spies = [vi.spyOn(hints, 'hintFor'), vi.spyOn(places, 'placeAfter')];
   const schema = { '~standard': { validate: (value) => ({ value }) } };
   for (const options of [{}, { exact: true }, { schema }]) loads('{"a": [1, NaN, "\\n"]}', options);
-  expect(spies.map((spy) => spy.mock.calls.length)).toEqual([0, 0]);
+  for (const spy of spies) expect(spy).not.toHaveBeenCalled();
   thrown(() => loads('[1,]'));
-  expect(spies.map((spy) => spy.mock.calls.length)).toEqual([1, 1]);
+  for (const spy of spies) expect(spy).toHaveBeenCalledOnce();
 });

@@ -46,7 +46,8 @@ test.each([
   ['JSONDecoder', (options) => new JSONDecoder(options).decode(TEXT)],
   ['Coder', (options) => new Coder().loads(TEXT, options)],
 ])('%s reads it on request, and places the issues of a schema', (_, read) => {
-  expect([read({ jsonc }), thrown(() => read({})).code]).toEqual([VALUE, 'syntax']);
+  expect(read({ jsonc })).toEqual(VALUE);
+  expect(thrown(() => read({})).code).toBe('syntax');
   const schema = z.object({ a: z.array(z.number()) });
   expect(thrown(() => read({ jsonc, schema })).issues).toMatchObject([{ path: ['a', 1], lineno: 1, colno: 27 }]);
 });

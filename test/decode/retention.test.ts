@@ -13,7 +13,7 @@ function retained(work, before = LOAD_KERNEL) {
     ${before};
     const before = used();
     globalThis.kept = await (async () => { ${work} })();
-    await new Promise((resolve) => setTimeout(resolve, 100));
+    await new Promise(setImmediate);
     console.log((used() - before) / 1e6);`;
   const { stdout, stderr } = run(process.execPath, ['--expose-gc', ...script(source)]);
   expect(stderr).toBe('');
@@ -57,5 +57,6 @@ test('the kernel and its table of shapes keep at most 32 MB', () => {
       json.loads('[' + objects + ']');
     }`;
   const megabytes = retained(work, '');
-  expect([megabytes > 5, megabytes < 32]).toEqual([true, true]);
+  expect(megabytes).toBeGreaterThan(5);
+  expect(megabytes).toBeLessThan(32);
 });

@@ -31,7 +31,8 @@ describe.each(Object.keys(SHAPES))('%s', (shape) => {
   function outputOf(...words) {
     rmSync(join(cwd, 'out'), { force: true });
     const { status, stdout, stderr } = run(process.execPath, ['--max-old-space-size=512', ...words], { cwd });
-    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    expect(stderr).toBe('');
+    expect(status).toBe(0);
     return stdout;
   }
 
@@ -47,6 +48,7 @@ describe.each(Object.keys(SHAPES))('%s', (shape) => {
     ['in.json --schema schema.json', 'formatted.json'],
   ])('pyjson %s', (words, expected) => {
     const output = outputOf(BIN, ...words.split(' '), '--compact', '--no-ensure-ascii');
-    expect(output === readFileSync(join(cwd, expected), 'utf8')).toBe(true);
+    // A diff of texts this large would exhaust the heap.
+    expect(output === readFileSync(join(cwd, expected), 'utf8'), `the output equals ${expected}`).toBe(true);
   });
 });

@@ -3,7 +3,7 @@ import { Float } from '../../core/numbers.js';
 import { assignMember, type Members, setMember } from '../../core/values.js';
 import { Address, Conversion, Limit, Op, OpField } from '../../kernel/contract.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { type Shape, ShapeUse } from '../../kernel/shape.js';
+import { type Shape, ShapeBudget } from '../../kernel/shape.js';
 import { lastKeyOf, shapeOf } from '../../kernel/shape-table.js';
 import type { DecodeSettings } from '../options.js';
 
@@ -38,15 +38,13 @@ export class TapeBuilder {
   /** Values that wait for their container. Only the first `height` count. */
   private readonly stack: unknown[] = FIRST_STACK.slice();
   private height = 0;
-  private readonly kernel: Kernel;
-  private readonly settings: DecodeSettings;
-  private readonly use = new ShapeUse();
+  private readonly budget = new ShapeBudget();
   private hasRepeatedKey = false;
 
-  constructor(kernel: Kernel, settings: DecodeSettings) {
-    this.kernel = kernel;
-    this.settings = settings;
-  }
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly settings: DecodeSettings,
+  ) {}
 
   /** The outermost values that are finished. */
   values(): unknown[] {
@@ -148,14 +146,14 @@ export class TapeBuilder {
 
   private members(shape: Shape, base: number, top: number): Members {
     const { stack } = this;
-    if (sizeOf(shape, base, top) >= Limit.Keys) return this.table(shape, base, top);
-    const object = shape.build(stack, base, this.use);
+    if (sizeOf(shape, base, top) >= Limit.Keys) return this.dictionary(shape, base, top);
+    const object = shape.build(stack, base, this.budget);
     for (let at = base + shape.keys.length; at < top; at += 2) setMember(object, stack[at] as string, stack[at + 1]);
     return object;
   }
 
-  /** The prototype is set last, so that no key can reach an inherited setter such as `__proto__`. */
-  private table({ keys }: Shape, base: number, top: number): Members {
+  /** An object with too many keys for a shape. The prototype is set last, so that no key can reach an inherited setter such as `__proto__`. */
+  private dictionary({ keys }: Shape, base: number, top: number): Members {
     const { stack } = this;
     const object: Members = Object.create(null);
     for (let i = 0; i < keys.length; i++) assignMember(object, keys[i], stack[base + i]);

@@ -7,7 +7,7 @@ import type { DecodeSettings } from '../options.js';
 import { TapeBuilder } from './builder.js';
 import { flagsFor, maxDigitsFor } from './flags.js';
 
-/** Has the kernel read all of `input`, and `builder`, if there is one, run each tape. Returns false to decline. */
+/** Runs the kernel over all of `input`, and `builder`, if given, on each tape. Returns false to decline. */
 function readWindows(
   { exports, bytes }: Kernel,
   input: string | Uint8Array,

@@ -1,3 +1,16 @@
+// The streaming scanner's states. Each is named for what may come next; white space changes none but ends a number.
+//
+//   Value, FirstElement, NextElement ─┬─ { ──▶ FirstKey ── " ──▶ InKey ── " ──▶ Colon ── : ──▶ Value
+//                                     ├─ [ ──▶ FirstElement
+//                                     ├─ " ──▶ InString ── " ──▶ AfterValue
+//                                     ├─ 0 ──▶ AfterZero ──┬─ .d ──▶ InFraction ── ed ──▶ InExponent
+//                                     ├─ d ──▶ InInteger ──┴─ ed ──▶ InExponent      (d is a digit)
+//                                     └─ true, false, null, NaN, Infinity ──▶ AfterValue
+//   the four states of a number ── a delimiter ──▶ AfterValue
+//   FirstKey, FirstElement, AfterValue ── } or ] ──▶ AfterValue
+//   AfterValue ─┬─ , in an object ──▶ NextKey ── " ──▶ InKey
+//               ├─ , in an array ──▶ NextElement
+//               └─ the next line or document ──▶ Value
 import { Char, isDigit, isExponent, isSpace } from '../../core/chars.js';
 import type { JSONDecodeError } from '../../core/errors.js';
 import { START } from '../../core/place.js';
@@ -6,7 +19,7 @@ import { hintFor } from '../../decode/hints.js';
 import { MAX_STRING_LENGTH } from '../../decode/input.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { Chunk } from '../chunk.js';
-import { errorAt, hintForLine, type Mark, Surroundings } from '../diagnostics.js';
+import { errorAt, hintForLine, Lookbehind, type Mark } from '../diagnostics.js';
 import { concat, NO_BYTES } from '../utf8.js';
 import { KernelReader } from './kernel-reader.js';
 import { IGNORE, type Listener } from './listener.js';
@@ -53,10 +66,9 @@ export class Scanner {
   /** Whether a sequence has had a record separator, and an offset in the chunk after which it has had none. */
   hasRecords = false;
   recordStart = 0;
-  private readonly settings: DecodeSettings;
   private readonly isLines: boolean;
   private readonly isSequence: boolean;
-  private readonly surroundings = new Surroundings();
+  private readonly lookbehind = new Lookbehind();
   private heldBack: Uint8Array = NO_BYTES;
   private state = State.Value;
   private level: Level | undefined = undefined;
@@ -72,8 +84,10 @@ export class Scanner {
   private cutNumberAt = -1;
   private reader: KernelReader | undefined = undefined;
 
-  constructor(settings: DecodeSettings, framing: Framing = 'document') {
-    this.settings = settings;
+  constructor(
+    private readonly settings: DecodeSettings,
+    framing: Framing = 'document',
+  ) {
     this.isLines = framing === 'lines';
     this.isSequence = framing === 'sequence';
   }
@@ -94,7 +108,7 @@ export class Scanner {
     if (this.anchor >= 0) this.anchorMark = this.mark(this.anchor);
     this.anchor = -1;
     this.nesting.keepKeys(this.pathLength(), bytes);
-    this.surroundings.pass(this.chunk, this.stop);
+    this.lookbehind.advance(this.chunk, this.stop);
     this.origin = this.chunk.placeAt(this.stop);
     this.heldBack = bytes.slice(this.stop);
   }
@@ -107,7 +121,7 @@ export class Scanner {
   /** An error for a fault that lies just after the bytes pushed so far. */
   errorAtEnd(fault: faults.Fault): JSONDecodeError {
     const rest = this.unread();
-    const mark = this.surroundings.mark(rest, rest.bytes.length, rest.bytes.length);
+    const mark = this.lookbehind.mark(rest, rest.bytes.length, rest.bytes.length);
     return errorAt(fault, mark, this.nesting.path(this.pathLength(), this.chunk.bytes));
   }
 
@@ -120,7 +134,7 @@ export class Scanner {
   }
 
   private mark(offset: number): Mark {
-    return this.surroundings.mark(this.chunk, offset, this.to);
+    return this.lookbehind.mark(this.chunk, offset, this.to);
   }
 
   /** Between members, the innermost container has no key. */
@@ -184,7 +198,7 @@ export class Scanner {
     return end;
   }
 
-  /** Has the kernel read as many whole members as it can, from the one at `at`. Returns whether it read any. */
+  /** Lets the kernel read as many whole members as it can, from the one at `at`. Returns whether it read any. */
   private readsMembers(at: number, byte: number): boolean {
     const { reader } = this;
     // To the kernel, the end of a line is only white space.
@@ -258,7 +272,7 @@ export class Scanner {
       }
     }
     this.begin(at, byte);
-    const end = this.skipping >= 0 ? this.validEnd(at) : -1;
+    const end = this.skipping >= 0 && this.reader ? this.reader.validEnd(at, this.to) : -1;
     if (end >= 0) return this.end(end);
     if (byte === Char.Quote) {
       this.state = State.InString;
@@ -268,11 +282,6 @@ export class Scanner {
     this.level = this.nesting.open(isArray ? Char.CloseBracket : Char.CloseBrace);
     this.state = isArray ? State.FirstElement : State.FirstKey;
     return at + 1;
-  }
-
-  /** The end of the array, object or string at `at` if the kernel finds it whole and valid, or else -1. */
-  private validEnd(at: number): number {
-    return this.reader ? this.reader.validEnd(at, this.to) : -1;
   }
 
   private close(at: number): number {

@@ -1,4 +1,4 @@
-// The kinds of token, and the scanner's ways to find where one ends. Each function stops at `to`.
+// The kinds of token, and the functions that find where one ends. None reads past `to`.
 import { Char, ESCAPE_LETTERS, hexValue, isDigit } from '../../core/chars.js';
 import { findByte, findControl, findNonDigit, firstByte } from '../../core/words.js';
 

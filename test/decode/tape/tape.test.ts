@@ -53,7 +53,8 @@ test('through any windows, it gives the values and hook calls of the general par
       const calls = [];
       const settings = decodeSettings({ ...options, ...loggingHooks(hooks, calls, dumps) });
       const found = tapeParse(input, settings, false, windowSize);
-      expect([found && dumps(found), calls], label).toEqual(found ? [expected, expectedCalls] : [null, []]);
+      expect(found && dumps(found), label).toBe(found ? expected : null);
+      expect(calls, label).toEqual(found ? expectedCalls : []);
       // It may decline a token that is longer than a window, and a long integer that only a hook would allow.
       const mayDecline =
         windowSize < text.length * 4 || (hooks.includes('parseInt') && options.duplicateKeys === 'error');
@@ -128,7 +129,8 @@ test('ill-formed UTF-8 gets the same error at every edge of a window', () => {
         fastPaths.enabled = false;
         const expected = described(bytes);
         fastPaths.enabled = true;
-        expect([found, found.code]).toEqual([expected, 'encoding']);
+        expect(found).toEqual(expected);
+        expect(found.code).toBe('encoding');
       }
     }
   }
