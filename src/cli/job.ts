@@ -3,7 +3,7 @@ import type { ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { decodeSettings } from '../decode/options.js';
 import { encodeSettings } from '../encode/options.js';
-import { Input } from '../io/read/sources.js';
+import { Input } from '../io/read/input.js';
 import { Transcoder } from '../io/read/transcoder.js';
 import { type Steps, wait } from '../io/steps.js';
 import type { Sink } from '../io/types.js';

@@ -1,5 +1,5 @@
 // Leaves a file alone if its new content is the same, so that no watcher or build tool sees a change.
-import { Input } from '../../io/read/sources.js';
+import { Input } from '../../io/read/input.js';
 import type { Steps } from '../../io/steps.js';
 import type { Sink } from '../../io/types.js';
 import { NO_BYTES } from '../../stream/utf8.js';

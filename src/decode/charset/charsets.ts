@@ -1,6 +1,6 @@
 import { pythonCodec } from '#codecs';
 import { isSurrogate } from '../../core/chars.js';
-import type { CharsetRecipe } from './recipe.js';
+import type { CharsetRecipe } from './charset-spec.js';
 
 /** The part of `TextDecoder` that is used. It throws on ill-formed bytes, and keeps a byte-order mark. */
 export interface CharsetDecoder {

@@ -1,7 +1,7 @@
 // Python's codecs under Python's names. The East Asian ones are too large to carry, so the runtime's are corrected.
 
+import type { CharsetRecipe } from './charset-spec.js';
 import { ALIASES, BIG5_KANA, TABLES } from './codec-tables.js';
-import type { CharsetRecipe } from './recipe.js';
 
 /** Two bytes, and the character that Python reads for them. */
 type Correction = [code: number, char: string];

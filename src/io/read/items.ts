@@ -15,8 +15,8 @@ import { type Splitter, split } from '../../stream/split/splitter.js';
 import { ignore, runAsync, unlessAborted } from '../steps.js';
 import type { Source } from '../types.js';
 import { ReadyValues, withFastNext } from './fast-next.js';
+import { Input } from './input.js';
 import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
-import { Input } from './sources.js';
 import { Transcoder } from './transcoder.js';
 
 /** The options of `loadLines` and `loadAll`. */

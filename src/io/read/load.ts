@@ -14,7 +14,7 @@ import { Span } from '../../stream/span.js';
 import { isFault } from '../../stream/utf8.js';
 import { runAsync, runSync, type Steps, waitUnlessAborted } from '../steps.js';
 import { type Source, type SyncSource, TRANSFER_RULES, type TransferOptions } from '../types.js';
-import { Input } from './sources.js';
+import { Input } from './input.js';
 import { Transcoder } from './transcoder.js';
 
 /** The options of `load`, `loadSync` and `items`. */
