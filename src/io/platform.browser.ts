@@ -1,3 +1,4 @@
+// What `#platform` resolves to where there is no file system.
 import type { Platform } from './types.js';
 
 function noFiles(): never {

@@ -62,7 +62,7 @@ export interface Reader {
   readonly size?: number;
   /** The next chunk, which is valid until the next call, or undefined at the end. */
   read(): Steps<unknown>;
-  /** For a reader that unpacks: how far it is in the gzipped bytes, whose total can be known. */
+  /** For a reader that decompresses: how far it is in the gzipped bytes, whose total can be known. */
   progress?(): [bytes: number, total: number | undefined];
   close(): Steps;
 }
@@ -82,7 +82,7 @@ export type WriteMode = 'replace' | 'rewrite' | 'append';
 export interface Platform {
   isUtf8(bytes: Uint8Array): boolean;
   readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): Steps<Reader>;
-  /** A reader that unpacks `reader` if that starts as gzip does. With `maxBytes` it never has to wait for the unpacking. */
+  /** A reader that decompresses `reader` if that starts as gzip does. With `maxBytes` it never has to wait for the decompressing. */
   gunzipIfGzip(reader: Reader, maxBytes?: number): Steps<Reader>;
   /** Whether anyone has read from a web stream, where that can be told. */
   wasRead(stream: WebReadable): boolean;

@@ -22,15 +22,16 @@ function withoutDropped(bytes: Uint8Array): Uint8Array {
  * Bytes are held back from a comma to the next token, and from the start of a comment to its end.
  */
 export class JsoncFilter {
-  private readonly maxBytes: number;
   /** The byte that ends a line or a record, however broken that is. */
   private readonly boundary: number | undefined;
   /** Its offsets are in `held`. */
   private readonly search = newSearch();
   private readonly held = new ByteBuffer();
 
-  constructor(maxBytes: number, framing: Framing) {
-    this.maxBytes = maxBytes;
+  constructor(
+    private readonly maxBytes: number,
+    framing: Framing,
+  ) {
     this.boundary = { document: undefined, lines: Char.Newline, sequence: Char.RecordSeparator }[framing];
   }
 

@@ -66,7 +66,8 @@ describe.skipIf(process.platform === 'win32')('on a FIFO', { timeout: 20_000 }, 
       // More calls than Node has threads.
       console.log(...(await Promise.all([1, 2, 3, 4, 5, 6].map(() => ${call}.catch(String)))));`;
     const { status, stdout } = run(process.execPath, [...script(source), fifo()], { timeout: 15_000 });
-    expect([status, stdout]).toEqual([0, `${Array(6).fill('stopped').join(' ')}\n`]);
+    expect(status).toBe(0);
+    expect(stdout).toEqual(`${Array(6).fill('stopped').join(' ')}\n`);
   });
 
   test('under a signal, a late or an empty other end is met as without one', async () => {
@@ -75,7 +76,8 @@ describe.skipIf(process.platform === 'win32')('on a FIFO', { timeout: 20_000 }, 
     const late = (work) => sleep(50).then(work);
     const [read] = await Promise.all([load(path, options), late(() => dump(value, path, options))]);
     const [, text] = await Promise.all([dump(value, path, options), late(() => readFile(path, 'utf8'))]);
-    expect([read, JSON.parse(text)]).toEqual([value, value]);
+    expect(read).toEqual(value);
+    expect(JSON.parse(text)).toEqual(value);
     const [error] = await Promise.all([rejected(load(path, options)), late(() => writeFile(path, ''))]);
     expect(error.msg).toBe('Expecting value');
   });
@@ -91,7 +93,8 @@ test.each([
     json.dumpLines(rows(), 'other.jsonl');
     await json.dump(rows(), 'data.json', { onProgress: () => ${ending} });`;
   expect(run(process.execPath, script(source), { cwd }).status).toBe(1);
-  expect([readdirSync(cwd), readFileSync(join(cwd, 'data.json'), 'utf8')]).toEqual([['data.json'], 'old']);
+  expect(readdirSync(cwd)).toEqual(['data.json']);
+  expect(readFileSync(join(cwd, 'data.json'), 'utf8')).toBe('old');
 });
 
 test('no exit listener stays behind', async () => {

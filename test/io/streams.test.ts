@@ -10,6 +10,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { dump, dumpLines, dumps, load } from '../../src/index.js';
 import { scratchFolders } from '../support/data.js';
 import { rejected } from '../support/engines.js';
+import { expectSameText } from '../support/same-text.js';
 import { serve } from '../support/server.js';
 
 const folder = scratchFolders();
@@ -91,7 +92,7 @@ describe('everything arrives', { timeout: 20_000 }, () => {
   test('in an HTTP/2 response', async () => {
     const { request, response } = await exchange();
     const [body] = await Promise.all([text(request), dump(VALUE, response).then(() => response.end())]);
-    expect(body === dumps(VALUE)).toBe(true);
+    expectSameText(body, dumps(VALUE));
   });
 
   test.each([
@@ -113,7 +114,7 @@ describe('everything arrives', { timeout: 20_000 }, () => {
     expect(chunks.length).toBeGreaterThan(5);
     await dumpLines([1], stream);
     await once(stream.end(), 'finish');
-    expect(Buffer.concat(chunks).toString() === `${dumps(VALUE)}1\n`).toBe(true);
+    expectSameText(Buffer.concat(chunks).toString(), `${dumps(VALUE)}1\n`);
   });
 });
 
@@ -124,7 +125,7 @@ describe('a Blob that can be written', () => {
   test('is written as its path, if it is a local file', async () => {
     const name = join(folder(), 'data.json');
     await dump(VALUE, blob({ name, writer() {}, write: (chunk) => writeFileSync(name, chunk) }));
-    expect(readFileSync(name, 'utf8') === dumps(VALUE)).toBe(true);
+    expectSameText(readFileSync(name, 'utf8'), dumps(VALUE));
   });
 
   test('gets one write or none, if it is stored elsewhere', async () => {

@@ -7,6 +7,7 @@ import { parseWindows, placesInWindows } from '../../src/stream/long-value.js';
 import { chunksOf, recorder } from '../support/chunks.js';
 import { damaged, document, encoderOptions, loggingHooks, sample } from '../support/documents.js';
 import { collect, rejected, thrown, withEachReader } from '../support/engines.js';
+import { expectSameText } from '../support/same-text.js';
 
 const HOOKS = ['objectHook', 'objectPairsHook', 'arrayHook', 'parseFloat', 'parseInt', 'parseConstant'];
 const sizes = fc.oneof(
@@ -154,7 +155,8 @@ withEachReader((_, hasKernel) => {
       const [eager, lazy] = [recorder(), recorder()];
       dumpSync(value, eager, options);
       await dump(ReadableStream.from(value.map((row) => row.values())), lazy, options);
-      expect([eager.text() === dumps(value, options), lazy.text() === eager.text()]).toEqual([true, true]);
+      expectSameText(eager.text(), dumps(value, options));
+      expectSameText(lazy.text(), eager.text());
     }
   });
 
@@ -254,7 +256,9 @@ withEachReader((_, hasKernel) => {
 
   test('without onError a bad line ends the loop, and is the doc of its error', async () => {
     const error = await rejected(collect(loadLines(['1\n\n[2,]\n3'])));
-    expect([error.lineno, error.doc, error.doc[error.pos]]).toEqual([3, '[2,]', ',']);
+    expect(error.lineno).toBe(3);
+    expect(error.doc).toBe('[2,]');
+    expect(error.doc[error.pos]).toBe(',');
   });
 
   test("a subclass's decode is given each value's text", async () => {

@@ -1,6 +1,7 @@
+// Finds the character encoding of an input, by name or from its first bytes.
 import { pythonCodec } from '#codecs';
 import { isSurrogate } from '../../core/chars.js';
-import type { CharsetRecipe } from './charset-spec.js';
+import type { CharsetSpec } from './charset-spec.js';
 
 /** The part of `TextDecoder` that is used. It throws on ill-formed bytes, and keeps a byte-order mark. */
 export interface CharsetDecoder {
@@ -63,7 +64,7 @@ function withoutC1(text: string): string {
 }
 
 /** A codec of the Encoding Standard. */
-function webCodec(label: string): CharsetRecipe {
+function webCodec(label: string): CharsetSpec {
   const decoder = new TextDecoder(LABELS[label] ?? label);
   const name = decoder.encoding;
   // The standard takes ASCII, and some parts of ISO 8859, for the Windows code pages that extend them. Python does not.
@@ -79,18 +80,18 @@ const UNICODE = /^utf-?(8|16|32)-?(le|be|sig)?$/;
 function charsetNamed(label: string): Charset {
   try {
     const given = label.toLowerCase().replaceAll('_', '-');
-    const { name, table, correct }: CharsetRecipe = UNICODE.test(given)
+    const { name, table, correct }: CharsetSpec = UNICODE.test(given)
       ? { name: given }
       : (pythonCodec(given) ?? webCodec(given));
     const unicode = UNICODE.exec(name);
     if (unicode) return unicodeCharset(Number(unicode[1]) / 8, unicode[2] !== 'be');
-    return table === undefined ? engineCharset(name, 1, correct) : tableCharset(name, table);
+    return table === undefined ? runtimeCharset(name, 1, correct) : tableCharset(name, table);
   } catch {
     throw new TypeError(`Option encoding names no encoding that this runtime has: ${label}`);
   }
 }
 
-function engineCharset(name: string, unit: number, correct = (text: string) => text): Charset {
+function runtimeCharset(name: string, unit: number, correct = (text: string) => text): Charset {
   const createDecoder = (): CharsetDecoder => {
     const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
     return { decode: (bytes, options) => correct(decoder.decode(bytes, options)) };
@@ -98,12 +99,12 @@ function engineCharset(name: string, unit: number, correct = (text: string) => t
   return { name, unit, createDecoder };
 }
 
-const strictUtf8 = /* @__PURE__ */ engineCharset('utf-8', 1);
+const strictUtf8 = /* @__PURE__ */ runtimeCharset('utf-8', 1);
 
 function unicodeCharset(unit: number, littleEndian: boolean): Charset {
   if (unit === 1) return strictUtf8;
   const name = `utf-${unit * 8}${littleEndian ? 'le' : 'be'}`;
-  if (unit === 2) return engineCharset(name, unit);
+  if (unit === 2) return runtimeCharset(name, unit);
   return { name, unit, createDecoder: () => ({ decode: (bytes) => decodeUtf32(bytes, littleEndian) }) };
 }
 

@@ -1,6 +1,6 @@
 // Python's codecs under Python's names. The East Asian ones are too large to carry, so the runtime's are corrected.
 
-import type { CharsetRecipe } from './charset-spec.js';
+import type { CharsetSpec } from './charset-spec.js';
 import { ALIASES, BIG5_KANA, TABLES } from './codec-tables.js';
 
 /** Two bytes, and the character that Python reads for them. */
@@ -28,7 +28,7 @@ function big5Kana(): Correction[] {
 const UNASSIGNED = /[\x80-\x9f\ue000-\uf8ff]/;
 
 /** The runtime's codec `name`, with the characters that it reads for the codes of `corrections` put right. */
-function corrected(name: string, corrections: Correction[] = []): CharsetRecipe {
+function corrected(name: string, corrections: Correction[] = []): CharsetSpec {
   const decoder = new TextDecoder(name);
   const right = new Map(corrections.map(([code, char]) => [decoder.decode(Uint8Array.of(code >> 8, code)), char]));
   // Outside Node, Big5 has these two at a second code as well, where they are right.
@@ -42,7 +42,7 @@ function corrected(name: string, corrections: Correction[] = []): CharsetRecipe 
   return { name, correct };
 }
 
-const EAST_ASIAN: Record<string, () => CharsetRecipe> = {
+const EAST_ASIAN: Record<string, () => CharsetSpec> = {
   big5: () => corrected('big5', [...big5Signs(), ...big5Kana()]),
   big5hkscs: () => corrected('big5', [...big5Signs(), [0xf9fe, '￭']]),
   cp950: () => corrected('big5', [...big5Kana(), [0xf9fe, '▓']]),
@@ -59,10 +59,10 @@ const EAST_ASIAN: Record<string, () => CharsetRecipe> = {
 };
 
 /** Keyed by names without their punctuation, so that endless spellings cannot fill it. */
-const found = new Map<string, CharsetRecipe>();
+const found = new Map<string, CharsetSpec>();
 
 /** The codec that Python knows by this name, if it can be read here. */
-export function pythonCodec(label: string): CharsetRecipe | undefined {
+export function pythonCodec(label: string): CharsetSpec | undefined {
   const bare = label.toLowerCase().replace(/[^a-z\d]/g, '');
   if (!found.has(bare)) {
     const namesOf = (name: string): string[] => `${name.replaceAll('_', '')} ${ALIASES[name]}`.match(/\S+/g) ?? [];

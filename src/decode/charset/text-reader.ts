@@ -8,12 +8,12 @@ const TAIL_BYTES = 8;
 
 /**
  * Decodes bytes in pieces, and finds the offset of ill-formed ones, which `TextDecoder` does not tell.
- * A decoder that has thrown has lost its state. So one decoder, the scout, goes first, and a second follows it:
- * in bulk where the scout got through, and unit by unit where it did not.
+ * A decoder that has thrown has lost its state. So one decoder, the probe, goes first, and a second follows it:
+ * in bulk where the probe got through, and unit by unit where it did not.
  */
 export class TextReader {
   readonly #charset: Charset;
-  #scout: CharsetDecoder | undefined;
+  #probe: CharsetDecoder | undefined;
   #decoder: CharsetDecoder;
   /** The offset in the input of the next byte, and of the character that it belongs to. */
   #offset: number;
@@ -21,7 +21,7 @@ export class TextReader {
 
   constructor(charset: Charset, offset: number) {
     this.#charset = charset;
-    this.#scout = charset.createDecoder();
+    this.#probe = charset.createDecoder();
     this.#decoder = charset.createDecoder();
     this.#offset = offset;
     this.#boundary = offset;
@@ -47,13 +47,13 @@ export class TextReader {
   }
 
   #isWellFormed(block: Uint8Array): boolean {
-    // Between two characters, a new scout is in step with the decoder again, unless escapes have shifted that one.
+    // Between two characters, a new probe is in step with the decoder again, unless escapes have shifted that one.
     if (this.#offset === this.#boundary && this.#charset.name !== 'iso-2022-jp')
-      this.#scout ??= this.#charset.createDecoder();
+      this.#probe ??= this.#charset.createDecoder();
     try {
-      return this.#scout?.decode(block, STREAM) !== undefined;
+      return this.#probe?.decode(block, STREAM) !== undefined;
     } catch {
-      this.#scout = undefined;
+      this.#probe = undefined;
       return false;
     }
   }

@@ -10,13 +10,13 @@ import { concat, NO_BYTES } from '../../stream/utf8.js';
 import type { Steps } from '../steps.js';
 import { READ_BYTES, type Sink } from '../types.js';
 import { FileSystem } from './file-system.js';
-import { gunzipper } from './gunzip.js';
+import { gunzipReader } from './gunzip.js';
 import { gzipped, lastGzippedByte, TAIL_BYTES } from './gzip.js';
 
 /** A last line that still lacks its newline after this long is not one that another writer is busy with. */
 const SETTLE_MS = 50;
 
-/** Refuses a file that the new lines would spoil. Returns the length of its byte-order mark. */
+/** Refuses a file that the new lines would corrupt. Returns the length of its byte-order mark. */
 function* checkHead(fs: FileSystem, fd: number, path: string, gzips: boolean): Steps<number> {
   const head = yield* fs.readAt(fd, 0, DETECTION_BYTES);
   const [charset, markLength] = detectCharset(head, undefined);
@@ -27,7 +27,7 @@ function* checkHead(fs: FileSystem, fd: number, path: string, gzips: boolean): S
 }
 
 /**
- * Whether the text in a gzip file lacks its last newline. Unless we wrote its end, only unpacking all of it tells.
+ * Whether the text in a gzip file lacks its last newline. Unless we wrote its end, only decompressing all of it tells.
  * That also refuses an archive that is cut off, after which no line could be read.
  */
 function* gzippedLacksNewline(fs: FileSystem, fd: number, path: string): Steps<boolean> {
@@ -39,7 +39,7 @@ function* gzippedLacksNewline(fs: FileSystem, fd: number, path: string): Steps<b
   yield* fs.pause(SETTLE_MS);
   if ((yield* fs.call('fstat', fd)).size !== size) return false;
   let position = 0;
-  const reader = gunzipper({
+  const reader = gunzipReader({
     *read() {
       const bytes = yield* fs.readAt(fd, position, Math.min(READ_BYTES, size - position));
       position += bytes.length;
@@ -85,16 +85,16 @@ function* canCreate(fs: FileSystem, path: string): Steps<boolean> {
 }
 
 /** Each write is one system call, which the system puts at the end in one piece. With `gzips` it is a gzip member. */
-export function* appending(fs: FileSystem, path: string, exists: boolean, gzips: boolean): Steps<Sink> {
+export function* appendingSink(fs: FileSystem, path: string, exists: boolean, gzips: boolean): Steps<Sink> {
   let fd: number | undefined;
   let markLength = 0;
-  let lead: Uint8Array = NO_BYTES;
+  let prefix: Uint8Array = NO_BYTES;
   let isFirst = true;
   function* open(): Steps<number> {
     const opened = yield* fs.call('open', path, 'a+');
     try {
       markLength = yield* checkHead(fs, opened, path, gzips);
-      if (gzips && (yield* gzippedLacksNewline(fs, opened, path))) lead = Uint8Array.of(Char.Newline);
+      if (gzips && (yield* gzippedLacksNewline(fs, opened, path))) prefix = Uint8Array.of(Char.Newline);
       return opened;
     } catch (error) {
       yield* fs.attempt('close', opened);
@@ -107,7 +107,7 @@ export function* appending(fs: FileSystem, path: string, exists: boolean, gzips:
     *write(bytes) {
       fd ??= yield* open();
       if (isFirst && !gzips) yield* endLastLine(fs, fd, markLength);
-      const batch = gzips ? yield* gzipped(isFirst ? concat(lead, bytes) : bytes) : bytes;
+      const batch = gzips ? yield* gzipped(isFirst ? concat(prefix, bytes) : bytes) : bytes;
       isFirst = false;
       yield* fs.writeAll(fd, batch);
     },

@@ -32,16 +32,13 @@ function* whenReady<Result>(
 
 /** An open file. With a `signal`, it is one that may stall. */
 class Descriptor {
-  private readonly fs: FileSystem;
-  private readonly fd: number;
-  private readonly signal: AbortSignal | undefined;
   private lastCall: Promise<number> | undefined;
 
-  constructor(fs: FileSystem, fd: number, signal?: AbortSignal) {
-    this.fs = fs;
-    this.fd = fd;
-    this.signal = signal;
-  }
+  constructor(
+    private readonly fs: FileSystem,
+    private readonly fd: number,
+    private readonly signal?: AbortSignal,
+  ) {}
 
   read(buffer: Uint8Array): Steps<number> {
     return this.transfer(() => this.fs.call('read', this.fd, buffer, 0, buffer.length, null));
@@ -73,7 +70,7 @@ class Descriptor {
 }
 
 /** Opens a FIFO once it has a writer. That takes a blocking call: after a non-blocking one, a FIFO without a writer reads as empty. */
-function* meetWriter(fs: FileSystem, path: string | URL, signal: AbortSignal): Steps<number> {
+function* waitForWriter(fs: FileSystem, path: string | URL, signal: AbortSignal): Steps<number> {
   signal.throwIfAborted();
   const opening = runAsync(fs.call('open', path, 'r'));
   try {
@@ -93,7 +90,7 @@ function* meetWriter(fs: FileSystem, path: string | URL, signal: AbortSignal): S
 }
 
 function* openFifo(fs: FileSystem, path: string | URL, stats: Stats, signal: AbortSignal): Steps<number> {
-  const blocking = yield* meetWriter(fs, path, signal);
+  const blocking = yield* waitForWriter(fs, path, signal);
   // Node cannot make a descriptor non-blocking, but it can open another, unless the name has gone meanwhile.
   const isThere = (yield* fs.attempt('stat', path))?.ino === stats.ino;
   const fd = isThere ? yield* fs.attempt('open', path, O_RDONLY | O_NONBLOCK) : undefined;

@@ -4,7 +4,7 @@ import { isGzip } from '../../decode/input.js';
 import { concat, NO_BYTES } from '../../stream/utf8.js';
 import { type Steps, wait } from '../steps.js';
 import type { Reader } from '../types.js';
-import { blockingGunzipper, gunzipper } from './gunzip.js';
+import { blockingGunzipReader, gunzipReader } from './gunzip.js';
 
 const FIRST_MAGIC_BYTE = 0x1f;
 
@@ -26,5 +26,5 @@ export function* gunzipIfGzip(reader: Reader, maxBytes?: number): Steps<Reader> 
     read: () => (unread.length > 0 || isAll ? wait(unread.pop()) : reader.read()),
   };
   if (!isGzip(asBytes(head) ?? NO_BYTES)) return whole;
-  return maxBytes === undefined ? gunzipper(whole) : blockingGunzipper(whole, maxBytes);
+  return maxBytes === undefined ? gunzipReader(whole) : blockingGunzipReader(whole, maxBytes);
 }

@@ -5,17 +5,17 @@ import { fileURLToPath } from 'node:url';
 import { isGzip } from '../../decode/input.js';
 import type { Steps } from '../steps.js';
 import type { Sink, WriteMode } from '../types.js';
-import { appending } from './append.js';
+import { appendingSink } from './append.js';
 import { openForWriting } from './descriptor.js';
 import { FileSystem, hasCode } from './file-system.js';
-import { gzipping } from './gzip.js';
-import { replacing } from './replace.js';
+import { gzipSink } from './gzip.js';
+import { replacingSink } from './replace.js';
 
 const MAX_LINKS = 40;
 /** Names for files that are already open. Replacing the file behind one would cut off whoever has it. */
 const DESCRIPTOR = /^\/(dev\/(fd\/|std(out|err)$)|proc\/\w+\/fd\/)/;
 
-/** The file that a path leads to, which need not exist yet. Paths are not tidied: `..` after a link is the system's job. */
+/** The file that a path leads to, which need not exist yet. Paths are not normalised: `..` after a link is the system's job. */
 export function* followLinks(fs: FileSystem, start: string | URL): Steps<string> {
   let path = typeof start === 'string' ? start : fileURLToPath(start);
   for (let links = 0; links < MAX_LINKS && !DESCRIPTOR.test(path); links++) {
@@ -26,7 +26,12 @@ export function* followLinks(fs: FileSystem, start: string | URL): Steps<string>
   return path;
 }
 
-function* direct(fs: FileSystem, path: string, stats: Stats | undefined, signal: AbortSignal | undefined): Steps<Sink> {
+function* directSink(
+  fs: FileSystem,
+  path: string,
+  stats: Stats | undefined,
+  signal: AbortSignal | undefined,
+): Steps<Sink> {
   const file = yield* openForWriting(fs, path, stats, signal);
   return { write: (bytes) => file.write(bytes), close: () => file.close() };
 }
@@ -51,8 +56,8 @@ export function* writeFile(target: string | URL, isSync: boolean, mode: WriteMod
     if (!hasCode(error, 'ENOENT') || path === '') throw error;
   }
   const isDirect = DESCRIPTOR.test(path) || (old && !old.isFile());
-  if (mode === 'append' && !isDirect) return yield* appending(fs, path, old !== undefined, isNamedGzip);
+  if (mode === 'append' && !isDirect) return yield* appendingSink(fs, path, old !== undefined, isNamedGzip);
   const gzips = mode === 'rewrite' && old && !isDirect ? yield* holdsGzip(fs, path) : isNamedGzip;
-  const sink = yield* isDirect ? direct(fs, path, old, signal) : replacing(fs, path, old);
-  return gzips ? gzipping(sink, isSync) : sink;
+  const sink = yield* isDirect ? directSink(fs, path, old, signal) : replacingSink(fs, path, old);
+  return gzips ? gzipSink(sink, isSync) : sink;
 }

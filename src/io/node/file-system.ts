@@ -27,11 +27,7 @@ export const hasCode = (error: unknown, ...codes: string[]): boolean =>
 
 /** `node:fs` as steps, blocking or not. */
 export class FileSystem {
-  readonly isSync: boolean;
-
-  constructor(isSync: boolean) {
-    this.isSync = isSync;
-  }
+  constructor(readonly isSync: boolean) {}
 
   *call<Name extends keyof Operations>(name: Name, ...parameters: Parameters<Operations[Name]>): Steps<Result<Name>> {
     if (this.isSync) return functions[`${name}Sync`](...parameters) as Result<Name>;

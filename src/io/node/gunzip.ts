@@ -27,13 +27,12 @@ function checkPadding(rest: Uint8Array): void {
   if (rest.some((byte) => byte !== 0)) throw damaged('data follows its end');
 }
 
-/** Unpacks a reader of bytes, only as fast as it is read. zlib works on the next chunk meanwhile, on another thread. */
-export const gunzipper = (gzipped: Reader): Gunzipper => new Gunzipper(gzipped);
+/** Decompresses a reader of bytes, only as fast as it is read. zlib works on the next chunk meanwhile, on another thread. */
+export const gunzipReader = (gzipped: Reader): GunzipReader => new GunzipReader(gzipped);
 
-class Gunzipper implements Reader {
+class GunzipReader implements Reader {
   /** Whether zeros follow the last member. */
   isPadded = false;
-  private readonly gzipped: Reader;
   private readonly stream: Gunzip = zlib().createGunzip({ chunkSize: READ_BYTES });
   /** The gzipped bytes that zlib was last given, and the count of all. */
   private last: Uint8Array = NO_BYTES;
@@ -43,8 +42,7 @@ class Gunzipper implements Reader {
   private failure: JSONDecodeError | undefined;
   private wake = (): void => {};
 
-  constructor(gzipped: Reader) {
-    this.gzipped = gzipped;
+  constructor(private readonly gzipped: Reader) {
     this.stream.on('readable', () => this.wake());
     this.stream.on('error', (error) => {
       this.failure ??= errorFor(error);
@@ -104,7 +102,7 @@ class Gunzipper implements Reader {
   }
 }
 
-/** `isWhole` is false for the start of an archive, which is unpacked only to see whether it is too large. */
+/** `isWhole` is false for the start of an archive, which is decompressed only to see whether it is too large. */
 function gunzipAtOnce(bytes: Uint8Array, maxBytes: number, isWhole: boolean): Uint8Array {
   const { constants, gunzipSync } = zlib();
   let result: { buffer: Uint8Array; engine: Gunzip };
@@ -122,8 +120,8 @@ function gunzipAtOnce(bytes: Uint8Array, maxBytes: number, isWhole: boolean): Ui
   return result.buffer;
 }
 
-/** Node can unpack without waiting only all at once. */
-export function blockingGunzipper(gzipped: Reader, maxBytes: number): Reader {
+/** Node can decompress without waiting only all at once. */
+export function blockingGunzipReader(gzipped: Reader, maxBytes: number): Reader {
   const held = new ByteBuffer();
   let isOver = false;
   return {

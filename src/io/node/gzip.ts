@@ -17,7 +17,7 @@ const BLOCKS_AT_ONCE = 3;
 const HEADER = /* @__PURE__ */ Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
 /**
  * The start of a final block that stores one byte as it is (RFC 1951, section 3.2.4). We end each member so, which
- * lets an append see whether the last line has its newline without unpacking the file.
+ * lets an append see whether the last line has its newline without decompressing the file.
  */
 const LAST_BLOCK = [1, 1, 0, 0xfe, 0xff];
 const EMPTY_LAST_BLOCK = [3, 0];
@@ -48,7 +48,7 @@ function deflate(block: Uint8Array, dictionary: Uint8Array, isSync: boolean): Pe
 }
 
 /** A sink that passes on what it is given as one gzip member. */
-export function gzipping(sink: Sink, isSync: boolean): Sink {
+export function gzipSink(sink: Sink, isSync: boolean): Sink {
   const held = new ByteBuffer();
   const queue: Pending[] = [HEADER];
   let window = NO_BYTES;
@@ -90,7 +90,7 @@ export function gzipping(sink: Sink, isSync: boolean): Sink {
 /** Some bytes as a whole gzip member. */
 export function* gzipped(bytes: Uint8Array): Steps<Uint8Array> {
   const member = new ByteBuffer();
-  const sink = gzipping({ write: (part) => wait(member.append(part)), *close() {} }, false);
+  const sink = gzipSink({ write: (part) => wait(member.append(part)), *close() {} }, false);
   yield* withSink(sink, sink.write(bytes));
   return member.takeBytes();
 }

@@ -1,3 +1,4 @@
+// What `#platform` resolves to on Node, Bun and Deno.
 import { isUtf8 } from 'node:buffer';
 import type { Steps } from '../steps.js';
 import { type Platform, READ_BYTES, type Reader } from '../types.js';

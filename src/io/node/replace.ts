@@ -4,7 +4,7 @@ import type { Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Steps } from '../steps.js';
 import type { Sink } from '../types.js';
-import { gathering } from '../write/sinks.js';
+import { bufferedSink } from '../write/sinks.js';
 import { type FileSystem, hasCode } from './file-system.js';
 import { openExisting, overwriteWithBytes, overwriteWithFile } from './overwrite.js';
 import { copyAccess, rememberAccess } from './permissions.js';
@@ -68,23 +68,23 @@ function temporarySink(fs: FileSystem, file: TemporaryFile, finish: Steps): Sink
 }
 
 /** For a folder that takes no new file. The text waits in the system's temporary folder or, failing that, in memory. */
-function fromElsewhere(fs: FileSystem, path: string): Sink {
+function stagedElsewhereSink(fs: FileSystem, path: string): Sink {
   try {
     const file = new TemporaryFile(fs, process.getBuiltinModule('node:os').tmpdir(), 0o600);
     return temporarySink(fs, file, copyInto(fs, file, path));
   } catch {
-    return gathering((bytes) => overwriteWithBytes(fs, path, bytes));
+    return bufferedSink((bytes) => overwriteWithBytes(fs, path, bytes));
   }
 }
 
-export function* replacing(fs: FileSystem, path: string, old: Stats | undefined): Steps<Sink> {
+export function* replacingSink(fs: FileSystem, path: string, old: Stats | undefined): Steps<Sink> {
   // Renaming would get around a read-only mode.
   if (old) yield* fs.call('close', yield* openExisting(fs, path));
   try {
     const file = new TemporaryFile(fs, dirname(path), old ? 0o600 : 0o666);
     return temporarySink(fs, file, moveInto(fs, file, path, old));
   } catch (error) {
-    if (old && isDenied(error)) return fromElsewhere(fs, path);
+    if (old && isDenied(error)) return stagedElsewhereSink(fs, path);
     // The caller has never heard of the temporary file.
     const failure = error as Error & { path: string };
     throw Object.assign(failure, { path, message: failure.message.replace(failure.path, () => path) });

@@ -17,11 +17,13 @@ function removeAll(): void {
 export class TemporaryFile {
   readonly path: string;
   readonly fd: number;
-  private readonly fs: FileSystem;
   private isOpen = true;
 
-  constructor(fs: FileSystem, folder: string, mode: number) {
-    this.fs = fs;
+  constructor(
+    private readonly fs: FileSystem,
+    folder: string,
+    mode: number,
+  ) {
     this.path = `${folder}${sep}.pyjson-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
     // Another thread might create it just after the process, in exiting, had tried to remove it.
     this.fd = openSync(this.path, 'wx', mode);

@@ -6,10 +6,10 @@ import { isBunFile, isPath } from '../type-guards.js';
 import type { Reader, TransferOptions } from '../types.js';
 import { awaitSource, openReader } from './readers.js';
 
-interface Gunzipping {
-  /** Looks for gzip in any source. Otherwise only a file is unpacked: a stream may come from a stranger. */
+interface DecompressOptions {
+  /** Looks for gzip in any source. Otherwise only a file is decompressed: a stream may be untrusted input. */
   always?: boolean;
-  /** For a caller that cannot wait: the most that is unpacked, which is then done in one go. */
+  /** For a caller that cannot wait: the most that is decompressed, which is then done in one go. */
   maxBytes?: number;
 }
 
@@ -17,32 +17,37 @@ interface Gunzipping {
 export class Input {
   /** The size of the whole source in bytes, where it is known. */
   readonly size: number | undefined;
-  /** The bytes read so far, after unpacking. */
+  /** The bytes read so far, after decompressing. */
   bytes = 0;
-  private readonly reader: Reader;
-  private readonly options: TransferOptions;
   private readonly checkSignal: () => Steps;
   private isText: boolean | undefined;
 
-  static *open(given: unknown, isSync: boolean, options: TransferOptions, gunzipping: Gunzipping = {}): Steps<Input> {
+  static *open(
+    given: unknown,
+    isSync: boolean,
+    options: TransferOptions,
+    decompress: DecompressOptions = {},
+  ): Steps<Input> {
     const source = yield* awaitSource(given, options.signal);
     // A source that is already aborted is still opened, so that closing releases it.
     const reader = yield* openReader(source, isSync, options.signal);
     const input = new Input(reader, isSync, options);
-    if (!gunzipping.always && !isPath(source) && !isBunFile(source)) return input;
+    if (!decompress.always && !isPath(source) && !isBunFile(source)) return input;
     try {
-      return new Input(yield* platform.gunzipIfGzip(reader, gunzipping.maxBytes), isSync, options);
+      return new Input(yield* platform.gunzipIfGzip(reader, decompress.maxBytes), isSync, options);
     } catch (error) {
       yield* input.close();
       throw error;
     }
   }
 
-  private constructor(reader: Reader, isSync: boolean, options: TransferOptions) {
+  private constructor(
+    private readonly reader: Reader,
+    isSync: boolean,
+    private readonly options: TransferOptions,
+  ) {
     this.checkSignal = signalCheck(options.signal, isSync);
     this.size = reader.size;
-    this.reader = reader;
-    this.options = options;
   }
 
   /** The next chunk, which is valid until the next call, or undefined at the end. */

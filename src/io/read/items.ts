@@ -1,3 +1,4 @@
+// The streaming readers: `items`, `loadLines` and `loadAll`.
 import { JSONDecodeError, JSONValidationError } from '../../core/errors.js';
 import { BOOLEAN, FUNCTION, type Rules } from '../../core/options.js';
 import type { Path } from '../../core/paths.js';
@@ -77,10 +78,10 @@ function readValues(
         const chunk = await runAsync(input.read());
         isLast = chunk === undefined;
         for (const batch of batchesOf(transcoder, chunk)) {
-          const shown = (value: unknown, i: number): unknown =>
+          const itemOf = (value: unknown, i: number): unknown =>
             withPaths ? { path: batch.spanAt(i).path, value } : value;
           if (batch.values && !schema) {
-            for (ready.set(withPaths ? batch.values.map(shown) : batch.values); ready.areLeft; ) {
+            for (ready.set(withPaths ? batch.values.map(itemOf) : batch.values); ready.areLeft; ) {
               signal?.throwIfAborted();
               yield ready.take();
             }
@@ -97,7 +98,7 @@ function readValues(
               await unlessAborted(onError(error, batch.spanAt(i).origin.lineno), signal);
               continue;
             }
-            yield shown(value, i);
+            yield itemOf(value, i);
           }
         }
       }

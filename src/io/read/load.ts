@@ -1,3 +1,4 @@
+// `load` and `loadSync`, which read a whole source before they parse it.
 import { ByteBuffer } from '../../core/byte-buffer.js';
 import { checkOptions, givenOptions, type Rules } from '../../core/options.js';
 import { START } from '../../core/place.js';

@@ -7,8 +7,7 @@ import { Exporter } from './exporter.js';
 import { releaseUnreached } from './lazy-values.js';
 
 /** The source of a web stream. It is also the sink of the writing, which each chunk holds up until the next is asked for. */
-class Chunks {
-  private readonly value: unknown;
+class ChunkSource {
   private readonly exporter: Exporter;
   private readonly signal: AbortSignal | undefined;
   private readonly stop = new AbortController();
@@ -17,8 +16,10 @@ class Chunks {
   private resume: (() => void) | undefined;
   private readonly onAbort = (): Promise<void> => this.cancel(this.signal?.reason);
 
-  constructor(value: unknown, options: DumpOptions) {
-    this.value = value;
+  constructor(
+    private readonly value: unknown,
+    options: DumpOptions,
+  ) {
     this.signal = options.signal;
     this.exporter = new Exporter({ ...options, signal: this.stop.signal }, false);
   }
@@ -76,5 +77,5 @@ export function dumpStream<Options = NoOptions>(
 export function dumpStream(value: unknown, options: DumpOptions = {}): ReadableStream<Uint8Array> {
   checkOptions(options, DUMP_RULES);
   const Stream = webGlobal('ReadableStream', 'stream/web');
-  return new Stream(new Chunks(value, options), { highWaterMark: 0 });
+  return new Stream(new ChunkSource(value, options), { highWaterMark: 0 });
 }

@@ -1,3 +1,4 @@
+// `dump`, `dumpSync` and `dumpLines`.
 import { CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import { BOOLEAN, checkOptions, type Rules, STRING } from '../../core/options.js';
@@ -8,7 +9,7 @@ import { runAsync, runSync, type Steps } from '../steps.js';
 import { type Sink, type SyncTarget, type Target, TRANSFER_RULES, type TransferOptions } from '../types.js';
 import { Exporter, type Pack } from './exporter.js';
 import { Feed, isAnyIterable } from './lazy-values.js';
-import { wholeLines, withSink } from './sinks.js';
+import { lineBufferedSink, withSink } from './sinks.js';
 import { openSink } from './targets.js';
 
 /** The options of `dump`, `dumpSync` and `dumpStream`. */
@@ -93,7 +94,7 @@ export function* dumpLinesSteps(values: unknown, target: unknown, options: DumpL
     throw new TypeError('JSON Lines has one value a line, so it allows no indent, and no newline in separators');
   }
   const { signal, append = false } = options;
-  const sink = wholeLines(
+  const sink = lineBufferedSink(
     yield* openSink(target, false, signal, append ? 'append' : 'replace'),
     append ? Infinity : LONG_LINE_BYTES,
   );

@@ -1,5 +1,4 @@
-// What works on any sink: holding bytes back, and closing.
-
+// Buffering and closing, for any sink.
 import { ByteBuffer } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import { type Steps, wait } from '../steps.js';
@@ -9,7 +8,7 @@ import type { Sink } from '../types.js';
  * Ends each write to a sink at the end of a line, so that another writer's lines cannot land inside one, and a failure
  * leaves none half written. A line is held back until it has `maxBytes`.
  */
-export function wholeLines(sink: Sink, maxBytes: number): Sink {
+export function lineBufferedSink(sink: Sink, maxBytes: number): Sink {
   const held = new ByteBuffer();
   return {
     *write(bytes) {
@@ -23,7 +22,7 @@ export function wholeLines(sink: Sink, maxBytes: number): Sink {
 }
 
 /** Keeps everything in memory, and hands it to `write` at the end, unless the writing has failed. */
-export function gathering(write: (bytes: Uint8Array) => Steps): Sink {
+export function bufferedSink(write: (bytes: Uint8Array) => Steps): Sink {
   const held = new ByteBuffer();
   return {
     write: (bytes) => wait(held.append(bytes)),

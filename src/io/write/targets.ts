@@ -1,10 +1,11 @@
+// A sink for each kind of target.
 import { platform } from '#platform';
 import { utf8Decoder } from '../../core/strings.js';
 import { typeName } from '../../core/values.js';
 import { needsAsync, type Steps, waitUnlessAborted } from '../steps.js';
 import { has, isBunFile, isFileHandle, isNamedBlob, isPath } from '../type-guards.js';
 import type { FileHandle, Sink, WebWritable, WriteMode } from '../types.js';
-import { gathering } from './sinks.js';
+import { bufferedSink } from './sinks.js';
 import { isNodeStream, nodeSink } from './writable-sink.js';
 
 type TextTarget = { write(chunk: string): unknown };
@@ -62,5 +63,5 @@ export function* openSink(
   }
   if (!isSync && isNodeStream(target)) return nodeSink(target, signal);
   const sink = textSink(target as TextTarget, signal);
-  return isNamedBlob(target) ? gathering(sink.write) : sink;
+  return isNamedBlob(target) ? bufferedSink(sink.write) : sink;
 }

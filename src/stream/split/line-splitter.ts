@@ -12,10 +12,9 @@ import { Span } from '../span.js';
 import { NO_BYTES } from '../utf8.js';
 import type { Splitter } from './splitter.js';
 
-/** Cuts JSON Lines at each newline. It checks nothing, so that one bad line cannot spoil the next. */
+/** Splits JSON Lines at each newline. It checks nothing, so that one bad line cannot affect the next. */
 export class LineSplitter implements Splitter {
   readonly framing = 'lines';
-  private readonly decoding: Decoding;
   private origin = START;
   private line: Span | undefined = undefined;
   /** Set while the rest of a line that has been refused goes by. */
@@ -25,9 +24,7 @@ export class LineSplitter implements Splitter {
   /** The lines that have ended and are in no batch yet. */
   private readonly complete: Span[] = [];
 
-  constructor(decoding: Decoding) {
-    this.decoding = decoding;
-  }
+  constructor(private readonly decoding: Decoding) {}
 
   push(bytes: Uint8Array, isLast: boolean): Batch[] {
     const { settings } = this.decoding;

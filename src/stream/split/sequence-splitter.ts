@@ -19,20 +19,18 @@ function batchOfError(error: JSONDecodeError): Batch {
 }
 
 /**
- * Cuts out documents that follow one another. After a broken one it goes on at the next record separator
+ * Splits concatenated documents. After a broken one it goes on at the next record separator
  * (RFC 7464, section 2.3). In input without those, nothing tells where the next document starts.
  */
 export class SequenceSplitter implements Splitter {
   readonly framing = 'sequence';
-  private readonly decoding: Decoding;
   /** Undefined while the rest of a broken record goes by. `origin` is then the place of the next bytes. */
   private documents: ItemSplitter | undefined;
   private origin = START;
   /** The error of ill-formed bytes, until the next `push`. */
   private pending: JSONDecodeError | undefined = undefined;
 
-  constructor(decoding: Decoding) {
-    this.decoding = decoding;
+  constructor(private readonly decoding: Decoding) {
     this.documents = this.start();
   }
 

@@ -4,7 +4,7 @@ import type { Batch } from '../batch.js';
 import type { Framing, Scanner } from '../scan/scanner.js';
 import { isFault, NO_BYTES, type Piece } from '../utf8.js';
 
-/** Cuts a stream of UTF-8 into values. */
+/** Splits a stream of UTF-8 into values. */
 export interface Splitter {
   /** By default, the input is one document. */
   readonly framing?: Framing;

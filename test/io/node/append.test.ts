@@ -86,7 +86,8 @@ test('a failure before the first batch changes nothing, and makes no file', asyn
   const [path, fresh] = [newPath(), newPath()];
   writeFileSync(path, '1');
   for (const target of [path, fresh]) await rejected(append([2, new Set()], target));
-  expect([readFileSync(path, 'utf8'), existsSync(fresh)]).toEqual(['1', false]);
+  expect(readFileSync(path, 'utf8')).toBe('1');
+  expect(existsSync(fresh)).toBe(false);
   await append([], fresh);
   expect(linesOf(fresh)).toEqual([]);
 });

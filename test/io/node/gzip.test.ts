@@ -12,13 +12,14 @@ import { runAsync, wait } from '../../../src/io/steps.js';
 import { pyjson, script } from '../../support/command.js';
 import { scratchFolders } from '../../support/data.js';
 import { collect, rejected, thrown } from '../../support/engines.js';
+import { expectSameText } from '../../support/same-text.js';
 
 const folder = scratchFolders();
 const VALUE = Array.from({ length: 25_000 }, (_, i) => ({ id: 2n ** 60n + BigInt(i * i), name: 'Zoë 😀' }));
 const TEXT = dumps(VALUE);
 const ARCHIVE = gzipSync(TEXT);
 const newPath = (name = 'data.json.gz') => join(folder(), name);
-const unpacked = (path) => gunzipSync(readFileSync(path)).toString();
+const decompressed = (path) => gunzipSync(readFileSync(path)).toString();
 
 function fileOf(content, name) {
   const path = newPath(name);
@@ -38,13 +39,13 @@ describe('reading', () => {
     const members = [TEXT.slice(0, 7), '', TEXT.slice(7)].map((part) => gzipSync(part));
     const onProgress = vi.fn();
     const path = fileOf(Buffer.concat([...members, Buffer.alloc(300_000)]), 'no-suffix');
-    expect(dumps(await read(pathToFileURL(path), { onProgress })) === TEXT).toBe(true);
+    expectSameText(dumps(await read(pathToFileURL(path), { onProgress })), TEXT);
     expect(onProgress.mock.lastCall[1]).toBe(readFileSync(path).length);
     expect(await read(fileOf('[1]'))).toEqual([1]);
     expect(await read(fileOf(gzipSync(Buffer.from('\ufeff"é"', 'utf16le'))))).toBe('é');
   });
 
-  test.each(READERS)('%s counts unpacked bytes for maxBytes', async (_, read) => {
+  test.each(READERS)('%s counts decompressed bytes for maxBytes', async (_, read) => {
     expect(await read(fileOf(gzipSync('[1]')), { maxBytes: 3 })).toEqual([1]);
     for (const maxBytes of [10, TEXT.length - 1])
       expect((await rejected(read(fileOf(ARCHIVE), { maxBytes }))).code).toBe('max-bytes');
@@ -110,11 +111,10 @@ describe('writing', () => {
     await dump(VALUE, a);
     dumpSync(VALUE, pathToFileURL(b));
     const bytes = readFileSync(a);
-    expect([unpacked(a), inflateRawSync(bytes.subarray(10)).toString()].map((text) => text === TEXT)).toEqual([
-      true,
-      true,
-    ]);
-    expect([bytes.equals(readFileSync(b)), bytes.length < ARCHIVE.length * 1.01]).toEqual([true, true]);
+    expectSameText(decompressed(a), TEXT);
+    expectSameText(inflateRawSync(bytes.subarray(10)).toString(), TEXT);
+    expect(bytes.equals(readFileSync(b))).toBe(true);
+    expect(bytes.length).toBeLessThan(ARCHIVE.length * 1.01);
   });
 
   test.each([[[]], [[1]], [['x'.repeat(2 ** 18 - 3)]]])(
@@ -132,7 +132,8 @@ describe('writing', () => {
     const path = fileOf('old');
     await rejected(dump([VALUE, Symbol()], path));
     thrown(() => dumpSync([VALUE, Symbol()], path));
-    expect([readFileSync(path, 'utf8'), readdirSync(dirname(path))]).toEqual(['old', ['data.json.gz']]);
+    expect(readFileSync(path, 'utf8')).toBe('old');
+    expect(readdirSync(dirname(path))).toEqual(['data.json.gz']);
   });
 });
 
@@ -145,7 +146,7 @@ describe('appending', () => {
     for (const path of [ours, fileOf(gzipSync('1')), fileOf(gzipSync('1\n'))]) {
       await append([2], path);
       await append([3], path);
-      expect(unpacked(path)).toBe('1\n2\n3\n');
+      expect(decompressed(path)).toBe('1\n2\n3\n');
     }
   });
 
@@ -171,26 +172,28 @@ describe('appending', () => {
         await json.dumpLines(rows, path, { append: true });
       }`;
     await Promise.all(['a', 'b'].map((name) => promisify(execFile)(process.execPath, [...script(source), path, name])));
-    const lines = unpacked(path).trimEnd().split('\n');
-    expect([lines.length, new Set(lines.map((line) => JSON.parse(line).slice(0, 2).join())).size]).toEqual([
-      20_000, 20_000,
-    ]);
+    const lines = decompressed(path).trimEnd().split('\n');
+    expect(lines.length).toBe(20_000);
+    expect(new Set(lines.map((line) => JSON.parse(line).slice(0, 2).join())).size).toBe(20_000);
   });
 });
 
-test('the command unpacks a file and its standard input, and packs its outfile', () => {
+test('the command decompresses a file and its standard input, and compresses its outfile', () => {
   const [archive, out] = [gzipSync('[1,  2]'), newPath()];
   expect(pyjson(['--compact'], archive).stdout).toBe('[1,2]\n');
   expect(pyjson(['--compact', fileOf(archive)]).stdout).toBe('[1,2]\n');
   const { status, stderr } = pyjson(['--compact', fileOf(archive.subarray(0, -1)), out]);
-  expect([status, stderr, existsSync(out)]).toEqual([1, expect.stringMatching(/^The gzip data ends too early/), false]);
+  expect(status).toBe(1);
+  expect(stderr).toEqual(expect.stringMatching(/^The gzip data ends too early/));
+  expect(existsSync(out)).toBe(false);
   pyjson(['--compact', fileOf(archive), out]);
-  expect(unpacked(out)).toBe('[1,2]\n');
+  expect(decompressed(out)).toBe('[1,2]\n');
 });
 
-test('a file that is changed in place stays packed or plain, whatever its name', async () => {
-  const [packed, plain] = [fileOf(gzipSync('[1,  2]'), 'data.json'), fileOf('[1,  2]')];
-  for (const path of [packed, plain]) await editFile(path, (list) => void list.push(3));
-  pyjson(['--in-place', '--compact', packed, plain]);
-  expect([unpacked(packed), readFileSync(plain, 'utf8')]).toEqual(['[1,2,3]\n', '[1,2,3]\n']);
+test('a file that is changed in place stays compressed or plain, whatever its name', async () => {
+  const [compressed, plain] = [fileOf(gzipSync('[1,  2]'), 'data.json'), fileOf('[1,  2]')];
+  for (const path of [compressed, plain]) await editFile(path, (list) => void list.push(3));
+  pyjson(['--in-place', '--compact', compressed, plain]);
+  expect(decompressed(compressed)).toBe('[1,2,3]\n');
+  expect(readFileSync(plain, 'utf8')).toBe('[1,2,3]\n');
 });

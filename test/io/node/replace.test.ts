@@ -23,7 +23,8 @@ function oldFile({ mode = 0o644, owner, folderMode = 0o777 } = {}) {
 }
 
 function expectAlone(path, content) {
-  expect([read(path), readdirSync(dirname(path))]).toEqual([content, ['data.json']]);
+  expect(read(path)).toEqual(content);
+  expect(readdirSync(dirname(path))).toEqual(['data.json']);
 }
 
 function accessOf(path) {
@@ -60,7 +61,8 @@ describeIf(process.getuid?.() === 0, 'acting as other users needs root', 'as use
     chmodSync(spare, 0o777);
     const before = accessOf(path);
     expect(asUser(WRITES, path, { TMPDIR: spare })).toMatchObject(WRITTEN);
-    expect([accessOf(path), readdirSync(spare)]).toEqual([before, []]);
+    expect(accessOf(path)).toEqual(before);
+    expect(readdirSync(spare)).toEqual([]);
     expectAlone(path, '[1]');
   });
 
@@ -73,7 +75,9 @@ describeIf(process.getuid?.() === 0, 'acting as other users needs root', 'as use
     const path = oldFile({ owner: [2000, 4321], mode: 0o660 });
     const [before, { ino }] = [accessOf(path), statSync(path)];
     asUser('await json.dump(1, process.argv[1])', path);
-    expect([read(path), accessOf(path), statSync(path).ino === ino]).toEqual(['1', before, false]);
+    expect(read(path)).toBe('1');
+    expect(accessOf(path)).toEqual(before);
+    expect(statSync(path).ino).not.toBe(ino);
   });
 
   test('what is not writable is still refused, under its own name', () => {
@@ -169,7 +173,8 @@ describe('through the file-system seam', () => {
     const [path, renames] = [oldFile(), failRenames(code, 2)];
     const { ino } = statSync(path);
     await write(1, path);
-    expect([renames(), statSync(path).ino === ino]).toEqual([3, false]);
+    expect(renames()).toBe(3);
+    expect(statSync(path).ino).not.toBe(ino);
     expectAlone(path, '1');
   });
 
@@ -182,7 +187,8 @@ describe('through the file-system seam', () => {
     await dump(1, path);
     expectAlone(path, '1');
     expect(opens.mock.calls.map(([, flags]) => flags)).toEqual([fs.constants.O_WRONLY, fs.constants.O_WRONLY]);
-    expect([(await rejected(dump(1, join(fresh, 'new.json')))).code, readdirSync(fresh)]).toEqual(['EPERM', []]);
+    expect((await rejected(dump(1, join(fresh, 'new.json')))).code).toBe('EPERM');
+    expect(readdirSync(fresh)).toEqual([]);
 
     for (const cut of cuts) cut.mockClear();
     await rejected(dumpLines([...Array(50_000).fill('row'), Symbol()], path, { append: true }));

@@ -4,7 +4,7 @@ import http2 from 'node:http2';
 import { connect } from 'node:net';
 import { PassThrough, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { dumps, items, load, loadLines, loadSync, loads } from '../../../src/index.js';
@@ -53,10 +53,12 @@ describe.each([
   });
 
   test('only so much more is read', async () => {
-    let socket = null;
+    let [body, socket] = [null, null];
     const url = await serveWith((request) => {
-      socket = request.socket;
-      return load(wrap(request), { maxBytes: 1000 }).finally(() => sleep(100));
+      [body, socket] = [request, request.socket];
+      return load(wrap(request), { maxBytes: 1000 }).finally(() =>
+        vi.waitFor(() => expect(socket.bytesRead).toBeGreaterThan(2 ** 24), 20_000),
+      );
     });
     const client = connect(new URL(url).port, '127.0.0.1').on('error', () => {});
     onTestFinished(() => client.destroy());
@@ -65,8 +67,7 @@ describe.each([
     const pump = () => client.write(block, (error) => error || pump());
     pump();
     expect(`${(await once(client, 'data'))[0]}`).toMatch(/"max-bytes"$/);
-    if (wrap === asWeb) await sleep(300);
-    else await vi.waitFor(() => expect(socket.destroyed).toBe(true), 20_000);
+    await vi.waitFor(() => expect(body.destroyed).toBe(true), 20_000);
     expect(socket.bytesRead).toBeLessThan(32 * 2 ** 20);
   });
 });
@@ -76,7 +77,8 @@ test('a body that declares too much to drain is answered with Connection: close'
   const request = send(url, { method: 'POST' }).on('error', () => {});
   onTestFinished(() => request.destroy());
   const [response] = await once(request.end(Buffer.alloc(7e7, ' ')), 'response');
-  expect([response.headers.connection, await text(response)]).toEqual(['close', '"max-bytes"']);
+  expect(response.headers.connection).toBe('close');
+  expect(await text(response)).toBe('"max-bytes"');
 });
 
 test('over HTTP/2 a refused body is drained, and an endless one is stopped', { timeout: 30_000 }, async () => {
@@ -159,16 +161,20 @@ describe('a promise of a source', () => {
     process.once('unhandledRejection', unhandled);
     onTestFinished(() => void process.off('unhandledRejection', unhandled));
     const rows = items(Promise.reject('offline'), '$[*]');
-    await sleep(1);
+    await nextTurn();
     expect(await rejected(collect(rows))).toBe('offline');
     expect(unhandled).not.toHaveBeenCalled();
   });
 
   test('is not waited for after an abort, and what it gives later is released', async () => {
     const cancel = vi.fn();
-    const late = sleep(50, new Response(new ReadableStream({ cancel })));
+    let arrive = null;
+    const late = new Promise((resolve) => {
+      arrive = resolve;
+    });
     expect(await rejected(load(late, { signal: AbortSignal.abort('enough') }))).toBe('enough');
     expect(cancel).not.toHaveBeenCalled();
+    arrive(new Response(new ReadableStream({ cancel })));
     await vi.waitFor(() => expect(cancel).toHaveBeenCalled(), 20_000);
   });
 

@@ -9,6 +9,7 @@ import { dumps, items, load, loadLines, loadSync } from '../../../src/index.js';
 import { scaled } from '../../support/counts.js';
 import { scratchFolders } from '../../support/data.js';
 import { collect, rejected } from '../../support/engines.js';
+import { expectSameText } from '../../support/same-text.js';
 import { serve } from '../../support/server.js';
 
 const folder = scratchFolders();
@@ -48,14 +49,14 @@ const SOURCES = {
 
 test.each(Object.entries(SOURCES))('%s', async (_, make) => {
   const onProgress = vi.fn();
-  expect(dumps(await load(await make(), { onProgress })) === dumps(VALUE)).toBe(true);
+  expectSameText(dumps(await load(await make(), { onProgress })), dumps(VALUE));
   expect(onProgress.mock.lastCall[0]).toBe(BYTES.length);
-  expect(dumps(await collect(items(await make(), '$[*]'))) === dumps(VALUE)).toBe(true);
-  expect(dumps(await collect(loadLines(await make()))) === dumps([VALUE])).toBe(true);
+  expectSameText(dumps(await collect(items(await make(), '$[*]'))), dumps(VALUE));
+  expectSameText(dumps(await collect(loadLines(await make()))), dumps([VALUE]));
 });
 
 test.each(['path', 'file URL', 'bytes', 'iterable', 'read()'])('loadSync: %s', (name) => {
-  expect(dumps(loadSync(SOURCES[name]())) === dumps(VALUE)).toBe(true);
+  expectSameText(dumps(loadSync(SOURCES[name]())), dumps(VALUE));
 });
 
 test.each(['Blob', 'async iterable', 'async read()'])('loadSync points to load for: %s', (name) => {
@@ -95,7 +96,8 @@ test('a source is read only as fast as its items are taken, and leaving the loop
     }
   }
   for await (const _ of items(endless(), '$[*]')) break;
-  expect([pulled, isReleased]).toEqual([0, true]);
+  expect(pulled).toBe(0);
+  expect(isReleased).toBe(true);
 
   const stream = createReadStream(fileOf(BYTES));
   for await (const _ of items(stream, '$[*]')) break;
@@ -104,7 +106,8 @@ test('a source is read only as fast as its items are taken, and leaving the loop
   const cancel = vi.fn();
   const web = new ReadableStream({ pull: (controller) => controller.enqueue('1\n'), cancel });
   for await (const _ of loadLines(web)) break;
-  expect([cancel.mock.calls.length, web.locked]).toEqual([1, false]);
+  expect(cancel.mock.calls.length).toBe(1);
+  expect(web.locked).toBe(false);
 });
 
 test.runIf(process.platform === 'linux')('no file stays open after a break or an error', async () => {
@@ -127,7 +130,7 @@ test('signal aborts a source that has stalled', async () => {
   }
   for (const source of [stream, new ReadableStream(), await fetch(url), stalled()]) {
     const controller = new AbortController();
-    setTimeout(() => controller.abort('enough'), 10);
+    setImmediate(() => controller.abort('enough'));
     expect(await rejected(collect(items(source, '$[*]', { signal: controller.signal })))).toBe('enough');
   }
   expect(stream.destroyed).toBe(true);

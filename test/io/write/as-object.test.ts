@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { coder } from '../../../src/coder/index.js';
 import { asObject, dump, dumpLines, dumpStream, dumpSync, dumps, items, JSONEncoder } from '../../../src/index.js';
@@ -65,8 +65,9 @@ test('pairs are taken only as there is room, and are released after an error', a
       isReleased = true;
     }
   }
-  await rejected(dump(asObject(endless()), { write: () => sleep(5).then(() => Promise.reject(new Error('full'))) }));
-  expect([taken < 100, isReleased]).toEqual([true, true]);
+  await rejected(dump(asObject(endless()), { write: () => nextTurn().then(() => Promise.reject(new Error('full'))) }));
+  expect(taken).toBeLessThan(100);
+  expect(isReleased).toBe(true);
 });
 
 test('sortKeys takes pairs that come sorted, and refuses others', async () => {

@@ -1,9 +1,10 @@
 import { getEventListeners } from 'node:events';
 import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import { asObject, dumpStream, dumps, load } from '../../../src/index.js';
 import { rejected } from '../../support/engines.js';
+import { expectSameText } from '../../support/same-text.js';
 
 /** Like a database's: it holds its connection from the start, and takes a moment to let go. */
 function cursorOf(next = async () => 'x'.repeat(1000)) {
@@ -13,7 +14,7 @@ function cursorOf(next = async () => 'x'.repeat(1000)) {
     [Symbol.asyncIterator]: () => cursor,
     next: async () => ({ done: false, value: await next(cursor.taken++) }),
     async return() {
-      await sleep(2);
+      await nextTurn();
       cursor.releases++;
       return { done: true };
     },
@@ -27,28 +28,35 @@ test('it gives the bytes of dumps, in chunks that stay valid', async () => {
   const reader = dumpStream({ rows: rows.values() }, { ensureAscii: false, onProgress, signal }).getReader();
   const results = await Promise.all(Array.from({ length: 40 }, () => reader.read()));
   const bytes = Buffer.concat(results.flatMap(({ value }) => value ?? []));
-  expect(bytes.toString() === dumps({ rows }, { ensureAscii: false })).toBe(true);
-  expect([results[5].done, results[39].done, onProgress.mock.lastCall[0]]).toEqual([false, true, bytes.length]);
+  expectSameText(bytes.toString(), dumps({ rows }, { ensureAscii: false }));
+  expect(results[5].done).toBe(false);
+  expect(results[39].done).toBe(true);
+  expect(onProgress.mock.lastCall[0]).toEqual(bytes.length);
   expect(getEventListeners(signal, 'abort')).toEqual([]);
 });
 
 test('nothing is taken before it is asked for, and cancelling waits for the release', async () => {
   const [cursor, unreached] = [cursorOf(), cursorOf()];
   const reader = new Response(dumpStream({ cursor, unreached })).body.getReader();
-  await sleep(10);
+  await nextTurn();
   expect(cursor.taken).toBe(0);
   await reader.read();
-  await sleep(10);
+  await nextTurn();
   expect(cursor.taken).toBeLessThan(100);
   await reader.cancel();
-  expect([cursor.releases, unreached.releases, unreached.taken]).toEqual([1, 1, 0]);
+  expect(cursor.releases).toBe(1);
+  expect(unreached.releases).toBe(1);
+  expect(unreached.taken).toBe(0);
 });
 
 test('cancelling before the first read releases all that is in the value', async () => {
   const [a, b, stream, cancel] = [cursorOf(), cursorOf(), Readable.from([1]), vi.fn()];
   const value = { list: [a, a], map: new Map([[1, asObject(b)]]), stream, web: new ReadableStream({ cancel }) };
   await dumpStream(Object.assign(value, { self: value })).cancel();
-  expect([a.releases, b.releases, stream.destroyed, cancel.mock.calls.length]).toEqual([1, 1, true, 1]);
+  expect(a.releases).toBe(1);
+  expect(b.releases).toBe(1);
+  expect(stream.destroyed).toBe(true);
+  expect(cancel.mock.calls.length).toBe(1);
 });
 
 test('a slow cursor holds back neither its earlier rows nor a cancel', async () => {
@@ -61,7 +69,8 @@ test('a slow cursor holds back neither its earlier rows nor a cancel', async () 
   expect(Buffer.from((await reader.read()).value).toString()).toBe('[[1');
   const pending = reader.read();
   await reader.cancel();
-  expect([(await pending).done, outer.releases]).toEqual([true, 1]);
+  expect((await pending).done).toBe(true);
+  expect(outer.releases).toBe(1);
 });
 
 test.each([0, 1])('a signal fails the stream and releases the cursor, after %i reads', async (reads) => {

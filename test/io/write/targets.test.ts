@@ -22,6 +22,7 @@ import { recorder } from '../../support/chunks.js';
 import { run, script } from '../../support/command.js';
 import { scratchFolders } from '../../support/data.js';
 import { rejected, thrown } from '../../support/engines.js';
+import { expectSameText } from '../../support/same-text.js';
 import { serve } from '../../support/server.js';
 
 const folder = scratchFolders();
@@ -37,7 +38,8 @@ function oldFile(content = 'old') {
 }
 
 function expectUntouched(path, content = 'old') {
-  expect([read(path), readdirSync(dirname(path))]).toEqual([content, ['data.json']]);
+  expect(read(path)).toEqual(content);
+  expect(readdirSync(dirname(path))).toEqual(['data.json']);
 }
 
 test('paths and file URLs', async () => {
@@ -45,11 +47,9 @@ test('paths and file URLs', async () => {
   const onProgress = vi.fn();
   await dump(VALUE, a, { ...OPTIONS, onProgress });
   dumpSync(VALUE, pathToFileURL(b), OPTIONS);
-  expect([read(a) === TEXT, read(b) === TEXT, onProgress.mock.lastCall[0]]).toEqual([
-    true,
-    true,
-    Buffer.byteLength(TEXT),
-  ]);
+  expectSameText(read(a), TEXT);
+  expectSameText(read(b), TEXT);
+  expect(onProgress.mock.lastCall[0]).toEqual(Buffer.byteLength(TEXT));
 });
 
 test('what the caller opened stays open', async () => {
@@ -65,11 +65,9 @@ test('what the caller opened stays open', async () => {
   await handle.close();
   await once(stream.end(), 'close');
   await web.close();
-  expect([read(a), read(b), Buffer.concat(pieces).toString()].map((text) => text === `${TEXT}1\n`)).toEqual([
-    true,
-    true,
-    true,
-  ]);
+  expectSameText(read(a), `${TEXT}1\n`);
+  expectSameText(read(b), `${TEXT}1\n`);
+  expectSameText(Buffer.concat(pieces).toString(), `${TEXT}1\n`);
 });
 
 test('a gzip stream', async () => {
@@ -77,7 +75,7 @@ test('a gzip stream', async () => {
   const zipped = buffer(gzip);
   await dump(VALUE, gzip, OPTIONS);
   gzip.end();
-  expect(gunzipSync(await zipped).toString() === TEXT).toBe(true);
+  expectSameText(gunzipSync(await zipped).toString(), TEXT);
 });
 
 test.each([false, true])('an HTTP response, with a write that drops its callback: %s', async (isWrapped) => {
@@ -87,7 +85,7 @@ test.each([false, true])('an HTTP response, with a write that drops its callback
     await dump(VALUE, response, OPTIONS);
     response.end();
   });
-  expect((await (await fetch(url)).text()) === TEXT).toBe(true);
+  expectSameText(await (await fetch(url)).text(), TEXT);
 });
 
 test('a slow target holds the iterator back, and an abort releases it', async () => {
@@ -104,7 +102,8 @@ test('a slow target holds the iterator back, and an abort releases it', async ()
   expect((await rejected(dump({ rows: endless() }, stalled, { signal: AbortSignal.timeout(50) }))).name).toBe(
     'TimeoutError',
   );
-  expect([taken < 100, isReleased]).toEqual([true, true]);
+  expect(taken).toBeLessThan(100);
+  expect(isReleased).toBe(true);
   expect((await rejected(dump(endless(), { write() {} }, { signal: AbortSignal.timeout(10) }))).name).toBe(
     'TimeoutError',
   );
@@ -205,7 +204,9 @@ describe('a path is written atomically', () => {
       symlinkSync('later.json', dangling);
       await dump(1, link);
       dumpSync(2, dangling);
-      expect([read(path), statSync(path).mode & 0o777, lstatSync(link).isSymbolicLink()]).toEqual(['1', 0o640, true]);
+      expect(read(path)).toBe('1');
+      expect(statSync(path).mode & 0o777).toEqual(0o640);
+      expect(lstatSync(link).isSymbolicLink()).toBe(true);
       expect(read(join(dirname(path), 'later.json'))).toBe('2');
     });
 
@@ -213,7 +214,8 @@ describe('a path is written atomically', () => {
       const pipe = join(folder(), 'pipe');
       execFileSync('mkfifo', [pipe]);
       const [text] = await Promise.all([readFile(pipe, 'utf8'), dump([1], pipe)]);
-      expect([text, statSync(pipe).isFIFO()]).toEqual(['[1]', true]);
+      expect(text).toBe('[1]');
+      expect(statSync(pipe).isFIFO()).toBe(true);
 
       const log = oldFile();
       run('sh', ['-c', '"$@" >> "$0"', log, process.execPath, ...script("json.dumpSync(1, '/dev/stdout')")]);
