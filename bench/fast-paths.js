@@ -144,7 +144,7 @@ const PATHS = {
     '`parse` of twitter with a reviver',
   ],
   dates: [
-    'coder/fast-dates',
+    'coder/codecs/fast-dates',
     { fastEncodeDate: undefined, fastDecodeDate: undefined },
     given(
       () => JSON.parse(records).map((row) => ({ ...row, at: new Date(row.id * 1e8) })),

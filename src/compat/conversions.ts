@@ -1,4 +1,4 @@
-// The steps of ECMA-262 that look at what kind of object a value is. Getters and proxies can see each of them.
+// The type tests and conversions of `JSON.stringify` (ECMA-262), as getters and proxies can observe them.
 import { tagOf } from '../core/values.js';
 
 /** LengthOfArrayLike. Only a proxy can have a length that needs converting. */

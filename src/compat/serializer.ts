@@ -34,27 +34,23 @@ const isWritten = (value: unknown): boolean =>
   value !== undefined && typeof value !== 'function' && typeof value !== 'symbol';
 
 export class Serializer {
-  readonly #output: ByteBuffer;
-  readonly #layout: Layout;
-  readonly #replacer: Replacer | undefined;
-  /** The keys to write of every object, from an array replacer. */
-  readonly #keys: string[] | undefined;
   readonly #ancestors = new Ancestors(true);
   /** What came before the contents of the buffer. */
   #text = '';
 
-  constructor(output: ByteBuffer, layout: Layout, replacer: Replacer | undefined, keys: string[] | undefined) {
-    this.#output = output;
-    this.#layout = layout;
-    this.#replacer = replacer;
-    this.#keys = keys;
-  }
+  constructor(
+    private readonly output: ByteBuffer,
+    private readonly layout: Layout,
+    private readonly replacer: Replacer | undefined,
+    /** The keys to write of every object, from an array replacer. */
+    private readonly keys: string[] | undefined,
+  ) {}
 
   document(given: unknown): string | undefined {
     const value = this.#replaced({ '': given }, '', given);
     if (!isWritten(value)) return undefined;
     this.#value(value, '', 0);
-    return this.#text + this.#output.takeText();
+    return this.#text + this.output.takeText();
   }
 
   /** A value after its `toJSON` and the replacer. */
@@ -64,11 +60,11 @@ export class Serializer {
       const { toJSON } = value as Members;
       if (typeof toJSON === 'function') value = Reflect.apply(toJSON, value, [`${key}`]);
     }
-    return this.#replacer === undefined ? value : Reflect.apply(this.#replacer, holder, [`${key}`, value]);
+    return this.replacer === undefined ? value : Reflect.apply(this.replacer, holder, [`${key}`, value]);
   }
 
   #value(value: unknown, key: Key, depth: number): void {
-    const output = this.#output;
+    const output = this.output;
     if (output.length >= CHUNK_BYTES) this.#append('');
     if (typeof value === 'string') this.#string(value);
     else if (typeof value === 'number') this.#number(value);
@@ -85,12 +81,12 @@ export class Serializer {
 
   /** Empties the buffer, and adds text that does not go through it. */
   #append(text: string): void {
-    this.#text += this.#output.takeText() + text;
+    this.#text += this.output.takeText() + text;
   }
 
   /** The buffer is kept to ASCII. One other character makes decoding it several times slower on Node 20. */
   #string(value: string): void {
-    const output = this.#output;
+    const output = this.output;
     const start = output.length;
     const startsBeyondAscii = value !== '' && unitAt(value, 0) > Char.Delete;
     if (value.length <= STRING_SLICE && !startsBeyondAscii) {
@@ -103,11 +99,11 @@ export class Serializer {
   }
 
   #number(value: number): void {
-    if (!fastWriteNumber(this.#output, value)) this.#output.ascii(Number.isFinite(value) ? `${value}` : 'null');
+    if (!fastWriteNumber(this.output, value)) this.output.ascii(Number.isFinite(value) ? `${value}` : 'null');
   }
 
   #bigint(value: bigint): void {
-    if (!fastWriteBigint(this.#output, value)) this.#output.ascii(`${value}`);
+    if (!fastWriteBigint(this.output, value)) this.output.ascii(`${value}`);
   }
 
   #open(container: object, key: Key, bracket: number): void {
@@ -116,11 +112,11 @@ export class Serializer {
         `Converting circular structure to JSON: ${JSON.stringify(shorten(`${key}`))} closes the circle`,
       );
     }
-    this.#output.byte(bracket);
+    this.output.byte(bracket);
   }
 
   #close(depth: number, isEmpty: boolean, bracket: number): void {
-    this.#layout.close(this.#output, depth, isEmpty, bracket);
+    this.layout.close(this.output, depth, isEmpty, bracket);
     this.#ancestors.leave();
   }
 
@@ -128,32 +124,32 @@ export class Serializer {
     this.#open(array, key, Char.OpenBracket);
     const length = lengthOf(array);
     // `elementAt` reads `length` again, which a proxy would see.
-    const isWatched = mayBeProxy(array);
+    const isProxy = mayBeProxy(array);
     for (let i = 0; i < length; i++) {
-      this.#layout.startMember(this.#output, depth, i === 0);
-      const element = isWatched ? Reflect.get(array, i) : elementAt(array, i);
+      this.layout.startMember(this.output, depth, i === 0);
+      const element = isProxy ? Reflect.get(array, i) : elementAt(array, i);
       this.#value(this.#replaced(array, i, element), i, depth + 1);
     }
     this.#close(depth, length === 0, Char.CloseBracket);
   }
 
   #object(object: Members, key: Key, depth: number): void {
-    const names = this.#keys ?? Object.keys(object);
-    if ((this.#keys || names[0] === 'rawJSON') && isRawJSON?.(object)) {
+    const names = this.keys ?? Object.keys(object);
+    if ((this.keys || names[0] === 'rawJSON') && isRawJSON?.(object)) {
       this.#append(object.rawJSON as string);
       return;
     }
-    const output = this.#output;
-    const layout = this.#layout;
+    const output = this.output;
+    const layout = this.layout;
     this.#open(object, key, Char.OpenBrace);
     let isEmpty = true;
     for (let i = 0; i < names.length; i++) {
       const name = names[i];
       const value = this.#replaced(object, name, object[name]);
       if (!isWritten(value)) continue;
-      const known = layout.keys.get(name);
-      if (known !== undefined) {
-        layout.startKnownMember(output, depth, isEmpty, known);
+      const cached = layout.keys.get(name);
+      if (cached !== undefined) {
+        layout.startCachedMember(output, depth, isEmpty, cached);
       } else {
         layout.startMember(output, depth, isEmpty);
         this.#string(name);

@@ -6,7 +6,7 @@ import { keyOf, lengthOf, unboxed } from './conversions.js';
 import { fastNativeApplies } from './fast-native.js';
 import { type Replacer, Serializer } from './serializer.js';
 
-const LONGEST_GAP = 10;
+const MAX_GAP_LENGTH = 10;
 const COMPACT = { indent: undefined, itemSeparator: ',', keySeparator: ':' };
 
 /** The keys that an array replacer lists, without repeats. */
@@ -22,8 +22,8 @@ function listedKeys(replacer: unknown[]): string[] {
 /** One level of indentation. */
 function gapOf(given: unknown): string {
   const space = typeof given === 'object' && given !== null ? unboxed(given) : given;
-  if (typeof space === 'number') return space >= 1 ? ' '.repeat(Math.min(space, LONGEST_GAP)) : '';
-  return typeof space === 'string' ? space.slice(0, LONGEST_GAP) : '';
+  if (typeof space === 'number') return space >= 1 ? ' '.repeat(Math.min(space, MAX_GAP_LENGTH)) : '';
+  return typeof space === 'string' ? space.slice(0, MAX_GAP_LENGTH) : '';
 }
 
 const idleSerializer = (): object => new Serializer(new ByteBuffer(), layoutFor(COMPACT), undefined, undefined);

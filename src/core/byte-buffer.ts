@@ -1,17 +1,17 @@
 import { JSONEncodeError } from './errors.js';
 import { utf8Decoder, utf8Encoder } from './strings.js';
 
-const FIRST_CAPACITY = 1 << 12;
+const INITIAL_CAPACITY = 1 << 12;
 /** Small enough to stay in the processor's cache, and for its text to be collected young. */
 export const CHUNK_BYTES = 1 << 16;
 
 /** A growing buffer of UTF-8. Writing bytes and decoding once is twice as fast as joining strings. */
 export class ByteBuffer {
-  bytes = new Uint8Array(FIRST_CAPACITY);
+  bytes = new Uint8Array(INITIAL_CAPACITY);
   view = new DataView(this.bytes.buffer);
   length = 0;
   /** `bytes.length`, which is slower to read. */
-  #capacity = FIRST_CAPACITY;
+  #capacity = INITIAL_CAPACITY;
 
   /** Makes room for `count` more bytes. `bytes` and `view` may be replaced. */
   reserve(count: number): void {
@@ -100,7 +100,7 @@ export const TRUE = /* @__PURE__ */ snippetOf('true');
 export const FALSE = /* @__PURE__ */ snippetOf('false');
 export const NULL = /* @__PURE__ */ snippetOf('null');
 
-const LARGEST_KEPT = 1 << 20;
+const MAX_POOLED_BYTES = 1 << 20;
 let spare: ByteBuffer | undefined;
 
 /** Allocating a buffer costs more than encoding a small value. A nested call finds none spare, and makes its own. */
@@ -112,5 +112,5 @@ export function borrowBuffer(): ByteBuffer {
 
 export function returnBuffer(output: ByteBuffer): void {
   output.length = 0;
-  if (output.bytes.length <= LARGEST_KEPT) spare = output;
+  if (output.bytes.length <= MAX_POOLED_BYTES) spare = output;
 }

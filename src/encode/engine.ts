@@ -1,3 +1,4 @@
+// Encodes a value to a string, or to chunks of one: by a fast path if one applies, and otherwise with `Writer`.
 import { append, ByteBuffer, borrowBuffer, CHUNK_BYTES, returnBuffer } from '../core/byte-buffer.js';
 import { fastPaths, keepOptimised } from '../core/fast-paths.js';
 import { fastNativeText } from './fast-native.js';

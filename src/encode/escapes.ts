@@ -1,4 +1,4 @@
-// How each character is spelled. `findSpecial` alone says which are written as they are.
+// Escapes the characters of a string. `findSpecial` decides which ones may need it.
 
 import type { ByteBuffer } from '../core/byte-buffer.js';
 import { Char, ESCAPE_LETTERS, ESCAPED_CHARS, isSurrogate } from '../core/chars.js';
@@ -12,7 +12,7 @@ const HEX_PAIRS = /* @__PURE__ */ Uint16Array.from(
   (_, byte) => HEX.charCodeAt(byte >> 4) | (HEX.charCodeAt(byte & 15) << 8),
 );
 /** The longest escape, `\uXXXX`. */
-export const WORST_CASE = 6;
+export const MAX_ESCAPE_BYTES = 6;
 
 /** For each ASCII character, the letter of its short escape, or 0. */
 const LETTERS = /* @__PURE__ */ Uint8Array.from({ length: Char.Delete }, (_, code) =>
@@ -41,7 +41,7 @@ export function isVerbatimText(text: string): boolean {
 export function putHex(view: DataView, at: number, unit: number): number {
   view.setUint16(at, Char.Backslash | (Char.LowerU << 8), true);
   view.setInt32((at + 2) | 0, HEX_PAIRS[unit >> 8] | (HEX_PAIRS[unit & 0xff] << 16), true);
-  return (at + WORST_CASE) | 0;
+  return (at + MAX_ESCAPE_BYTES) | 0;
 }
 
 /** Writes one UTF-16 unit as an escape, and returns the index after it. */

@@ -3,54 +3,54 @@
 import type { Snippet } from '../core/byte-buffer.js';
 import { isVerbatimText } from './escapes.js';
 
-const KEYS_KEPT = 2048;
-const LONGEST_KEPT = 64;
+const MAX_KEYS = 2048;
+const MAX_KEY_LENGTH = 64;
 
-export interface KnownKey {
+export interface CachedKey {
   readonly key: string;
   /** The key in quotes, and the separator after it. `Layout` fills this in when it is first needed. */
   alone: Snippet | undefined;
   /** The same, after the separator that ends the member before. */
   following: Snippet | undefined;
   /** The last two keys that came after it. They are tried before the table is. */
-  next: KnownKey | undefined;
-  other: KnownKey | undefined;
+  next: CachedKey | undefined;
+  other: CachedKey | undefined;
 }
 
 export class KeyCache {
-  readonly #known = new Map<string, KnownKey>();
+  readonly #entries = new Map<string, CachedKey>();
   #last = this.#add('');
 
   /** Called only between documents, so that one with endless keys fills the cache only once. */
   makeRoom(): void {
-    if (this.#known.size < KEYS_KEPT) return;
-    this.#known.clear();
+    if (this.#entries.size < MAX_KEYS) return;
+    this.#entries.clear();
     this.#last = this.#add('');
   }
 
   /** Declines a key that is long or needs an escape, and a new one when the cache is full. */
-  get(key: string): KnownKey | undefined {
+  get(key: string): CachedKey | undefined {
     let entry = this.#last.next;
     if (entry === undefined || entry.key !== key) entry = this.#find(key);
     if (entry !== undefined) this.#last = entry;
     return entry;
   }
 
-  #find(key: string): KnownKey | undefined {
+  #find(key: string): CachedKey | undefined {
     const last = this.#last;
-    let entry = last.other?.key === key ? last.other : this.#known.get(key);
-    if (!entry && this.#known.size < KEYS_KEPT && key.length <= LONGEST_KEPT && isVerbatimText(key))
+    let entry = last.other?.key === key ? last.other : this.#entries.get(key);
+    if (!entry && this.#entries.size < MAX_KEYS && key.length <= MAX_KEY_LENGTH && isVerbatimText(key))
       entry = this.#add(key);
     last.other = last.next;
     last.next = entry;
     return entry;
   }
 
-  #add(name: string): KnownKey {
+  #add(name: string): CachedKey {
     // Once it has been a property's name, a string compares by address, and keeps no larger text alive.
     const [key] = Object.keys({ [name]: 0 });
     const entry = { key, alone: undefined, following: undefined, next: undefined, other: undefined };
-    this.#known.set(key, entry);
+    this.#entries.set(key, entry);
     return entry;
   }
 }

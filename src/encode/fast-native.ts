@@ -5,12 +5,12 @@ import { isVerbatimText } from './escapes.js';
 import { elementAt } from './members.js';
 import type { EncodeSettings } from './options.js';
 
-/** This ends a long cycle too. */
-const DEEPEST = 32;
-/** One open container in this many is watched for, so that a short cycle is not walked until `DEEPEST`. */
+/** A deeper value is declined, which also ends a long cycle. */
+const MAX_LEVELS = 32;
+/** One open container in this many is watched for, so that a short cycle is not walked until `MAX_LEVELS`. */
 const WATCH_EVERY = 4;
 /** Python writes a smaller fraction with an exponent. */
-const SMALLEST = 1e-4;
+const MIN_WITHOUT_EXPONENT = 1e-4;
 /**
  * Under `ensureAscii` every character has to be looked at, which takes as long as writing it. That pays only where
  * text is rare: this many characters, and a few more for each number.
@@ -18,27 +18,27 @@ const SMALLEST = 1e-4;
 const FIRST_CHARS = 256;
 const CHARS_PER_NUMBER = 4;
 
-interface Look {
+interface Budget {
   /** How many more characters may be looked at, or Infinity if none has to be. */
   chars: number;
 }
 
-function isSameString(text: string, look: Look): boolean {
-  if (look.chars === Infinity) return true;
-  look.chars -= text.length;
-  return look.chars >= 0 && isVerbatimText(text);
+function isSameString(text: string, budget: Budget): boolean {
+  if (budget.chars === Infinity) return true;
+  budget.chars -= text.length;
+  return budget.chars >= 0 && isVerbatimText(text);
 }
 
-function isSameNumber(value: number, look: Look): boolean {
-  look.chars += CHARS_PER_NUMBER;
+function isSameNumber(value: number, budget: Budget): boolean {
+  budget.chars += CHARS_PER_NUMBER;
   const size = Math.abs(value);
-  return size >= SMALLEST ? size <= Number.MAX_SAFE_INTEGER : Object.is(value, 0);
+  return size >= MIN_WITHOUT_EXPONENT ? size <= Number.MAX_SAFE_INTEGER : Object.is(value, 0);
 }
 
 /** Whether `JSON.stringify` writes a value as the general engine does, within `levels` of nesting. */
-function isSame(value: unknown, levels: number, look: Look, ancestor?: object): boolean {
-  if (typeof value === 'string') return isSameString(value, look);
-  if (typeof value === 'number') return isSameNumber(value, look);
+function isSame(value: unknown, levels: number, budget: Budget, ancestor?: object): boolean {
+  if (typeof value === 'string') return isSameString(value, budget);
+  if (typeof value === 'number') return isSameNumber(value, budget);
   if (typeof value !== 'object') return typeof value === 'boolean';
   if (value === null) return true;
   if (levels === 0 || value === ancestor || hasToJSON(value)) return false;
@@ -46,7 +46,7 @@ function isSame(value: unknown, levels: number, look: Look, ancestor?: object): 
   if (Array.isArray(value)) {
     for (let i = 0; i < value.length; i++) {
       const element = elementAt(value, i);
-      if (!(typeof element === 'number' ? isSameNumber(element, look) : isSame(element, levels - 1, look, watched)))
+      if (!(typeof element === 'number' ? isSameNumber(element, budget) : isSame(element, levels - 1, budget, watched)))
         return false;
     }
     return true;
@@ -54,7 +54,8 @@ function isSame(value: unknown, levels: number, look: Look, ancestor?: object): 
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
   for (const key in value) {
     const member = (value as Members)[key];
-    if (member !== undefined && !(isSameString(key, look) && isSame(member, levels - 1, look, watched))) return false;
+    if (member !== undefined && !(isSameString(key, budget) && isSame(member, levels - 1, budget, watched)))
+      return false;
   }
   return true;
 }
@@ -63,7 +64,7 @@ function isSame(value: unknown, levels: number, look: Look, ancestor?: object): 
 export function stringifyIfSame(value: unknown, settings: EncodeSettings): string | undefined {
   const { indent, itemSeparator, keySeparator, sortKeys, ensureAscii, maxDepth } = settings;
   if (itemSeparator !== ',' || keySeparator !== ':' || indent !== undefined || sortKeys) return undefined;
-  if (!isSame(value, Math.min(maxDepth, DEEPEST), { chars: ensureAscii ? FIRST_CHARS : Infinity })) return undefined;
+  if (!isSame(value, Math.min(maxDepth, MAX_LEVELS), { chars: ensureAscii ? FIRST_CHARS : Infinity })) return undefined;
   try {
     return JSON.stringify(value);
   } catch {

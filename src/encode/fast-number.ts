@@ -6,7 +6,7 @@ import { Char } from '../core/chars.js';
 import { POWERS_OF_TEN, productError } from '../core/numbers.js';
 import { ZEROS } from '../core/words.js';
 
-const LONGEST_NUMBER = 32;
+const MAX_NUMBER_BYTES = 32;
 /** Digits go in groups of eight, which fit 32-bit arithmetic. */
 const GROUP = 1e8;
 /** A little over half of the relative spacing of doubles: adding it gives the next one. */
@@ -40,10 +40,10 @@ function putLeading(view: DataView, at: number, value: number): number {
   return at + count + 4;
 }
 
-function putInteger(view: DataView, at: number, size: number): number {
-  if (size < GROUP) return putLeading(view, at, size | 0);
-  const high = (size / GROUP) | 0;
-  return putGroup(view, putLeading(view, at, high), (size - high * GROUP) | 0);
+function putInteger(view: DataView, at: number, magnitude: number): number {
+  if (magnitude < GROUP) return putLeading(view, at, magnitude | 0);
+  const high = (magnitude / GROUP) | 0;
+  return putGroup(view, putLeading(view, at, high), (magnitude - high * GROUP) | 0);
 }
 
 function withoutTrailingZeros(bytes: Uint8Array, end: number): number {
@@ -54,39 +54,39 @@ function withoutTrailingZeros(bytes: Uint8Array, end: number): number {
 
 /**
  * Writes a fraction, or returns -1. Prices and measurements mostly have up to eight decimals. With fifteen digits
- * at most, a decimal that reads back as `size` is the only one that does, so there is no need to search.
+ * at most, a decimal that reads back as `magnitude` is the only one that does, so there is no need to search.
  */
-function putFraction(output: ByteBuffer, start: number, size: number): number {
-  const scaled = Math.floor(size * GROUP + 0.5);
-  if (size >= GROUP / 10 || scaled / GROUP !== size) return putLongFraction(output, start, size);
+function putFraction(output: ByteBuffer, start: number, magnitude: number): number {
+  const scaled = Math.floor(magnitude * GROUP + 0.5);
+  if (magnitude >= GROUP / 10 || scaled / GROUP !== magnitude) return putLongFraction(output, start, magnitude);
   const { bytes, view } = output;
-  const whole = size | 0;
+  const whole = magnitude | 0;
   const point = putLeading(view, start, whole);
   bytes[point] = Char.Dot;
   return withoutTrailingZeros(bytes, putGroup(view, point + 1, (scaled - whole * GROUP) | 0));
 }
 
 /**
- * Writes the shortest decimal that reads back as `size`, or returns -1. The number is scaled to 17 digits
+ * Writes the shortest decimal that reads back as `magnitude`, or returns -1. The number is scaled to 17 digits
  * exactly, as the sum of two doubles. Then 15, 16 and 17 digits are tried, each rounded to nearest, until
  * one is closer to it than half the way to the next double.
  */
-function putLongFraction({ bytes, view }: ByteBuffer, start: number, size: number): number {
+function putLongFraction({ bytes, view }: ByteBuffer, start: number, magnitude: number): number {
   // How many digits stand before the point; for 0.0123, -1.
-  let point = size >= 1 ? 1 : size >= 0.1 ? 0 : size >= 0.01 ? -1 : size >= 0.001 ? -2 : -3;
-  while (point > 0 && size >= POWERS_OF_TEN[point]) point++;
+  let point = magnitude >= 1 ? 1 : magnitude >= 0.1 ? 0 : magnitude >= 0.01 ? -1 : magnitude >= 0.001 ? -2 : -3;
+  while (point > 0 && magnitude >= POWERS_OF_TEN[point]) point++;
   const scale = POWERS_OF_TEN[17 - point];
-  const product = size * scale;
+  const product = magnitude * scale;
   let high = Math.floor(product / GROUP);
-  const rest = product - high * GROUP + productError(size, scale);
-  const reach = ((size + size * NUDGE - size) * scale) / 2;
+  const rest = product - high * GROUP + productError(magnitude, scale);
+  const halfUlp = ((magnitude + magnitude * NUDGE - magnitude) * scale) / 2;
 
   let low = 0;
   for (let step = 100; ; step /= 10) {
     low = Math.floor(rest / step + 0.5) * step;
     const distance = Math.abs(low - rest);
-    if (distance > reach + MARGIN) continue;
-    if (distance > Math.min(reach, step / 2) - MARGIN) return -1;
+    if (distance > halfUlp + MARGIN) continue;
+    if (distance > Math.min(halfUlp, step / 2) - MARGIN) return -1;
     break;
   }
   const carry = Math.floor(low / GROUP);
@@ -119,12 +119,15 @@ export function fastWriteNumber(output: ByteBuffer, value: number): boolean {
 }
 
 function writeOther(output: ByteBuffer, value: number): boolean {
-  const size = Math.abs(value);
-  if (!(size < 1e15 && (size >= 1e-4 || Object.is(value, 0)))) return false;
-  output.reserve(LONGEST_NUMBER);
+  const magnitude = Math.abs(value);
+  if (!(magnitude < 1e15 && (magnitude >= 1e-4 || Object.is(value, 0)))) return false;
+  output.reserve(MAX_NUMBER_BYTES);
   let start = output.length;
   if (value < 0) output.bytes[start++] = Char.Minus;
-  const end = size === Math.floor(size) ? putInteger(output.view, start, size) : putFraction(output, start, size);
+  const end =
+    magnitude === Math.floor(magnitude)
+      ? putInteger(output.view, start, magnitude)
+      : putFraction(output, start, magnitude);
   if (end >= 0) output.length = end;
   return end >= 0;
 }
@@ -134,7 +137,7 @@ export function fastWriteBigint(output: ByteBuffer, value: bigint): boolean {
   const isNegative = BigInt.asUintN(64, value) !== value;
   if (isNegative && BigInt.asIntN(64, value) !== value) return false;
   if (isNegative) output.byte(Char.Minus);
-  output.reserve(LONGEST_NUMBER);
+  output.reserve(MAX_NUMBER_BYTES);
   const { view, length: start } = output;
   // The buffer serves to split it into halves.
   view.setBigUint64(start, isNegative ? -value : value, true);

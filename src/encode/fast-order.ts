@@ -3,7 +3,7 @@ import { sortedOrder } from './members.js';
 import type { Refusal } from './refusals.js';
 
 /** How many characters of keys a cache holds before it starts again. */
-const CHARS_KEPT = 1 << 18;
+const MAX_CHARS = 1 << 18;
 /** A list takes memory of its own, so it counts as this many characters more. */
 const CHARS_PER_LIST = 128;
 /** How many lists may end in the same key, which bounds a search. */
@@ -44,7 +44,7 @@ export class OrderCache {
     this.#byLastKey.set(lastKey, [{ keys, order }, ...lists.slice(0, LISTS_PER_KEY - 1)]);
     this.#size += CHARS_PER_LIST;
     for (const key of keys) this.#size += typeof key === 'string' ? key.length : 1;
-    if (this.#size > CHARS_KEPT) {
+    if (this.#size > MAX_CHARS) {
       this.#byLastKey.clear();
       this.#byLength = [];
       this.#size = 0;

@@ -11,9 +11,9 @@ import type { EncodeSettings } from './options.js';
 import { writeString } from './write-string.js';
 
 /** How many members and elements a small value may have in all. This ends a cycle too. */
-const MOST_VALUES = 100;
+const MAX_VALUES = 100;
 /** A string that is longer, or that has escapes, goes through the buffer after all. */
-const LONGEST_JOINED = 100;
+const MAX_JOINED_LENGTH = 100;
 /** Such a string counts as this many values, and as one more for every 32 characters. */
 const BUFFER_COST = 25;
 /** A program tends to write values that are alike, so after a decline this many calls do not try. */
@@ -26,14 +26,14 @@ interface Attempt {
   readonly settings: EncodeSettings;
   readonly layout: Layout;
   /** How many more values there may be. */
-  room: number;
+  budget: number;
 }
 
 /** The text of a small value of plain data, or undefined to decline. */
 export function fastSmallText(value: unknown, settings: EncodeSettings): string | undefined {
   if (callsToSkip > 0) callsToSkip--;
   if (callsToSkip > 0 || settings.maxDepth < READY_LEVELS) return undefined;
-  const text = textOf(value, 0, { settings, layout: layoutFor(settings), room: MOST_VALUES });
+  const text = textOf(value, 0, { settings, layout: layoutFor(settings), budget: MAX_VALUES });
   if (text === undefined) callsToSkip = CALLS_SKIPPED;
   // There is nothing to trim. The call makes the pieces one string, which takes a fraction of their memory.
   return text?.trim();
@@ -51,14 +51,14 @@ function textOf(value: unknown, depth: number, attempt: Attempt): string | undef
   return Object.getPrototypeOf(value) === Object.prototype ? objectText(value as Members, depth, attempt) : undefined;
 }
 
-function hasRoom(attempt: Attempt, values: number): boolean {
-  attempt.room -= values;
-  return attempt.room >= 0;
+function spend(attempt: Attempt, values: number): boolean {
+  attempt.budget -= values;
+  return attempt.budget >= 0;
 }
 
 function stringText(value: string, attempt: Attempt): string | undefined {
-  if (value.length <= LONGEST_JOINED && isVerbatimText(value)) return `"${value}"`;
-  if (!hasRoom(attempt, BUFFER_COST + (value.length >> 5))) return undefined;
+  if (value.length <= MAX_JOINED_LENGTH && isVerbatimText(value)) return `"${value}"`;
+  if (!spend(attempt, BUFFER_COST + (value.length >> 5))) return undefined;
   const output = borrowBuffer();
   writeString(output, value, attempt.settings.ensureAscii);
   const text = output.takeText();
@@ -68,7 +68,7 @@ function stringText(value: string, attempt: Attempt): string | undefined {
 
 function arrayText(array: unknown[], depth: number, attempt: Attempt): string | undefined {
   const { layout } = attempt;
-  if (!hasRoom(attempt, array.length)) return undefined;
+  if (!spend(attempt, array.length)) return undefined;
   let text = '';
   for (let i = 0; i < array.length; i++) {
     const element = textOf(elementAt(array, i), depth + 1, attempt);
@@ -81,7 +81,7 @@ function arrayText(array: unknown[], depth: number, attempt: Attempt): string | 
 function objectText(object: Members, depth: number, attempt: Attempt): string | undefined {
   const { layout, settings } = attempt;
   const keys = Object.keys(object);
-  if (!hasRoom(attempt, keys.length)) return undefined;
+  if (!spend(attempt, keys.length)) return undefined;
   // Strings can always be sorted.
   const order = settings.sortKeys && keys.length > 1 ? (objectOrders.orderOf(keys) as number[]) : undefined;
   let text = '';

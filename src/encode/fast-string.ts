@@ -8,19 +8,19 @@ import { utf8Encoder } from '../core/strings.js';
 import { findSpecial, firstByte } from '../core/words.js';
 import { pointAt, putSpecial, unitAt } from './escapes.js';
 
-const SHORTEST = 32;
+const MIN_LENGTH = 32;
 /** A longer string is written in slices, so that the buffers stay small. */
 export const STRING_SLICE = 1 << 15;
 
 export const fastCharsApply = (length: number): boolean =>
-  length >= SHORTEST && length <= STRING_SLICE && fastPaths.enabled;
+  length >= MIN_LENGTH && length <= STRING_SLICE && fastPaths.enabled;
 
 let scratch: { bytes: Uint8Array; view: DataView } | undefined;
 
 /** Writes the characters of a long string, and returns the index after them, or 0 to decline. */
 export function fastPutChars(output: ByteBuffer, start: number, text: string, ensureAscii: boolean): number {
   // Text that starts beyond ASCII is likely to go on so. Then this pays only if its UTF-8 can be copied as it is.
-  const copiesUtf8 = (unitAt(text, 1) | unitAt(text, SHORTEST / 2)) > Char.Delete;
+  const copiesUtf8 = (unitAt(text, 1) | unitAt(text, MIN_LENGTH / 2)) > Char.Delete;
   if (copiesUtf8 && (ensureAscii || !(text as { isWellFormed?(): boolean }).isWellFormed?.())) return 0;
   if (!scratch) {
     const bytes = new Uint8Array(STRING_SLICE * 3 + 8);

@@ -1,11 +1,11 @@
 import { type ByteBuffer, type Snippet, snippetOf } from '../core/byte-buffer.js';
-import { KeyCache, type KnownKey } from './fast-keys.js';
+import { type CachedKey, KeyCache } from './fast-keys.js';
 import type { EncodeSettings } from './options.js';
 
 /** Levels of indentation that are kept ready. Deeper lines add the rest one level at a time. */
 export const READY_LEVELS = 32;
-const LONGEST_KEPT = 64;
-const LAYOUTS_KEPT = 8;
+const MAX_CACHED_STYLE_LENGTH = 64;
+const MAX_CACHED_LAYOUTS = 8;
 
 type Style = Pick<EncodeSettings, 'indent' | 'itemSeparator' | 'keySeparator'>;
 
@@ -35,20 +35,20 @@ export class Layout {
   }
 
   /** `startMember`, and then a key with its separator. */
-  startKnownMember(output: ByteBuffer, depth: number, isFirst: boolean, key: KnownKey): void {
+  startCachedMember(output: ByteBuffer, depth: number, isFirst: boolean, key: CachedKey): void {
     if (this.isIndented) this.#newLine(output, depth + 1, isFirst);
     output.snippet(this.label(key, isFirst));
   }
 
   /** A key and its separator. Without indentation, the gap before it is part of this, which saves a write. */
-  label(known: KnownKey, isFirst: boolean): Snippet {
-    if (isFirst || this.isIndented) return known.alone ?? this.#addLabel(known, 'alone', '');
-    return known.following ?? this.#addLabel(known, 'following', this.style.itemSeparator);
+  label(cached: CachedKey, isFirst: boolean): Snippet {
+    if (isFirst || this.isIndented) return cached.alone ?? this.#addLabel(cached, 'alone', '');
+    return cached.following ?? this.#addLabel(cached, 'following', this.style.itemSeparator);
   }
 
-  #addLabel(known: KnownKey, kind: 'alone' | 'following', gap: string): Snippet {
-    known[kind] = snippetOf([gap, known.key, this.style.keySeparator].join('"'));
-    return known[kind];
+  #addLabel(cached: CachedKey, kind: 'alone' | 'following', gap: string): Snippet {
+    cached[kind] = snippetOf([gap, cached.key, this.style.keySeparator].join('"'));
+    return cached[kind];
   }
 
   /** Ends a container that is `depth` levels in. */
@@ -95,6 +95,6 @@ export function layoutFor(style: Style): Layout {
   }
   const layout = new Layout(style);
   const size = (indent?.length ?? 0) + itemSeparator.length + keySeparator.length;
-  if (size <= LONGEST_KEPT && recent.unshift(layout) > LAYOUTS_KEPT) recent.pop();
+  if (size <= MAX_CACHED_STYLE_LENGTH && recent.unshift(layout) > MAX_CACHED_LAYOUTS) recent.pop();
   return layout;
 }

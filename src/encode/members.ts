@@ -1,4 +1,4 @@
-// Puts an object's or a Map's members in order, and spells their keys.
+// Sorts the keys of an object or a Map, and converts numbers and non-string keys to text.
 import { Float, RawNumber, spellFloat, writesAsInteger } from '../core/numbers.js';
 import { compareCodePoints } from '../core/strings.js';
 import { typeName } from '../core/values.js';

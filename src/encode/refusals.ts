@@ -1,4 +1,4 @@
-// The one source of encoding messages.
+// Every error message of the encoder.
 import { type EncodeErrorCode, JSONEncodeError } from '../core/errors.js';
 import { depthMessage } from '../core/options.js';
 import type { Path } from '../core/paths.js';
@@ -6,21 +6,18 @@ import { hasToJSON, isPlainObject, isThenable, typeName } from '../core/values.j
 
 /** Why a value cannot be written. It becomes an error once its path is known. */
 export class Refusal {
-  readonly msg: string;
-  readonly code: EncodeErrorCode;
-
-  constructor(msg: string, code: EncodeErrorCode) {
-    this.msg = msg;
-    this.code = code;
-  }
+  constructor(
+    readonly msg: string,
+    readonly code: EncodeErrorCode,
+  ) {}
 
   at(path: Path): JSONEncodeError {
     return new JSONEncodeError(this.msg, this.code, path);
   }
 }
 
-/** The way out, for a value that is one step from being data. */
-function adviceFor(value: unknown, type: string): string {
+/** A hint for a value that is easy to turn into plain data. */
+function hintFor(value: unknown, type: string): string {
   if (typeof value !== 'object' || value === null || isPlainObject(value)) return '';
   if (isThenable(value)) return ' (await it first)';
   if (Symbol.asyncIterator in value) return ' (collect it in an array with for await)';
@@ -30,7 +27,7 @@ function adviceFor(value: unknown, type: string): string {
 
 export function notSerializable(value: unknown, verdict = 'is not JSON serializable'): Refusal {
   const type = typeName(value);
-  return new Refusal(`Object of type ${type} ${verdict}${adviceFor(value, type)}`, 'not-serializable');
+  return new Refusal(`Object of type ${type} ${verdict}${hintFor(value, type)}`, 'not-serializable');
 }
 
 export const circular = (): Refusal => new Refusal('Circular reference detected', 'circular');

@@ -1,13 +1,13 @@
 import type { ByteBuffer } from '../core/byte-buffer.js';
 import { Char, isSurrogate } from '../core/chars.js';
-import { isVerbatim, pointAt, putHex, putSpecial, unitAt, WORST_CASE } from './escapes.js';
+import { isVerbatim, MAX_ESCAPE_BYTES, pointAt, putHex, putSpecial, unitAt } from './escapes.js';
 import { fastCharsApply, fastPutChars } from './fast-string.js';
 
 /** Writes a string, in quotes unless it is a slice of a longer one. */
 export function writeString(output: ByteBuffer, text: string, ensureAscii: boolean, isSlice = false): void {
   const { length } = text;
   // The rest is for the quotes, and for the excess of the last word that `fastPutChars` copies.
-  output.reserve(length * WORST_CASE + 10);
+  output.reserve(length * MAX_ESCAPE_BYTES + 10);
   const { view } = output;
   let at = output.length;
   if (!isSlice) view.setUint8(at++, Char.Quote);

@@ -43,8 +43,6 @@ const EMPTY_ARRAY = /* @__PURE__ */ snippetOf('[]');
  * an error, and costs nothing until it is used.
  */
 export class Writer {
-  protected readonly output: ByteBuffer;
-  protected readonly settings: EncodeSettings;
   protected readonly layout: Layout;
   protected readonly ancestors: Ancestors;
   /** The run pauses once the output has this many bytes. */
@@ -54,8 +52,6 @@ export class Writer {
   readonly #frames: Frame[];
   /** The frames that the present pause has left, innermost first. */
   readonly #unwound: Frame[] = [];
-  /** Where the value is, for errors. */
-  readonly #root: Path;
   /** `limit`, or 0 once the call stack is deep enough, so that one test finds both reasons to pause. */
   #pauseAt = 0;
   /** With more ancestors than this, the present run has gone `CALL_DEPTH` levels down. */
@@ -63,10 +59,13 @@ export class Writer {
   #mapOrders: OrderCache | undefined = undefined;
   #refusal: Refusal | undefined = undefined;
 
-  constructor(value: unknown, settings: EncodeSettings, output: ByteBuffer, root: Path = []) {
-    this.#root = root;
-    this.output = output;
-    this.settings = settings;
+  constructor(
+    value: unknown,
+    protected readonly settings: EncodeSettings,
+    protected readonly output: ByteBuffer,
+    /** The path of the value, for errors. */
+    private readonly root: Path = [],
+  ) {
     this.layout = layoutFor(settings);
     this.ancestors = new Ancestors(settings.checkCircular);
     this.#frames = [{ resume: () => this.value(value, 0), key: undefined }];
@@ -82,7 +81,7 @@ export class Writer {
       this.#pauseAt = limit;
       (frames.pop() as Frame).resume();
       while (unwound.length > 0) frames.push(unwound.pop() as Frame);
-      if (this.#refusal) throw this.#refusal.at([...this.#root, ...frames.flatMap((frame) => frame.key ?? [])]);
+      if (this.#refusal) throw this.#refusal.at([...this.root, ...frames.flatMap((frame) => frame.key ?? [])]);
     }
     return frames.length === 0;
   }
@@ -230,8 +229,8 @@ export class Writer {
       const value = values[index];
       if (value === undefined) continue;
       const start = output.length;
-      const known = this.#fast ? layout.keys.get(key) : undefined;
-      if (known !== undefined) layout.startKnownMember(output, depth, isEmpty, known);
+      const cached = this.#fast ? layout.keys.get(key) : undefined;
+      if (cached !== undefined) layout.startCachedMember(output, depth, isEmpty, cached);
       else this.#startMember(key, depth, isEmpty);
       const step = typeof value === 'string' ? this.#string(value) : this.value(value, depth + 1, true, 0);
       if (step === Step.Paused) {

@@ -43,13 +43,12 @@ withEachReader(() => {
 
 test('parse converts its input to a string, once', () => {
   let calls = 0;
-  expect([parse(Buffer.from(`${ID}`)), parse(null), parse({ toString: () => `${++calls}` }, same)]).toEqual([
-    ID,
-    null,
-    1,
-  ]);
+  expect(parse(Buffer.from(`${ID}`))).toBe(ID);
+  expect(parse(null)).toBe(null);
+  expect(parse({ toString: () => `${++calls}` }, same)).toBe(1);
   expect(() => parse(Symbol())).toThrow(TypeError);
-  expect([parse.length, stringify.length]).toEqual([2, 3]);
+  expect(parse).toHaveLength(2);
+  expect(stringify).toHaveLength(3);
 });
 
 test('a reviver is given the source on every engine, and finds bigints in its holder', () => {

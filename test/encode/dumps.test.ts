@@ -190,10 +190,8 @@ test('number wrappers are checked when made, and act as numbers', () => {
     expect(() => new RawNumber(text)).toThrow(TypeError);
   expect(() => Object.assign(new RawNumber('1'), { text: '"' })).toThrow(TypeError);
   expect(() => float('1')).toThrow(TypeError);
-  expect([float(2) + 1, `${float(2)}`, JSON.stringify(float(2)), new RawNumber('1.50') * 2]).toEqual([
-    3,
-    '2.0',
-    '2',
-    3,
-  ]);
+  expect(float(2) + 1).toBe(3);
+  expect(`${float(2)}`).toBe('2.0');
+  expect(JSON.stringify(float(2))).toBe('2');
+  expect(new RawNumber('1.50') * 2).toBe(3);
 });

@@ -44,20 +44,18 @@ export class Exporter {
   readonly settings: EncodeSettings;
   /** After an abort, settles once the iterators that were not busy have cleaned up. */
   released: Promise<unknown> | undefined;
-  private readonly options: ExportOptions;
   private readonly override: ((value: unknown) => Iterable<string>) | undefined;
-  private readonly isSync: boolean;
-  private readonly pack: Pack;
   private readonly checkSignal: () => Steps;
   private written = 0;
 
-  constructor(options: ExportOptions, isSync: boolean, pack: Pack = (value) => value) {
+  constructor(
+    private readonly options: ExportOptions,
+    private readonly isSync: boolean,
+    private readonly pack: Pack = (value) => value,
+  ) {
     const encoder = encoderFor(givenOptions(options, 'signal', 'onProgress', 'append', 'end'));
     this.settings = encodeSettings(encoder ?? options);
-    this.options = options;
     this.override = overrideOf(encoder);
-    this.isSync = isSync;
-    this.pack = pack;
     this.checkSignal = signalCheck(options.signal, isSync);
   }
 
