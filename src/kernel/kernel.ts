@@ -1,7 +1,8 @@
-// Loads the kernel (assembly/), which reads JSON with WebAssembly SIMD. It only ever confirms input, or declines it.
+// Loads the kernel (assembly/reader/), which reads JSON with WebAssembly SIMD. It only ever confirms input, or declines it.
 import { readerBase64 } from '#kernel';
 import { fastPaths } from '../core/fast-paths.js';
 import { Address, type Encoding } from './contract.js';
+import { type Instance, instantiate } from './instantiate.js';
 
 /** An offset in the window is also an address. `Flag`, `Op` and the rest are in contract.ts. */
 interface KernelExports {
@@ -46,57 +47,27 @@ interface KernelExports {
   forgetShapes(): void;
 }
 
-/** What `Buffer`'s `toString` and `write` call. Going through those takes a third longer for a short string. */
-interface RawBuffer extends Uint8Array {
-  latin1Slice(start: number, end: number): string;
-  ucs2Slice(start: number, end: number): string;
-  ucs2Write(text: string, offset: number, maxBytes: number): number;
-}
-
-export interface Kernel {
-  readonly exports: KernelExports;
-  /** Views of all its memory. */
-  readonly bytes: RawBuffer;
+export interface Kernel extends Instance<KernelExports> {
+  /** Other views of its memory. */
   readonly words: Int32Array;
   readonly doubles: Float64Array;
   readonly signed: BigInt64Array;
   readonly unsigned: BigUint64Array;
 }
 
-declare const WebAssembly: {
-  Memory: new (limits: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: KernelExports };
-};
-
-const PAGE_BYTES = 1 << 16;
-
-const isRaw = (bytes: Uint8Array): bytes is RawBuffer =>
-  'latin1Slice' in bytes && 'ucs2Slice' in bytes && 'ucs2Write' in bytes;
-
-function instantiate(): Kernel | null {
-  const base64 = readerBase64();
-  if (!base64) return null;
-  try {
-    const pages = Math.ceil(Address.End / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const { buffer } = memory;
-    const bytes = Buffer.from(buffer);
-    if (!isRaw(bytes)) return null;
-    const slowDouble = (start: number, end: number): number => Number(bytes.latin1Slice(start, end));
-    const module = new WebAssembly.Module(Buffer.from(base64, 'base64'));
-    return {
-      exports: new WebAssembly.Instance(module, { env: { memory }, numbers: { slowDouble } }).exports,
-      bytes,
-      words: new Int32Array(buffer),
-      doubles: new Float64Array(buffer),
-      signed: new BigInt64Array(buffer),
-      unsigned: new BigUint64Array(buffer),
-    };
-  } catch {
-    // No WebAssembly (--jitless), no SIMD, no `Buffer`, or no address space for the memory.
-    return null;
-  }
+function load(): Kernel | null {
+  const loaded = instantiate<KernelExports>(readerBase64(), Address.End);
+  if (!loaded) return null;
+  const { exports, bytes } = loaded;
+  const { buffer } = bytes;
+  return {
+    exports,
+    bytes,
+    words: new Int32Array(buffer),
+    doubles: new Float64Array(buffer),
+    signed: new BigInt64Array(buffer),
+    unsigned: new BigUint64Array(buffer),
+  };
 }
 
 /** A program that reads less than this in all is done before the kernel would be compiled. */
@@ -115,7 +86,7 @@ export function borrowKernel(size: number): Kernel | undefined {
   if (!fastPaths.enabled || !fastPaths.kernel || isBorrowed) return undefined;
   if (instance === undefined) {
     offeredBytes += size;
-    if (offeredBytes >= WORTHWHILE_BYTES) instance = instantiate();
+    if (offeredBytes >= WORTHWHILE_BYTES) instance = load();
   }
   if (!instance) return undefined;
   isBorrowed = true;
