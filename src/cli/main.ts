@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { runAsync } from '../io/steps.js';
-import { type Command, HELP, parseArguments, USAGE, UsageError } from './arguments.js';
+import { type Command, parseArguments, SYNTAX } from './arguments.js';
 import { CannotOpen, isTerminal, STDIN, statInput } from './files.js';
+import { helpOf, UsageError } from './flags.js';
 import { displayName, Job, SchemaFailure } from './job.js';
 
 const enum Exit {
@@ -70,10 +71,10 @@ async function main(args: string[]): Promise<Exit> {
     command = parseArguments(args);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    (await report()).say(...USAGE.split('\n'), `pyjson: error: ${error.message}`);
+    (await report()).say(...SYNTAX.usage.split('\n'), `pyjson: error: ${error.message}`);
     return Exit.Usage;
   }
-  if (command.action === 'help') return print(HELP);
+  if (command.action === 'help') return print(helpOf(SYNTAX));
   if (command.action === 'version') return print(`${version()}\n`);
 
   let schema: StandardSchema | undefined;
