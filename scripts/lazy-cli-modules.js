@@ -5,7 +5,6 @@ import { fileURLToPath } from 'node:url';
 
 /** What a small file on its way to standard output does not need. Each may export nothing but functions and types. */
 const LAZY_MODULES = [
-  'cli/only-selected',
   'cli/selecting',
   'decode/charset/codecs',
   'decode/tape/tape',

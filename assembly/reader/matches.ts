@@ -3,9 +3,9 @@
 import { Address } from '../../src/kernel/contract';
 import { clearTape, ends } from './tape';
 
-export const MOST_STEPS: i32 = 64;
+export const MAX_STEPS: i32 = 64;
 /** The steps to the value that is being read. They take the end of the list's region. */
-const STEPS: i32 = Address.End - 8 * MOST_STEPS;
+const STEPS: i32 = Address.End - 8 * MAX_STEPS;
 
 export let matchesEnd: i32 = 0;
 let keptMatches: i32 = 0;

@@ -4,7 +4,7 @@ import { byteAt, Char, skipSpace } from '../bytes';
 import { CHECKER, Checker } from '../checker';
 import { closerOf, isOpener, wholeValue } from '../grammar';
 import { decodedEnd, decodeString, skipUnescaped } from '../strings';
-import { addMatch, endRun, keep, MOST_STEPS, setStep, startRun } from './matches';
+import { addMatch, endRun, keep, MAX_STEPS, setStep, startRun } from './matches';
 import { ends } from './tape';
 import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 
@@ -55,7 +55,7 @@ function skipValue(at: i32, depth: i32): i32 {
 function matchValue(start: i32, route: Route, depth: i32): i32 {
   let end = start;
   if ((route.other || route.branchCount) && isOpener(byteAt(start))) {
-    if (depth >= maxDepth || depth + 1 === MOST_STEPS) return ~start;
+    if (depth >= maxDepth || depth + 1 === MAX_STEPS) return ~start;
     const closer = closerOf(byteAt(start));
     end = skipSpace(start + 1);
     end = byteAt(end) === closer ? end + 1 : matchMembers(end, closer, route, depth + 1, 0);

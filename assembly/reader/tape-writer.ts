@@ -8,7 +8,7 @@ import { convert, gatherNumbers, put, putDecoded, putLatin1, putWithOperand } fr
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
 
 /** An object with more keys than this is a dictionary, and its keys are unlikely to come again. */
-const MOST_KNOWN_KEYS: i32 = 512;
+const MAX_KNOWN_KEYS: i32 = 512;
 
 /** An open container. */
 @unmanaged
@@ -82,7 +82,7 @@ function readKey(level: Level, from: i32, prediction: i32): i32 {
   }
   level.extra++;
   // A key that is known by itself saves making and hashing its string again.
-  const alone = level.extra > MOST_KNOWN_KEYS ? changetype<Shape>(0) : childShape(emptyShape(), from, end);
+  const alone = level.extra > MAX_KNOWN_KEYS ? changetype<Shape>(0) : childShape(emptyShape(), from, end);
   if (!changetype<i32>(alone)) return TAPE_WRITER.string(from);
   put(Op.Key, alone.id);
   height++;

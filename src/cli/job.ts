@@ -15,13 +15,15 @@ import { CannotOpen, isOutOfSight, isTerminal, STDERR, STDIN, STDOUT, statInput 
 import { Formatting } from './format/formatting.js';
 import { openedLate } from './output/lazy-sink.js';
 import { openStdout, wantsColour } from './output/stdout.js';
-import { type Check, checking, type Reading, syntaxCheck, type Take } from './passes.js';
+import { type Check, type Pass, type Reading, syntaxCheck } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
 import { selecting } from './selecting.js';
 
 const SMALL_BYTES = 64 * 2 ** 20;
 const HOLD_BYTES = 16 * 2 ** 20;
+
+const DISCARD: Pass = function* () {};
 
 /** The issues have been printed, and there is nothing to add. */
 export class SchemaFailure extends Error {}
@@ -35,12 +37,8 @@ function outfileFor({ action, files }: Command, file: string): string | undefine
 
 /** The command's work on one input. What it loads on demand keeps the common start quick. */
 export class Job {
-  private readonly command: Command;
-  private readonly file: string;
   /** Undefined where the input is only checked. */
   private readonly outfile: string | undefined;
-  private readonly schema: StandardSchema | undefined;
-  private readonly signal: AbortSignal | undefined;
   private readonly reading: Reading;
   private readonly progress = new Progress(() => this.wantsProgress());
   private python: PythonInput | undefined;
@@ -51,20 +49,18 @@ export class Job {
   /** Issues in Python text, which are placed together. */
   private readonly unplaced: ValidationIssue[] = [];
 
-  constructor(command: Command, file: string, schema: StandardSchema | undefined, signal?: AbortSignal) {
-    this.command = command;
-    this.file = file;
+  constructor(
+    private readonly command: Command,
+    private readonly file: string,
+    private readonly schema: StandardSchema | undefined,
+    private readonly signal?: AbortSignal,
+  ) {
     this.outfile = outfileFor(command, file);
-    this.schema = schema;
-    this.signal = signal;
     this.reading = {
       settings: decodeSettings(command.decode),
       framing: command.framing,
       select: command.select,
       required: command.required,
-      onMatch: () => {
-        this.hasMatched = true;
-      },
     };
   }
 
@@ -88,17 +84,21 @@ export class Job {
       }
       const check = this.schema && (yield* this.schemaCheck(this.schema));
       if (outfile === undefined) {
-        if (command.required && !check) return yield* this.eachPiece(input, selecting(this.reading, checking));
+        if (command.required && !check)
+          return yield* this.eachPiece(
+            input,
+            this.selected(() => DISCARD),
+          );
         const checkAll = check ?? syntaxCheck(this.reading);
         return yield* this.eachPiece(input, (piece) => wait(checkAll(piece)));
       }
       const sink = yield* this.outSink(outfile);
       const outliner = command.action === 'paths' ? yield* wait(import('./outline/outliner.js')) : undefined;
-      const makePass = (reading: Reading): Take =>
+      const makePass = (reading: Reading): Pass =>
         outliner
           ? outliner.outlining(reading, command.selectText ?? '$', sink)
           : this.writer(reading, input, sink, command.framing !== 'document' && outfile === '-' && !stats.isFile());
-      const write = command.select ? selecting(this.reading, makePass) : makePass(this.reading);
+      const write = this.selected(makePass);
       yield* withSink(sink, this.eachPiece(input, check ? this.untilIssue(check, write) : write));
       if (command.select && !this.hasMatched && isTerminal(STDERR)) {
         this.progress.clear();
@@ -108,6 +108,15 @@ export class Job {
       this.progress.clear();
       yield* input.close();
     }
+  }
+
+  /** The pass that `makePass` gives, on the values that `--select` picks or else on the whole input. */
+  private selected(makePass: (reading: Reading) => Pass): Pass {
+    const { reading } = this;
+    if (!reading.select) return makePass(reading);
+    return selecting(reading, reading.select, makePass, () => {
+      this.hasMatched = true;
+    });
   }
 
   /** A bar would garble what is being typed or shown on the same terminal. */
@@ -130,7 +139,7 @@ export class Job {
     return yield* unlessSame(outfile, sink);
   }
 
-  private writer(reading: Reading, input: Input, sink: Sink, isLive: boolean): Take {
+  private writer(reading: Reading, input: Input, sink: Sink, isLive: boolean): Pass {
     const { encode, isPython, rawNumbers, rawStrings } = this.command;
     const formatting = new Formatting(
       reading,
@@ -144,7 +153,7 @@ export class Job {
       { smallBytes: SMALL_BYTES, holdBytes: HOLD_BYTES, isLive },
       sink,
     );
-    return (piece) => formatting.take(piece, Math.max(input.size ?? 0, input.bytes));
+    return (piece, isChecked) => formatting.take(piece, Math.max(input.size ?? 0, input.bytes), isChecked);
   }
 
   private *schemaCheck(schema: StandardSchema): Steps<Check> {
@@ -166,7 +175,7 @@ export class Job {
   }
 
   /** Checks every piece, and passes on only the lines before the first issue. */
-  private untilIssue(check: Check, write: Take): Take {
+  private untilIssue(check: Check, write: Pass): Pass {
     let line = 1;
     const goodPart = (bytes: Uint8Array): Uint8Array => {
       let end = 0;
@@ -188,21 +197,21 @@ export class Job {
   }
 
   /** Hands over the input as pieces of JSON, and then undefined. */
-  private *eachPiece(input: Input, take: Take): Steps {
+  private *eachPiece(input: Input, pass: Pass): Steps {
     const { python } = this;
     const transcoder = new Transcoder(this.reading.settings, this.reading.framing);
     for (let isLast = false; !isLast; ) {
       const chunk = yield* input.read();
       isLast = chunk === undefined;
-      for (const piece of transcoder.push(chunk)) yield* python ? this.convert(python, piece, take) : take(piece);
+      for (const piece of transcoder.push(chunk)) yield* python ? this.convert(python, piece, pass) : pass(piece);
     }
-    if (python) yield* this.convert(python, undefined, take);
-    yield* take(undefined);
+    if (python) yield* this.convert(python, undefined, pass);
+    yield* pass(undefined);
   }
 
-  private *convert(python: PythonInput, piece: Piece | undefined, take: Take): Steps {
+  private *convert(python: PythonInput, piece: Piece | undefined, pass: Pass): Steps {
     try {
-      for (const json of python.push(piece)) yield* take(json);
+      for (const json of python.push(piece)) yield* pass(json);
     } finally {
       python.relocate(this.unplaced.splice(0)).forEach(this.report);
     }

@@ -1,29 +1,28 @@
+// A pass reads the input once, a piece at a time: to check it, format it or outline it.
 import type { DecodeSettings } from '../decode/options.js';
-import { type Steps, wait } from '../io/steps.js';
+import type { Steps } from '../io/steps.js';
 import type { Query } from '../jsonpath/query.js';
-import { IGNORE, type Listener } from '../stream/scan/listener.js';
 import { type Framing, Scanner } from '../stream/scan/scanner.js';
 import { isFault, NO_BYTES, type Piece } from '../stream/utf8.js';
-import { onlySelected, type Watching } from './only-selected.js';
 
-/** Takes the next piece, or undefined at the end. */
+/**
+ * Takes the next piece, or undefined at the end. `isChecked` says that the piece is whole, valid documents, each with
+ * a newline after it and no larger than a chunk.
+ */
+export type Pass = (piece: Piece | undefined, isChecked?: boolean) => Steps;
+/** A pass that writes nothing, and so never waits. */
 export type Check = (piece: Piece | undefined) => void;
-/** The same, for a job that writes. */
-export type Take = (piece: Piece | undefined) => Steps;
 
-export interface Reading extends Watching {
+/** How the input is read. `selecting` applies `select` and `required`, and the passes after it get neither. */
+export interface Reading {
   readonly settings: DecodeSettings;
   readonly framing: Framing;
   readonly select?: Query;
+  readonly required?: boolean;
 }
 
 export function scannerFor({ settings, framing }: Reading): Scanner {
   return new Scanner(settings, framing);
-}
-
-/** Shows `listener` each document, or each selected value. */
-export function listen(scanner: Scanner, reading: Reading, listener: Listener): void {
-  scanner.listener = reading.select ? onlySelected(scanner, reading.select, listener, reading) : listener;
 }
 
 export function scan(scanner: Scanner, piece: Piece | undefined): void {
@@ -34,11 +33,4 @@ export function scan(scanner: Scanner, piece: Piece | undefined): void {
 export function syntaxCheck(reading: Reading): Check {
   const scanner = scannerFor(reading);
   return (piece) => scan(scanner, piece);
-}
-
-/** Follows `--select` and writes nothing, for `--check --required`. */
-export function checking(reading: Reading): Take {
-  const scanner = scannerFor(reading);
-  listen(scanner, reading, IGNORE);
-  return (piece) => wait(scan(scanner, piece));
 }

@@ -9,12 +9,9 @@ const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
 export class Progress {
   private next = Date.now() + FIRST_DRAW_MS;
   private isDrawn = false;
-  private readonly wanted: () => boolean;
 
   /** `wanted` is asked late, since even looking at `process.stderr` costs start-up time. */
-  constructor(wanted: () => boolean) {
-    this.wanted = wanted;
-  }
+  constructor(private readonly wanted: () => boolean) {}
 
   update(bytes: number, total: number | undefined): void {
     if (Date.now() < this.next) return;

@@ -35,19 +35,19 @@ export function singularQuery(keys: readonly Key[]): Getter {
 }
 
 /** How many values a query selects, and one of them. It stops counting at `enough`. */
-export function runQuery(pattern: Query, current: unknown, enough: number): [count: number, value: unknown] {
-  const waiting: [unknown, Thread[]][] = [[current, startThreads([pattern])]];
+export function runQuery(query: Query, current: unknown, enough: number): [count: number, value: unknown] {
+  const waiting: [unknown, Thread[]][] = [[current, startThreads([query])]];
   let [count, found]: [number, unknown] = [0, undefined];
   for (let next = waiting.pop(); next && count < enough; next = waiting.pop()) {
     const [value, threads] = next;
     const times = timesSelected(threads);
     if (times > 0) [count, found] = [count + times, value];
-    if (!isContainer(value) || threads[0].matched === pattern.length) continue;
+    if (!isContainer(value) || threads[0].matched === query.length) continue;
     const length = Array.isArray(value) ? value.length : 0;
     for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
       const member = (value as Members)[key];
-      const inner = advance(threads, (choice) =>
-        isFilter(choice) ? choice.test(member) : takesKey(choice, key, length),
+      const inner = advance(threads, (selector) =>
+        isFilter(selector) ? selector.test(member) : takesKey(selector, key, length),
       );
       if (inner.length > 0) waiting.push([member, inner]);
     }

@@ -1,5 +1,5 @@
 // I-Regexp (RFC 9485), the patterns of a filter's `match` and `search`. A RegExp can take exponential time, and a
-// pattern can come from the input, so this follows all ways through the pattern at once.
+// pattern can come from the input, so this compiles it to an NFA, and builds the DFA of that lazily.
 
 const SINGLE_ESCAPE = '\\\\[()*+\\-.?[\\\\\\]^nrt{|}]';
 const CATEGORY = '\\\\[pP]\\{(?:L[lmotu]?|M[cen]?|N[dlo]?|P[c-fios]?|Z[lps]?|S[ckmo]?|C[cfno]?)\\}';
@@ -15,10 +15,10 @@ function atomSyntax(): RegExp {
 const ATOM = /* @__PURE__ */ atomSyntax();
 const QUANTIFIER = /[*+?]|\{(\d+)(,(\d*))?\}/y;
 
-const MOST_STATES = 5000;
-const MOST_GROUPS = 100;
-/** The cache of stages is emptied at about this size, in states and steps. */
-const MOST_REMEMBERED = 1 << 18;
+const MAX_STATES = 5000;
+const MAX_GROUPS = 100;
+/** The cache of DFA states is emptied at about this size, in states and steps. */
+const MAX_CACHE_SIZE = 1 << 18;
 
 interface State {
   readonly id: number;
@@ -35,24 +35,21 @@ function tooLarge(): never {
 }
 
 class Compiler {
-  private readonly source: string;
   private at = 0;
   private stateCount = 0;
 
-  constructor(source: string) {
-    this.source = source;
-  }
+  constructor(private readonly source: string) {}
 
   /** The first state. The last has the id 0. @throws SyntaxError */
   compile(): State {
-    if (this.source.length > MOST_STATES) tooLarge();
+    if (this.source.length > MAX_STATES) tooLarge();
     const whole = this.alternatives(0);
     if (this.at < this.source.length) throw new SyntaxError();
     return whole(this.state([]));
   }
 
   private state(next: State[], guard?: State['guard']): State {
-    return this.stateCount < MOST_STATES ? { id: this.stateCount++, guard, next } : tooLarge();
+    return this.stateCount < MAX_STATES ? { id: this.stateCount++, guard, next } : tooLarge();
   }
 
   private take(syntax: RegExp): RegExpExecArray | null {
@@ -63,7 +60,7 @@ class Compiler {
   }
 
   private alternatives(depth: number): Part {
-    if (depth > MOST_GROUPS) tooLarge();
+    if (depth > MAX_GROUPS) tooLarge();
     const branches: Part[][] = [];
     do {
       const pieces: Part[] = [];
@@ -104,7 +101,7 @@ class Compiler {
 }
 
 /** The states that can be reached without taking a character. */
-function reach(from: Iterable<State>, isStart: boolean, isEnd: boolean): State[] {
+function closure(from: Iterable<State>, isStart: boolean, isEnd: boolean): State[] {
   const states = new Set(from);
   for (const { guard, next } of states) {
     if (!guard || (guard === '^' && isStart) || (guard === '$' && isEnd)) for (const state of next) states.add(state);
@@ -114,21 +111,19 @@ function reach(from: Iterable<State>, isStart: boolean, isEnd: boolean): State[]
 
 const hasLast = (states: State[]): boolean => states.some(({ id }) => id === 0);
 
-/** All the states that some text leads to. */
-interface Stage {
+/** All the states of the NFA that some text leads to. */
+interface DfaState {
   readonly states: State[];
   /** Whether the text matches if it ends here, and whether it does whatever follows. */
   readonly matches: boolean;
   readonly isSettled: boolean;
-  readonly steps: Map<number, Stage>;
+  readonly steps: Map<number, DfaState>;
 }
 
 export class IRegexp {
-  private readonly first: State;
-  private readonly isWhole: boolean;
-  private readonly start: Stage;
-  private readonly stages = new Map<string, Stage>();
-  private remembered = 0;
+  private readonly start: DfaState;
+  private readonly cache = new Map<string, DfaState>();
+  private cacheSize = 0;
 
   /** Undefined if `source` is no I-Regexp. @throws RangeError if it is too large. */
   static compile(source: string, isWhole: boolean): IRegexp | undefined {
@@ -140,33 +135,34 @@ export class IRegexp {
     }
   }
 
-  private constructor(first: State, isWhole: boolean) {
-    this.first = first;
-    this.isWhole = isWhole;
-    this.start = this.stageOf([first], true);
+  private constructor(
+    private readonly first: State,
+    private readonly isWhole: boolean,
+  ) {
+    this.start = this.dfaStateOf([first], true);
   }
 
   test(text: string): boolean {
-    let stage = this.start;
-    for (let i = 0; i < text.length && !stage.isSettled; i++) {
+    let current = this.start;
+    for (let i = 0; i < text.length && !current.isSettled; i++) {
       const code = text.codePointAt(i) as number;
       if (code > 0xffff) i++;
-      stage = stage.steps.get(code) ?? this.step(stage, code);
+      current = current.steps.get(code) ?? this.step(current, code);
     }
-    return stage.matches;
+    return current.matches;
   }
 
-  private stageOf(entered: State[], isStart: boolean): Stage {
-    const states = reach(entered, isStart, false);
+  private dfaStateOf(entered: State[], isStart: boolean): DfaState {
+    const states = closure(entered, isStart, false);
     const isSettled = this.isWhole ? states.length === 0 : hasLast(states);
-    return { states, matches: hasLast(reach(states, isStart, true)), isSettled, steps: new Map() };
+    return { states, matches: hasLast(closure(states, isStart, true)), isSettled, steps: new Map() };
   }
 
-  private step(from: Stage, code: number): Stage {
-    if (this.remembered > MOST_REMEMBERED) {
-      this.stages.clear();
+  private step(from: DfaState, code: number): DfaState {
+    if (this.cacheSize > MAX_CACHE_SIZE) {
+      this.cache.clear();
       this.start.steps.clear();
-      this.remembered = 0;
+      this.cacheSize = 0;
     }
     const char = String.fromCodePoint(code);
     const entered = from.states.flatMap(({ guard, next }) =>
@@ -174,14 +170,14 @@ export class IRegexp {
     );
     if (!this.isWhole) entered.push(this.first);
     const name = [...new Set(entered.map(({ id }) => id))].sort((a, b) => a - b).join();
-    let stage = this.stages.get(name);
-    if (!stage) {
-      stage = this.stageOf(entered, false);
-      this.stages.set(name, stage);
-      this.remembered += stage.states.length;
+    let current = this.cache.get(name);
+    if (!current) {
+      current = this.dfaStateOf(entered, false);
+      this.cache.set(name, current);
+      this.cacheSize += current.states.length;
     }
-    from.steps.set(code, stage);
-    this.remembered += 4;
-    return stage;
+    from.steps.set(code, current);
+    this.cacheSize += 4;
+    return current;
   }
 }

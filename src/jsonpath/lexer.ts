@@ -5,12 +5,9 @@ import { isWellFormed } from '../core/strings.js';
 export class PathLexer {
   at = 0;
   /** The first form that the RFC forbids, but that a simple path may have: any key can be spelled in one. */
-  lapse: [reason: string, at: number] | undefined;
-  private readonly text: string;
+  violation: [reason: string, at: number] | undefined;
 
-  constructor(text: string) {
-    this.text = text;
-  }
+  constructor(private readonly text: string) {}
 
   fail(reason: string, at: number = this.at): never {
     throw new TypeError(`Invalid JSONPath ${JSON.stringify(this.text)} at index ${at}: ${reason}`);
@@ -26,7 +23,7 @@ export class PathLexer {
 
   skipSpace(): void {
     if (/[^ \t\r\n]/.test(this.take(/\s*/y) as string))
-      this.lapse ??= ['this kind of space is not allowed', this.at - 1];
+      this.violation ??= ['this kind of space is not allowed', this.at - 1];
   }
 
   /** `take`, after any space. Without the token, the space is not taken either. */
@@ -46,7 +43,7 @@ export class PathLexer {
   name(): string | undefined {
     const { at } = this;
     const name = this.take(/[A-Za-z_\x80-\uffff][\w\x80-\uffff]*/y);
-    if (name && !isWellFormed(name)) this.lapse ??= ['a surrogate must be one of a pair', at];
+    if (name && !isWellFormed(name)) this.violation ??= ['a surrogate must be one of a pair', at];
     return name;
   }
 
@@ -55,7 +52,7 @@ export class PathLexer {
     const { at } = this;
     const digits = this.take(/0|-?[1-9]\d*/y);
     if (digits === undefined) return undefined;
-    if (!Number.isSafeInteger(Number(digits))) this.lapse ??= ['the index is out of range', at];
+    if (!Number.isSafeInteger(Number(digits))) this.violation ??= ['the index is out of range', at];
     return Number(digits);
   }
 
@@ -66,10 +63,10 @@ export class PathLexer {
     let value = '';
     for (let char = this.take(/./sy); char !== quote; char = this.take(/./sy)) {
       if (char === undefined) this.fail('the string has no end', at);
-      if (char < ' ') this.lapse ??= ['a control character must be escaped', this.at - 1];
+      if (char < ' ') this.violation ??= ['a control character must be escaped', this.at - 1];
       value += char === '\\' ? this.escaped(quote) : char;
     }
-    if (!isWellFormed(value)) this.lapse ??= ['a surrogate must be one of a pair', at];
+    if (!isWellFormed(value)) this.violation ??= ['a surrogate must be one of a pair', at];
     return value;
   }
 
@@ -80,7 +77,7 @@ export class PathLexer {
     if (letters !== "'" && letters !== '"') {
       return ESCAPED_CHARS[ESCAPE_LETTERS.indexOf(letters)] ?? this.fail(`\\${letters} is not an escape`, at);
     }
-    if (letters !== quote) this.lapse ??= [`\\${letters} is not an escape between these quotes`, at];
+    if (letters !== quote) this.violation ??= [`\\${letters} is not an escape between these quotes`, at];
     return letters;
   }
 }

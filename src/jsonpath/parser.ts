@@ -7,13 +7,13 @@ import { PathLexer } from './lexer.js';
 import { type Filter, isKey, isSimplePath, type Query, type Segment, type Selector, WILDCARD } from './query.js';
 
 /** For filters, parentheses and calls within one another. */
-const MOST_NESTED = 32;
+const MAX_NESTED = 32;
 /** For queries with `..` within one another. Each multiplies the time by the depth of the document. */
-const MOST_DESCENTS = 2;
+const MAX_DESCENTS = 2;
 
 const OPENER = /\.\.\[?|[.[]/y;
 
-const TOO_SLOW = `more than ${MOST_DESCENTS} queries with .. within one another would take too long`;
+const TOO_SLOW = `more than ${MAX_DESCENTS} queries with .. within one another would take too long`;
 const EXPECTED_SEGMENT = "expected .name, ['name'], [0] or [*]";
 const NO_ROOT = '$ in a filter would need the whole document in memory. Use @, or read that value first';
 const NO_REVERSAL = 'a negative step would need the whole array in memory: values come in the order of the document';
@@ -41,10 +41,10 @@ class PathParser {
   path(): Query {
     const { lexer } = this;
     if (!lexer.take(/\$/y)) lexer.fail('it must start with $, as in $.rows[*]');
-    const pattern = this.segments();
+    const query = this.segments();
     if (lexer.take(/$/y) === undefined) lexer.fail(EXPECTED_SEGMENT);
-    if (lexer.lapse && !isSimplePath(pattern)) lexer.fail(...lexer.lapse);
-    return pattern;
+    if (lexer.violation && !isSimplePath(query)) lexer.fail(...lexer.violation);
+    return query;
   }
 
   private segments(): Segment[] {
@@ -54,8 +54,8 @@ class PathParser {
     for (let opener = lexer.takeSpaced(OPENER); opener; opener = lexer.takeSpaced(OPENER)) {
       const isDescendant = opener.startsWith('..');
       if (isDescendant) this.descents = outer + 1;
-      if (this.descents > MOST_DESCENTS) lexer.fail(TOO_SLOW, lexer.at - opener.length);
-      segments.push({ choices: opener.endsWith('[') ? this.choices() : [this.shorthand()], isDescendant });
+      if (this.descents > MAX_DESCENTS) lexer.fail(TOO_SLOW, lexer.at - opener.length);
+      segments.push({ selectors: opener.endsWith('[') ? this.selectors() : [this.shorthand()], isDescendant });
     }
     this.descents = outer;
     return segments;
@@ -66,13 +66,13 @@ class PathParser {
     return lexer.take(/\*/y) ? WILDCARD : (lexer.name() ?? lexer.fail(EXPECTED_SEGMENT, lexer.at - 1));
   }
 
-  private choices(): Selector[] {
-    const choices: Selector[] = [this.choice()];
-    while (this.lexer.expect(/[,\]]/y, '] or a comma') === ',') choices.push(this.choice());
-    return choices;
+  private selectors(): Selector[] {
+    const selectors: Selector[] = [this.selector()];
+    while (this.lexer.expect(/[,\]]/y, '] or a comma') === ',') selectors.push(this.selector());
+    return selectors;
   }
 
-  private choice(): Selector {
+  private selector(): Selector {
     const { lexer } = this;
     lexer.skipSpace();
     const { at } = lexer;
@@ -106,7 +106,7 @@ class PathParser {
   }
 
   private expression(): Operand {
-    if (++this.depth > MOST_NESTED) this.lexer.fail(`it is nested more than ${MOST_NESTED} levels deep`);
+    if (++this.depth > MAX_NESTED) this.lexer.fail(`it is nested more than ${MAX_NESTED} levels deep`);
     const operand = this.chain(/\|\|/y, true, () => this.chain(/&&/y, false, () => this.comparison()));
     this.depth--;
     return operand;
@@ -164,9 +164,9 @@ class PathParser {
 
   private query(at: number): Operand {
     const query = this.segments();
-    const startsWithName = query.length > 0 && query[0].choices.every((choice) => typeof choice === 'string');
+    const startsWithName = query.length > 0 && query[0].selectors.every((selector) => typeof selector === 'string');
     this.asksOnlyNames &&= startsWithName && !query[0].isDescendant;
-    const keys = query.flatMap(({ choices, isDescendant }) => (isDescendant ? WILDCARD : choices));
+    const keys = query.flatMap(({ selectors, isDescendant }) => (isDescendant ? WILDCARD : selectors));
     if (keys.length > query.length || !keys.every(isKey)) {
       return { at, query, test: (current) => runQuery(query, current, 1)[0] > 0 };
     }

@@ -17,31 +17,34 @@ export interface Filter {
   readonly onArrays: boolean | undefined;
 }
 
-/** What the RFC calls a selector. */
+/** RFC 9535, section 2.3. */
 export type Selector = Key | typeof WILDCARD | Slice | Filter;
 
 export interface Segment {
-  readonly choices: readonly Selector[];
+  readonly selectors: readonly Selector[];
   readonly isDescendant: boolean;
 }
 
 export type Query = readonly Segment[];
 
-export const isFilter = (choice: Selector): choice is Filter => typeof choice === 'object' && 'test' in choice;
+export const isFilter = (selector: Selector): selector is Filter => typeof selector === 'object' && 'test' in selector;
 
-export const isKey = (choice: Selector): choice is Key => typeof choice === 'string' || typeof choice === 'number';
+export const isKey = (selector: Selector): selector is Key =>
+  typeof selector === 'string' || typeof selector === 'number';
 
-/** How many elements must follow an element before `choice` can judge it. */
-export function lookahead(choice: Selector): number {
-  if (typeof choice === 'number') return Math.max(0, -choice);
-  return typeof choice === 'object' && !isFilter(choice) ? Math.max(0, -(choice.start ?? 0), -(choice.end ?? 0)) : 0;
+/** How many elements must follow an element before `selector` can judge it. */
+export function lookahead(selector: Selector): number {
+  if (typeof selector === 'number') return Math.max(0, -selector);
+  return typeof selector === 'object' && !isFilter(selector)
+    ? Math.max(0, -(selector.start ?? 0), -(selector.end ?? 0))
+    : 0;
 }
 
 /** Whether each segment is one name, one index from the start or `*`, so that a value's keys alone decide. */
-export const isSimplePath = (pattern: Query): boolean =>
-  pattern.every(
-    ({ choices: [choice, other], isDescendant }) =>
-      !isDescendant && other === undefined && typeof choice !== 'object' && lookahead(choice) === 0,
+export const isSimplePath = (query: Query): boolean =>
+  query.every(
+    ({ selectors: [selector, other], isDescendant }) =>
+      !isDescendant && other === undefined && typeof selector !== 'object' && lookahead(selector) === 0,
   );
 
 /** RFC 9535, section 2.3.4.2.2. */
@@ -55,38 +58,38 @@ function inSlice({ start, end, step }: Slice, index: number, length: number): bo
   return index <= first && (end === undefined || index > place(end)) && (first - index) % step === 0;
 }
 
-/** Whether `choice` takes the member at `key` of a container with `length` elements. */
-export function takesKey(choice: Exclude<Selector, Filter>, key: Key, length: number): boolean {
-  if (choice === WILDCARD) return true;
-  if (typeof choice === 'object') return typeof key === 'number' && inSlice(choice, key, length);
-  return key === (typeof choice === 'number' && choice < 0 ? length + choice : choice);
+/** Whether `selector` takes the member at `key` of a container with `length` elements. */
+export function takesKey(selector: Exclude<Selector, Filter>, key: Key, length: number): boolean {
+  if (selector === WILDCARD) return true;
+  if (typeof selector === 'object') return typeof key === 'number' && inSlice(selector, key, length);
+  return key === (typeof selector === 'number' && selector < 0 ? length + selector : selector);
 }
 
-/** The first `matched` segments of a pattern lead to a value, in `count` different ways. */
+/** The first `matched` segments of a query lead to a value, in `count` different ways. */
 export interface Thread {
-  readonly pattern: Query;
+  readonly query: Query;
   readonly matched: number;
   count: number;
 }
 
-export const startThreads = (patterns: readonly Query[]): Thread[] =>
-  patterns.map((pattern) => ({ pattern, matched: 0, count: 1 }));
+export const startThreads = (queries: readonly Query[]): Thread[] =>
+  queries.map((query) => ({ query, matched: 0, count: 1 }));
 
 /** Threads stay in order, so one that meets another meets the last. Merging them keeps `$..*..*` from multiplying. */
-function addThread(threads: Thread[], pattern: Query, matched: number, count: number): void {
+function addThread(threads: Thread[], query: Query, matched: number, count: number): void {
   const last = threads.length > 0 ? threads[threads.length - 1] : undefined;
-  if (last?.pattern === pattern && last.matched === matched) last.count += count;
-  else threads.push({ pattern, matched, count });
+  if (last?.query === query && last.matched === matched) last.count += count;
+  else threads.push({ query, matched, count });
 }
 
 /** The threads of a member, from those of its container. */
-export function advance(threads: readonly Thread[], takes: (choice: Selector) => boolean): Thread[] {
+export function advance(threads: readonly Thread[], takes: (selector: Selector) => boolean): Thread[] {
   const next: Thread[] = [];
-  for (const { pattern, matched, count } of threads) {
-    if (matched === pattern.length) continue;
-    const { choices, isDescendant } = pattern[matched];
-    if (isDescendant) addThread(next, pattern, matched, count);
-    for (const choice of choices) if (takes(choice)) addThread(next, pattern, matched + 1, count);
+  for (const { query, matched, count } of threads) {
+    if (matched === query.length) continue;
+    const { selectors, isDescendant } = query[matched];
+    if (isDescendant) addThread(next, query, matched, count);
+    for (const selector of selectors) if (takes(selector)) addThread(next, query, matched + 1, count);
   }
   return next;
 }
@@ -94,10 +97,10 @@ export function advance(threads: readonly Thread[], takes: (choice: Selector) =>
 /** How often a value is selected. A path may repeat it, as `$[0,0]` does, but several paths share it. */
 export function timesSelected(threads: readonly Thread[]): number {
   let times = 0;
-  for (const { pattern, matched, count } of threads) if (matched === pattern.length && count > times) times = count;
+  for (const { query, matched, count } of threads) if (matched === query.length && count > times) times = count;
   return times;
 }
 
 /** The segments that apply to the members of a value. */
 export const nextSegments = (threads: readonly Thread[]): Segment[] =>
-  threads.flatMap(({ pattern, matched }) => pattern[matched] ?? []);
+  threads.flatMap(({ query, matched }) => query[matched] ?? []);

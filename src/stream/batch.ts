@@ -2,7 +2,7 @@ import type { Decoding } from '../decode/loads.js';
 import type { Chunk } from './chunk.js';
 import { fastDecodeJoined } from './fast-joined.js';
 import type { PathLink } from './path-link.js';
-import { keyBetween } from './scan/nesting.js';
+import type { MatchList } from './scan/match-list.js';
 import { Span } from './span.js';
 
 /** Some values of one chunk, in order. They must be used before the next chunk is read. */
@@ -34,22 +34,14 @@ export function batchOfItems(spans: Span[], decoding: Decoding): Batch {
   return batchOfSpans(spans, values, (span) => span.decode(decoding));
 }
 
-/** The key or index of the step at `at` in the kernel's list of matches. */
-export const keyOfStep = (matches: Int32Array, at: number, bytes: Uint8Array): string | number =>
-  matches[at + 1] < 0 ? matches[at] : keyBetween(bytes, matches[at], matches[at + 1]);
-
-/** The spans of the kernel's list of matches, whose steps start from `parent`. */
-export function spansOfMatches(matches: Int32Array, chunk: Chunk, parent?: PathLink): Span[] {
+/** The spans of the kernel's matches, whose paths start from `parent`. */
+export function spansOfMatches(matches: MatchList, chunk: Chunk, parent?: PathLink): Span[] {
   const spans: Span[] = [];
-  for (let at = 0; at < matches.length; ) {
-    const start = matches[at++];
-    const end = matches[at++];
-    let trail = parent;
-    for (let steps = matches[at++]; steps > 0; steps--, at += 2) {
-      trail = { parent: trail, key: keyOfStep(matches, at, chunk.bytes) };
-    }
-    const span = new Span(chunk, start, trail);
-    span.extend(chunk, end);
+  while (matches.next()) {
+    let link = parent;
+    for (let step = 0; step < matches.depth; step++) link = { parent: link, key: matches.keyAt(step) };
+    const span = new Span(chunk, matches.start, link);
+    span.extend(chunk, matches.end);
     spans.push(span);
   }
   return spans;

@@ -26,17 +26,16 @@ function countBytes(view: DataView, from: number, to: number, mask: number, patt
  * valid until the next piece arrives, since a source may reuse its buffer.
  */
 export class Chunk {
-  readonly bytes: Uint8Array;
   readonly view: DataView;
-  private readonly origin: Place;
   /** The last answer, so that asking in ascending order takes one pass. */
   private offset = 0;
   private place: Place;
 
-  constructor(bytes: Uint8Array, origin: Place) {
-    this.bytes = bytes;
+  constructor(
+    readonly bytes: Uint8Array,
+    private readonly origin: Place,
+  ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.origin = origin;
     this.place = origin;
   }
 

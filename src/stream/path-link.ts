@@ -6,8 +6,8 @@ export interface PathLink {
   readonly key: string | number;
 }
 
-export function pathOf(trail: PathLink | undefined): Path {
+export function pathOf(last: PathLink | undefined): Path {
   const path: Path = [];
-  for (let link = trail; link; link = link.parent) path.push(link.key);
+  for (let link = last; link; link = link.parent) path.push(link.key);
   return path.reverse();
 }

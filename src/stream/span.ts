@@ -25,19 +25,17 @@ function decodeHuge(content: Content, { override, revive, settings }: Decoding):
 
 /** The text of one value or line. It is copied only if it outlasts its chunk. */
 export class Span {
-  chunk: Chunk;
-  start: number;
   end: number;
-  readonly trail: PathLink | undefined;
   /** The bytes from earlier chunks, and in the end all of them. */
   copy: ByteBuffer | undefined = undefined;
   private place: Place | undefined = undefined;
 
-  constructor(chunk: Chunk, start: number, trail?: PathLink) {
-    this.chunk = chunk;
-    this.start = start;
+  constructor(
+    public chunk: Chunk,
+    public start: number,
+    readonly link?: PathLink,
+  ) {
     this.end = start;
-    this.trail = trail;
   }
 
   get size(): number {
@@ -50,7 +48,7 @@ export class Span {
   }
 
   get path(): Path {
-    return pathOf(this.trail);
+    return pathOf(this.link);
   }
 
   /** Takes in `chunk` up to `end`. A chunk other than the last one continues the text from its start. */

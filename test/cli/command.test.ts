@@ -80,7 +80,8 @@ test('invalid input: status 1, no output, the outfile untouched, and a report', 
   ].join('\n');
   expect(call('bad.json')).toMatchObject({ status: 1, stdout: '', stderr });
   expect(call('bad.json', 'out.json').status).toBe(1);
-  expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 2]);
+  expect(read('out.json')).toBe('old');
+  expect(readdirSync(cwd)).toHaveLength(2);
 });
 
 test.each(
@@ -131,7 +132,8 @@ test.each(
   ),
 )('wrong usage: %s %s', (...words) => {
   const { status, stdout, stderr } = pyjson(words, '1');
-  expect([status, stdout]).toEqual([2, '']);
+  expect(status).toBe(2);
+  expect(stdout).toBe('');
   expect(stderr).toContain('pyjson: ');
   expect(stderr).not.toMatch(/^\s+at /m);
 });
@@ -171,7 +173,8 @@ test('--help ends with five examples that work', () => {
   const { cwd, read } = workspace({ 'data.json': '{"rows": [1]}', 'log.jsonl': '{"message": "hi"}\n' });
   const script = `set -e; pyjson() { '${process.execPath}' '${BIN}' "$@"; }\n${examples.join('\n').replace(' -f ', ' ')}`;
   expect(run('sh', ['-c', script], { cwd })).toMatchObject({ status: 0, stdout: expect.stringMatching(/\nhi\n$/) });
-  expect([examples.length, read('rows.jsonl')]).toEqual([5, '1\n']);
+  expect(examples).toHaveLength(5);
+  expect(read('rows.jsonl')).toBe('1\n');
 });
 
 test('--from python', () => {

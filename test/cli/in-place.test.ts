@@ -11,9 +11,11 @@ test('each file is reformatted, and a bad or missing one stops nothing', () => {
   const files = { bad: '[1,]', early: '[ 1]\n', late: `${long.slice(0, -1)} ]\n`, grows: long, shrinks: `${long}\n\n` };
   const { cwd, call, read } = workspace(files);
   const { status, stdout, stderr } = call('--in-place', '--compact', 'missing', ...Object.keys(files));
-  expect([status, stdout]).toEqual([2, '']);
+  expect(status).toBe(2);
+  expect(stdout).toBe('');
   expect(stderr).toMatch(/'missing'.*bad:1:3/s);
-  expect([read('bad'), read('early')]).toEqual(['[1,]', '[1]\n']);
+  expect(read('bad')).toBe('[1,]');
+  expect(read('early')).toBe('[1]\n');
   expect(['late', 'grows', 'shrinks'].filter((name) => read(name) !== `${long}\n`)).toEqual([]);
   expect(readdirSync(cwd)).toHaveLength(5);
 });
@@ -31,7 +33,8 @@ test.each([
   ['--no-indent', '{"a": 1}\n[2]\n'],
 ])('JSON Lines stay JSON Lines with %s', (layout, lines) => {
   const { call, read } = workspace({ 'a.jsonl': '{"a" :1}\n\n[ 2]' });
-  expect([call('--in-place', '--json-lines', layout, 'a.jsonl').status, read('a.jsonl')]).toEqual([0, lines]);
+  expect(call('--in-place', '--json-lines', layout, 'a.jsonl').status).toBe(0);
+  expect(read('a.jsonl')).toBe(lines);
 });
 
 test('an error without a place names its file', () => {

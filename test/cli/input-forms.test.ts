@@ -45,7 +45,8 @@ test.each([
 ])('the hint for %s names no flag that would fail (%#)', (line, content, hint) => {
   const words = line.split(' ');
   const { stderr } = workspace({ [words.at(-1)]: content }).call(...words);
-  expect([stderr.includes(`${words.at(-1)}:1:`), /^hint: (.*)/m.exec(stderr)?.[1]]).toEqual([true, hint]);
+  expect(stderr).toContain(`${words.at(-1)}:1:`);
+  expect(/^hint: (.*)/m.exec(stderr)?.[1]).toBe(hint);
 });
 
 test.each(['--json-lines --json-stream', '--json-stream --from python', '--from jsonc --in-place a.json'])(

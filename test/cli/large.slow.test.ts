@@ -14,10 +14,9 @@ describeIf(hasData && hasPython, `needs python3 and ${DATA}`, 'the corpus equals
       const words = [...flags, ...(name.endsWith('.ndjson') ? ['--json-lines'] : [])];
       // Some releases of json.tool close a named file too early under --json-lines.
       const expected = run('python3', ['-m', 'json.tool', ...words], { input: readFileSync(path) });
-      expect([expected.status, pyjson([...words, path]).stdout === expected.stdout], words.join(' ')).toEqual([
-        0,
-        true,
-      ]);
+      expect(expected.status, expected.stderr).toBe(0);
+      // A diff of megabytes would take minutes.
+      expect(pyjson([...words, path]).stdout === expected.stdout, `same output with ${words}`).toBe(true);
     }
   });
 });
@@ -45,7 +44,8 @@ describe('above 64 MB', () => {
       /^Sorting an object.*--max-bytes/s,
     );
     expect(call('bad.json', 'out.json').stderr.length).toBeLessThan(300);
-    expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 4]);
+    expect(read('out.json')).toBe('old');
+    expect(readdirSync(cwd)).toHaveLength(4);
   });
 
   test.skipIf(process.platform === 'win32')('an interrupt leaves no temporary file', async () => {
@@ -54,6 +54,7 @@ describe('above 64 MB', () => {
     await vi.waitFor(() => expect(readdirSync(cwd).length).toBe(5), { timeout: 60_000 });
     child.kill('SIGINT');
     expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
-    expect([read('out.json'), readdirSync(cwd).length]).toEqual(['old', 4]);
+    expect(read('out.json')).toBe('old');
+    expect(readdirSync(cwd)).toHaveLength(4);
   });
 });

@@ -9,8 +9,8 @@ import { BIN, ENV, pyjson, run, workspaces } from '../support/command.js';
 const workspace = workspaces();
 const PATIENCE = { timeout: 20_000, interval: 10 };
 
-function start(words, cwd) {
-  const child = spawn(process.execPath, [BIN, ...words], { cwd, env: ENV });
+function start(words, cwd, nodeFlags = []) {
+  const child = spawn(process.execPath, [...nodeFlags, BIN, ...words], { cwd, env: ENV });
   onTestFinished(() => void child.kill('SIGKILL'));
   const seen = { stdout: '', exit: undefined };
   child.stdout.on('data', (data) => {
@@ -59,34 +59,42 @@ test('good lines before a bad one are written from a pipe, but not from a file o
 });
 
 describe.skipIf(process.platform === 'win32')('a signal ends the command', () => {
-  /** Nothing shows that the command has reached the call that waits, and an earlier signal would prove less. */
-  const untilBlocked = () => new Promise((resolve) => setTimeout(resolve, 300));
+  /** Reports each call of `node:fs` that may wait, once it has been made. A signal before that would prove less. */
+  const SPY = `const fs = require('node:fs');
+    for (const name of ['open', 'read']) {
+      const call = fs[name];
+      fs[name] = (file, ...rest) => {
+        call(file, ...rest);
+        fs.writeSync(1, name === 'open' ? 'open ' + file + '\\n' : 'read\\n');
+      };
+    }`;
+  const SPYING = ['--require', './spy.cjs'];
 
   function withFifos(...names) {
-    const { cwd } = workspace({});
+    const { cwd } = workspace({ 'spy.cjs': SPY });
     run('mkfifo', names, { cwd });
     return cwd;
   }
 
   test('while its input is silent', async () => {
     const cwd = withFifos('in');
-    const { child, until } = start(['in', 'out.json'], cwd);
+    const { child, until } = start(['in', 'out.json'], cwd, SPYING);
     // This returns once the command has opened the other end.
     const writer = await open(join(cwd, 'in'), 'w');
     onTestFinished(() => writer.close());
-    await untilBlocked();
+    await until({ stdout: expect.stringContaining('read\n') });
     child.kill('SIGTERM');
     await until({ exit: [null, 'SIGTERM'] });
-    expect(readdirSync(cwd)).toEqual(['in']);
+    expect(readdirSync(cwd)).toEqual(['in', 'spy.cjs']);
   });
 
   test('while its outfile has no reader', async () => {
     const cwd = withFifos('in', 'out');
-    const { child, until } = start(['in', 'out'], cwd);
+    const { child, until } = start(['in', 'out'], cwd, SPYING);
     const writer = await open(join(cwd, 'in'), 'w');
     await writer.write('[1]');
     await writer.close();
-    await untilBlocked();
+    await until({ stdout: expect.stringContaining('open out\n') });
     child.kill('SIGINT');
     await until({ exit: [null, 'SIGINT'] });
   });

@@ -26,7 +26,8 @@ test.each([[['$.rows[*].s']], [['$.rows[-1].s']], [['$.rows[*].s', '--check']]])
   '--required names what is absent: %j',
   (words) => {
     const { status, stdout, stderr } = pyjson(['--required', '--select', ...words], TEXT);
-    expect([status, stdout]).toEqual([1, '']);
+    expect(status).toBe(1);
+    expect(stdout).toBe('');
     expect(stderr).toContain('Required key "s" is not in $.rows[2], which has "n": line 3 column 13');
   },
 );

@@ -15,7 +15,8 @@ describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
 
   test.each(['$.a', '$..a'])('%s without a match gets a note', (path) => {
     const select = (json) => inTerminal(`echo '${json}' | ${command} --select '${path}' > /dev/null`);
-    expect([select('{}'), select('{"a": 1}')]).toEqual([`pyjson: no match for ${path}\r\n`, '']);
+    expect(select('{}')).toBe(`pyjson: no match for ${path}\r\n`);
+    expect(select('{"a": 1}')).toBe('');
   });
 
   test('with no input it says that it is waiting', () => {

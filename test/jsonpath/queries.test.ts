@@ -82,7 +82,8 @@ withEachReader(() => {
     expect(await select(text, '$[?@.n > 1].n', { parseFloat: (digits) => seen.push(digits) && digits })).toEqual([
       '2.0',
     ]);
-    expect([seen, dumps(await select(text, '$[?@.n == 1]', { exact: true }))]).toEqual([['2.0'], '[{"n": 1.0}]']);
+    expect(seen).toEqual(['2.0']);
+    expect(dumps(await select(text, '$[?@.n == 1]', { exact: true }))).toBe('[{"n": 1.0}]');
   });
 
   test('with several paths, a value comes once, when it ends', async () => {
@@ -101,7 +102,8 @@ withEachReader(() => {
   test('maxBytes limits a candidate, and an array that no filter can take is none', async () => {
     const text = dumps({ rows: Array(50).fill({ n: 1 }) });
     const read = (path) => collect(items(chunksOf(text, [16]), path, { maxBytes: 40 }));
-    expect([(await read('$..[?@.n]')).length, (await read('$.rows[-2:]')).length]).toEqual([50, 2]);
+    expect(await read('$..[?@.n]')).toHaveLength(50);
+    expect(await read('$.rows[-2:]')).toHaveLength(2);
     for (const path of ['$[?length(@) == 0]', '$.rows[-20]'])
       expect((await rejected(read(path))).code).toBe('max-bytes');
   });
@@ -147,7 +149,8 @@ test.each([
   [`$[?${'('.repeat(5000)}@${')'.repeat(5000)}]`, 'nested more than 32'],
 ])('path %# is refused at once', (path, reason) => {
   const error = thrown(() => items([], path));
-  expect([error.name, error.message]).toEqual(['TypeError', expect.stringContaining(reason)]);
+  expect(error.name).toBe('TypeError');
+  expect(error.message).toContain(reason);
 });
 
 test('a path whose work could multiply ends, or stops with an error', async () => {

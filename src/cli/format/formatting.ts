@@ -4,7 +4,7 @@ import type { Steps } from '../../io/steps.js';
 import type { Sink } from '../../io/types.js';
 import { Scanner } from '../../stream/scan/scanner.js';
 import { isFault, type Piece, slices } from '../../stream/utf8.js';
-import { listen, type Reading, scan, scannerFor } from '../passes.js';
+import { type Reading, scan, scannerFor } from '../passes.js';
 import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './formatter.js';
 import { ReorderPass } from './reorder-pass.js';
 
@@ -23,47 +23,49 @@ export interface Pace {
   readonly isLive: boolean;
 }
 
-/** Once the arranged text has this size, it is given room for all that may come, since growing leaves garbage. */
+/** Once the reordered text has this size, it is given room for all that may come, since growing leaves garbage. */
 const GROWING_BYTES = 1 << 20;
-const MOST_RESERVED = 1 << 30;
+const MAX_RESERVED = 1 << 30;
 
-/** Checks and arranges the input as it comes, and formats what may be written. */
+/** Checks and reorders the input as it comes, and formats what may be written. */
 export class Formatting {
   private readonly input: Scanner;
   private readonly reorder: ReorderPass;
-  private readonly arranged: Scanner;
+  private readonly reordered: Scanner;
   private readonly formatter: Formatter;
   private readonly maxBytes: number;
-  private readonly pace: Pace;
-  private readonly sink: Sink;
 
-  constructor(reading: Reading, format: FormatSettings, pace: Pace, sink: Sink) {
-    const { settings, framing, select } = reading;
+  constructor(
+    reading: Reading,
+    format: FormatSettings,
+    private readonly pace: Pace,
+    private readonly sink: Sink,
+  ) {
+    const { settings, framing } = reading;
     this.input = scannerFor(reading);
     const isLines = framing === 'lines';
-    this.reorder = new ReorderPass(this.input, format.keyOrder, isLines && !select, isLines && pace.isLive);
-    listen(this.input, reading, this.reorder);
-    this.arranged = new Scanner(settings, 'sequence');
-    this.formatter = new Formatter(this.arranged, format);
-    this.arranged.listener = this.formatter;
+    this.reorder = new ReorderPass(this.input, format.keyOrder, isLines, isLines && pace.isLive);
+    this.input.listener = this.reorder;
+    this.reordered = new Scanner(settings, 'sequence');
+    this.formatter = new Formatter(this.reordered, format);
+    this.reordered.listener = this.formatter;
     this.maxBytes = settings.maxBytes;
-    this.pace = pace;
-    this.sink = sink;
   }
 
-  /** Takes the next piece, or undefined at the end, of an input that has at least `size` bytes. */
-  *take(piece: Piece | undefined, size: number): Steps {
+  /** A `Pass`, for an input that has at least `size` bytes. */
+  *take(piece: Piece | undefined, size: number, isChecked = false): Steps {
     const { reorder } = this;
     const { output } = reorder;
     const { smallBytes, holdBytes, isLive } = this.pace;
     try {
-      for (const slice of piece && !isFault(piece) ? slices(piece, SLICE_BYTES) : [piece]) scan(this.input, slice);
+      if (isChecked) reorder.addChecked(piece as Uint8Array);
+      else for (const slice of piece && !isFault(piece) ? slices(piece, SLICE_BYTES) : [piece]) scan(this.input, slice);
     } catch (error) {
       if (isLive) yield* this.write(reorder.linesBeforeFault());
       throw error;
     }
     if (!piece) {
-      // The last line may lack its own.
+      // The last line may have no newline.
       output.byte(Char.Newline);
       return yield* this.write(output.length);
     }
@@ -74,15 +76,15 @@ export class Formatting {
       yield* this.write(reorder.wholeLines);
     }
     if (output.length > GROWING_BYTES && output.bytes.length < smallBytes) {
-      output.reserve(Math.min(Math.max(size, smallBytes), MOST_RESERVED));
+      output.reserve(Math.min(Math.max(size, smallBytes), MAX_RESERVED));
     }
   }
 
-  /** Formats and writes the start of the arranged text. */
+  /** Formats and writes the start of the reordered text. */
   private *write(length: number): Steps {
     if (length === 0) return;
     for (const slice of slices(this.reorder.output.bytes.subarray(0, length), SLICE_BYTES)) {
-      scan(this.arranged, slice);
+      scan(this.reordered, slice);
       yield* this.formatter.writeTo(this.sink, WRITE_BYTES);
     }
     this.reorder.drop(length);

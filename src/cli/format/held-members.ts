@@ -15,7 +15,7 @@ const FIRST_MEMBERS = 256;
 const LONG_KEY = 255;
 /** Arrays grow in large steps: untouched pages cost nothing, while an outgrown array does until it is collected. */
 const GROWTH = 8;
-const MOST_SAMPLED_KEYS = 12;
+const MAX_SAMPLED_KEYS = 12;
 
 /**
  * Where the members of the open objects lie in a text. Sorting keys and resolving repeated ones then only moves
@@ -25,24 +25,21 @@ const MOST_SAMPLED_KEYS = 12;
 export class HeldMembers {
   /** Those of inner objects come last. */
   count = 0;
-  private readonly text: ByteBuffer;
-  private readonly keyOrder: KeyOrder;
-  /** How many bytes come before a key's text in its member: a quote, and perhaps a colour. */
-  private readonly keyOffset: number;
   private starts = new Uint32Array(FIRST_MEMBERS);
   private keyLengths = new Uint8Array(FIRST_MEMBERS);
   /** The members of one object that stay, in their order. */
   private kept = new Uint32Array(FIRST_MEMBERS);
   /** Serves in turn as a hash table, as room for sorting, and as room for moving text. */
   private readonly scratch = new ByteBuffer();
-  private readonly samples = new Int32Array(MOST_SAMPLED_KEYS);
+  private readonly samples = new Int32Array(MAX_SAMPLED_KEYS);
   private words = new Uint32Array(this.scratch.bytes.buffer);
 
-  constructor(text: ByteBuffer, keyOrder: KeyOrder, keyOffset: number) {
-    this.text = text;
-    this.keyOrder = keyOrder;
-    this.keyOffset = keyOffset;
-  }
+  constructor(
+    private readonly text: ByteBuffer,
+    private readonly keyOrder: KeyOrder,
+    /** How many bytes come before a key's text in its member: a quote, and perhaps a colour. */
+    private readonly keyOffset: number,
+  ) {}
 
   /** The offset of the first held byte. */
   get start(): number {
@@ -165,7 +162,7 @@ export class HeldMembers {
 
   /** Compares a sample of each key: its length and three bytes. That rules out repeats in most objects, without hashing. */
   private mayRepeat(from: number): boolean {
-    if (this.count - from > MOST_SAMPLED_KEYS) return true;
+    if (this.count - from > MAX_SAMPLED_KEYS) return true;
     const { samples, keyLengths } = this;
     const { bytes } = this.text;
     for (let i = 0; from + i < this.count; i++) {

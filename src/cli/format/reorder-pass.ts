@@ -4,7 +4,6 @@ import { shorten } from '../../core/paths.js';
 import type { Listener } from '../../stream/scan/listener.js';
 import type { Scanner } from '../../stream/scan/scanner.js';
 import type { Token } from '../../stream/scan/tokens.js';
-import type { SelectionListener } from '../only-selected.js';
 import { HeldMembers, type KeyOrder } from './held-members.js';
 import { KeyTable } from './key-table.js';
 import { copyRange, StringRespeller } from './respell.js';
@@ -13,24 +12,18 @@ import { copyRange, StringRespeller } from './respell.js';
 const ARRAY = -1;
 const NOT_COPYING = -1;
 /** Offsets in the text have 32 bits. */
-const MOST_HELD = 2 ** 32 - 2 ** 24;
+const MAX_HELD = 2 ** 32 - 2 ** 24;
 
 /**
  * The first pass. It copies the input as a sequence of documents, and puts the members of large objects in their final
  * order. They are held as input, since their formatted text can be thousands of times as long. What the kernel
  * finds whole in one chunk is small, and is left to the formatter.
  */
-export class ReorderPass implements SelectionListener {
+export class ReorderPass implements Listener {
   readonly output = new ByteBuffer();
   readonly held: HeldMembers;
   /** How much of the output comes from lines, or documents of a sequence, that have ended and are good. */
   wholeLines = 0;
-  private readonly scanner: Scanner;
-  private readonly keyOrder: KeyOrder;
-  /** Whether `wholeLines` is wanted for JSON Lines. */
-  private readonly findsLines: boolean;
-  /** Whole JSON Lines are copied many at a time, with their own newlines. Other values are each given one. */
-  private readonly copiesLines: boolean;
   private readonly keys = new StringRespeller(this.output, 'json');
   /** For each open array or object: its first member in `held`, and the keys of members that are released for writing. */
   private readonly firsts: number[] = [];
@@ -47,23 +40,29 @@ export class ReorderPass implements SelectionListener {
   /** The offset in the chunk of the newline after the latest document's start, or -1 if it is yet to be found. */
   private lineEnd = -1;
 
-  constructor(scanner: Scanner, keyOrder: KeyOrder, copiesLines: boolean, findsLines: boolean) {
-    this.copiesLines = copiesLines;
-    this.findsLines = findsLines;
-    this.scanner = scanner;
-    this.keyOrder = keyOrder;
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly keyOrder: KeyOrder,
+    /** Whole JSON Lines are copied many at a time, with their own newlines. Other values are each given one. */
+    private readonly copiesLines: boolean,
+    /** Whether `wholeLines` is wanted for JSON Lines. */
+    private readonly findsLines: boolean,
+  ) {
     this.held = new HeldMembers(this.output, keyOrder, 1);
   }
 
   readonly fastValue: Listener['fastValue'] = (reader, at, limit) => {
     const end = reader.validEnd(at, limit);
-    if (end >= 0) this.checked(at, end);
+    if (end < 0) return end;
+    this.startValue(at);
+    this.endValue(end);
     return end;
   };
 
-  checked(start: number, end: number): void {
-    this.startValue(start);
-    this.endValue(end);
+  /** Takes small, valid documents, which need no scanning. */
+  addChecked(documents: Uint8Array): void {
+    this.output.append(documents);
+    this.wholeLines = this.output.length;
   }
 
   /** An array's elements are only copied, with the array. */
@@ -188,7 +187,7 @@ export class ReorderPass implements SelectionListener {
   }
 
   private require(size: number, maxBytes: number, what: string): void {
-    const most = Math.min(maxBytes, MOST_HELD);
+    const most = Math.min(maxBytes, MAX_HELD);
     if (size > most) throw this.scanner.error([`${what} needs more memory than maxBytes (${most})`, 'max-bytes']);
   }
 

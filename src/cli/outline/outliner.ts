@@ -11,12 +11,12 @@ import type { TokenTaker } from '../../stream/scan/token-list.js';
 import { Token } from '../../stream/scan/tokens.js';
 import { bytesOf, textOf, wholeCharacters } from '../../stream/utf8.js';
 import { hashBytes } from '../format/key-table.js';
-import { listen, type Reading, scan, scannerFor, type Take } from '../passes.js';
-import { foldIds, MOST_KEYS, PathNode, Rank, Type, UNLISTED } from './path-tree.js';
+import { type Pass, type Reading, scan, scannerFor } from '../passes.js';
+import { foldIds, MAX_KEYS, PathNode, Rank, Type, UNLISTED } from './path-tree.js';
 import { outlineLines } from './print.js';
 
-const MOST_PATHS = 10_000;
-const MOST_LEVELS = 100;
+const MAX_PATHS = 10_000;
+const MAX_LEVELS = 100;
 /** A longer key is no field's name. This is also more than any example needs. */
 const LONGEST_TOKEN = 1024;
 const MAX_SAFE = bytesOf(`${Number.MAX_SAFE_INTEGER}`);
@@ -77,12 +77,11 @@ interface Frame {
 
 class Outliner implements Listener, TokenTaker {
   readonly root = new PathNode();
-  private readonly scanner: Scanner;
   /** The first stands around the documents. */
   private readonly frames: Frame[] = [{ node: UNLISTED, member: this.root }];
   private frame = this.frames[0];
   private depth = 0;
-  private deepest = MOST_LEVELS;
+  private deepest = MAX_LEVELS;
   /** At least as many as there are. */
   private pathCount = 1;
   /** The offset of the chunk in the input. */
@@ -94,9 +93,7 @@ class Outliner implements Listener, TokenTaker {
   readonly fastMembers: Listener['fastMembers'] = (reader, at) => reader.replayMembers(at, this);
   readonly fastDocuments: Listener['fastDocuments'] = (reader, at) => reader.replayDocuments(at, this);
 
-  constructor(scanner: Scanner) {
-    this.scanner = scanner;
-  }
+  constructor(private readonly scanner: Scanner) {}
 
   /** Counts a value that starts at `at`. */
   private enter(at: number): PathNode {
@@ -195,19 +192,19 @@ class Outliner implements Listener, TokenTaker {
     if (this.depth > this.deepest) node.anyMember = UNLISTED;
     if (node.anyMember || key === undefined) return node.fold();
     const member = node.members.get(key) ?? new PathNode();
-    if (node.members.set(key, member).size > MOST_KEYS) return node.fold();
+    if (node.members.set(key, member).size > MAX_KEYS) return node.fold();
     // A key has endless spellings, so only the first is kept.
     if (member.spellingLength < 0) {
       member.spelling = new DataView(Uint8Array.from(spelling).buffer);
       member.spellingLength = spelling.length;
     }
-    if (node.byHash.size < 2 * MOST_KEYS) node.byHash.set(hash, member);
+    if (node.byHash.size < 2 * MAX_KEYS) node.byHash.set(hash, member);
     return member;
   }
 
   /** Call this before adding a path. If folding leaves too many, the deepest levels go. */
   private makeRoom(): void {
-    if (++this.pathCount <= 2 * MOST_PATHS) return;
+    if (++this.pathCount <= 2 * MAX_PATHS) return;
     this.shrink();
     this.frames.slice(1, this.depth + 1).forEach((frame, depth) => {
       frame.node = depth > this.deepest ? UNLISTED : (this.frames[depth].member as PathNode);
@@ -220,7 +217,7 @@ class Outliner implements Listener, TokenTaker {
     this.pathCount = 0;
     const levels = foldIds(this.root);
     for (const [depth, level] of levels.entries()) {
-      if (this.pathCount + level.length > MOST_PATHS) {
+      if (this.pathCount + level.length > MAX_PATHS) {
         this.deepest = depth - 1;
         for (const node of levels[this.deepest]) node.cut();
         return;
@@ -241,10 +238,10 @@ class Outliner implements Listener, TokenTaker {
 }
 
 /** Reads the whole input, and then writes its outline. Each path starts with `rootPath`. */
-export function outlining(reading: Reading, rootPath: string, sink: Sink): Take {
+export function outlining(reading: Reading, rootPath: string, sink: Sink): Pass {
   const scanner = scannerFor(reading);
   const outliner = new Outliner(scanner);
-  listen(scanner, reading, outliner);
+  scanner.listener = outliner;
   return function* (piece) {
     scan(scanner, piece);
     if (piece) return;

@@ -1,6 +1,6 @@
 // The tree of paths that `--paths` gathers, and what keeps it small.
 
-/** Each is a bit. `TYPE_NAMES` in outline-text.ts has the same order. */
+/** Each is a bit. `TYPE_NAMES` in print.ts has the same order. */
 export const enum Type {
   Object = 1,
   Array = 2,
@@ -21,7 +21,7 @@ export const enum Rank {
 }
 
 /** An object with more distinct keys is keyed by ids, whatever they look like. */
-export const MOST_KEYS = 1000;
+export const MAX_KEYS = 1000;
 
 const NO_SPELLING = new DataView(new ArrayBuffer(0));
 
@@ -104,7 +104,7 @@ function merged(into: PathNode | undefined, from: PathNode | undefined): PathNod
     member.next = undefined;
     into.members.set(key, merged(into.members.get(key), member) as PathNode);
   }
-  if (into.anyMember || into.members.size > MOST_KEYS) into.fold();
+  if (into.anyMember || into.members.size > MAX_KEYS) into.fold();
   return into;
 }
 

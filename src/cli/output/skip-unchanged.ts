@@ -6,16 +6,13 @@ import { NO_BYTES } from '../../stream/utf8.js';
 
 /** A file that is read once, in parts of any size. */
 class OldContent {
-  private readonly input: Input;
   private rest: Uint8Array = NO_BYTES;
 
   static *open(path: string): Steps<OldContent> {
     return new OldContent(yield* Input.open(path, false, {}));
   }
 
-  private constructor(input: Input) {
-    this.input = input;
-  }
+  private constructor(private readonly input: Input) {}
 
   /** The next bytes, up to `most` of them. None means the end. */
   *next(most: number): Steps<Uint8Array> {
@@ -25,7 +22,7 @@ class OldContent {
     return part;
   }
 
-  *goesOnWith(bytes: Uint8Array): Steps<boolean> {
+  *continuesWith(bytes: Uint8Array): Steps<boolean> {
     for (let at = 0; at < bytes.length; ) {
       const part = yield* this.next(bytes.length - at);
       if (part.length === 0 || Buffer.compare(part, bytes.subarray(at, at + part.length)) !== 0) return false;
@@ -60,7 +57,7 @@ export function* unlessSame(path: string, sink: Sink): Steps<Sink> {
   let sameBytes = 0;
   return {
     *write(bytes) {
-      if (isSame && (yield* old.goesOnWith(bytes))) {
+      if (isSame && (yield* old.continuesWith(bytes))) {
         sameBytes += bytes.length;
         return;
       }

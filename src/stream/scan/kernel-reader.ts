@@ -5,6 +5,7 @@ import type { DecodeSettings } from '../../decode/options.js';
 import { flagsFor, maxDigitsFor } from '../../decode/tape/flags.js';
 import { Address, Encoding, Limit } from '../../kernel/contract.js';
 import { asInt32, borrowKernel, type Kernel, returnKernel } from '../../kernel/kernel.js';
+import { MatchList } from './match-list.js';
 import type { Level, Nesting } from './nesting.js';
 import { replay, type TokenTaker } from './token-list.js';
 
@@ -15,10 +16,6 @@ const WASTED_PASSES = 3;
 export class KernelReader {
   /** Where the last member that `readMembers` read ends. */
   membersEnd = 0;
-  private readonly kernel: Kernel;
-  private readonly settings: DecodeSettings;
-  private readonly nesting: Nesting;
-  private readonly size: number;
   private budget: number;
   /** The bytes that the last reading of members or lines covered. */
   private runSize = 0;
@@ -32,11 +29,12 @@ export class KernelReader {
     return kernel && new KernelReader(kernel, bytes, settings, nesting);
   }
 
-  private constructor(kernel: Kernel, bytes: Uint8Array, settings: DecodeSettings, nesting: Nesting) {
-    this.kernel = kernel;
-    this.settings = settings;
-    this.nesting = nesting;
-    this.size = bytes.length;
+  private constructor(
+    private readonly kernel: Kernel,
+    private readonly bytes: Uint8Array,
+    private readonly settings: DecodeSettings,
+    private readonly nesting: Nesting,
+  ) {
     this.budget = bytes.length * WASTED_PASSES;
     kernel.bytes.set(bytes, Address.Input);
     kernel.exports.configure(Encoding.Trusted, flagsFor(settings), maxDigitsFor(settings));
@@ -84,7 +82,7 @@ export class KernelReader {
     const { kernel, nesting } = this;
     const { exports } = kernel;
     const level = nesting.innermost as Level;
-    if (level.index + this.size >= 2 ** 31) return false;
+    if (level.index + this.bytes.length >= 2 ** 31) return false;
     if (routes) kernel.words.set(routes, Address.Routes / 4);
     const reached = exports.readMembers(at, level.closer, level.index, route, this.room(), withTape);
     const end = exports.lastMemberEnd();
@@ -140,8 +138,9 @@ export class KernelReader {
     return valuesOnTape(this.kernel, this.settings, this.runSize);
   }
 
-  /** Where those values are: the list that assembly/reader/matches.ts describes. */
-  matches(): Int32Array {
-    return this.kernel.words.slice(Address.Matches / 4, this.kernel.exports.matchListEnd() / 4);
+  /** Where those values are. */
+  matches(): MatchList {
+    const { words, exports } = this.kernel;
+    return new MatchList(words.slice(Address.Matches / 4, exports.matchListEnd() / 4), this.bytes);
   }
 }

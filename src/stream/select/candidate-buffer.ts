@@ -1,47 +1,45 @@
 // Selects by paths that a value's keys alone do not decide. A candidate is a value that a filter must test, that may be
-// among the last of its array, or that is selected. The outermost one is held, with the findings in it, until it ends.
+// among the last of its array, or that is selected. The outermost one is held, with those inside it, until it ends.
 import { Char } from '../../core/chars.js';
 import { type Fault, tooManyBytes } from '../../decode/faults.js';
 import type { Decoding } from '../../decode/loads.js';
 import { decodeSettings } from '../../decode/options.js';
 import { type Filter, isFilter, type Query, startThreads, timesSelected } from '../../jsonpath/query.js';
 import { Limit } from '../../kernel/contract.js';
-import { canBuildAhead, keyOfStep } from '../batch.js';
+import { canBuildAhead } from '../batch.js';
 import { Chunk } from '../chunk.js';
 import type { PathLink } from '../path-link.js';
-import type { KernelReader } from '../scan/kernel-reader.js';
+import type { MatchList } from '../scan/match-list.js';
 import type { Scanner } from '../scan/scanner.js';
 import { Span } from '../span.js';
-import { Candidate, NONE, type Questions, questionsOf, type Text } from './candidate.js';
+import { Candidate, type Conditions, conditionsOf, NONE, type Text } from './candidate.js';
 import type { Selection } from './path-matcher.js';
 import type { Absence } from './required.js';
 
 /** A held value takes a few hundred bytes of the heap, however short its text is. */
-const MOST_HELD = 1_000_000;
-const TOO_MANY: Fault = [`The path would hold more than ${MOST_HELD} values in memory`, 'too-large'];
+const MAX_HELD = 1_000_000;
+const TOO_MANY: Fault = [`The path would hold more than ${MAX_HELD} values in memory`, 'too-large'];
 
 /** A value that has begun. */
 interface Level {
-  readonly finding: Candidate;
+  readonly candidate: Candidate;
   /** The filters that have yet to test it. */
   readonly untested: readonly Filter[];
-  questions: Questions | undefined;
+  conditions: Conditions | undefined;
   /** Its elements that wait to learn how far from the end they are, by index. */
   waiting: Map<number, Candidate> | undefined;
 }
 
 export class CandidateBuffer implements Selection {
   readonly runs: Selection['runs'];
-  /** The outermost findings that are settled, in order. Their text lasts until the next chunk. */
+  /** The outermost candidates that are settled, in order. Their text lasts until the next chunk. */
   readonly settled: Candidate[] = [];
-  private readonly scanner: Scanner;
-  private readonly patterns: readonly Query[];
   private readonly maxBytes: number;
   /** Filters see values built with default options, so no hook runs for what they rule out. */
   private readonly forFilters: Decoding;
   private readonly open: Level[] = [];
-  private candidate: Candidate | undefined = undefined;
-  /** The text of `candidate`, if a chunk has cut it. */
+  private outermost: Candidate | undefined = undefined;
+  /** The text of `outermost`, if a chunk has cut it. */
   private cut: Span | undefined = undefined;
   /** The present chunk. */
   private text: Text | undefined = undefined;
@@ -51,102 +49,109 @@ export class CandidateBuffer implements Selection {
   private waitingBytes = 0;
   private heldCount = 0;
 
-  constructor(scanner: Scanner, patterns: readonly Query[], decoding: Decoding) {
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly queries: readonly Query[],
+    decoding: Decoding,
+  ) {
     const { maxBytes, exact } = decoding.settings;
-    this.scanner = scanner;
-    this.patterns = patterns;
     this.maxBytes = maxBytes;
     // The scanner has applied the caller's limits.
     this.forFilters = { settings: decodeSettings({ strict: false, maxDepth: Infinity, maxIntDigits: 0, maxBytes }) };
-    const hasFilter = patterns.flat().some(({ choices }) => choices.some(isFilter));
+    const hasFilter = queries.flat().some(({ selectors }) => selectors.some(isFilter));
     const runs = { needsTape: hasFilter && !exact && canBuildAhead(decoding), take: this.takeRun.bind(this) };
     this.runs = maxBytes >= Limit.Window ? runs : undefined;
   }
 
-  enter(at: number, byte: number, trail: PathLink | undefined): void {
+  enter(at: number, byte: number, link: PathLink | undefined): void {
     const outer = this.open.at(-1);
-    const finding = new Candidate(outer?.finding, trail, this.offset + at);
+    const candidate = new Candidate(outer?.candidate, link, this.offset + at);
     let untested: readonly Filter[] = NONE;
     let waits = false;
-    if (outer && trail) {
-      outer.questions ??= questionsOf(outer.finding.threads);
-      untested = outer.questions.filters;
+    if (outer && link) {
+      outer.conditions ??= conditionsOf(outer.candidate.threads);
+      untested = outer.conditions.filters;
       if (byte === Char.OpenBracket) {
-        finding.failed = untested.filter(({ onArrays }) => onArrays === false);
+        candidate.failed = untested.filter(({ onArrays }) => onArrays === false);
         untested = untested.filter(({ onArrays }) => onArrays === undefined);
       }
-      if (typeof trail.key === 'number') {
-        outer.finding.length = trail.key + 1;
-        waits = outer.questions.lookahead > 0;
-        if (outer.waiting) this.release(outer.waiting, trail.key - outer.questions.lookahead);
+      if (typeof link.key === 'number') {
+        outer.candidate.length = link.key + 1;
+        waits = outer.conditions.lookahead > 0;
+        if (outer.waiting) this.release(outer.waiting, link.key - outer.conditions.lookahead);
       }
-      finding.threads = finding.follow(outer.finding.threads, false);
+      candidate.threads = candidate.follow(outer.candidate.threads, false);
     } else {
-      finding.threads = startThreads(this.patterns);
+      candidate.threads = startThreads(this.queries);
     }
-    if (waits || untested.length > 0 || timesSelected(finding.threads) > 0) this.candidate ??= finding;
-    this.open.push({ finding, untested, questions: undefined, waiting: undefined });
+    if (waits || untested.length > 0 || timesSelected(candidate.threads) > 0) this.outermost ??= candidate;
+    this.open.push({ candidate, untested, conditions: undefined, waiting: undefined });
   }
 
-  leave(at: number, absences?: Absence[], built?: unknown): void {
-    const { finding, untested, waiting } = this.open.pop() as Level;
-    const { parent } = finding;
-    finding.end = this.offset + at;
-    finding.absences = absences;
-    if (!this.candidate) {
+  leave(at: number, _isSelected: boolean, absences: Absence[] | undefined): void {
+    this.close(at, absences);
+  }
+
+  /** `built` is the value, if the kernel has built it. */
+  private close(at: number, absences?: Absence[], built?: unknown): void {
+    const { candidate, untested, waiting } = this.open.pop() as Level;
+    const { parent } = candidate;
+    candidate.end = this.offset + at;
+    candidate.absences = absences;
+    if (!this.outermost) {
       if (waiting) for (const index of waiting.keys()) this.release(waiting, index);
-      if (absences) this.settled.push(finding);
+      if (absences) this.settled.push(candidate);
       return;
     }
-    const isOutermost = finding === this.candidate;
-    if (isOutermost) this.checkSize(finding, at);
+    const isOutermost = candidate === this.outermost;
+    if (isOutermost) this.checkSize(candidate, at);
     if (parent && untested.length > 0) {
-      const value = built === undefined ? finding.spanIn(this.textTo(at)).decode(this.forFilters) : built;
-      for (const filter of untested) if (!filter.test(value)) finding.failed = [...finding.failed, filter];
-      if (finding.failed.length > 0) finding.threads = finding.follow(parent.threads, false);
+      const value = built === undefined ? candidate.spanIn(this.textTo(at)).decode(this.forFilters) : built;
+      for (const filter of untested) if (!filter.test(value)) candidate.failed = [...candidate.failed, filter];
+      if (candidate.failed.length > 0) candidate.threads = candidate.follow(parent.threads, false);
     }
-    const { threads, members } = finding;
-    if (threads.length > 0 && (members || absences || timesSelected(threads) > 0)) this.keep(finding, at);
-    else this.heldCount -= finding.heldCount;
-    if (isOutermost) this.candidate = this.cut = undefined;
+    const { threads, members } = candidate;
+    if (threads.length > 0 && (members || absences || timesSelected(threads) > 0)) this.keep(candidate, at);
+    else this.heldCount -= candidate.heldCount;
+    if (isOutermost) this.outermost = this.cut = undefined;
   }
 
-  private keep(finding: Candidate, at: number): void {
+  private keep(candidate: Candidate, at: number): void {
     const outer = this.open.at(-1);
-    finding.heldCount++;
-    if (++this.heldCount > MOST_HELD) throw this.scanner.error(TOO_MANY, at);
-    if (outer && finding !== this.candidate) {
-      finding.threads = NONE;
-      outer.finding.members ??= [];
-      outer.finding.members.push(finding);
-      outer.finding.heldCount += finding.heldCount;
+    candidate.heldCount++;
+    if (++this.heldCount > MAX_HELD) throw this.scanner.error(TOO_MANY, at);
+    if (outer && candidate !== this.outermost) {
+      candidate.threads = NONE;
+      outer.candidate.members ??= [];
+      outer.candidate.members.push(candidate);
+      outer.candidate.heldCount += candidate.heldCount;
       return;
     }
-    finding.text = this.textTo(at);
-    const key = finding.trail?.key;
-    if (typeof key === 'number' && outer?.questions?.lookahead) {
-      finding.threads = NONE;
+    candidate.text = this.textTo(at);
+    const key = candidate.link?.key;
+    if (typeof key === 'number' && outer?.conditions?.lookahead) {
+      candidate.threads = NONE;
       outer.waiting ??= new Map();
-      outer.waiting.set(key, finding);
-      this.newlyWaiting.push(finding);
-      this.waitingBytes += finding.end - finding.start;
+      outer.waiting.set(key, candidate);
+      this.newlyWaiting.push(candidate);
+      this.waitingBytes += candidate.end - candidate.start;
     } else {
-      this.settle(finding);
+      this.settle(candidate);
     }
   }
 
-  private settle(finding: Candidate): void {
-    this.heldCount -= finding.heldCount;
-    finding.heldCount = 0;
-    this.settled.push(finding);
+  private settle(candidate: Candidate): void {
+    this.heldCount -= candidate.heldCount;
+    candidate.heldCount = 0;
+    this.settled.push(candidate);
   }
 
   private release(waiting: Map<number, Candidate>, index: number): void {
-    const finding = waiting.get(index);
-    if (!finding) return;
+    const candidate = waiting.get(index);
+    if (!candidate) return;
     waiting.delete(index);
-    this.waitingBytes -= finding.end - finding.start;
-    this.settle(finding);
+    this.waitingBytes -= candidate.end - candidate.start;
+    this.settle(candidate);
   }
 
   /** Text that has the candidate up to `at` in the present chunk. */
@@ -158,16 +163,16 @@ export class CandidateBuffer implements Selection {
       return this.text;
     }
     cut.extend(chunk, at);
-    return { chunk: new Chunk(cut.bytes(), cut.origin), offset: (this.candidate as Candidate).start };
+    return { chunk: new Chunk(cut.bytes(), cut.origin), offset: (this.outermost as Candidate).start };
   }
 
-  private checkSize({ start, trail }: Candidate, at: number): void {
+  private checkSize({ start, link }: Candidate, at: number): void {
     if (this.waitingBytes + this.offset + at - start <= this.maxBytes) return;
-    throw (this.cut ?? new Span(this.scanner.chunk, start - this.offset, trail)).error(tooManyBytes(this.maxBytes));
+    throw (this.cut ?? new Span(this.scanner.chunk, start - this.offset, link)).error(tooManyBytes(this.maxBytes));
   }
 
   endChunk(at: number): void {
-    const { candidate, offset } = this;
+    const { outermost, offset } = this;
     const { chunk } = this.scanner;
     const waiting = this.newlyWaiting.splice(0).filter(({ heldCount, text }) => heldCount > 0 && text?.chunk === chunk);
     if (waiting.length > 0) {
@@ -175,72 +180,48 @@ export class CandidateBuffer implements Selection {
       const [start, end] = [waiting[0].start - offset, waiting[waiting.length - 1].end - offset];
       const copy = new Chunk(new Uint8Array(chunk.bytes.subarray(start, end)), chunk.placeAt(start));
       const text = { chunk: copy, offset: offset + start };
-      for (const finding of waiting) finding.text = text;
+      for (const candidate of waiting) candidate.text = text;
     }
-    if (candidate) {
-      this.checkSize(candidate, at);
-      this.cut ??= new Span(chunk, candidate.start - offset, candidate.trail);
+    if (outermost) {
+      this.checkSize(outermost, at);
+      this.cut ??= new Span(chunk, outermost.start - offset, outermost.link);
       this.cut.extend(chunk, at);
       this.cut.keep();
     }
     this.offset += at;
   }
 
-  /** Goes through the kernel's list of matches, a member of the innermost container at a time. */
-  private takeRun(reader: KernelReader): void {
-    const matches = reader.matches();
-    if (matches.length === 0) return;
-    const values = this.runs?.needsTape ? reader.values() : undefined;
+  /** Goes through the kernel's matches, a member of the innermost container at a time. */
+  private takeRun(matches: MatchList, values: unknown[] | undefined): void {
     const level = this.open[this.open.length - 1];
-    level.questions ??= questionsOf(level.finding.threads);
-    const { filters, areDecisive } = level.questions;
+    level.conditions ??= conditionsOf(level.candidate.threads);
+    const { filters, areDecisive } = level.conditions;
     if (!values || !areDecisive) {
-      this.replay(matches, 0, matches.length, values, 0);
+      this.replay(matches, Infinity, values);
       return;
     }
-    // Most members fail, and it is quicker to see that before making findings. Each is listed after the matches in it.
-    for (let from = 0, firstIndex = 0, at = 0, index = 0; at < matches.length; ) {
-      const stepCount = matches[at + 2];
-      const value = values[index++];
-      at += 3 + 2 * stepCount;
-      if (stepCount > 1) continue;
-      if (filters.some(({ test }) => test(value))) this.replay(matches, from, at, values, firstIndex);
-      from = at;
-      firstIndex = index;
+    // Most members fail, and it is quicker to see that before making candidates. Each is listed after the matches in it.
+    for (const ahead = matches.fromStart(); ahead.next(); ) {
+      if (ahead.depth > 1) continue;
+      const value = values[ahead.index];
+      if (filters.some(({ test }) => test(value))) this.replay(matches, ahead.index, values);
+      while (matches.index < ahead.index) matches.next();
     }
   }
 
-  /** Enters and leaves the values in a part of that list, and the containers on the way to them. */
-  private replay(
-    matches: Int32Array,
-    from: number,
-    to: number,
-    values: unknown[] | undefined,
-    firstIndex: number,
-  ): void {
+  /** Enters and leaves the next matches, up to the index `last`, and the containers on the way to them. */
+  private replay(matches: MatchList, last: number, values: unknown[] | undefined): void {
     const { open } = this;
-    const { bytes } = this.scanner.chunk;
     const base = open.length;
-    for (let at = from, previous = 0, index = firstIndex; at < to; index++) {
-      const first = at + 3;
-      const stepCount = matches[at + 2];
-      let step = 0;
-      while (
-        step < stepCount &&
-        step < open.length - base &&
-        matches[first + 2 * step] === matches[previous + 2 * step]
-      )
-        step++;
-      while (open.length > base + step) this.leave(0);
-      for (; step < stepCount; step++) {
-        const key = keyOfStep(matches, first + 2 * step, bytes);
-        this.enter(0, 0, { parent: open[open.length - 1].finding.trail, key });
+    while (matches.index < last && matches.next()) {
+      const shared = matches.sharedSteps(open.length - base);
+      while (open.length > base + shared) this.close(0);
+      for (let step = shared; step < matches.depth; step++) {
+        this.enter(0, 0, { parent: open[open.length - 1].candidate.link, key: matches.keyAt(step) });
       }
-      open[open.length - 1].finding.start = this.offset + matches[at];
-      this.leave(matches[at + 1], undefined, values?.[index]);
-      previous = first;
-      at = first + 2 * stepCount;
+      open[open.length - 1].candidate.start = this.offset + matches.start;
+      this.close(matches.end, undefined, values?.[matches.index]);
     }
-    while (open.length > base) this.leave(0);
+    while (open.length > base) this.close(0);
   }
 }

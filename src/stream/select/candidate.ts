@@ -1,4 +1,4 @@
-// What the sieve keeps of a value, and how the selected values are read off once all about them is known.
+// What `CandidateBuffer` records of a value, and how the selected values are listed once its filters are decided.
 import type { Fault } from '../../decode/faults.js';
 import {
   advance,
@@ -17,8 +17,8 @@ import { Span } from '../span.js';
 import type { Absence } from './required.js';
 
 /** `$..*..*..*` and `$[*,*][*,*]` select a value many times over, and the count can grow without bound. */
-const MOST_REPEATS = 100;
-const TOO_OFTEN: Fault = [`The path selects this value more than ${MOST_REPEATS} times`, 'too-large'];
+const MAX_REPEATS = 100;
+const TOO_OFTEN: Fault = [`The path selects this value more than ${MAX_REPEATS} times`, 'too-large'];
 
 /** Some of the input, whose first byte is at `offset` in the whole. */
 export interface Text {
@@ -30,10 +30,6 @@ export const NONE: readonly never[] = [];
 
 /** A value that may be selected, or may hold one that is. */
 export class Candidate {
-  readonly parent: Candidate | undefined;
-  readonly trail: PathLink | undefined;
-  /** Offsets in the whole input. */
-  start: number;
   end = 0;
   /** The ways in which the paths may lead here. What is not known yet counts as a match. While it is held
    * for what comes later, this is `NONE`, which saves half of the memory. */
@@ -42,26 +38,27 @@ export class Candidate {
   failed: readonly Filter[] = NONE;
   /** How many elements it has had so far. */
   length = 0;
-  /** The findings in it, and their number with all of theirs. */
+  /** The candidates in it, and their number with all of theirs. */
   members: Candidate[] | undefined = undefined;
   heldCount = 0;
   absences: Absence[] | undefined = undefined;
   /** Only the outermost that is held has this. */
   text: Text | undefined = undefined;
 
-  constructor(parent: Candidate | undefined, trail: PathLink | undefined, start: number) {
-    this.parent = parent;
-    this.trail = trail;
-    this.start = start;
-  }
+  constructor(
+    readonly parent: Candidate | undefined,
+    readonly link: PathLink | undefined,
+    /** This and `end` are offsets in the whole input. */
+    public start: number,
+  ) {}
 
   /** Its threads, given those of its parent. `knowsLength` says that the parent has enough elements to judge by. */
   follow(outer: readonly Thread[], knowsLength: boolean): Thread[] {
-    const { key } = this.trail as PathLink;
+    const { key } = this.link as PathLink;
     const { length } = this.parent as Candidate;
-    return advance(outer, (choice) => {
-      if (isFilter(choice)) return !this.failed.includes(choice);
-      return (!knowsLength && typeof key === 'number' && lookahead(choice) > 0) || takesKey(choice, key, length);
+    return advance(outer, (selector) => {
+      if (isFilter(selector)) return !this.failed.includes(selector);
+      return (!knowsLength && typeof key === 'number' && lookahead(selector) > 0) || takesKey(selector, key, length);
     });
   }
 
@@ -71,64 +68,64 @@ export class Candidate {
   }
 
   spanIn({ chunk, offset }: Text): Span {
-    const span = new Span(chunk, this.start - offset, this.trail);
+    const span = new Span(chunk, this.start - offset, this.link);
     span.extend(chunk, this.end - offset);
     return span;
   }
 }
 
 /** What the paths ask about the members of a value, beyond their keys. */
-export interface Questions {
+export interface Conditions {
   readonly filters: readonly Filter[];
   /** Whether nothing is wanted of a member that fails them all. */
   readonly areDecisive: boolean;
   readonly lookahead: number;
 }
 
-function questionsIn(segments: readonly Segment[]): Questions {
-  const choices = segments.flatMap((segment) => segment.choices);
-  const filters = choices.filter(isFilter);
+function conditionsIn(segments: readonly Segment[]): Conditions {
+  const selectors = segments.flatMap((segment) => segment.selectors);
+  const filters = selectors.filter(isFilter);
   return {
     filters,
     areDecisive:
-      filters.length > 0 && filters.length === choices.length && !segments.some(({ isDescendant }) => isDescendant),
-    lookahead: choices.reduce((most: number, choice) => Math.max(most, lookahead(choice)), 0),
+      filters.length > 0 && filters.length === selectors.length && !segments.some(({ isDescendant }) => isDescendant),
+    lookahead: selectors.reduce((most: number, selector) => Math.max(most, lookahead(selector)), 0),
   };
 }
 
-const bySegment = /* @__PURE__ */ new WeakMap<Segment, Questions>();
+const bySegment = /* @__PURE__ */ new WeakMap<Segment, Conditions>();
 
 /** Usually one segment applies to a container, and the same one to many, so the result is cached by segment. */
-export function questionsOf(threads: readonly Thread[]): Questions {
-  const segment = threads.length === 1 ? threads[0].pattern[threads[0].matched] : undefined;
-  if (!segment) return questionsIn(nextSegments(threads));
-  if (!bySegment.has(segment)) bySegment.set(segment, questionsIn([segment]));
-  return bySegment.get(segment) as Questions;
+export function conditionsOf(threads: readonly Thread[]): Conditions {
+  const segment = threads.length === 1 ? threads[0].query[threads[0].matched] : undefined;
+  if (!segment) return conditionsIn(nextSegments(threads));
+  if (!bySegment.has(segment)) bySegment.set(segment, conditionsIn([segment]));
+  return bySegment.get(segment) as Conditions;
 }
 
 /**
- * The selected values in a finding, in the order in which they start or, with `byEnd`, end.
+ * The selected values in a candidate, in the order in which they start or, with `byEnd`, end.
  * @throws JSONDecodeError where a required name is absent.
  */
 export function* selectedIn(top: Candidate, byEnd: boolean): Generator<Span> {
   const text = top.text as Text;
   const topThreads = top.parent && top.threads === NONE ? top.follow(top.parent.threads, true) : top.threads;
-  const open = [{ finding: top, threads: topThreads, next: 0 }];
+  const open = [{ candidate: top, threads: topThreads, next: 0 }];
   while (open.length > 0) {
     const level = open[open.length - 1];
-    const { finding, threads } = level;
-    const member = threads.length > 0 ? finding.members?.[level.next] : undefined;
+    const { candidate, threads } = level;
+    const member = threads.length > 0 ? candidate.members?.[level.next] : undefined;
     if (byEnd ? !member : level.next === 0) {
       const times = timesSelected(threads);
-      if (times > MOST_REPEATS) throw finding.spanIn(text).error(TOO_OFTEN);
-      for (let i = 0; i < times; i++) yield finding.spanIn(text);
+      if (times > MAX_REPEATS) throw candidate.spanIn(text).error(TOO_OFTEN);
+      for (let i = 0; i < times; i++) yield candidate.spanIn(text);
     }
     level.next++;
     if (member) {
-      open.push({ finding: member, threads: member.follow(threads, true), next: 0 });
+      open.push({ candidate: member, threads: member.follow(threads, true), next: 0 });
       continue;
     }
-    const absence = finding.absences?.find(({ segment }) => nextSegments(threads).includes(segment));
+    const absence = candidate.absences?.find(({ segment }) => nextSegments(threads).includes(segment));
     if (absence) throw absence.error();
     open.pop();
   }

@@ -20,7 +20,7 @@ export interface Absence {
 /** A value that must have some names. */
 interface Search {
   lacking: readonly Name[];
-  readonly trail: PathLink | undefined;
+  readonly link: PathLink | undefined;
   readonly place: Place;
   readonly firstByte: number;
   readonly keys: string[];
@@ -36,7 +36,7 @@ function contents({ firstByte, keys, memberCount }: Search): string {
 }
 
 function absenceError(search: Search, { name, segment }: Name): JSONDecodeError {
-  const path = pathOf(search.trail);
+  const path = pathOf(search.link);
   const where = `${segment.isDescendant ? 'nowhere in' : 'not in'} ${formatPath(path)}`;
   const msg = `Required key ${quoted(name)} is ${where}, which ${contents(search)}`;
   return errorAt([msg, 'missing-key'], { place: search.place, text: '', index: 0 }, path);
@@ -61,11 +61,11 @@ export class RequiredNames {
     }
   }
 
-  begin(chunk: Chunk, at: number, trail: PathLink | undefined, route?: Route, parent?: Route): void {
+  begin(chunk: Chunk, at: number, link: PathLink | undefined, route?: Route, parent?: Route): void {
     // A name after `..` need only be somewhere inside the value where the descent starts.
     const lacking = route?.names.filter(({ segment }) => !segment.isDescendant || !parent?.segments.includes(segment));
     const search = lacking?.length
-      ? { lacking, trail, place: chunk.placeAt(at), firstByte: chunk.bytes[at], keys: [], memberCount: 0 }
+      ? { lacking, link, place: chunk.placeAt(at), firstByte: chunk.bytes[at], keys: [], memberCount: 0 }
       : undefined;
     this.open.push(search);
     if (search?.lacking.some(({ segment }) => segment.isDescendant)) this.deep.push(search);

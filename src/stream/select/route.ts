@@ -1,3 +1,4 @@
+// JSONPath queries as an automaton over keys. A route is one of its states, and is built when it is first reached.
 import {
   advance,
   isFilter,
@@ -16,7 +17,7 @@ import {
 import { Address } from '../../kernel/contract.js';
 
 /** A path with `..` can have a number of routes that is exponential in its length. Those past this are not kept. */
-const MOST_ROUTES = 1 << 13;
+const MAX_ROUTES = 1 << 13;
 
 /** A key that a segment names. */
 export interface Name {
@@ -24,13 +25,13 @@ export interface Name {
   readonly segment: Segment;
 }
 
-const isStep = (choice: Selector): choice is Key => isKey(choice) && lookahead(choice) === 0;
-const needsCandidate = (choice: Selector): boolean => isFilter(choice) || lookahead(choice) > 0;
-const hasName = ({ choices }: Segment): boolean => choices.some((choice) => typeof choice === 'string');
+const isStep = (selector: Selector): selector is Key => isKey(selector) && lookahead(selector) === 0;
+const needsCandidate = (selector: Selector): boolean => isFilter(selector) || lookahead(selector) > 0;
+const hasName = ({ selectors }: Segment): boolean => selectors.some((selector) => typeof selector === 'string');
 
 /**
- * What some patterns want of a value, given the keys that led to it: the value itself, or certain of its members.
- * It treats a slice, a filter or an index from the end as `*`, and the sieve then decides on those.
+ * What some queries want of a value, given the keys that led to it: the value itself, or certain of its members.
+ * It treats a slice, a filter or an index from the end as `*`, and `CandidateBuffer` then decides on those.
  */
 export class Route {
   readonly isSelected: boolean;
@@ -39,31 +40,25 @@ export class Route {
   readonly names: readonly Name[];
   /** Its place in the kernel's memory, once it is in a `routeTable`. */
   address = 0;
-  private readonly threads: readonly Thread[];
-  private readonly patterns: readonly Query[];
-  /** All the routes of these patterns. After `..` they lead to one another in circles. */
-  private readonly known: Map<string, Route>;
   /** Under each step that can come next, the route for it. Each is made when it is first needed. */
   private readonly branches = new Map<Key | typeof WILDCARD, Route | undefined>();
   private hasNamesAhead: boolean | undefined = undefined;
 
   constructor(
-    patterns: readonly Query[],
-    threads: Thread[] = startThreads(patterns),
+    private readonly queries: readonly Query[],
+    private readonly threads: readonly Thread[] = startThreads(queries),
     isCandidate = false,
-    known: Map<string, Route> = new Map(),
+    /** All the routes of these queries. After `..` they form cycles. */
+    private readonly known: Map<string, Route> = new Map(),
   ) {
-    this.patterns = patterns;
-    this.threads = threads;
-    this.known = known;
     this.isSelected = isCandidate || timesSelected(threads) > 0;
     this.segments = nextSegments(threads);
     this.names = this.segments.flatMap((segment) =>
-      segment.choices.flatMap((name) => (typeof name === 'string' ? { name, segment } : [])),
+      segment.selectors.flatMap((name) => (typeof name === 'string' ? { name, segment } : [])),
     );
-    for (const { choices, isDescendant } of this.segments) {
+    for (const { selectors, isDescendant } of this.segments) {
       if (isDescendant) this.branches.set(WILDCARD, undefined);
-      for (const choice of choices) this.branches.set(isStep(choice) ? choice : WILDCARD, undefined);
+      for (const selector of selectors) this.branches.set(isStep(selector) ? selector : WILDCARD, undefined);
     }
   }
 
@@ -73,7 +68,7 @@ export class Route {
 
   /** Whether a name is asked of it, or of anything in it. */
   get leadsToNames(): boolean {
-    this.hasNamesAhead ??= this.threads.some(({ pattern, matched }) => pattern.slice(matched).some(hasName));
+    this.hasNamesAhead ??= this.threads.some(({ query, matched }) => query.slice(matched).some(hasName));
     return this.hasNamesAhead;
   }
 
@@ -83,7 +78,7 @@ export class Route {
   }
 
   get areTooMany(): boolean {
-    return this.known.size >= MOST_ROUTES;
+    return this.known.size >= MAX_ROUTES;
   }
 
   /** The route for a member, or undefined if nothing in it is wanted. `WILDCARD` stands for one that is not named. */
@@ -94,11 +89,11 @@ export class Route {
   }
 
   private branch(step: Key | typeof WILDCARD): Route {
-    const { patterns, known } = this;
-    const threads = advance(this.threads, (choice) => choice === step || !isStep(choice));
-    const isCandidate = this.segments.some(({ choices }) => choices.some(needsCandidate));
-    const id = `${isCandidate} ${threads.map(({ pattern, matched }) => `${patterns.indexOf(pattern)}:${matched}`)}`;
-    const route = known.get(id) ?? new Route(patterns, threads, isCandidate, known);
+    const { queries, known } = this;
+    const threads = advance(this.threads, (selector) => selector === step || !isStep(selector));
+    const isCandidate = this.segments.some(({ selectors }) => selectors.some(needsCandidate));
+    const id = `${isCandidate} ${threads.map(({ query, matched }) => `${queries.indexOf(query)}:${matched}`)}`;
+    const route = known.get(id) ?? new Route(queries, threads, isCandidate, known);
     if (!this.areTooMany) {
       known.set(id, route);
       this.branches.set(step, route);

@@ -5,9 +5,10 @@ import type { Query } from '../../jsonpath/query.js';
 import { Limit } from '../../kernel/contract.js';
 import { type Batch, batchOfItems, batchOfValues, canBuildAhead, spansOfMatches } from '../batch.js';
 import type { PathLink } from '../path-link.js';
-import type { KernelReader } from '../scan/kernel-reader.js';
+import type { MatchList } from '../scan/match-list.js';
 import { type Framing, Scanner } from '../scan/scanner.js';
 import { PathMatcher, type Selection } from '../select/path-matcher.js';
+import type { Absence } from '../select/required.js';
 import { Span } from '../span.js';
 import { type Splitter, tryPush } from './splitter.js';
 
@@ -15,17 +16,20 @@ import { type Splitter, tryPush } from './splitter.js';
 export class ItemSplitter implements Splitter, Selection {
   readonly runs: Selection['runs'];
   readonly scanner: Scanner;
-  private readonly decoding: Decoding;
   /** Outermost first. */
   private readonly open: Span[] = [];
   /** What the present chunk has completed: values that are built, and between them spans that are not. */
   private readonly complete: (Batch | Span[])[] = [];
 
-  constructor(patterns: readonly Query[], decoding: Decoding, framing?: Framing, required = false) {
+  constructor(
+    queries: readonly Query[],
+    private readonly decoding: Decoding,
+    framing?: Framing,
+    required = false,
+  ) {
     const { settings } = decoding;
-    this.decoding = decoding;
     this.scanner = new Scanner(settings, framing);
-    this.scanner.listener = new PathMatcher(this.scanner, patterns, this, settings.uniqueKeys, required);
+    this.scanner.listener = new PathMatcher(this.scanner, queries, this, settings.uniqueKeys, required);
     const runs = { needsTape: canBuildAhead(decoding), take: this.takeRun.bind(this) };
     this.runs = settings.maxBytes >= Limit.Window ? runs : undefined;
   }
@@ -38,12 +42,9 @@ export class ItemSplitter implements Splitter, Selection {
     if (failure) this.fail(failure.error);
   }
 
-  private takeRun(reader: KernelReader, trail: PathLink | undefined): void {
+  private takeRun(matches: MatchList, values: unknown[] | undefined, link: PathLink | undefined): void {
     const { chunk } = this.scanner;
-    const matches = reader.matches();
-    if (matches.length === 0) return;
-    const findSpans = (): Span[] => spansOfMatches(matches, chunk, trail);
-    const values = this.runs?.needsTape ? reader.values() : undefined;
+    const findSpans = (): Span[] => spansOfMatches(matches, chunk, link);
     this.complete.push(values ? batchOfValues(values, findSpans) : findSpans());
   }
 
@@ -51,11 +52,16 @@ export class ItemSplitter implements Splitter, Selection {
     return this.scanner.errorAtEnd(fault);
   }
 
-  select(at: number, trail: PathLink | undefined): void {
-    this.open.push(new Span(this.scanner.chunk, at, trail));
+  enter(at: number, _byte: number, link: PathLink | undefined, isSelected: boolean): void {
+    if (isSelected) this.open.push(new Span(this.scanner.chunk, at, link));
   }
 
-  deselect(at: number): void {
+  leave(at: number, isSelected: boolean, absences: Absence[] | undefined): void {
+    if (isSelected) this.finish(at);
+    if (absences) throw absences[0].error();
+  }
+
+  private finish(at: number): void {
     const span = this.open.pop() as Span;
     this.extend(span, at);
     const last = this.complete.at(-1);

@@ -16,19 +16,22 @@ const BATCH_LENGTH = 1024;
 
 /** Cuts out the values at JSONPaths of any kind. */
 export class QuerySplitter implements Splitter {
-  private readonly decoding: Decoding;
-  private readonly scanner: Scanner;
-  private readonly sieve: CandidateBuffer;
+  readonly scanner: Scanner;
+  private readonly candidates: CandidateBuffer;
   /** With several paths, each value comes when it ends, as it does from an `ItemSplitter`. */
   private readonly byEnd: boolean;
 
-  constructor(patterns: readonly Query[], decoding: Decoding, framing?: Framing, required = false) {
+  constructor(
+    queries: readonly Query[],
+    private readonly decoding: Decoding,
+    framing?: Framing,
+    required = false,
+  ) {
     const { settings } = decoding;
-    this.decoding = decoding;
     this.scanner = new Scanner(settings, framing);
-    this.sieve = new CandidateBuffer(this.scanner, patterns, decoding);
-    this.scanner.listener = new PathMatcher(this.scanner, patterns, this.sieve, settings.uniqueKeys, required);
-    this.byEnd = patterns.length > 1;
+    this.candidates = new CandidateBuffer(this.scanner, queries, decoding);
+    this.scanner.listener = new PathMatcher(this.scanner, queries, this.candidates, settings.uniqueKeys, required);
+    this.byEnd = queries.length > 1;
   }
 
   *push(bytes: Uint8Array, isLast: boolean): Generator<Batch> {
@@ -40,10 +43,10 @@ export class QuerySplitter implements Splitter {
     let failure = tryPush(this.scanner, bytes, isLast);
     let spans: Span[] = [];
     try {
-      for (const finding of this.sieve.settled.splice(0)) {
-        for (const span of finding.isSingle
-          ? [finding.spanIn(finding.text as Text)]
-          : selectedIn(finding, this.byEnd)) {
+      for (const candidate of this.candidates.settled.splice(0)) {
+        for (const span of candidate.isSingle
+          ? [candidate.spanIn(candidate.text as Text)]
+          : selectedIn(candidate, this.byEnd)) {
           if (spans.push(span) < BATCH_LENGTH) continue;
           yield spans;
           spans = [];
@@ -63,10 +66,10 @@ export class QuerySplitter implements Splitter {
 
 /** Whether a value is at a simple path is known at its start, so the kernel can build it as it finds it. */
 export function splitterFor(
-  patterns: readonly Query[],
+  queries: readonly Query[],
   decoding: Decoding,
   framing?: Framing,
   required = false,
 ): Splitter {
-  return new (patterns.every(isSimplePath) ? ItemSplitter : QuerySplitter)(patterns, decoding, framing, required);
+  return new (queries.every(isSimplePath) ? ItemSplitter : QuerySplitter)(queries, decoding, framing, required);
 }

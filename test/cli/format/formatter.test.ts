@@ -1,13 +1,25 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { Formatter } from '../../../src/cli/format/formatter.js';
+import { selecting } from '../../../src/cli/selecting.js';
+import { decodeSettings } from '../../../src/decode/options.js';
 import { dumps, items, loads, RawNumber } from '../../../src/index.js';
+import { runSync, wait } from '../../../src/io/steps.js';
+import { parsePath } from '../../../src/jsonpath/parser.js';
 import { document, encoderOptions, sample } from '../../support/documents.js';
 import { collect, thrown, withEachEngine } from '../../support/engines.js';
-import { format } from '../../support/format.js';
+import { format, piecesOf } from '../../support/format.js';
 
 const sizes = fc.oneof(fc.constant([9999]), fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 }));
 const expected = (text, options) => `${dumps(loads(text, { exact: true }), options)}\n`;
+
+function selected(text, cuts, path) {
+  const parts = [];
+  const collecting = () => (part) => wait(part && parts.push(Buffer.from(part)));
+  const pass = selecting({ settings: decodeSettings({}), framing: 'document' }, parsePath(path), collecting);
+  for (const piece of piecesOf(text, cuts)) runSync(pass(piece));
+  return Buffer.concat(parts).toString();
+}
 
 const cases = sample(
   fc.tuple(
@@ -90,7 +102,7 @@ withEachEngine((isFast) => {
   test('a selection equals items', async () => {
     for (const [text, cuts, options] of cases.slice(0, cases.length / 3)) {
       const found = await collect(items([text], '$[*][*]', { exact: true }));
-      expect(format(text, cuts, options, { path: '$[*][*]' })).toBe(
+      expect(format(selected(text, cuts, '$[*][*]'), cuts, options, { framing: 'sequence' })).toBe(
         found.map((value) => `${dumps(value, options)}\n`).join(''),
       );
     }

@@ -107,5 +107,6 @@ withEachReader(() => {
 
 test('--select does not print a number that is cut off', () => {
   const { stdout, stderr } = pyjson(['--json-lines', '--select', '$[*]'], '[1,11529215046');
-  expect([stdout.includes('115'), stderr]).toEqual([false, expect.stringContaining("Expecting ',' delimiter")]);
+  expect(stdout).not.toContain('115');
+  expect(stderr).toContain("Expecting ',' delimiter");
 });
