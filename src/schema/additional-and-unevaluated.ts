@@ -3,7 +3,7 @@
 // and `unevaluatedItems` count what a failed `if` evaluated, and cannot see through a memoized result.
 import type { Members } from '../core/values.js';
 import { isJSONObject } from './instance.js';
-import { NO_ADDITIONAL, tooManyItems } from './issues.js';
+import { NO_ADDITIONAL, tooManyItems } from './issues/explain.js';
 import type { KeywordTest, Subschema } from './subschema.js';
 
 /**

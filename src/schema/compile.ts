@@ -3,7 +3,7 @@ import type { SchemaResult, StandardSchema } from '../core/standard-schema.js';
 import { isStackOverflow } from '../core/values.js';
 import { dereference } from './dereference.js';
 import { hasHiddenMembers, toInstance } from './instance.js';
-import { issuesOf } from './issues.js';
+import { issuesOf } from './issues/explain.js';
 import { type Lookup, type MetaCheck, Registry, type SchemaDocument } from './registry.js';
 import { type Subschema, withMemo } from './subschema.js';
 

@@ -17,7 +17,7 @@ import {
 } from './drafts.js';
 import { canonicalText } from './equality.js';
 import { isJSONObject, toInstance } from './instance.js';
-import type { Issue } from './issues.js';
+import type { Issue } from './issues/explain.js';
 import { NO_BASE, pointerKeys, resolveUri } from './uris.js';
 
 /** A document, and the URI under which it was given or found, which may be relative. */

@@ -3,11 +3,11 @@
 import type { TValidationError } from 'typebox/error';
 import { Errors } from 'typebox/schema';
 import { Settings } from 'typebox/system';
-import type { Path } from '../core/paths.js';
-import type { Members } from '../core/values.js';
-import { typeMessage } from './numbers.js';
-import type { Reason, Subschema } from './subschema.js';
-import { pointerKeys } from './uris.js';
+import type { Path } from '../../core/paths.js';
+import type { Members } from '../../core/values.js';
+import { typeMessage } from '../numbers.js';
+import type { Reason, Subschema } from '../subschema.js';
+import { pointerKeys } from '../uris.js';
 
 export interface Issue {
   readonly message: string;
