@@ -27,7 +27,9 @@ export function nearMisses(word: string, known: Iterable<string>): string[] {
   let least = Infinity;
   if (word.length > COMPARED_LENGTH) return nearest;
   for (const candidate of new Set(known)) {
-    const tolerance = Math.min(3, Math.floor(Math.max(word.length, candidate.length) / 3));
+    // One edit for a word of two to five characters, and one more for each three after that, up to three.
+    const length = Math.max(word.length, candidate.length);
+    const tolerance = length === 2 ? 1 : Math.min(3, Math.floor(length / 3));
     if (candidate === word || Math.abs(candidate.length - word.length) > tolerance) continue;
     const distance = editDistance(word, candidate);
     if (distance > Math.min(tolerance, least)) continue;
@@ -41,8 +43,9 @@ export function nearMisses(word: string, known: Iterable<string>): string[] {
 export const listWithOr = (words: readonly string[]): string =>
   words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} or ${words[words.length - 1]}`;
 
-/** The end of a message, such as `; did you mean "standalone"?`. It is empty unless a few known words stand out. */
-export function didYouMean(word: string, known: Iterable<string>, quote = (text: string): string => text): string {
-  const words = nearMisses(word, known);
-  return words.length > 0 && words.length <= MAX_SUGGESTIONS ? `; did you mean ${listWithOr(words.map(quote))}?` : '';
-}
+/** The end of a message, such as `; did you mean "standalone"?`, or nothing if there are no suggestions. */
+export const askIfMeant = (suggestions: readonly string[]): string =>
+  suggestions.length > 0 ? `; did you mean ${listWithOr(suggestions.slice(0, MAX_SUGGESTIONS))}?` : '';
+
+/** The same for the known words that `word` may be a typo of. */
+export const didYouMean = (word: string, known: Iterable<string>): string => askIfMeant(nearMisses(word, known));

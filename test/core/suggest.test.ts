@@ -16,7 +16,7 @@ test.each([
   ['--sortkeys', ['--sort-keys', '--strict'], '; did you mean --sort-keys?'],
   ['ID', ['id', 'ip'], '; did you mean id?'],
   ['es202', ['es2019', 'es2020', 'es2021', 'es2022'], '; did you mean es2020, es2021 or es2022?'],
-  ['es201', ['es2015', 'es2016', 'es2017', 'es2018'], ''],
+  ['es201', ['es2015', 'es2016', 'es2017', 'es2018'], '; did you mean es2015, es2016 or es2017?'],
   ['a', ['b'], ''],
   ['colour', ['size', 'weight'], ''],
   ['x'.repeat(1e6), ['x'.repeat(1e6 + 1)], ''],
