@@ -18,6 +18,8 @@ export function decodeDate(text: unknown): Date {
   const fast = fastPaths.enabled && typeof text === 'string' ? fastDecodeDate(text) : undefined;
   if (fast) return fast;
   const match = typeof text === 'string' ? DATE.exec(text) : null;
+  if (!match && typeof text === 'string' && DATE.test(`${text}Z`))
+    throw new TypeError('the offset from UTC is missing: end the time with "Z", or with an offset such as "+01:00"');
   expectPayload(match !== null, EXPECTED);
   const date = new Date(match[0]);
   const day = Number(match[3]);
