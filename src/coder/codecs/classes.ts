@@ -49,6 +49,7 @@ export class ClassCodec implements Codec {
   readonly fill: typeof fillFields | undefined;
   /** Whether the payload is a new object of the instance's properties, which nothing else can refer to. */
   readonly copiesFields: boolean = false;
+  readonly copiesError: boolean = false;
 
   constructor(Class: Class<object>, options: ClassOptions<object>) {
     if (!isClass(Class)) throw new TypeError('registerClass takes a class');
@@ -71,6 +72,7 @@ export class ClassCodec implements Codec {
       }
       const isError = prototype instanceof Error;
       this.copiesFields = !encode;
+      this.copiesError = isError && !encode;
       this.encode = encode ?? (isError ? (error) => errorFields(error as Error) : copyFields);
       if (decode) return;
       this.create = isError ? () => emptyError(Class as ErrorConstructor) : () => Object.create(prototype);

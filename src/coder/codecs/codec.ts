@@ -17,6 +17,8 @@ export interface Codec<Value = unknown, Payload = unknown, Context = unknown> {
   create?(context: Context): Value;
   /** Completes what `create` made. Parts of the payload that are in the cycle are not complete yet. */
   fill?(value: Value, payload: Payload, context: Context): void;
+  /** @internal Whether the payload is a new object of an error's properties. */
+  readonly copiesError?: boolean;
 }
 
 /** Refuses a payload of a built-in tag. */

@@ -28,6 +28,7 @@ export function fillError(error: Error, fields: Members): void {
 function errorCodec(Class: ErrorConstructor | AggregateErrorConstructor): Codec<Error> {
   return {
     tag: `__${Class.name}__`,
+    copiesError: true,
     encode(error) {
       // A subclass comes back as its built-in base, so what it inherits must be written out.
       const { name, message } = error;
@@ -44,6 +45,7 @@ function errorCodec(Class: ErrorConstructor | AggregateErrorConstructor): Codec<
 /** Its name and message, from which its code follows, can be set only by the constructor. */
 export const DOM_EXCEPTION = {
   tag: '__DOMException__',
+  copiesError: true,
   encode: (error) => ({ name: error.name, message: error.message, ...errorFields(error) }),
   create(node) {
     // The payload has two members or more, so it is escaped only if one of them looks like a flat tag.
