@@ -13,7 +13,6 @@ import { table } from './report.js';
 const texts = Object.fromEntries([...corpus(), ...extras()]);
 const { twitter = texts.nested, canada = texts.coordinates, 'gsoc-2018': prose = texts.prose } = texts;
 const { github_events: events = texts.nested, records, message } = texts;
-const prices = `[${many(50_000, (i) => (((i * 7919) % 1e6) / 100).toFixed(2))}]`;
 const separators = [',', ':'];
 
 /** A job takes the library, and returns what is timed. */
@@ -40,21 +39,6 @@ const streaming = (path) =>
       let last;
       for await (last of items(bytes, path));
       return last;
-    },
-  );
-const formatting = (text) =>
-  given(
-    () => Buffer.from(text),
-    ({ Formatting, decodeSettings, encodeSettings, runSync, wait }, bytes) => {
-      const sizes = [];
-      const pass = new Formatting(
-        { settings: decodeSettings({}), framing: 'document' },
-        { encode: encodeSettings({ separators }), keyOrder: 'dict' },
-        { smallBytes: 0, holdBytes: Infinity, isLive: false },
-        { write: (written) => wait(sizes.push(written.length)) },
-      );
-      for (const piece of [bytes, undefined]) runSync(pass.take(piece, bytes.length));
-      return sizes;
     },
   );
 function afterCollection(job) {
@@ -152,17 +136,9 @@ const PATHS = {
     ),
     '`Coder`, records with a Date',
   ],
-  'short decimals': [
-    'cli/format/fast-decimal',
-    { fastDecimalEnd: -1 },
-    formatting(prices),
-    "the command's formatter, on prices",
-  ],
 };
 
-const ENTRY = `export * from './index.ts'; export * from './compat/index.ts'; export * from './coder/index.ts';
-  export { Formatting } from './cli/format/formatting.ts'; export { runSync, wait } from './io/steps.ts';
-  export { decodeSettings } from './decode/options.ts'; export { encodeSettings } from './encode/options.ts';`;
+const ENTRY = `export * from './index.ts'; export * from './compat/index.ts'; export * from './coder/index.ts';`;
 
 /** Builds the source with each function of `results` made to return at once, and loads that. */
 async function libraryWithout(file, results) {

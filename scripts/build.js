@@ -33,7 +33,7 @@ await build({
       groups: [
         {
           name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|charset.codec|tape.(?!flags))/,
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|writer-kernel|kernel.walker|charset.codec|tape.(?!flags))/,
         },
         { name: 'streams', test: /src[\\/](jsonpath|stream|io)[\\/](?!platform|node[\\/])/ },
       ],

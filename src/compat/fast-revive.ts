@@ -7,8 +7,8 @@ type SimpleReviver = (key: string, value: unknown) => unknown;
 
 /** The start of a function that has at most two parameters, which are plain names. */
 const TWO_PARAMETERS = /^[\w$\s]*\([\w$\s]*(?:,[\w$\s]*)?\)/;
-/** Every other way to reach the holder or the context. A name can be spelled with escapes. */
-const SEES_MORE = /\b(?:this|super|arguments|eval)\b|\\u|\[native code\]/;
+/** Every other way to reach the holder or the context. A name can be spelled with escapes, and Hermes keeps no source. */
+const SEES_MORE = /\b(?:this|super|arguments|eval)\b|\\u|\[(?:native code|bytecode)\]/;
 
 /** Whether a function's own text proves that it uses no more than a key and a value. */
 export function fastReviveApplies(reviver: object): reviver is SimpleReviver {

@@ -7,11 +7,16 @@ export const CHUNK_BYTES = 1 << 16;
 
 /** A growing buffer of UTF-8. Writing bytes and decoding once is twice as fast as joining strings. */
 export class ByteBuffer {
-  bytes = new Uint8Array(INITIAL_CAPACITY);
-  view = new DataView(this.bytes.buffer);
+  view: DataView<ArrayBuffer>;
   length = 0;
   /** `bytes.length`, which is slower to read. */
-  #capacity = INITIAL_CAPACITY;
+  #capacity: number;
+
+  /** `bytes` must start at the start of its `ArrayBuffer`. */
+  constructor(public bytes = new Uint8Array(INITIAL_CAPACITY)) {
+    this.view = new DataView(bytes.buffer);
+    this.#capacity = bytes.length;
+  }
 
   /** Makes room for `count` more bytes. `bytes` and `view` may be replaced. */
   reserve(count: number): void {

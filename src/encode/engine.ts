@@ -9,18 +9,16 @@ import { Writer } from './writer.js';
 const idleWriter = (): object => new Writer(null, encodeSettings({}), new ByteBuffer());
 
 export function encodeText(value: unknown, settings: EncodeSettings): string {
-  const fastText = fastPaths.enabled
-    ? (fastNativeText?.(value, settings) ?? fastSmallText(value, settings))
-    : undefined;
+  const fastText =
+    fastPaths.enabled && settings.width === undefined
+      ? (fastNativeText?.(value, settings) ?? fastSmallText(value, settings))
+      : undefined;
   if (fastText !== undefined) return fastText;
   keepOptimised(idleWriter);
   const output = borrowBuffer();
   const writer = new Writer(value, settings, output);
   let text = '';
-  for (let done = false; !done; ) {
-    done = writer.run(CHUNK_BYTES);
-    text = append(text, output.takeText());
-  }
+  while (!writer.isDone) text = append(text, writer.nextText(CHUNK_BYTES));
   returnBuffer(output);
   return text;
 }
@@ -29,9 +27,9 @@ export function encodeText(value: unknown, settings: EncodeSettings): string {
 export function* encodeChunks(value: unknown, settings: EncodeSettings): Generator<string, void, undefined> {
   const output = borrowBuffer();
   const writer = new Writer(value, settings, output);
-  for (let limit = 1, done = false; !done; limit = Math.min(limit * 2, CHUNK_BYTES)) {
-    done = writer.run(limit);
-    if (output.length > 0) yield output.takeText();
+  for (let limit = 1; !writer.isDone; limit = Math.min(limit * 2, CHUNK_BYTES)) {
+    const chunk = writer.nextText(limit);
+    if (chunk) yield chunk;
   }
   returnBuffer(output);
 }

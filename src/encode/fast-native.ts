@@ -2,7 +2,7 @@
 // text. So it is given a value once a walk has found nothing there that it would write differently from Python.
 import { hasToJSON, type Members } from '../core/values.js';
 import { isVerbatimText } from './escapes.js';
-import { elementAt } from './members.js';
+import { elementAt, hasIterator } from './members.js';
 import type { EncodeSettings } from './options.js';
 
 /** A deeper value is declined, which also ends a long cycle. */
@@ -51,7 +51,7 @@ function isSame(value: unknown, levels: number, budget: Budget, ancestor?: objec
     }
     return true;
   }
-  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  if (Object.getPrototypeOf(value) !== Object.prototype || hasIterator(value)) return false;
   for (const key in value) {
     const member = (value as Members)[key];
     if (member !== undefined && !(isSameString(key, budget) && isSame(member, levels - 1, budget, watched)))

@@ -6,7 +6,7 @@ import { hasToJSON, type Members } from '../core/values.js';
 import { isVerbatimText } from './escapes.js';
 import { objectOrders } from './fast-order.js';
 import { type Layout, layoutFor, READY_LEVELS } from './layout.js';
-import { elementAt, numberText } from './members.js';
+import { elementAt, hasIterator, numberText } from './members.js';
 import type { EncodeSettings } from './options.js';
 import { writeString } from './write-string.js';
 
@@ -48,7 +48,8 @@ function textOf(value: unknown, depth: number, attempt: Attempt): string | undef
   if (value === null || typeof value === 'boolean' || typeof value === 'bigint') return `${value}`;
   if (typeof value !== 'object' || hasToJSON(value) || depth >= READY_LEVELS) return undefined;
   if (Array.isArray(value)) return arrayText(value, depth, attempt);
-  return Object.getPrototypeOf(value) === Object.prototype ? objectText(value as Members, depth, attempt) : undefined;
+  const isPlain = Object.getPrototypeOf(value) === Object.prototype && !hasIterator(value);
+  return isPlain ? objectText(value as Members, depth, attempt) : undefined;
 }
 
 function spend(attempt: Attempt, values: number): boolean {

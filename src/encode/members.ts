@@ -8,6 +8,11 @@ import { invalidKey, nonFinite, type Refusal, unsortable } from './refusals.js';
 /** `array[index]`. Where that meets all kinds of array, V8 converts the caller's arrays of doubles to a slower kind. */
 export const elementAt = (array: unknown[], index: number): unknown => Array.prototype.at.call(array, index);
 
+/** An object literal with an iterator holds data that its keys do not show, so it is not written as a plain object. */
+export const hasIterator = (value: object): boolean =>
+  (value as Iterable<unknown>)[Symbol.iterator] !== undefined ||
+  (value as AsyncIterable<unknown>)[Symbol.asyncIterator] !== undefined;
+
 export function floatText(value: number, { allowNan }: EncodeSettings): string | Refusal {
   if (allowNan === true || Number.isFinite(value)) return spellFloat(value);
   return allowNan ? 'null' : nonFinite(value);

@@ -15,6 +15,8 @@ export interface EncoderOptions {
   allowNan?: boolean | 'null';
   /** One member a line, indented by this many spaces or by this string. */
   indent?: number | string | null;
+  /** With `indent`, keeps an array or object on one line if that line fits within this many columns. */
+  width?: number | null;
   /** What follows an item and a key. Default `[', ', ': ']`, or `[',', ': ']` with `indent`. */
   separators?: readonly [item: string, key: string] | readonly string[] | null;
   /** Returns what to write in place of a value that JSON has no form for. */
@@ -51,6 +53,7 @@ export const ENCODER_RULES: Rules = {
   checkCircular: BOOLEAN,
   allowNan: ["true, false or 'null'", (value) => typeof value === 'boolean' || value === 'null'],
   indent: ['a whole number or a string', (value) => Number.isInteger(value) || isText(value)],
+  width: LIMIT,
   separators: [
     'two strings',
     (value) => Array.isArray(value) && value.length === 2 && isText(value[0]) && isText(value[1]),
@@ -70,6 +73,8 @@ export interface EncodeSettings {
   readonly checkCircular: boolean;
   readonly allowNan: boolean | 'null';
   readonly indent: string | undefined;
+  /** Undefined without `indent`. */
+  readonly width: number | undefined;
   readonly itemSeparator: string;
   readonly keySeparator: string;
   readonly default: ((value: unknown) => unknown) | undefined;
@@ -77,18 +82,28 @@ export interface EncodeSettings {
   readonly maxDepth: number;
 }
 
+/** The lines are joined after they are written, so their structure must show in them. */
+function checkLayoutForWidth({ indent, itemSeparator, keySeparator }: EncodeSettings): void {
+  if (/^[ \t]*$/.test(indent ?? '') && /^[ \t]*,[ \t]*$/.test(itemSeparator) && /^[ \t]*:[ \t]*$/.test(keySeparator))
+    return;
+  throw new TypeError("With width, indent may hold only spaces and tabs, and separators only those around ',' and ':'");
+}
+
 export function encodeSettings(options: EncoderOptions): EncodeSettings {
   const { indent, separators } = options;
-  return {
+  const settings: EncodeSettings = {
     skipKeys: options.skipKeys ?? false,
     ensureAscii: options.ensureAscii ?? true,
     checkCircular: options.checkCircular ?? true,
     allowNan: options.allowNan ?? true,
     indent: typeof indent === 'number' ? ' '.repeat(Math.max(indent, 0)) : (indent ?? undefined),
+    width: indent == null ? undefined : (options.width ?? undefined),
     itemSeparator: separators?.[0] ?? (indent == null ? ', ' : ','),
     keySeparator: separators?.[1] ?? ': ',
     default: options.default?.bind(options),
     sortKeys: options.sortKeys ?? false,
     maxDepth: options.maxDepth ?? DEFAULT_MAX_DEPTH,
   };
+  if (settings.width !== undefined) checkLayoutForWidth(settings);
+  return settings;
 }

@@ -1,4 +1,5 @@
-import { type ByteBuffer, FALSE, NULL, type Snippet, snippetOf, TRUE } from '../core/byte-buffer.js';
+import type { Unfinished, Walker } from '#walker';
+import { ByteBuffer, FALSE, NULL, type Snippet, snippetOf, TRUE } from '../core/byte-buffer.js';
 import { Char, isHighSurrogate } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { Float, RawNumber } from '../core/numbers.js';
@@ -10,10 +11,12 @@ import { Ancestors } from './ancestors.js';
 import { fastWriteNumber } from './fast-number.js';
 import { OrderCache, objectOrders } from './fast-order.js';
 import { STRING_SLICE } from './fast-string.js';
+import { borrowWalker, noteWritten, returnWalker } from './kernel/borrow.js';
 import { type Layout, layoutFor } from './layout.js';
-import { elementAt, floatText, keyText, numberText, sortedOrder } from './members.js';
+import { elementAt, floatText, hasIterator, keyText, numberText, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';
 import { builtInDefault, circular, depthRefusal, notSerializable, Refusal, unplaced } from './refusals.js';
+import { WidthFilter } from './width.js';
 import { writeString } from './write-string.js';
 
 /** How far the writing of a value got. */
@@ -43,11 +46,17 @@ const EMPTY_ARRAY = /* @__PURE__ */ snippetOf('[]');
  * an error, and costs nothing until it is used.
  */
 export class Writer {
+  /** What the present run writes to: the kernel's buffer, or else `#ownBuffer`. */
+  protected output: ByteBuffer;
   protected readonly layout: Layout;
   protected readonly ancestors: Ancestors;
   /** The run pauses once the output has this many bytes. */
   protected limit = 0;
   readonly #fast = fastPaths.enabled;
+  /** The target itself, unless the text has to pass through the filter first. */
+  readonly #ownBuffer: ByteBuffer;
+  readonly #widthFilter: WidthFilter | undefined;
+  #walker: Walker | undefined = undefined;
   /** Outermost first. */
   readonly #frames: Frame[];
   /** The frames that the present pause has left, innermost first. */
@@ -62,17 +71,60 @@ export class Writer {
   constructor(
     value: unknown,
     protected readonly settings: EncodeSettings,
-    protected readonly output: ByteBuffer,
+    private readonly target: ByteBuffer,
     /** The path of the value, for errors. */
     private readonly root: Path = [],
   ) {
+    this.#widthFilter = settings.width === undefined ? undefined : new WidthFilter(settings.width, target);
+    this.output = this.#ownBuffer = this.#widthFilter ? new ByteBuffer() : target;
     this.layout = layoutFor(settings);
     this.ancestors = new Ancestors(settings.checkCircular);
     this.#frames = [{ resume: () => this.value(value, 0), key: undefined }];
   }
 
-  /** Writes until the output has `limit` bytes or more. Returns true when the whole value is written. */
+  get isDone(): boolean {
+    return this.#frames.length === 0;
+  }
+
+  /** Writes until the target has about `limit` bytes. Returns true when the whole value is written. */
   run(limit: number): boolean {
+    this.#writeChunk(limit - this.target.length);
+    this.#deliver();
+    return this.isDone;
+  }
+
+  /** `run`, for a caller who wants a string. The target stays empty. */
+  nextText(limit: number): string {
+    this.#writeChunk(limit);
+    if (this.#walker && !this.#widthFilter) return this.#walker.takeText();
+    this.#deliver();
+    return this.target.takeText();
+  }
+
+  #deliver(): void {
+    const { output, target } = this;
+    if (this.#widthFilter) {
+      this.#widthFilter.write(output.takeBytes());
+      if (this.isDone) this.#widthFilter.end();
+    } else if (output !== target) target.append(output.takeBytes());
+  }
+
+  /** Adds about `size` bytes to `output`. The kernel is held only meanwhile, so that writers can take turns with it. */
+  #writeChunk(size: number): void {
+    const walker = this.layout.isSmall ? borrowWalker() : undefined;
+    walker?.start(this.settings, this.layout, size);
+    this.#walker = walker;
+    this.output = walker?.output ?? this.#ownBuffer;
+    const start = this.output.length;
+    try {
+      this.#resumeFrames(start + size);
+    } finally {
+      if (walker) returnWalker(walker);
+    }
+    if (!walker) noteWritten(this.output.length - start);
+  }
+
+  #resumeFrames(limit: number): void {
     const frames = this.#frames;
     const unwound = this.#unwound;
     this.limit = limit;
@@ -83,7 +135,6 @@ export class Writer {
       while (unwound.length > 0) frames.push(unwound.pop() as Frame);
       if (this.#refusal) throw this.#refusal.at([...this.root, ...frames.flatMap((frame) => frame.key ?? [])]);
     }
-    return frames.length === 0;
   }
 
   /** Callers pass bound methods: a closure would slow their loops, which would have to box their variables. */
@@ -99,6 +150,8 @@ export class Writer {
 
   /** `conversions` counts the calls of `default` that led to this value. */
   protected value(value: unknown, depth: number, isMember = false, conversions = 0): Step {
+    const written = this.#walker?.write(value, depth);
+    if (written) return written === true ? Step.Done : this.#takeOver(written, depth);
     if (typeof value === 'string') return this.#string(value);
     if (typeof value === 'number') {
       if (this.#fast && fastWriteNumber(this.output, value)) return Step.Done;
@@ -119,6 +172,7 @@ export class Writer {
       return this.open(value, depth, Char.OpenBracket) ? this.#elements(value, depth, 0) : Step.Paused;
     }
     if (isPlainObject(value)) {
+      if (hasIterator(value)) return undefined;
       const keys = Object.keys(value);
       if (keys.length === 1 && isRawJSON(value)) return this.#raw(value.rawJSON as string);
       return this.#entries(value, keys, valuesOf(value, keys), depth, objectOrders);
@@ -160,7 +214,8 @@ export class Writer {
       if (this.output.length >= this.limit) return this.pause(this.#slices.bind(this, text, start));
       end = Math.min(start + STRING_SLICE, text.length);
       if (end < text.length && isHighSurrogate(text.charCodeAt(end - 1))) end--;
-      writeString(this.output, text.slice(start, end), this.settings.ensureAscii, true);
+      const slice = text.slice(start, end);
+      if (!this.#walker?.writeSlice(slice)) writeString(this.output, slice, this.settings.ensureAscii, true);
     }
     this.output.byte(Char.Quote);
     return Step.Done;
@@ -168,9 +223,13 @@ export class Writer {
 
   /** Starts an array or an object. Returns false, having refused, where that is not allowed. */
   protected open(container: object, depth: number, bracket: number): boolean {
+    this.output.byte(bracket);
+    return this.#enter(container, depth);
+  }
+
+  #enter(container: object, depth: number): boolean {
     if (!this.ancestors.enter(container)) this.#refusal = circular();
     else if (depth >= this.settings.maxDepth) this.#refusal = depthRefusal(this.settings.maxDepth);
-    else this.output.byte(bracket);
     if (this.ancestors.size > this.#callLimit) this.#pauseAt = 0;
     return this.#refusal === undefined;
   }
@@ -189,14 +248,34 @@ export class Writer {
     return this.output.length >= this.#pauseAt;
   }
 
+  /** Goes on where the walker has stopped. */
+  #takeOver(unfinished: Unfinished, depth: number): Step {
+    return this.#enter(unfinished.container, depth) ? this.#finish(unfinished, depth) : Step.Paused;
+  }
+
+  #finish(unfinished: Unfinished, depth: number): Step {
+    const { inner, innerKey } = unfinished;
+    if (inner && this.#takeOver(inner, depth + 1) === Step.Paused) {
+      return this.pause(this.#finish.bind(this, { ...unfinished, inner: undefined }, depth), innerKey);
+    }
+    const { keys, values, next, isEmpty } = unfinished;
+    return keys ? this.#members(keys, values, undefined, depth, 0, isEmpty) : this.#elements(values, depth, next);
+  }
+
+  #resumeElements(array: unknown[], depth: number, from: number): Step {
+    const written = this.#walker?.writeElements(array, depth, from);
+    if (!written) return this.#elements(array, depth, from);
+    return written === true ? this.#leave() : this.#finish(written, depth);
+  }
+
   #elements(array: unknown[], depth: number, from: number): Step {
     for (let i = from; i < array.length; i++) {
-      if (this.mustPause()) return this.pause(this.#elements.bind(this, array, depth, i));
+      if (this.mustPause()) return this.pause(this.#resumeElements.bind(this, array, depth, i));
       this.layout.startMember(this.output, depth, i === 0);
       const element = elementAt(array, i);
-      if (typeof element === 'number' && this.#fast && fastWriteNumber(this.output, element)) continue;
+      if (typeof element === 'number' && this.#fast && !this.#walker && fastWriteNumber(this.output, element)) continue;
       if (this.value(element, depth + 1, false, 0) === Step.Paused) {
-        return this.pause(this.#elements.bind(this, array, depth, i + 1), i);
+        return this.pause(this.#resumeElements.bind(this, array, depth, i + 1), i);
       }
     }
     return this.close(depth, array.length === 0, Char.CloseBracket);

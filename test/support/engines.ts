@@ -1,9 +1,11 @@
 import { afterAll, beforeAll, describe } from 'vitest';
 import { fastPaths } from '../../src/core/fast-paths.js';
+import { noteWritten } from '../../src/encode/kernel/borrow.js';
 import { borrowKernel, returnKernel } from '../../src/kernel/kernel.js';
 
 // The kernel is compiled only once there is enough to read, and then serves small inputs too.
 if (borrowKernel(Infinity)) returnKernel();
+noteWritten(Infinity);
 
 const ENGINES = {
   'all fast paths': { enabled: true, kernel: true },

@@ -1,0 +1,27 @@
+// There is one walker, which is made once a program has written enough to repay compiling its kernel.
+import { createWalker, type Walker } from '#walker';
+import { fastPaths } from '../../core/fast-paths.js';
+
+const WORTHWHILE_BYTES = 1 << 15;
+
+let bytesWritten = 0;
+/** Undefined too while it is in use, so that a hook which writes JSON itself leaves its buffer alone. */
+let idle: Walker | undefined;
+
+/** Counts what was written without the kernel. */
+export function noteWritten(bytes: number): void {
+  if (bytesWritten >= WORTHWHILE_BYTES) return;
+  bytesWritten += bytes;
+  if (bytesWritten >= WORTHWHILE_BYTES) idle = createWalker();
+}
+
+export function borrowWalker(): Walker | undefined {
+  if (!fastPaths.enabled || !fastPaths.kernel) return undefined;
+  const walker = idle;
+  idle = undefined;
+  return walker;
+}
+
+export function returnWalker(walker: Walker): void {
+  idle = walker;
+}

@@ -1,0 +1,2 @@
+// Browsers get no kernel.
+export const createWalker = (): undefined => undefined;
