@@ -5,6 +5,7 @@ import { depthRefusal, notSerializable, Refusal, unplaced } from '../encode/refu
 import { builtInFor, format2BuiltInFor } from './codecs/built-ins.js';
 import { ClassCodec } from './codecs/classes.js';
 import type { Codec } from './codecs/codec.js';
+import { ErrorData } from './error-data.js';
 import { Frame } from './frame.js';
 import { Holes, markHoles } from './holes.js';
 import { Identities, NO_OBJECT } from './identities.js';
@@ -89,6 +90,7 @@ export class Packer {
   /** Objects that may need the escape, and payloads that may take the flat form. That is decided at the end. */
   private readonly lookalikes: Placed[] = [];
   private readonly flats: Placed[] = [];
+  private errorData: ErrorData | undefined = undefined;
 
   constructor(private readonly settings: PackSettings) {
     this.registry = settings.registry;
@@ -282,8 +284,17 @@ export class Packer {
     return this.open(kind, holder, first, this.keyCount, first);
   }
 
+  private payloadOf(value: unknown, codec: Codec, context: unknown): unknown {
+    const payload = codec.encode?.(value, context);
+    if (codec.copiesError) {
+      this.errorData ??= new ErrorData(this.registry);
+      this.errorData.addTo(payload as Members, value as object);
+    }
+    return payload;
+  }
+
   private withCodec(value: unknown, codec: Codec, holder: Container, key: string | number): PackFrame | undefined {
-    const payload = codec.encode?.(value, this.settings.context);
+    const payload = this.payloadOf(value, codec, this.settings.context);
     const node = tagged(codec.tag, payload);
     holder[key] = node;
     let frame: PackFrame | undefined;
@@ -306,7 +317,7 @@ export class Packer {
 
   /** The payload of a built-in codec has a fixed form, so only the values in it are offered to other codecs. */
   private withBuiltIn(value: unknown, codec: Codec, holder: Container, key: string | number): PackFrame | undefined {
-    const payload = codec.encode?.(value, undefined);
+    const payload = this.payloadOf(value, codec, undefined);
     const node = tagged(codec.tag, payload);
     holder[key] = node;
     if (!isObject(payload)) return undefined;
