@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 /** What a small file on its way to standard output does not need. Each may export nothing but functions and types. */
 const LAZY_MODULES = [
   'cli/selecting',
+  'core/suggest',
   'decode/charset/codecs',
   'decode/tape/tape',
   'io/node/gunzip',

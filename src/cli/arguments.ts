@@ -51,6 +51,7 @@ const LAYOUT: Flag<Command>[] = [
   },
   {
     name: '--compact',
+    short: '-c',
     help: 'one line, without spaces',
     inPython: true,
     apply: ({ encode }) => Object.assign(encode, { indent: null, separators: [',', ':'] }),
@@ -60,6 +61,7 @@ const LAYOUT: Flag<Command>[] = [
 const OUTPUT: Flag<Command>[] = [
   {
     name: '--sort-keys',
+    short: '-S',
     help: 'sort each object by key',
     inPython: true,
     apply: ({ encode }) => Object.assign(encode, { sortKeys: true }),

@@ -8,7 +8,14 @@ export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
+export const WAITING = `pyjson: waiting for input; end it with ${process.platform === 'win32' ? 'Ctrl-Z' : 'Ctrl-D'}, or see pyjson --help`;
+
+export const displayName = (file: string): string => (file === '-' ? '<stdin>' : file);
+
 const find = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+
+/** Whether there is something of that name to read from. */
+export const isReadable = (path: string): boolean => find(path)?.isDirectory() === false;
 
 const isNullDevice = (stats: Stats): boolean => stats.isCharacterDevice() && stats.rdev === find('/dev/null')?.rdev;
 

@@ -1,4 +1,5 @@
 // Parses a command line by a table of flags, and writes the help from the same table.
+import { didYouMean } from '../core/suggest.js';
 
 export class UsageError extends Error {}
 
@@ -27,6 +28,8 @@ export interface Syntax<Options> {
   readonly sections: readonly (readonly [heading: string, flags: readonly Flag<Options>[]])[];
   /** Groups of flags that rule each other out. */
   readonly exclusive: readonly (readonly string[])[];
+  /** An argument such as `-1` is then no flag. */
+  readonly takesNumbers?: boolean;
 }
 
 const HELP_COLUMN = 22;
@@ -55,9 +58,18 @@ function findFlag<Options>(flags: readonly Flag<Options>[], name: string): Flag<
   if (exact) return exact;
   const matches = flags.filter((flag) => flag.inPython && name.length > 2 && flag.name.startsWith(name));
   if (matches.length === 1) return matches[0];
-  if (matches.length === 0) throw new UsageError(`unrecognized arguments: ${name}`);
+  if (matches.length === 0) {
+    const known = flags.map((flag) => flag.name);
+    throw new UsageError(`unrecognized arguments: ${name}${didYouMean(name, known)}`);
+  }
   const names = matches.map((flag) => flag.name).sort();
   throw new UsageError(`ambiguous option: ${name} could match ${names.join(', ')}`);
+}
+
+/** Whether it is several short flags in one, such as `-rc`. Only the last may take a value. */
+function isBundle<Options>(flags: readonly Flag<Options>[], arg: string): boolean {
+  const found = [...arg.slice(1)].map((letter) => flags.find(({ short }) => short === `-${letter}`));
+  return found.length > 1 && found.every((flag, i) => flag && (!flag.value || i === found.length - 1));
 }
 
 function applyFlag<Options>(flag: Flag<Options>, options: Options, attached: string | undefined, rest: string[]): void {
@@ -79,7 +91,8 @@ export function parseFlags<Options>(syntax: Syntax<Options>, args: readonly stri
   const rest = [...args];
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     if (arg === '--') positionals.push(...rest.splice(0));
-    else if (arg === '-' || !arg.startsWith('-')) positionals.push(arg);
+    else if (arg === '-' || !arg.startsWith('-') || (syntax.takesNumbers && /^-[\dI]/.test(arg))) positionals.push(arg);
+    else if (isBundle(flags, arg)) rest.unshift(...[...arg.slice(1)].map((letter) => `-${letter}`));
     else {
       const [name, attached] = arg.split(/=(.*)/s);
       const flag = findFlag(flags, name);

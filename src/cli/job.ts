@@ -11,7 +11,7 @@ import { withSink } from '../io/write/sinks.js';
 import { openSink } from '../io/write/targets.js';
 import { isFault, type Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
-import { CannotOpen, isOutOfSight, isTerminal, STDERR, STDIN, STDOUT, statInput } from './files.js';
+import { CannotOpen, displayName, isOutOfSight, isTerminal, STDERR, STDIN, STDOUT, statInput } from './files.js';
 import { Formatting } from './format/formatting.js';
 import { openedLate } from './output/lazy-sink.js';
 import { openStdout, wantsColour } from './output/stdout.js';
@@ -27,8 +27,6 @@ const DISCARD: Pass = function* () {};
 
 /** The issues have been printed, and there is nothing to add. */
 export class SchemaFailure extends Error {}
-
-export const displayName = (file: string): string => (file === '-' ? '<stdin>' : file);
 
 function outfileFor({ action, files }: Command, file: string): string | undefined {
   if (action === 'check') return undefined;
@@ -146,7 +144,8 @@ export class Job {
       {
         encode: encodeSettings(encode),
         keyOrder: isPython ? 'as-is' : encode.sortKeys ? 'sorted' : 'dict',
-        rawNumbers,
+        // Its JSON is spelled as Python would already, and a Decimal keeps every digit.
+        rawNumbers: rawNumbers || isPython,
         rawStrings,
         colour: this.outfile === '-' && wantsColour(),
       },

@@ -3,40 +3,18 @@ import { readFileSync } from 'node:fs';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { runAsync } from '../io/steps.js';
 import { type Command, parseArguments, SYNTAX } from './arguments.js';
-import { CannotOpen, isTerminal, STDIN, statInput } from './files.js';
+import { Exit, exitFor, print, report, withCleanExit, wrongUsage } from './exit.js';
+import { displayName, isReadable, isTerminal, STDIN, statInput, WAITING } from './files.js';
 import { helpOf, UsageError } from './flags.js';
-import { displayName, Job, SchemaFailure } from './job.js';
+import { Job, SchemaFailure } from './job.js';
+import type { Verb } from './verb.js';
 
-const enum Exit {
-  Success = 0,
-  Invalid = 1,
-  Usage = 2,
-}
-
-/** Loaded only on failure, since its Unicode classes take milliseconds to parse. */
-const report = (): Promise<typeof import('./report.js')> => import('./report.js');
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const WAITING = `pyjson: waiting for input; end it with ${process.platform === 'win32' ? 'Ctrl-Z' : 'Ctrl-D'}, or see pyjson --help`;
-
-function print(text: string): Exit {
-  process.stdout.on('error', () => {}).write(text);
-  return Exit.Success;
-}
+/** Each is loaded only when it is called. */
+const VERBS = new Map<string, () => Promise<Verb<object>>>([]);
 
 function version(): string {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
   return JSON.parse(manifest).version;
-}
-
-/** Puts off dying from a signal until `work` has removed its temporary file. */
-async function withCleanExit(work: (signal: AbortSignal) => Promise<Exit>): Promise<Exit> {
-  const controller = new AbortController();
-  const abort = (name: NodeJS.Signals): void => controller.abort(name);
-  for (const name of SIGNALS) process.once(name, abort);
-  const exit = await work(controller.signal);
-  if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
-  return exit;
 }
 
 async function runJob(command: Command, file: string, schema?: StandardSchema, signal?: AbortSignal): Promise<Exit> {
@@ -44,14 +22,12 @@ async function runJob(command: Command, file: string, schema?: StandardSchema, s
     await runAsync(new Job(command, file, schema, signal).run());
     return Exit.Success;
   } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    // Whoever reads the output has seen enough.
-    if (code === 'EPIPE') return Exit.Success;
+    const exit = exitFor(error);
     const isOneOfMany = command.action !== 'format' && command.files.length > 1;
     const role = command.action === 'in-place' ? 'in-place' : 'input';
-    if (!signal?.aborted && !(error instanceof SchemaFailure))
+    if (exit !== Exit.Success && !signal?.aborted && !(error instanceof SchemaFailure))
       (await report()).reportError(displayName(file), error, role, isOneOfMany);
-    return error instanceof CannotOpen || syscall === 'open' || syscall === 'stat' ? Exit.Usage : Exit.Invalid;
+    return exit;
   }
 }
 
@@ -65,15 +41,25 @@ async function runJobs(command: Command, schema?: StandardSchema, signal?: Abort
   return worst;
 }
 
-async function main(args: string[]): Promise<Exit> {
-  let command: Command;
+function parseOrFail(args: string[]): Command | UsageError {
   try {
-    command = parseArguments(args);
+    return parseArguments(args);
   } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-    (await report()).say(...SYNTAX.usage.split('\n'), `pyjson: error: ${error.message}`);
-    return Exit.Usage;
+    if (error instanceof UsageError) return error;
+    throw error;
   }
+}
+
+/** A call that formats a file with a verb's name was valid before there were verbs, and keeps its meaning. */
+const overridesVerb = ({ action }: Command, name: string): boolean =>
+  action === 'version' || (action !== 'help' && isReadable(name));
+
+async function main(args: string[]): Promise<Exit> {
+  const command = parseOrFail(args);
+  const loadVerb = VERBS.get(args[0]);
+  if (loadVerb && (command instanceof UsageError || !overridesVerb(command, args[0])))
+    return (await import('./verb.js')).runVerb(await loadVerb(), args.slice(1));
+  if (command instanceof UsageError) return wrongUsage(SYNTAX.usage, command);
   if (command.action === 'help') return print(helpOf(SYNTAX));
   if (command.action === 'version') return print(`${version()}\n`);
 

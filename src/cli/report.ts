@@ -7,14 +7,28 @@ import { type Excerpt, excerptOf, LINE_HINTS } from '../stream/diagnostics.js';
 
 /** Hints that name a function or an option, as a user of the command needs them. */
 const FLAG_HINTS = new Map<string, string>([
-  [Hint.Python, 'Single quotes, True, False and None are Python, not JSON. Read it with --from python.'],
   [Hint.Documents, 'This is a sequence of documents. Read it with --json-stream.'],
   ...Object.values(LINE_HINTS).map((hint) => [hint, hint.replace('loadAll', '--json-stream')] as const),
-  ...[Hint.Comment, Hint.TrailingComma].map((hint) => [hint, hint.replace('jsonc: true', '--from jsonc')] as const),
   [Hint.Newline, 'A string cannot hold a raw newline. Write \\n, or close the string.'],
   [Hint.Gzip, 'This was gzipped twice. Unpack it once first: gzip -dc FILE | pyjson'],
   [Hint.FileName, 'This looks like a file name. Give the name as an argument, not as the input.'],
 ]);
+
+/** What any other hint says of the library, and what a user of the command needs in its place. */
+const PHRASES = [
+  ['literalEval from pyjson/python', '--from python'],
+  ['jsonc: true', '--from jsonc'],
+  [', or get the JSON with extract from pyjson/partial', ''],
+  [
+    'Split them with a library such as eventsource-parser.',
+    "Keep only their data: sed -n 's/^data: *{/{/p' FILE | pyjson --json-stream",
+  ],
+];
+
+function reworded(hint: string): string | undefined {
+  const text = FLAG_HINTS.get(hint) ?? PHRASES.reduce((result, [from, to]) => result.replace(from, to), hint);
+  return text === hint ? undefined : text;
+}
 
 const CODE_HINTS: Partial<Record<DecodeErrorCode, string>> = {
   encoding: 'Name the encoding with --encoding, such as --encoding cp1252.',
@@ -33,7 +47,7 @@ function commandHint(name: string, { hint, code, pos }: JSONDecodeError, role: R
   const isBinary = code === 'encoding' || (code === 'syntax' && pos === 0);
   if (isBinary && OTHER_ARCHIVE.test(name))
     return 'By its name this is an archive, and not of gzip alone. Unpack it first.';
-  const withFlag = hint ? FLAG_HINTS.get(hint) : CODE_HINTS[code];
+  const withFlag = hint ? reworded(hint) : CODE_HINTS[code];
   if (!withFlag) return hint;
   // The first sentence of a hint is the cause, without the advice.
   if (role === 'schema') return hint?.replace(/(?<=\.) .*/, '');
