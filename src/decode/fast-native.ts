@@ -1,16 +1,19 @@
 // The fast path of reading where there is no kernel: `JSON.parse`, which no parser in JavaScript can match. It accepts
-// only what CPython accepts, but rounds long integers, keeps the sign of `-0`, and has no limits. So it is given
-// only text that has none of those. The search for them tells strings from the rest, and checks no grammar.
-import { Char, codeAt, isDigit, isExponent } from '../core/chars.js';
+// only what CPython accepts, but rounds long integers, keeps the sign of `-0`, and has no limits. And in some versions
+// of V8, such as Node 24.16's, a key with an escape can come back as another key that was read earlier
+// (https://github.com/nodejs/node/issues/63785). So it is given only text that has none of those.
+// The search for them tells strings from the rest, and checks no grammar.
+import { Char, codeAt, isDigit, isExponent, isSpace } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { EXACT_DIGITS } from '../core/numbers.js';
 import { closingQuote } from './fast-string.js';
 import type { DecodeSettings } from './options.js';
 
 /** Whether `JSON.parse` gives the right value for `text`, if it accepts it. */
-export function isExactForNative(text: string, { maxDepth, maxIntDigits }: DecodeSettings): boolean {
+function isExactForNative(text: string, { maxDepth, maxIntDigits }: DecodeSettings): boolean {
   const maxDigits = Math.min(maxIntDigits, EXACT_DIGITS);
   let depth = 0;
+  let backslash = text.indexOf('\\');
   for (let at = 0; at < text.length; ) {
     const start = at;
     let code = text.charCodeAt(at++);
@@ -18,6 +21,11 @@ export function isExactForNative(text: string, { maxDepth, maxIntDigits }: Decod
     if (code === Char.Quote) {
       at = closingQuote(text, at) + 1;
       if (at === 0) return false;
+      if (backslash >= 0 && backslash < at) {
+        while (isSpace(codeAt(text, at))) at++;
+        if (codeAt(text, at) === Char.Colon) return false;
+        backslash = text.indexOf('\\', at);
+      }
     } else if (isDigit(code)) {
       for (code = codeAt(text, at); isDigit(code); ) code = codeAt(text, ++at);
       if (code === Char.Dot || isExponent(code)) {

@@ -1,5 +1,5 @@
 // Makes objects with a known list of keys, laid out in memory as `JSON.parse` would, so that they are as quick to use.
-import { defineMember, indexOfKey, type Members } from '../core/values.js';
+import { defineMember, indexOfKey, type Members, setMember } from '../core/values.js';
 
 /**
  * V8 turns an object into a slow hash table once about this many keys have been assigned to it. It does not while
@@ -21,7 +21,7 @@ export class Shape {
   private budget: ShapeBudget | undefined = undefined;
   /** For keys that cannot simply be assigned: the text of an object that has them already. */
   private template: string | undefined = undefined;
-  /** With a template: the index that each key spells, or -1. */
+  /** With a template that can be used: the index that each key spells, or -1. */
   private indexes: number[] | undefined = undefined;
   private exemplar: object | undefined = undefined;
   private uses = 0;
@@ -38,7 +38,7 @@ export class Shape {
     const { keys } = this;
     // Checked again for each call or chunk, since `Object.prototype` may have changed.
     if (this.budget !== budget) this.inspect(budget);
-    if (this.template !== undefined) return this.fill(JSON.parse(this.template), values, start);
+    if (this.template !== undefined) return this.fill(this.template, values, start);
     if (keys.length > FEW_KEYS && !this.exemplar) this.considerExemplar(budget);
     const object: Members = {};
     for (let i = 0; i < keys.length; i++) object[keys[i]] = values[start + i];
@@ -50,16 +50,18 @@ export class Shape {
     const { keys } = this;
     if (!this.template && keys.some((key) => key in Object.prototype || (!this.budget && indexOfKey(key) >= 0))) {
       this.template = `{${keys.map((key) => `${JSON.stringify(key)}:null`)}}`;
-      this.indexes = keys.map(indexOfKey);
+      // `JSON.parse` may misread a key with an escape: see decode/fast-native.ts.
+      if (!this.template.includes('\\')) this.indexes = keys.map(indexOfKey);
     }
     this.budget = budget;
   }
 
-  private fill(object: Members, values: unknown[], start: number): Members {
-    const { keys } = this;
-    const indexes = this.indexes as number[];
+  private fill(template: string, values: unknown[], start: number): Members {
+    const { keys, indexes } = this;
+    const object: Members = indexes ? JSON.parse(template) : {};
     for (let i = 0; i < keys.length; i++) {
-      if (indexes[i] < 0) object[keys[i]] = values[start + i];
+      if (!indexes) setMember(object, keys[i], values[start + i]);
+      else if (indexes[i] < 0) object[keys[i]] = values[start + i];
       else object[indexes[i]] = values[start + i];
     }
     return object;
