@@ -51,10 +51,6 @@ const dataOf = <Failure extends Error>(error: Failure): ErrorData<Failure> => ({
 
 /** The input is not JSON, or is past a limit. `message`, `msg`, `lineno` and `colno` are CPython's. */
 export class JSONDecodeError extends SyntaxError {
-  static {
-    JSONDecodeError.prototype.name = 'JSONDecodeError';
-  }
-
   /** The message without the place. */
   declare readonly msg: string;
   /** The text being read; empty for a stream, which is not kept. Not enumerable, so not logged. */
@@ -81,7 +77,7 @@ export class JSONDecodeError extends SyntaxError {
     const { lineno, colno, char } = place;
     super(`${printable(msg)}: line ${lineno} column ${colno} (char ${char})`, cause === undefined ? {} : { cause });
     Object.assign(this, { msg: printable(msg), pos, lineno, colno, code, path }, hint && { hint });
-    Object.defineProperty(this, 'doc', { value: doc });
+    Object.defineProperty(this, 'doc', { value: doc, configurable: true });
   }
 
   /** What can be sent to a client. `dumps` and `JSON.stringify` call it. */
@@ -89,13 +85,11 @@ export class JSONDecodeError extends SyntaxError {
     return dataOf(this);
   }
 }
+// Not in a static block, which React Native's bundler refuses.
+JSONDecodeError.prototype.name = 'JSONDecodeError';
 
 /** A value cannot be written as JSON. `message` starts with CPython's and ends with the place. */
 export class JSONEncodeError extends TypeError {
-  static {
-    JSONEncodeError.prototype.name = 'JSONEncodeError';
-  }
-
   /** A stable name for the cause. */
   readonly code: EncodeErrorCode;
   /** The keys and indexes of the value. */
@@ -112,6 +106,7 @@ export class JSONEncodeError extends TypeError {
     return dataOf(this);
   }
 }
+JSONEncodeError.prototype.name = 'JSONEncodeError';
 
 /** One way in which a value does not fit its schema. */
 export interface ValidationIssue {
@@ -136,10 +131,6 @@ function describeIssue({ message, path, lineno, colno }: ValidationIssue): strin
 
 /** A value does not fit the `schema` option. */
 export class JSONValidationError extends Error {
-  static {
-    JSONValidationError.prototype.name = 'JSONValidationError';
-  }
-
   /** Every issue that the schema found; `jsonSchema` stops at 100. `message` shows the first ten. */
   readonly issues: readonly ValidationIssue[];
 
@@ -168,3 +159,4 @@ export class JSONValidationError extends Error {
     return dataOf(this);
   }
 }
+JSONValidationError.prototype.name = 'JSONValidationError';
