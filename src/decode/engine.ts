@@ -7,11 +7,14 @@ import { readJsonc } from './jsonc.js';
 import { placeIssues, placesOfValues } from './locate.js';
 import type { DecodeSettings } from './options.js';
 import { Parser } from './parser.js';
+import { decodeLazily, parseDeclined } from './windows.js';
 
 /** For a shorter string, calling the kernel takes longer than `JSON.parse` does. */
 const TINY_TEXT = 64;
+/** From this length on, the memory that a text and its value take matters more than one more pass. */
+const LARGE_TEXT = 1 << 22;
 
-/** The value of a whole document by a fast path, as the one element of an array, or nothing to decline. */
+/** The value of a whole document by a fast path, as the one element of an array. Null if the kernel declines it. */
 export function fastParse(content: Content, settings: DecodeSettings): unknown[] | null | undefined {
   const { data } = content;
   const isTiny = typeof data === 'string' && data.length < TINY_TEXT;
@@ -23,7 +26,9 @@ export function fastParse(content: Content, settings: DecodeSettings): unknown[]
 export function parseContent(content: Content, settings: DecodeSettings): unknown {
   if (settings.jsonc) return readJsonc(content.text(), (json) => parseText(json, { ...settings, jsonc: false }));
   const result = fastParse(content, settings);
-  return result ? result[0] : new Parser(content.text(), settings).document();
+  if (result) return result[0];
+  if (result === undefined || content.data.length < LARGE_TEXT) return new Parser(content.text(), settings).document();
+  return parseDeclined(content.encoded ? decodeLazily(content.encoded) : content.text(), settings);
 }
 
 export const parseText = (text: string, settings: DecodeSettings): unknown => parseContent(new Content(text), settings);

@@ -4,7 +4,7 @@ import { utf8Decoder, utf8Length, withoutByteOrderMark } from '../core/strings.j
 import { asBytes, typeName } from '../core/values.js';
 import { type Charset, detectCharset } from './charset/charsets.js';
 import { TextReader } from './charset/text-reader.js';
-import { inputError, tooLarge, tooManyBytes } from './faults.js';
+import { type Fault, inputError, tooLarge, tooManyBytes } from './faults.js';
 import { Hint } from './hints.js';
 import type { DecodeSettings } from './options.js';
 
@@ -13,18 +13,31 @@ export const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
-function decodeBytes(bytes: Uint8Array, charset: Charset, bomLength: number): string {
-  const body = bytes.subarray(bomLength);
-  if (charset.name === 'utf-8' && body.length <= MAX_STRING_LENGTH) {
+/** Bytes, and how they are to be decoded. */
+export interface Encoded {
+  readonly bytes: Uint8Array;
+  readonly charset: Charset;
+  readonly bomLength: number;
+}
+
+/** The text in pieces, with a fault in the place of each ill-formed sequence. */
+export const decodePieces = ({ bytes, charset, bomLength }: Encoded): Iterable<string | Fault> =>
+  new TextReader(charset, bomLength).read(bytes.subarray(bomLength), true);
+
+export const encodingHint = ({ bytes }: Encoded): Hint | undefined => (isGzip(bytes) ? Hint.Gzip : undefined);
+
+function decodeBytes(encoded: Encoded): string {
+  const body = encoded.bytes.subarray(encoded.bomLength);
+  if (encoded.charset.name === 'utf-8' && body.length <= MAX_STRING_LENGTH) {
     const text = utf8Decoder.decode(body);
     // Ill-formed bytes have become U+FFFD, so without one there were none.
     if (!text.includes('\ufffd')) return text;
   }
   let text = '';
-  for (const piece of new TextReader(charset, bomLength).read(body, true)) {
+  for (const piece of decodePieces(encoded)) {
     if (typeof piece !== 'string') {
       const [msg, code] = piece;
-      throw new JSONDecodeError(msg, text, text.length, { code, hint: isGzip(bytes) ? Hint.Gzip : undefined });
+      throw new JSONDecodeError(msg, text, text.length, { code, hint: encodingHint(encoded) });
     }
     if (text.length + piece.length > MAX_STRING_LENGTH) throw inputError(tooLarge('The text'), 'Read it with load.');
     text += piece;
@@ -44,6 +57,8 @@ export class Content {
     private readonly decode?: () => string,
     /** Whether bytes are known to be well formed, except for lone surrogates. */
     readonly isTrusted = false,
+    /** For bytes from the caller: all of them, to decode in pieces if they are many. */
+    readonly encoded?: Encoded,
   ) {}
 
   /** The kernel reads bytes as they are, so this is often needed only to report an error. */
@@ -63,9 +78,9 @@ export function contentOf(input: unknown, { maxBytes, encoding }: DecodeSettings
   if (!bytes) throw new TypeError(`the JSON object must be a string or bytes, not ${typeName(input)}`);
   if (bytes.length > maxBytes) throw inputError(tooManyBytes(maxBytes));
   const [charset, bomLength] = detectCharset(bytes, encoding);
-  const decode = (): string => decodeBytes(bytes, charset, bomLength);
-  if (charset.name !== 'utf-8') return new Content(decode());
-  return new Content(bomLength ? bytes.subarray(bomLength) : bytes, decode);
+  const encoded = { bytes, charset, bomLength };
+  if (charset.name !== 'utf-8') return new Content(decodeBytes(encoded));
+  return new Content(bomLength ? bytes.subarray(bomLength) : bytes, () => decodeBytes(encoded), false, encoded);
 }
 
 export const readInput = (input: unknown, settings: DecodeSettings): string => contentOf(input, settings).text();

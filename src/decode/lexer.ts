@@ -1,24 +1,25 @@
 import { Char, codeAt, ESCAPE_LETTERS, ESCAPED_CHARS, hexValue, isDigit, isExponent, isSpace } from '../core/chars.js';
-import { JSONDecodeError } from '../core/errors.js';
+import { type DecodeErrorDetails, JSONDecodeError } from '../core/errors.js';
 import { fastPaths } from '../core/fast-paths.js';
-import { EXACT_DIGITS, exactFloat, narrowInteger } from '../core/numbers.js';
+import { exactFloat } from '../core/numbers.js';
 import type { Path } from '../core/paths.js';
-import type { Place } from '../core/place.js';
 import { detach } from '../core/strings.js';
+import { fastBigInt } from './fast-bigint.js';
 import { fastFloat, MANTISSA_ROOM } from './fast-float.js';
 import { fastString } from './fast-string.js';
 import * as faults from './faults.js';
 import { hintFor } from './hints.js';
 import type { DecodeSettings } from './options.js';
 
-/** Supplies, piece by piece, a text that is too long for one string. */
+/** Supplies, piece by piece, a text that is not held as one string. */
 export interface Windows {
   next(): string | undefined;
-  placeOf(pos: number): Place;
+  /** An error at an index of the whole text. */
+  error(msg: string, pos: number, details: DecodeErrorDetails): JSONDecodeError;
 }
 
-/** `uXXXX` and the character after it, which CPython wants to be there. */
-const ESCAPE_LOOKAHEAD = 7;
+/** `\uXXXX` */
+const LONGEST_ESCAPE = 6;
 const PARTS_PER_JOIN = 4096;
 
 /** Reads strings, numbers and keywords. */
@@ -44,12 +45,10 @@ export abstract class Lexer {
   protected fail(fault: faults.Fault, index = this.pos): never {
     const [msg, code] = fault;
     const pos = this.dropped + index;
-    throw new JSONDecodeError(msg, this.windows ? '' : this.text, pos, {
-      code,
-      path: this.path(),
-      hint: hintFor(fault, this.text, index, this.atRoot()),
-      place: this.windows?.placeOf(pos),
-    });
+    // A hint depends on what follows, which may be in the next window.
+    const hint = hintFor(fault, this.text + (this.windows?.next() ?? ''), index, this.atRoot());
+    const details = { code, path: this.path(), hint };
+    throw this.windows?.error(msg, pos, details) ?? new JSONDecodeError(msg, this.text, pos, details);
   }
 
   /** Fails because the next character is not one that may come here. */
@@ -117,7 +116,7 @@ export abstract class Lexer {
   }
 
   private escape(): string {
-    this.lookAhead(ESCAPE_LOOKAHEAD);
+    this.lookAhead(LONGEST_ESCAPE);
     const { text, pos } = this;
     const letter = codeAt(text, pos + 1);
     if (letter === Char.End) {
@@ -130,13 +129,13 @@ export abstract class Lexer {
       return ESCAPED_CHARS[ESCAPE_LETTERS.indexOf(text[pos + 1])] ?? this.fail(faults.INVALID_ESCAPE, pos);
     }
     let unit = 0;
-    for (this.pos += 2; this.pos < text.length; this.pos++) {
-      if (this.pos === pos + 6) return String.fromCharCode(unit);
+    for (this.pos += 2; this.pos < pos + LONGEST_ESCAPE; this.pos++) {
+      if (this.pos === text.length) this.fail(faults.cutOff(faults.INVALID_UNICODE_ESCAPE), pos + 1);
       const digit = hexValue(text.charCodeAt(this.pos));
       if (digit < 0) this.fail(faults.INVALID_UNICODE_ESCAPE, pos + 1);
       unit = unit * 16 + digit;
     }
-    return this.fail(faults.cutOff(faults.INVALID_UNICODE_ESCAPE), pos + 1);
+    return String.fromCharCode(unit);
   }
 
   /** Reads the longest number that starts here (RFC 8259, section 6), or else a keyword. */
@@ -147,8 +146,15 @@ export abstract class Lexer {
     let end = first;
     let code = codeAt(text, end);
     let mantissa = 0;
-    if (code === Char.Zero) code = codeAt(text, ++end);
-    else for (; isDigit(code); code = codeAt(text, ++end)) mantissa = mantissa * 10 + (code - Char.Zero);
+    let lowBits = 0;
+    if (code === Char.Zero) {
+      code = codeAt(text, ++end);
+    } else {
+      for (; isDigit(code); code = codeAt(text, ++end)) {
+        mantissa = mantissa * 10 + (code - Char.Zero);
+        lowBits = (Math.imul(lowBits, 10) + (code - Char.Zero)) | 0;
+      }
+    }
     const digits = end - first;
 
     let decimals = 0;
@@ -191,7 +197,11 @@ export abstract class Lexer {
       return settings.exact ? exactFloat(value) : value;
     }
     if (digits > settings.maxIntDigits) this.fail(faults.tooManyDigits(digits, settings.maxIntDigits), start);
-    if (digits > EXACT_DIGITS) return narrowInteger(BigInt(text.slice(start, end)));
+    // Up to here the sum is exact, and rounding never brings a larger one back.
+    if (mantissa > Number.MAX_SAFE_INTEGER) {
+      const sign = negative ? -1 : 1;
+      return (this.fast ? fastBigInt(sign * mantissa, sign * lowBits) : undefined) ?? BigInt(text.slice(start, end));
+    }
     return negative && (mantissa > 0 || settings.signedZero) ? -mantissa : mantissa;
   }
 

@@ -5,7 +5,7 @@ import { type Place, placeAfter, START } from '../core/place.js';
 import { readJsonc } from './jsonc.js';
 import type { Windows } from './lexer.js';
 import { decodeSettings } from './options.js';
-import { Parser, type Visitor } from './parser.js';
+import { type Parser, Validator, type Visitor } from './parser.js';
 
 /** A node of a trie of the wanted paths. */
 interface TrieNode {
@@ -40,15 +40,8 @@ export function findValues(paths: Path[], read: (visit: Visitor) => void): numbe
 
 /** A parser that accepts whatever any options accept, runs none of the caller's hooks, and keeps nothing. */
 export function visitingParser(text: string, visit: Visitor, windows?: Windows): Parser {
-  const discard = (): void => {};
-  const options = {
-    strict: false,
-    maxDepth: Infinity,
-    parseInt: discard,
-    arrayHook: discard,
-    objectPairsHook: discard,
-  };
-  const parser = new Parser(text, decodeSettings(options), windows);
+  const settings = decodeSettings({ strict: false, maxDepth: Infinity, parseInt: () => 0 });
+  const parser = new Validator(text, settings, windows);
   parser.visit = visit;
   return parser;
 }

@@ -27,7 +27,7 @@ export class Parser extends Lexer {
   private readonly levels: Level[] = [];
   /** Elements wait here so that each array is allocated once, at its final size. */
   private readonly pending: unknown[] = [];
-  private pendingCount = 0;
+  protected pendingCount = 0;
 
   /** Reads a whole input: one value, with only white space around it. `readValue` replaces `valueAt`. */
   document(readValue?: () => unknown): unknown {
@@ -134,7 +134,7 @@ export class Parser extends Lexer {
     return this.peek();
   }
 
-  private add(level: Level, value: unknown): void {
+  protected add(level: Level, value: unknown): void {
     const { settings } = this;
     const key = level.key as string;
     level.key = undefined;
@@ -163,6 +163,15 @@ export class Parser extends Lexer {
     const taken = this.pending.slice(base, this.pendingCount);
     this.pendingCount = base;
     return taken;
+  }
+}
+
+/** Finds the same errors as `Parser`, but keeps no values, so its memory does not grow with the document. */
+export class Validator extends Parser {
+  protected override add(level: Level): void {
+    if (level.isArray) this.pendingCount++;
+    else if (this.settings.uniqueKeys) super.add(level, null);
+    level.key = undefined;
   }
 }
 

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { fastNativeParse } from '../../src/decode/fast-native.js';
 import { decodeSettings } from '../../src/decode/options.js';
 import { Parser } from '../../src/decode/parser.js';
-import { dumps } from '../../src/index.js';
+import { dumps, loads } from '../../src/index.js';
 import { scaled } from '../support/counts.js';
 import { sample } from '../support/documents.js';
+import { withEachReader } from '../support/engines.js';
 
 const settings = decodeSettings({});
 
@@ -54,6 +55,39 @@ test('JSON.parse is given only text for which it is exact', () => {
   }
   expect(accepted.length).toBeGreaterThan(scaled(5000));
   expect(accepted.length).toBeLessThan(results.length);
+});
+
+withEachReader(() => {
+  // Node 24.16 would take each text's escaped key for the backslash of the first.
+  test('JSON.parse is never given a key with an escape', () => {
+    const parse = vi.spyOn(JSON, 'parse');
+    try {
+      for (const first of ['h', 'constructor', '7'])
+        for (const key of ['\\', '"', '\n', 'é'])
+          for (const padding of ['', ' '.repeat(99)]) {
+            const value = { [first]: 'a\nb', i: 1, [key]: 2 };
+            expect(loads(dumps(value, { separators: [',', `${padding}:`] }))).toStrictEqual(value);
+          }
+      expect(parse.mock.calls.filter(([text]) => text[0] === '{' && text.includes('\\'))).toEqual([]);
+    } finally {
+      parse.mockRestore();
+    }
+  });
+});
+
+test('an escape in a value does not keep a text from JSON.parse', () => {
+  expect(fastNativeParse('{"a": "\\n", "b": ["\\":"], "c": 1}', settings)).toEqual([{ a: '\n', b: ['":'], c: 1 }]);
+});
+
+test('integers near each power of two and of ten, and random ones, keep every digit', () => {
+  const edges = Array.from({ length: 70 }, (_, n) => [2n ** BigInt(n), 10n ** BigInt(n)]).flat();
+  const steps = [0n, 1n, 2n, 1025n, 2n ** 31n, 2n ** 32n, 2n ** 32n + 5000n];
+  const integers = [
+    ...edges.flatMap((edge) => steps.flatMap((step) => [edge - step, edge + step])),
+    ...sample(fc.noBias(fc.bigInt(0n, 2n ** 65n)), 100_000),
+  ].flatMap((integer) => [integer, -integer]);
+  const expected = (integer) => (Number.isSafeInteger(Number(integer)) ? Number(integer) : integer);
+  expect(integers.filter((integer) => new Parser(`${integer}`, settings).document() !== expected(integer))).toEqual([]);
 });
 
 test('floats next to halfway between two doubles are read as the engine reads them', () => {

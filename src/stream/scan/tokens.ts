@@ -47,8 +47,7 @@ export function escapeLength(bytes: Uint8Array, at: number, to: number): number 
   const letter = bytes[at + 1];
   if (letter !== Char.LowerU) return ESCAPE_LETTERS.includes(String.fromCharCode(letter)) ? 2 : Escape.Invalid;
   for (let i = at + 2; i < at + 6 && i < to; i++) if (hexValue(bytes[i]) < 0) return Escape.Invalid;
-  // CPython wants one more character after the digits.
-  return at + 6 < to ? 6 : Escape.Unfinished;
+  return at + 6 <= to ? 6 : Escape.Unfinished;
 }
 
 export function startsWith(bytes: Uint8Array, at: number, to: number, ascii: string): boolean {
