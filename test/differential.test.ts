@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dumps, Float, JSONDecodeError, JSONEncodeError, JSONEncoder, loads } from '../src/index.js';
+import { dumps, Float, items, JSONDecodeError, JSONEncodeError, JSONEncoder, loads } from '../src/index.js';
 import { scaled } from './support/counts.js';
+import { describeIf } from './support/data.js';
 import { damaged, document, encoderOptions, loggingHooks, sample } from './support/documents.js';
 import { withEachReader } from './support/engines.js';
-import { python, pythonRoundTrip } from './support/python.js';
+import { python, pythonRoundTrip, usesCurrentPython } from './support/python.js';
 
 function outcome(action) {
   try {
@@ -81,7 +82,33 @@ def run(case):
   defaulted,
 );
 
+if (process.env.PYJSON_FULL === 'true') {
+  describeIf(usesCurrentPython, 'python3.15 is not on the PATH, so the oracle is 3.14', 'current CPython', () => {
+    test('is the oracle', () =>
+      expect(python('import sys\nrun = lambda _: sys.version_info[:2]', [0])).toEqual([[3, 15]]));
+  });
+}
+
+const prefixes = [
+  '{"\\u0041\\ud83d\\ude00": ["\\ud83d\\u0041\\ud83d\\n", -1.5e+3, -Infinity, true]}',
+  '"\\u0041\\u004x"',
+]
+  .flatMap((text) => Array.from(text, (_, length) => text.slice(0, length)))
+  .map((text) => ({ text, strict: true }));
+const prefixesExpected = pythonRoundTrip(prefixes);
+
 withEachReader(() => {
+  test('a document that is cut anywhere gets the message of CPython', () => {
+    expectAgreement(prefixes, prefixesExpected);
+  });
+
+  test('a string that ends after a whole escape is unterminated, in a stream too', async () => {
+    const message = 'Unterminated string starting at: line 1 column 1 (char 0)';
+    expect(() => loads('"\\u0041')).toThrow(message);
+    for (const chunks of [['"\\u0041'], [...'"\\u0041']])
+      await expect(items(chunks, '$.a').next()).rejects.toThrow(message);
+  });
+
   test('documents are written as CPython writes them', () => {
     expect(validExpected.filter((result) => result.error)).toEqual([]);
     expectAgreement(valid, validExpected);

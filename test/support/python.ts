@@ -1,3 +1,5 @@
+// The oracle: CPython 3.15 in the full run, if it is on the PATH, and otherwise Pyodide's 3.14.
+import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loadPyodide, version } from 'pyodide';
@@ -14,14 +16,42 @@ async function saveImage() {
   renameSync(`${IMAGE}.${process.pid}`, IMAGE);
 }
 
-if (!existsSync(IMAGE)) await saveImage();
-const pyodide = await loadPyodide({ _loadSnapshot: readFileSync(IMAGE) });
+/** Pyodide has 3.14.2, which calls a whole escape invalid if the text ends after it. Later releases do not. */
+const BACKPORT = String.raw`
+import json, re
+def raw_decode(self, s, idx=0, released=json.JSONDecoder.raw_decode):
+    try:
+        return released(self, s, idx)
+    except json.JSONDecodeError as e:
+        if e.msg != r'Invalid \uXXXX escape' or not re.fullmatch('u[0-9a-fA-F]{4}', s[e.pos:]): raise
+    return released(json.JSONDecoder(strict=self.strict, parse_int=str), s + ' ', idx)
+json.JSONDecoder.raw_decode = raw_decode
+`;
 
-/** Runs `source` in CPython 3.14, and returns what its function `run` gives for each case. */
+async function inPyodide() {
+  if (!existsSync(IMAGE)) await saveImage();
+  const pyodide = await loadPyodide({ _loadSnapshot: readFileSync(IMAGE) });
+  pyodide.runPython(BACKPORT);
+  return (program, cases) => pyodide.runPython(`${program}\nanswer`, { globals: pyodide.toPy({ cases }) });
+}
+
+function inCurrentPython(program, cases) {
+  const source = `import os, sys\ncases = sys.stdin.read()\n${program}\nos.fdopen(3, 'w').write(answer)`;
+  const options = { input: cases, encoding: 'utf8', maxBuffer: 2 ** 29, stdio: ['pipe', 'pipe', 'pipe', 'pipe'] };
+  const { status, stderr, output } = spawnSync('python3.15', ['-I', '-X', 'utf8', '-c', source], options);
+  if (status !== 0) throw new Error(stderr);
+  return output[3];
+}
+
+export const usesCurrentPython =
+  process.env.PYJSON_FULL === 'true' && spawnSync('python3.15', ['--version']).status === 0;
+
+const execute = usesCurrentPython ? inCurrentPython : await inPyodide();
+
+/** Runs `source` in CPython, and returns what its function `run` gives for each case. */
 export function python(source, cases) {
-  const globals = pyodide.toPy({ cases: JSON.stringify(cases) });
-  const program = `import json, ast\n${source}\njson.dumps([run(case) for case in json.loads(cases)])`;
-  return JSON.parse(pyodide.runPython(program, { globals }));
+  const program = `import json, ast\n${source}\nanswer = json.dumps([run(case) for case in json.loads(cases)])`;
+  return JSON.parse(execute(program, JSON.stringify(cases)));
 }
 
 const ROUND_TRIP = `
