@@ -1,9 +1,11 @@
 // What a runtime may lack. Jest's jsdom environment runs on Node, but hides the web classes that jsdom itself lacks.
+import type * as streams from 'node:stream/web';
+import type * as util from 'node:util';
 import { Utf8Decoder } from './utf8-decoder.js';
 
 interface NodeModules {
-  util: typeof import('node:util');
-  'stream/web': typeof import('node:stream/web');
+  util: typeof util;
+  'stream/web': typeof streams;
 }
 
 /** One of Node's modules, if the runtime has it. It is not imported, so a bundler never sees it. */
