@@ -1,25 +1,36 @@
 const median = (sorted) => sorted[sorted.length >> 1];
 
-/** The median, and the spread: half the range between the quartiles, as a share of the median. */
-function summarize(times) {
-  const sorted = times.toSorted((a, b) => a - b);
+/** The median turn, the best call, and the spread: half the range between the quartiles, as a share of the median. */
+function summarize(turns) {
+  const sorted = turns.map(({ mean }) => mean).sort((a, b) => a - b);
   const quartile = (share) => sorted[Math.round((sorted.length - 1) * share)];
-  return { ms: median(sorted), spread: (quartile(0.75) - quartile(0.25)) / 2 / median(sorted) };
+  return {
+    ms: median(sorted),
+    best: Math.min(...turns.map(({ best }) => best)),
+    spread: (quartile(0.75) - quartile(0.25)) / 2 / median(sorted),
+  };
 }
 
-/** Repeats an action for about `ms`, at least once, and returns the time of one call. Its `before` is not timed. */
+/** Quick calls are timed in batches of at least this long, so that reading the clock does not count. */
+const BATCH_MS = 0.1;
+
+/** Repeats an action for about `ms`, at least once. Returns the mean and the best time of a call. Its `before` is not timed. */
 export async function timed(action, ms) {
   action.before?.();
   const start = performance.now();
-  let calls = 0;
-  for (let batch = 1; calls === 0 || performance.now() - start < ms; batch = Math.ceil(calls / 4)) {
+  let [now, calls, best] = [start, 0, Infinity];
+  for (let batch = 1; calls === 0 || now - start < ms; ) {
+    const before = now;
     for (let i = 0; i < batch; i++) {
       const result = action();
       if (result instanceof Promise) await result;
     }
+    now = performance.now();
     calls += batch;
+    best = Math.min(best, (now - before) / batch);
+    if (now - before < BATCH_MS) batch *= 2;
   }
-  return (performance.now() - start) / calls;
+  return { mean: (now - start) / calls, best };
 }
 
 const shuffled = (items) =>
@@ -28,7 +39,7 @@ const shuffled = (items) =>
     .sort((a, b) => a[0] - b[0])
     .map(([, item]) => item);
 
-/** Rivals take turns in a random order, so that a slow spell falls on all alike. `turn(name)` returns a time. */
+/** Rivals take turns in a random order, so that a slow spell falls on all alike. `turn(name)` returns what `timed` does. */
 export async function takeTurns(names, rounds, turn) {
   const times = new Map(names.map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {

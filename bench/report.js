@@ -18,8 +18,16 @@ function duration(ms) {
   return ms < 1000 ? `${Number(ms.toPrecision(3))} ms` : `${(ms / 1000).toFixed(2)} s`;
 }
 
-/** A rival's time in one row of `timeTable`, as a multiple of the first rival's. */
-export const ratioOf = (row, rival) => row[rival].ms / Object.values(row)[0].ms;
+/**
+ * A rival's time in one row of `timeTable`, as a multiple of the first rival's. The medians count garbage collection,
+ * but also page faults, whose cost varies tenfold. The best calls count neither. Of the two ratios, this is the one
+ * that flatters pyjson less.
+ */
+export function ratioOf(row, rival) {
+  const [[name, first]] = Object.entries(row);
+  const ratios = [row[rival].ms / first.ms, row[rival].best / first.best];
+  return name.startsWith('pyjson') ? Math.min(...ratios) : Math.max(...ratios);
+}
 
 export const meanRatio = (rows, names, rival) => geometricMean(names.map((name) => ratioOf(rows[name], rival)));
 

@@ -1,4 +1,4 @@
-// node bench/streaming.js   whole processes: items beside --check, a first call, and the command's start
+// node bench/streaming.js   whole processes: loading a file, items beside --check, a first call, and the command's start
 // PYJSON_BASELINE names the folder of another build of pyjson, whose command then gets a column too.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -27,6 +27,18 @@ async function besideCheck() {
   figure('items', ratioOf(row, '`items`'));
   figure('one field', ratioOf(row, 'one field'));
   return timeTable('100 MB of records', { records: row });
+}
+
+/** What a user waits for: Node's start, the import, reading the file, and building the value. */
+async function wholeLoad() {
+  const rows = {};
+  for (const [name, element] of Object.entries(ELEMENTS)) {
+    const file = writeLarge(scratch(`${name}.json`), 1e8, element);
+    const commands = ['JSON', 'pyjson'].map((reader) => [reader, [node, here('load-file.js'), reader, file]]);
+    rows[name] = await raceCommands(Object.fromEntries(commands), 9);
+    figure(`process ${name}`, ratioOf(rows[name], 'pyjson'));
+  }
+  return timeTable('A new process that loads 100 MB, beside `readFileSync` and `JSON.parse`', rows);
 }
 
 /** The call is timed inside its process, so this counts compiling the kernel and warming up, but not the import. */
@@ -59,4 +71,4 @@ async function start() {
   return timeTable('The command on a tiny file', { start: await race(starts, { rounds: 41, turnMs: 0 }) });
 }
 
-for (const measure of [besideCheck, firstCalls, start]) console.log(await measure());
+for (const measure of [wholeLoad, besideCheck, firstCalls, start]) console.log(await measure());
