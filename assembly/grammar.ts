@@ -70,9 +70,12 @@ function numeral<Taker>(taker: Taker, start: i32): i32 {
 
 /** @inline */
 function scalar<Taker>(taker: Taker, at: i32): i32 {
-  const code = byteAt(at);
-  if (code === Char.Quote) return taker.string(at + 1);
-  if (code <= Char.UpperN) return numeral<Taker>(taker, at);
+  return byteAt(at) === Char.Quote ? taker.string(at + 1) : numberOrKeyword<Taker>(taker, at);
+}
+
+/** @inline */
+export function numberOrKeyword<Taker>(taker: Taker, at: i32): i32 {
+  if (byteAt(at) <= Char.UpperN) return numeral<Taker>(taker, at);
   const word = load<i32>(at);
   if (word === NULL) return taker.keyword(0, at + 4);
   if (word === TRUE) return taker.keyword(2, at + 4);

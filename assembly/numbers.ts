@@ -8,7 +8,7 @@ declare function slowDouble(start: i32, end: i32): f64;
 /** Any number of this many digits fits 64 bits. */
 export const WHOLE_DIGITS: i32 = 19;
 /** And of this many, a double. */
-const EXACT_DIGITS: i32 = 15;
+export const EXACT_DIGITS: i32 = 15;
 
 /** The digits that have been read, modulo 2^64. */
 export namespace digits {

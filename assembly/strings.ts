@@ -35,19 +35,19 @@ export function skipPrintable(from: i32): i32 {
 }
 
 /** The UTF-16 unit that the escape at `at` stands for, or a negative number. @inline */
-function escapedUnit(at: i32): i32 {
+export function escapedUnit(at: i32): i32 {
   if (byteAt(at + 1) !== Char.LowerU) return shortEscape(byteAt(at + 1));
   const high = (hexValue(byteAt(at + 2)) << 12) | (hexValue(byteAt(at + 3)) << 8);
   return high | (hexValue(byteAt(at + 4)) << 4) | hexValue(byteAt(at + 5));
 }
 
 /** @inline */
-function escapeLength(at: i32): i32 {
+export function escapeLength(at: i32): i32 {
   return byteAt(at + 1) === Char.LowerU ? 6 : 2;
 }
 
 /** The code point of the UTF-8 sequence of several bytes at `at`, or -1 if it is ill-formed (RFC 3629). @inline */
-function codePointAt(at: i32): i32 {
+export function codePointAt(at: i32): i32 {
   const word = load<i32>(at);
   const two = ((word & 0x1f) << 6) | ((word >> 8) & 0x3f);
   if ((word & 0xc0e0) === 0x80c0) return two >= 0x80 ? two : -1;
@@ -61,7 +61,7 @@ function codePointAt(at: i32): i32 {
 }
 
 /** @inline */
-function utf8Length(point: i32): i32 {
+export function utf8Length(point: i32): i32 {
   return point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
 }
 

@@ -5,12 +5,16 @@ import { fileURLToPath } from 'node:url';
 
 /** What a small file on its way to standard output does not need. Each may export nothing but functions and types. */
 const LAZY_MODULES = [
+  'cli/format/indent-marks',
+  'cli/format/portable-formatter',
+  'cli/format/width-sink',
   'cli/selecting',
   'core/suggest',
   'decode/charset/codecs',
   'decode/tape/tape',
   'io/node/gunzip',
   'io/node/file-sink',
+  'io/read/request-body',
   'io/write/targets',
   'kernel/binaries/reader',
   'jsonpath/parser',

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { BIN, ENV, FLAGS, pyjson, run, workspaces } from '../support/command.js';
 import { DATA, dataFiles, describeIf, hasData } from '../support/data.js';
+import { expectSameText } from '../support/same-text.js';
 
 const workspace = workspaces();
 
@@ -33,6 +34,16 @@ describe('above 64 MB', () => {
   test("the answer is Python's, from a file or a pipe", () => {
     expect(call('--compact', 'good.json').stdout === `{"z":${rows},"b":2}\n`).toBe(true);
     expect(pyjson(['--compact', '--sort-keys'], read('good.json')).stdout === `{"b":2,"z":${rows}}\n`).toBe(true);
+  });
+
+  test('small records may each repeat a key', () => {
+    const many = (record) => `{"rows":[${`${record},`.repeat(2_000_000)}0]}`;
+    const { stdout, stderr } = pyjson(
+      ['--compact', '--max-bytes=1000000'],
+      many('{"id":1,"name":"Ada Lovelace","id":2}'),
+    );
+    expect(stderr).toBe('');
+    expectSameText(stdout, `${many('{"id":2,"name":"Ada Lovelace"}')}\n`);
   });
 
   test('or else a clear error, with a short excerpt and the outfile untouched', () => {

@@ -3,7 +3,6 @@ import { decodeSettings } from '../../src/decode/options.js';
 import { encodeSettings } from '../../src/encode/options.js';
 import { Transcoder } from '../../src/io/read/transcoder.js';
 import { runSync, wait } from '../../src/io/steps.js';
-import { parsePath } from '../../src/jsonpath/parser.js';
 import { chunksOf } from './chunks.js';
 
 /** A text as the command's passes get it, from chunks of `sizes`. */
@@ -16,9 +15,9 @@ export function* piecesOf(text, sizes) {
 
 /** Runs the command's formatter on a text in chunks of `sizes`. `written` keeps the output even after an error. */
 export function format(text, sizes, options = {}, extras = {}) {
-  const { path, framing = 'document', maxBytes, pace, written = [], ...overrides } = extras;
+  const { framing = 'document', maxBytes, pace, written = [], ...overrides } = extras;
   const formatting = new Formatting(
-    { settings: decodeSettings({ maxBytes }), framing, select: path && parsePath(path) },
+    { settings: decodeSettings({ maxBytes }), framing },
     { encode: encodeSettings(options), keyOrder: options.sortKeys ? 'sorted' : 'dict', ...overrides },
     { smallBytes: Infinity, holdBytes: Infinity, isLive: false, ...pace },
     { write: (bytes) => wait(written.push(Buffer.from(bytes))) },

@@ -2,16 +2,18 @@
 import { Char } from '../../core/chars.js';
 import type { Steps } from '../../io/steps.js';
 import type { Sink } from '../../io/types.js';
-import { Scanner } from '../../stream/scan/scanner.js';
+import { FormatterLimit } from '../../kernel/formatter-contract.js';
+import type { Scanner } from '../../stream/scan/scanner.js';
 import { isFault, type Piece, slices } from '../../stream/utf8.js';
 import { type Reading, scan, scannerFor } from '../passes.js';
-import { type FormatSettings, Formatter, SMALL_OBJECT_BYTES } from './formatter.js';
+import type { FormatSettings, Formatter } from './formatter.js';
+import { kernelFormatter } from './kernel-formatter.js';
+import { portableFormatter } from './portable-formatter.js';
 import { ReorderPass } from './reorder-pass.js';
+import { widthSink } from './width-sink.js';
 
-/** Smaller writes cost more in system calls than they save. */
-const WRITE_BYTES = 1 << 17;
 /** The scanner adds a few bytes that it has held back, and the sum must be less than a small object. */
-export const SLICE_BYTES = SMALL_OBJECT_BYTES / 2;
+export const SLICE_BYTES = FormatterLimit.SmallObject / 2;
 
 /** When the output may be written. */
 export interface Pace {
@@ -31,7 +33,6 @@ const MAX_RESERVED = 1 << 30;
 export class Formatting {
   private readonly input: Scanner;
   private readonly reorder: ReorderPass;
-  private readonly reordered: Scanner;
   private readonly formatter: Formatter;
   private readonly maxBytes: number;
 
@@ -39,16 +40,17 @@ export class Formatting {
     reading: Reading,
     format: FormatSettings,
     private readonly pace: Pace,
-    private readonly sink: Sink,
+    sink: Sink,
   ) {
     const { settings, framing } = reading;
     this.input = scannerFor(reading);
     const isLines = framing === 'lines';
-    this.reorder = new ReorderPass(this.input, format.keyOrder, isLines, isLines && pace.isLive);
+    const { width } = format.encode;
+    const output = width === undefined ? sink : widthSink(width, sink);
+    this.formatter = kernelFormatter(format, output) ?? portableFormatter(format, output);
+    const { ordersSmallObjects } = this.formatter;
+    this.reorder = new ReorderPass(this.input, format.keyOrder, isLines, isLines && pace.isLive, ordersSmallObjects);
     this.input.listener = this.reorder;
-    this.reordered = new Scanner(settings, 'sequence');
-    this.formatter = new Formatter(this.reordered, format);
-    this.reordered.listener = this.formatter;
     this.maxBytes = settings.maxBytes;
   }
 
@@ -58,7 +60,7 @@ export class Formatting {
     const { output } = reorder;
     const { smallBytes, holdBytes, isLive } = this.pace;
     try {
-      if (isChecked) reorder.addChecked(piece as Uint8Array);
+      if (isChecked && this.formatter.ordersSmallObjects) reorder.addChecked(piece as Uint8Array);
       else for (const slice of piece && !isFault(piece) ? slices(piece, SLICE_BYTES) : [piece]) scan(this.input, slice);
     } catch (error) {
       if (isLive) yield* this.write(reorder.linesBeforeFault());
@@ -71,7 +73,7 @@ export class Formatting {
     }
     if (Math.max(output.length, isLive ? 0 : size) > smallBytes) {
       reorder.limit(holdBytes, this.maxBytes);
-      yield* this.write(reorder.held.start);
+      yield* this.write(reorder.readyLength);
     } else if (isLive) {
       yield* this.write(reorder.wholeLines);
     }
@@ -82,12 +84,6 @@ export class Formatting {
 
   /** Formats and writes the start of the reordered text. */
   private *write(length: number): Steps {
-    if (length === 0) return;
-    for (const slice of slices(this.reorder.output.bytes.subarray(0, length), SLICE_BYTES)) {
-      scan(this.reordered, slice);
-      yield* this.formatter.writeTo(this.sink, WRITE_BYTES);
-    }
-    this.reorder.drop(length);
-    yield* this.formatter.writeTo(this.sink, 1);
+    if (length > 0) this.reorder.drop(yield* this.formatter.write(this.reorder.output.bytes.subarray(0, length)));
   }
 }

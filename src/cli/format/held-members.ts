@@ -1,8 +1,8 @@
 import { ByteBuffer } from '../../core/byte-buffer.js';
 import { keyBetween } from '../../stream/scan/nesting.js';
+import { copyRange } from './copy.js';
 import { closingQuoteByte, compareKeys, sortRange } from './key-order.js';
 import { hashBytes, type KeyTable } from './key-table.js';
-import { copyBytes, copyRange } from './respell.js';
 
 /**
  * What becomes of an object's members. In a Python dict, a repeated key keeps its first place and its last value.
@@ -15,7 +15,6 @@ const FIRST_MEMBERS = 256;
 const LONG_KEY = 255;
 /** Arrays grow in large steps: untouched pages cost nothing, while an outgrown array does until it is collected. */
 const GROWTH = 8;
-const MAX_SAMPLED_KEYS = 12;
 
 /**
  * Where the members of the open objects lie in a text. Sorting keys and resolving repeated ones then only moves
@@ -31,30 +30,20 @@ export class HeldMembers {
   private kept = new Uint32Array(FIRST_MEMBERS);
   /** Serves in turn as a hash table, as room for sorting, and as room for moving text. */
   private readonly scratch = new ByteBuffer();
-  private readonly samples = new Int32Array(MAX_SAMPLED_KEYS);
   private words = new Uint32Array(this.scratch.bytes.buffer);
 
   constructor(
-    private readonly text: ByteBuffer,
+    private readonly text: Pick<ByteBuffer, 'bytes' | 'view' | 'length'>,
     private readonly keyOrder: KeyOrder,
     /** How many bytes come before a key's text in its member: a quote, and perhaps a colour. */
     private readonly keyOffset: number,
   ) {}
 
-  /** The offset of the first held byte. */
-  get start(): number {
-    return this.count > 0 ? this.starts[0] : this.text.length;
-  }
-
-  begin(): void {
+  /** Adds a member that starts at `start`, and whose key has been written. */
+  add(start: number, keyLength: number): void {
     if (this.count === this.starts.length) this.grow();
-    this.starts[this.count++] = this.text.length;
-  }
-
-  /** `begin` and `endKey` at once, for a key whose length is known. */
-  add(keyLength: number): void {
-    this.begin();
-    this.keyLengths[this.count - 1] = Math.min(keyLength, LONG_KEY);
+    this.keyLengths[this.count] = Math.min(keyLength, LONG_KEY);
+    this.starts[this.count++] = start;
   }
 
   private grow(): void {
@@ -66,9 +55,8 @@ export class HeldMembers {
     this.kept = new Uint32Array(this.starts.length);
   }
 
-  endKey(): void {
-    const member = this.count - 1;
-    this.keyLengths[member] = Math.min(this.text.length - this.keyStart(member), LONG_KEY);
+  startOf(member: number): number {
+    return member < this.count ? this.starts[member] : this.text.length;
   }
 
   /** Stops holding the first members. The others are numbered from zero again. */
@@ -152,28 +140,12 @@ export class HeldMembers {
   /** Ends the object whose members start at `from` and end the text. `gap` is the length of what stands between two. */
   settle(from: number, gap: number): void {
     const all = this.count - from;
-    if (all > 1 && (this.keyOrder === 'sorted' || (this.keyOrder === 'dict' && this.mayRepeat(from)))) {
+    if (all > 1 && this.keyOrder !== 'as-is') {
       const count = this.keepDistinct(from, this.count);
       if (this.keyOrder === 'sorted') sortRange(this.kept, 0, count, this.words, this.compare);
       if (count < all || (this.keyOrder === 'sorted' && !this.isInPlace(from, count))) this.move(from, count, gap);
     }
     this.count = from;
-  }
-
-  /** Compares a sample of each key: its length and three bytes. That rules out repeats in most objects, without hashing. */
-  private mayRepeat(from: number): boolean {
-    if (this.count - from > MAX_SAMPLED_KEYS) return true;
-    const { samples, keyLengths } = this;
-    const { bytes } = this.text;
-    for (let i = 0; from + i < this.count; i++) {
-      const start = this.keyStart(from + i);
-      const length = keyLengths[from + i];
-      const sample =
-        length | (bytes[start] << 8) | (bytes[start + (length >> 1)] << 16) | (bytes[start + length - 1] << 24);
-      for (let k = 0; k < i; k++) if (samples[k] === sample) return true;
-      samples[i] = sample;
-    }
-    return false;
   }
 
   private isInPlace(from: number, count: number): boolean {
@@ -186,11 +158,10 @@ export class HeldMembers {
     const { text, scratch, starts, kept } = this;
     for (let i = 0; i < count; i++) {
       const member = kept[i];
-      if (i > 0) copyBytes(scratch, text.view, starts[from + 1] - gap, starts[from + 1]);
+      if (i > 0) copyRange(scratch, text, starts[from + 1] - gap, starts[from + 1]);
       copyRange(scratch, text, starts[member], member + 1 < this.count ? starts[member + 1] - gap : text.length);
     }
-    text.length = starts[from];
-    copyRange(text, scratch, 0, scratch.length);
-    scratch.length = 0;
+    text.length = starts[from] + scratch.length;
+    text.bytes.set(scratch.takeBytes(), starts[from]);
   }
 }

@@ -1,7 +1,21 @@
 // Compares and sorts keys where they lie, as JSON text. Making strings of them would take several times as long.
-import { Char, isHighSurrogate, isLowSurrogate } from '../../core/chars.js';
+import { Char, ESCAPE_LETTERS, ESCAPED_CHARS, hexValue, isHighSurrogate, isLowSurrogate } from '../../core/chars.js';
 import { codePointAt } from '../../stream/utf8.js';
-import { escapedUnit, escapeSize, joinSurrogates } from './respell.js';
+
+const UNICODE_ESCAPE = 6;
+
+/** The length of the valid escape at `at`. */
+const escapeSize = (bytes: Uint8Array, at: number): number => (bytes[at + 1] === Char.LowerU ? UNICODE_ESCAPE : 2);
+
+const joinSurrogates = (high: number, low: number): number => ((high - 0xd7c0) << 10) + (low & 0x3ff);
+
+function escapedUnit(bytes: Uint8Array, at: number): number {
+  if (bytes[at + 1] !== Char.LowerU)
+    return ESCAPED_CHARS.charCodeAt(ESCAPE_LETTERS.indexOf(String.fromCharCode(bytes[at + 1])));
+  let unit = 0;
+  for (let i = at + 2; i < at + UNICODE_ESCAPE; i++) unit = unit * 16 + hexValue(bytes[i]);
+  return unit;
+}
 
 /** The index of the quote that closes a valid string. `from` is inside it, and not inside an escape. */
 export function closingQuoteByte(bytes: Uint8Array, from: number): number {

@@ -2,15 +2,18 @@ import { ByteBuffer } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import { shorten } from '../../core/paths.js';
 import type { Listener } from '../../stream/scan/listener.js';
+import { keyBetween } from '../../stream/scan/nesting.js';
 import type { Scanner } from '../../stream/scan/scanner.js';
 import type { Token } from '../../stream/scan/tokens.js';
+import { bytesOf } from '../../stream/utf8.js';
+import { copyRange } from './copy.js';
 import { HeldMembers, type KeyOrder } from './held-members.js';
 import { KeyTable } from './key-table.js';
-import { copyRange, StringRespeller } from './respell.js';
 
 /** Stands for the first member of a value that is only copied. */
 const ARRAY = -1;
 const NOT_COPYING = -1;
+const NO_KEY = -1;
 /** Offsets in the text have 32 bits. */
 const MAX_HELD = 2 ** 32 - 2 ** 24;
 
@@ -24,7 +27,6 @@ export class ReorderPass implements Listener {
   readonly held: HeldMembers;
   /** How much of the output comes from lines, or documents of a sequence, that have ended and are good. */
   wholeLines = 0;
-  private readonly keys = new StringRespeller(this.output, 'json');
   /** For each open array or object: its first member in `held`, and the keys of members that are released for writing. */
   private readonly firsts: number[] = [];
   private readonly released: (KeyTable | undefined)[] = [];
@@ -34,8 +36,9 @@ export class ReorderPass implements Listener {
   private scalar = 0;
   private scalarBytes = 0;
   private isFirstKey = false;
-  private inKey = false;
-  /** After `release` has declined, the size at which to try again. */
+  /** Where in the output the key starts that is being read, with its quote. */
+  private keyStart = NO_KEY;
+  /** After `release` has left much, the size at which to try again. */
   private retryAt = 0;
   /** The offset in the chunk of the newline after the latest document's start, or -1 if it is yet to be found. */
   private lineEnd = -1;
@@ -47,12 +50,13 @@ export class ReorderPass implements Listener {
     private readonly copiesLines: boolean,
     /** Whether `wholeLines` is wanted for JSON Lines. */
     private readonly findsLines: boolean,
+    private readonly leavesSmallObjects: boolean,
   ) {
     this.held = new HeldMembers(this.output, keyOrder, 1);
   }
 
   readonly fastValue: Listener['fastValue'] = (reader, at, limit) => {
-    const end = reader.validEnd(at, limit);
+    const end = this.leavesSmallObjects ? reader.validEnd(at, limit) : -1;
     if (end < 0) return end;
     this.startValue(at);
     this.endValue(end);
@@ -67,7 +71,7 @@ export class ReorderPass implements Listener {
 
   /** An array's elements are only copied, with the array. */
   readonly fastMembers: Listener['fastMembers'] = (reader, at) =>
-    this.firsts.at(-1) === ARRAY && reader.readMembers(at);
+    this.leavesSmallObjects && this.firsts.at(-1) === ARRAY && reader.readMembers(at);
 
   begin(at: number, byte: number): boolean {
     this.startValue(at);
@@ -92,18 +96,25 @@ export class ReorderPass implements Listener {
   beginKey(): void {
     if (!this.isFirstKey) this.output.byte(Char.Comma);
     this.isFirstKey = false;
-    this.inKey = true;
-    this.held.begin();
+    this.keyStart = this.output.length;
     this.output.byte(Char.Quote);
   }
 
-  /** Only keys arrive here. They are respelled, so that equal keys have equal bytes. */
+  /** Only keys arrive here. One with escapes is respelled, so that equal keys have equal bytes. */
   text(_token: Token, start: number, end: number, isComplete: boolean): void {
-    this.keys.write(this.scanner.chunk, start, end, isComplete);
+    const { output, keyStart } = this;
+    copyRange(output, this.scanner.chunk, start, end);
     if (!isComplete) return;
-    this.inKey = false;
-    this.held.endKey();
-    this.output.ascii('":');
+    const { bytes, length } = output;
+    let at = keyStart;
+    while (at < length && bytes[at] !== Char.Backslash) at++;
+    if (at < length) {
+      output.length = keyStart;
+      output.append(bytesOf(JSON.stringify(keyBetween(bytes, keyStart + 1, length)).slice(0, -1)));
+    }
+    this.held.add(keyStart, output.length - keyStart - 1);
+    this.keyStart = NO_KEY;
+    output.ascii('":');
   }
 
   end(at: number): void {
@@ -166,24 +177,36 @@ export class ReorderPass implements Listener {
 
   drop(length: number): void {
     this.held.dropText(length);
+    if (this.keyStart !== NO_KEY) this.keyStart -= length;
     this.wholeLines = Math.max(0, this.wholeLines - length);
   }
 
+  /** Between chunks: the length so far of a number that has not ended. */
+  private get numberBytes(): number {
+    return this.scalar !== 0 && this.scalar !== Char.Quote ? this.scalarBytes : 0;
+  }
+
+  /** Between chunks: how much of the output is final. */
+  get readyLength(): number {
+    const unfinished = this.keyStart === NO_KEY ? this.output.length - this.numberBytes : this.keyStart;
+    return Math.min(this.held.startOf(0), unfinished);
+  }
+
   /**
-   * Between chunks, releases what is held if that is more than `holdBytes`. What must stay may take `maxBytes`.
+   * Between chunks, releases each object of which more than `holdBytes` is held. What must stay may take `maxBytes`.
    * @throws JSONDecodeError
    */
   limit(holdBytes: number, maxBytes: number): void {
-    const size = this.output.length - this.held.start;
+    const heldBytes = (): number => this.output.length - this.readyLength;
     const isSorting = this.keyOrder === 'sorted';
-    const isNumber = this.scalar !== 0 && this.scalar !== Char.Quote;
-    this.require(isNumber ? this.scalarBytes : 0, maxBytes, 'A number');
-    if (size > Math.max(holdBytes, this.retryAt) && !this.inKey && !isSorting) {
+    this.require(this.numberBytes, maxBytes, 'A number');
+    if (!isSorting && heldBytes() > Math.max(holdBytes, Math.min(this.retryAt, maxBytes))) {
+      this.release(holdBytes);
       // Trying again only at twice the size keeps the cost of failed tries linear.
-      this.retryAt = this.release() ? 0 : size * 2;
+      this.retryAt = heldBytes() > holdBytes ? heldBytes() * 2 : 0;
     }
-    const what = isSorting ? 'Sorting an object' : this.inKey ? 'A key' : 'An object with a repeated key';
-    if (isSorting || size > holdBytes) this.require(this.output.length - this.held.start, maxBytes, what);
+    const what = isSorting ? 'Sorting an object' : this.held.count === 0 ? 'A key' : 'An object with a repeated key';
+    if (isSorting || heldBytes() > holdBytes) this.require(heldBytes(), maxBytes, what);
   }
 
   private require(size: number, maxBytes: number, what: string): void {
@@ -191,22 +214,27 @@ export class ReorderPass implements Listener {
     if (size > most) throw this.scanner.error([`${what} needs more memory than maxBytes (${most})`, 'max-bytes']);
   }
 
-  /** Frees all held members for writing, and remembers their keys. Declines if any of them has to move. */
-  private release(): boolean {
+  /**
+   * Frees the held members of the outermost objects for writing, and remembers their keys. It stops at an object that is
+   * still small, or in which a member has to move.
+   */
+  private release(holdBytes: number): void {
     const { held, firsts, released } = this;
     const objects = firsts.flatMap((first, depth) => (first === ARRAY ? [] : [{ first, depth }]));
-    const endOf = (i: number): number => objects[i + 1]?.first ?? held.count;
-    if (this.keyOrder === 'dict') {
-      if (objects.some(({ first }, i) => held.hasRepeats(first, endOf(i)))) return false;
-      objects.forEach(({ first, depth }, i) => {
-        this.checkReleased(depth, first, endOf(i));
+    let count = 0;
+    for (const [i, { first, depth }] of objects.entries()) {
+      const end = objects[i + 1]?.first ?? held.count;
+      if (this.output.length - held.startOf(first) <= holdBytes) break;
+      if (this.keyOrder === 'dict' && first < end) {
+        if (held.hasRepeats(first, end)) break;
+        this.checkReleased(depth, first, end);
         released[depth] ??= new KeyTable();
-        held.addTo(released[depth], first, endOf(i));
-      });
+        held.addTo(released[depth], first, end);
+      }
+      count = end;
     }
-    for (const { depth } of objects) firsts[depth] = 0;
-    held.forget(held.count);
-    return true;
+    for (const { first, depth } of objects) firsts[depth] = Math.max(first - count, 0);
+    held.forget(count);
   }
 
   private checkReleased(depth: number, from: number, to: number): void {

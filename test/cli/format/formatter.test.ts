@@ -1,17 +1,21 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { Formatter } from '../../../src/cli/format/formatter.js';
 import { selecting } from '../../../src/cli/selecting.js';
 import { decodeSettings } from '../../../src/decode/options.js';
+import { Layout } from '../../../src/encode/layout.js';
 import { dumps, items, loads, RawNumber } from '../../../src/index.js';
 import { runSync, wait } from '../../../src/io/steps.js';
 import { parsePath } from '../../../src/jsonpath/parser.js';
 import { document, encoderOptions, sample } from '../../support/documents.js';
 import { collect, thrown, withEachEngine } from '../../support/engines.js';
 import { format, piecesOf } from '../../support/format.js';
+import { expectSameText } from '../../support/same-text.js';
 
 const sizes = fc.oneof(fc.constant([9999]), fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 }));
 const expected = (text, options) => `${dumps(loads(text, { exact: true }), options)}\n`;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: colours are made of them
+const withoutColour = (text) => text.replace(/\x1b\[[\d;]+m/g, '');
 
 function selected(text, cuts, path) {
   const parts = [];
@@ -31,11 +35,50 @@ const cases = sample(
 );
 
 withEachEngine((isFast) => {
-  test('the kernel finds the tokens, even in a container that a chunk cuts', () => {
-    const scalar = vi.spyOn(Formatter.prototype, 'scalar');
+  test('the kernel does the work, wherever there is one', () => {
+    const startMember = vi.spyOn(Layout.prototype, 'startMember');
     expect(format(`[${'7,'.repeat(50_000)}7]`, [50_000], { separators: [',', ':'] })).toHaveLength(100_004);
-    expect(Math.round(scalar.mock.calls.length / 100)).toBe(isFast ? 500 : 0);
-    scalar.mockRestore();
+    expect(startMember.mock.calls.length).toBe(isFast ? 0 : 50_001);
+    startMember.mockRestore();
+  });
+
+  test('a token may be cut by the end of a window, or be longer than one', () => {
+    const tokens = [
+      '"\\ud83d\\ude00\\ud83d\\n😀"',
+      '{"\\u00e9é":1,"éé":-12.50e1}',
+      '[  ]',
+      '{ }',
+      'false',
+      '-Infinity',
+    ];
+    for (const token of tokens) {
+      for (let cut = 0; cut <= token.length; cut += isFast ? 1 : 5) {
+        const text = `[${' '.repeat(2 ** 17 - 1 - cut)}${token}]`;
+        expect(format(text, [2 ** 16], { indent: 1 }), `${token} at ${cut}`).toBe(expected(text, { indent: 1 }));
+      }
+    }
+    const digits = '1234567890'.repeat(30_000);
+    const text = `{"b":[0.${digits},-${digits}e-299999,1${digits}.0],"a":{"y":1,"x":"${digits}"}}`;
+    expectSameText(format(text, [50_000], { sortKeys: true }), expected(text, { sortKeys: true }));
+    const raw = format(text, [50_000], { separators: [',', ':'] }, { rawNumbers: true, colour: true });
+    expectSameText(withoutColour(raw), `${text}\n`);
+  });
+
+  test('a repeat in a small object does not count against the large one around it', () => {
+    const text = `{"rows":[${'{"id":1,"tags":{"a":1,"a":2},"id":2},'.repeat(500)}0],"next":{"b":1,"b":2}}`;
+    const limits = { pace: { smallBytes: 0, holdBytes: 100 }, maxBytes: 200 };
+    for (const size of [1, 7, 37, 1000]) expect(format(text, [size], {}, limits), `${size}`).toBe(expected(text));
+    const large = `{"rows":[{"id":1,"id":2,"tags":[${'1,'.repeat(200)}1]}]}`;
+    expect(thrown(() => format(large, [7], {}, limits)).msg).toMatch(/^An object with a repeated key needs more/);
+  });
+
+  test('a string that is a document can be written as its text', () => {
+    const text = String.raw`"a\"\\\n\u00e9é\u007f\ud83d\ude00\ud800" ["\n"] ""`;
+    for (const size of [1, 99]) {
+      expect(format(text, [size], {}, { framing: 'sequence', rawStrings: true })).toBe(
+        'a"\\\néé\x7f😀\\ud800\n["\\n"]\n\n',
+      );
+    }
   });
 
   test('decimals of every length are spelled as their doubles are', () => {
@@ -53,10 +96,20 @@ withEachEngine((isFast) => {
     for (const [text, cuts, options] of cases) expect(format(text, cuts, options), text).toBe(expected(text, options));
   });
 
+  test('width gives what dumps gives, with colour too, and leaves raw strings alone', () => {
+    for (const [i, [text, cuts]] of cases.slice(0, cases.length / 5).entries()) {
+      const options = { indent: [2, '\t', 40][i % 3], width: 1 + (i % 90), ensureAscii: false };
+      expect(withoutColour(format(text, cuts, options, { colour: i % 2 === 0 })), text).toBe(expected(text, options));
+    }
+    const raw = { framing: 'sequence', rawStrings: true };
+    expect(format('[1] "[\\n  1\\n]" "[" [2] "]"', [3], { indent: 2, width: 20 }, raw)).toBe(
+      '[1]\n[\n  1\n]\n[\n[2]\n]\n',
+    );
+  });
+
   test('colour changes nothing else', () => {
     for (const [text, cuts, options] of cases.slice(0, cases.length / 5)) {
-      // biome-ignore lint/suspicious/noControlCharactersInRegex: colours are made of them
-      expect(format(text, cuts, options, { colour: true }).replace(/\x1b\[[\d;]+m/g, '')).toBe(expected(text, options));
+      expect(withoutColour(format(text, cuts, options, { colour: true }))).toBe(expected(text, options));
     }
   });
 
