@@ -14,7 +14,6 @@ const LAZY_MODULES = [
   'decode/tape/tape',
   'io/node/gunzip',
   'io/node/file-sink',
-  'io/read/request-body',
   'io/write/targets',
   'kernel/binaries/reader',
   'jsonpath/parser',
