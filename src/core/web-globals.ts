@@ -24,6 +24,9 @@ type Name = 'TextEncoder' | 'TextDecoder' | 'ReadableStream';
 export const webGlobal = <Wanted extends Name>(name: Wanted, module: keyof NodeModules): (typeof globalThis)[Wanted] =>
   globalThis[name] ?? (nodeModule(module) as unknown as typeof globalThis)?.[name];
 
-// scripts/build.js puts these two in place of the globals.
+// scripts/build.js puts the rest in place of the globals.
 export const TextDecoder = /* @__PURE__ */ webGlobal('TextDecoder', 'util') ?? Utf8Decoder;
 export const TextEncoder = /* @__PURE__ */ webGlobal('TextEncoder', 'util');
+
+/** Older Hermes lacks the symbol, so `Symbol.asyncIterator` would be the key "undefined". Babel then uses this key. */
+export const asyncIterator = /* @__PURE__ */ Reflect.get(Symbol, 'asyncIterator') ?? '@@asyncIterator';
