@@ -63,7 +63,10 @@ beforeAll(() => {
 });
 
 test('the samples are strict TypeScript', () => expect(results.typeErrors).toBe(''));
-test('the samples end without a warning', () => expect([results.status, results.stderr]).toEqual([0, '']));
+test('the samples end without a warning', () => {
+  expect(results.stderr).toBe('');
+  expect(results.status).toBe(0);
+});
 
 function printed(code) {
   const lines = [...code.matchAll(/(?:\/\/|#) → (.*)/g)].map((match) => `${match[1]}\n`);
