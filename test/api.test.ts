@@ -19,7 +19,7 @@ test.each([
   ],
   ['coder/index', 'Coder coder', 'Codec ClassOptions CoderOptions CoderCallOptions'],
   ['compat/index', 'parse stringify', 'Replacer Reviver ReviverContext'],
-  ['edit/index', 'edit editFile', 'Change EditOptions EditFileOptions'],
+  ['edit/index', 'edit editFile renameKey', 'Change EditOptions EditFileOptions'],
   ['python/index', 'literalEval repr', 'PythonValue LiteralEvalOptions ReprOptions'],
   ['schema/index', 'jsonSchema', 'JSONSchema JSONSchemaOptions'],
 ])('the names of %s', async (entry, values, types) => {

@@ -21,8 +21,8 @@ export interface EditFileOptions
 
 const EDIT_FILE_RULES: Rules = { ...EDIT_RULES, encoding: DECODER_RULES.encoding, signal: TRANSFER_RULES.signal };
 
-const readBytes = (path: string | URL, signal: AbortSignal | undefined, maxBytes: number): Steps<Uint8Array> =>
-  readAll(path, false, { signal }, maxBytes) as Steps<Uint8Array>;
+export const readBytes = (source: unknown, signal: AbortSignal | undefined, maxBytes: number): Steps<Uint8Array> =>
+  readAll(source, false, { signal }, maxBytes) as Steps<Uint8Array>;
 
 function* replace(path: string | URL, old: Uint8Array, parts: Uint8Array[], signal: AbortSignal | undefined): Steps {
   const sink = yield* openSink(path, false, signal, 'rewrite');

@@ -3,31 +3,33 @@ import { type StandardSchema, validateSync } from '../core/standard-schema.js';
 import { withoutByteOrderMark } from '../core/strings.js';
 import { isThenable, typeName } from '../core/values.js';
 import { readInput } from '../decode/input.js';
-import { readJsonc } from '../decode/jsonc.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/options.js';
 import { ENCODER_RULES, type EncoderOptions, encodeSettings } from '../encode/options.js';
 import { Matcher } from './diff/matcher.js';
 import { findMutations } from './diff/mutations.js';
-import { NewTreeBuilder } from './diff/new-tree.js';
-import { Document } from './parse/document.js';
+import { NewContainer, NewTreeBuilder } from './diff/new-tree.js';
+import { type Document, readDocument } from './parse/document.js';
 import { ROOT } from './parse/nodes.js';
 import { Printer } from './print/printer.js';
-import { ScalarPrinter } from './print/scalar-printer.js';
+import { checkChanged, checkUnchanged, watchSplices } from './returned-value.js';
 
 /** A function that changes the document's value in place, or else the whole new value. */
 export type Change<Value> = ((value: Value) => unknown) | object | string | number | bigint | boolean | null;
 
-/** The options of `edit`. `default` and `allowNan` are for new values, and the rest for the text. */
+/** The options of `edit`. `default`, `allowNan` and `width` are for new values, and the rest for the text. */
 export interface EditOptions
   extends Pick<EncoderOptions, 'default' | 'allowNan'>,
     Pick<DecoderOptions, 'strict' | 'maxDepth' | 'maxIntDigits' | 'maxBytes'> {
   /** A Standard Schema that the new value must fit. Its output is not used, since that may lack unknown keys. */
   schema?: StandardSchema;
+  /** Lays out new arrays and objects as `dumps` does with this `width`: on one line if they fit, else on several. */
+  width?: number | null;
 }
 
 export const EDIT_RULES: Rules = {
   default: ENCODER_RULES.default,
   allowNan: ENCODER_RULES.allowNan,
+  width: ENCODER_RULES.width,
   strict: DECODER_RULES.strict,
   maxDepth: DECODER_RULES.maxDepth,
   maxIntDigits: DECODER_RULES.maxIntDigits,
@@ -43,37 +45,37 @@ export class PendingEdit {
   readonly result: unknown;
   private readonly doc: Document;
   private readonly isInPlace: boolean;
+  private readonly spliced = new Set<unknown>();
 
-  /** Reads `text`, and starts the change. */
+  /** Reads `oldText`, and starts the change. */
   constructor(
-    text: string,
+    private readonly oldText: string,
     change: unknown,
     private readonly options: EditOptions,
   ) {
     // A NaN that is in the text already is not for `allowNan` to refuse.
-    const settings = decodeSettings({ ...options, allowNan: true });
-    this.doc = readJsonc(text, (json) => new Document(text, json, settings));
+    this.doc = readDocument(oldText, decodeSettings({ ...options, allowNan: true }));
     this.isInPlace = typeof change === 'function';
     this.value = this.isInPlace ? this.doc.values[ROOT] : change;
+    if (this.isInPlace && Array.isArray(this.value)) watchSplices(this.value, this.spliced);
     this.result = typeof change === 'function' ? change(this.value) : undefined;
   }
 
-  /** The new text. `returned` is `result`, awaited. */
-  text(returned: unknown): string {
-    const { doc } = this;
-    const mutated = this.isInPlace ? findMutations(doc) : undefined;
+  /** The new text. `result` is that of the function, awaited. */
+  text(result: unknown): string {
+    const { doc, isInPlace } = this;
+    const returned = this.spliced.has(result) ? undefined : result;
+    const mutated = isInPlace ? findMutations(doc) : undefined;
     if (mutated && !mutated[ROOT]) {
-      if (typeof returned !== 'object' || returned === null || doc.values.includes(returned)) return doc.text;
-      throw new TypeError(
-        'The function changed nothing and returned a new object, which is never used. Change the value in place, ' +
-          'as in (v) => { v.n = 1 }, or pass the whole new value in place of the function',
-      );
+      checkUnchanged(doc, returned);
+      return this.oldText;
     }
     const settings = encodeSettings(this.options);
     const root = new NewTreeBuilder(doc, mutated, settings).build(this.value);
-    const matcher = new Matcher(doc);
+    if (isInPlace && root instanceof NewContainer) checkChanged(doc, root, returned);
+    const matcher = new Matcher(doc, isInPlace);
     matcher.match(root);
-    return new Printer(doc, new ScalarPrinter(doc, matcher, settings)).print(root);
+    return new Printer(doc, matcher, settings, this.options.width ?? undefined).print(root);
   }
 }
 

@@ -2,19 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { edit } from '../../src/edit/index.js';
 import { dumps, float, JSONDecodeError, JSONEncodeError, loads, RawNumber } from '../../src/index.js';
-import { thrown, withEachEngine } from '../support/engines.js';
-
-/** Rows of a name, a text, a change and the new text. */
-const cases = (title, rows) =>
-  describe(title, () => {
-    withEachEngine(() => {
-      test.each(rows)('%s', (_, text, change, expected) => expect(edit(text, change)).toBe(expected));
-    });
-  });
-const set = (members) => (v) => Object.assign(v, members);
-const remove = (key) => (v) => (Array.isArray(v) ? v.splice(key, 1) : delete v[key]);
-const reverse = (v) => v.reverse();
-const push = (value) => (v) => v.push(value);
+import { thrown } from '../support/engines.js';
+import { cases, push, remove, reverse, set } from './cases.js';
 
 cases('what did not change', [
   [
@@ -174,7 +163,6 @@ cases('what is new', [
     '[\n {\n  "t": [1, 2]\n },\n {\n  "t": [3]\n }\n]',
   ],
   ['after a line comment', '{\n "z": 1 // z\n // end\n}', set({ a: 2 }), '{\n "z": 1, // z\n "a": 2\n // end\n}'],
-  ['among nothing but comments', '{\n  // none\n}', set({ a: 1 }), '{\n  "a": 1\n  // none\n}'],
   ['at the front', '[\n // a\n 1\n]', (v) => v.unshift(0), '[\n 0,\n // a\n 1\n]'],
   ['with commas first', '[ 1\n, 2\n]', push(3), '[ 1\n, 2\n, 3\n]'],
   [
@@ -190,18 +178,6 @@ cases('what is new', [
     '{\n "z": [\n       1,\n       [\n        2\n       ]\n      ]\n}',
   ],
   ['an integer-like key goes last', '{"b": 1, "a": 2}', set({ 1: 3 }), '{"b": 1, "a": 2, "1": 3}'],
-  [
-    'in a sorted file',
-    '{"a": {}, "c": 1}',
-    (v) => set({ b: 1, a: { z: 1, 9: 1, 10: 1 } })(v),
-    '{"a": {"10": 1, "9": 1, "z": 1}, "b": 1, "c": 1}',
-  ],
-  [
-    'in a file that is not sorted throughout',
-    '{"a": {"z": 1, "y": 1}, "c": 1}',
-    set({ b: 1 }),
-    '{"a": {"z": 1, "y": 1}, "c": 1, "b": 1}',
-  ],
   ['escaped as the file is', '["\\u00e9"] // ü', push('ü😀'), '["\\u00e9", "\\u00fc\\ud83d\\ude00"] // ü'],
   ['an escaped backslash is no sign', '["\\\\u00e9\\u001f"]', push('ü\ud800'), '["\\\\u00e9\\u001f", "ü\\ud800"]'],
   ['escaped as the string was', '["é", "\\u00e9"]', ['ü', 'ö'], '["ü", "\\u00f6"]'],
@@ -255,26 +231,6 @@ describe('new values follow the rules of dumps', () => {
     const error = thrown(() => edit('{"a": [1]}', change, options));
     expect(error).toBeInstanceOf(JSONEncodeError);
     expect(error).toMatchObject({ message, code, path });
-  });
-});
-
-describe('what the function returns', () => {
-  const text = '{"2": 0, "1": 0, "list": [1], "list": [1]}';
-  test.each([
-    [(v) => v.list.length],
-    [(v) => v.list.sort()],
-    [(v) => v],
-    [(v) => Object.assign(v, { list: [1] }).list],
-    [() => null],
-  ])('%s changes nothing', (change) => expect(edit(text, change)).toBe(text));
-
-  test('a new object in place of a change is a TypeError', () => {
-    expect(() => edit(text, (v) => ({ ...v, n: 1 }))).toThrow(/changed nothing and returned a new object/);
-    expect(edit('[1, 2]', (v) => v.splice(1))).toBe('[1]');
-  });
-
-  test('a promise is a TypeError', () => {
-    expect(() => edit(text, () => Promise.reject(new Error('unheard')))).toThrow(/use editFile/);
   });
 });
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { defineMember } from '../../src/core/values.js';
-import { edit } from '../../src/edit/index.js';
+import { edit, renameKey } from '../../src/edit/index.js';
 import { dumps, loads } from '../../src/index.js';
 import { scaled } from '../support/counts.js';
 import { document, SEED } from '../support/documents.js';
@@ -27,13 +27,15 @@ function putIn(container, value, { below, pick }) {
   else defineMember(container, pick(['a', 'b', 'new', '5', '__proto__']), value);
 }
 
-/** Sets, removes, adds, moves, wraps, copies, reverses and sorts, anywhere. */
+const rename = (object, from, to) => Object.hasOwn(object, to) || renameKey(object, from, to);
+
+/** Sets, removes, adds, moves, wraps, copies, renames, reverses and sorts, anywhere. */
 function changeAtRandom(root, random) {
   const { below, pick } = random;
   for (let count = 1 + below(4); count > 0; count--) {
     const container = pick(containersIn(root));
     const key = pick(Object.keys(container));
-    const kind = key === undefined ? 0 : below(9);
+    const kind = key === undefined ? 0 : below(11);
     if (kind === 0) putIn(container, fresh(random), random);
     else if (kind === 1) defineMember(container, key, fresh(random));
     else if (kind === 2) takeOut(container, key);
@@ -42,7 +44,10 @@ function changeAtRandom(root, random) {
     else if (kind === 5) putIn(container, read(dumps(container[key])), random);
     else if (kind === 6 && Array.isArray(container)) container.reverse();
     else if (kind === 7 && Array.isArray(container)) container.sort((a, b) => (dumps(a) < dumps(b) ? -1 : 1));
-    else {
+    else if (kind === 8 && !Array.isArray(container)) rename(container, key, pick(['a', 'b', 'renamed', '5']));
+    else if (kind === 9 && !Array.isArray(container)) {
+      for (const name of Object.keys(container).sort()) defineMember(container, name, takeOut(container, name));
+    } else {
       const moved = takeOut(container, key);
       putIn(pick(containersIn(root)), moved, random);
     }
@@ -94,18 +99,28 @@ describe.each([
 
   property('the result reads back as the changed value', ({ text }, random) => {
     let changed: unknown;
-    const result = edit(text, (value) => {
+    const options = random.below(3) ? {} : { width: 1 + random.below(40) };
+    const change = (value) => {
       changeAtRandom(value, random);
       changed = value;
-    });
+    };
+    const result = edit(text, change, options);
     expect(canonical(read(result))).toBe(canonical(changed));
-    expect(canonical(read(edit(text, changed)))).toBe(canonical(changed));
+    expect(canonical(read(edit(text, changed, options)))).toBe(canonical(changed));
   });
 
   property('setting a member changes only its value', ({ text, root }, random) => {
     const [{ members }, find] = pickContainer(root, random);
     const { key, start, end } = random.pick(members);
     expect(edit(text, (v) => defineMember(find(v), key, 'new'))).toBe(`${text.slice(0, start)}"new"${text.slice(end)}`);
+  });
+
+  property('renaming a key changes only the key', ({ text, root }, random) => {
+    const [node, find] = pickContainer(root, random);
+    fc.pre(text[node.start] === '{');
+    const { key, keyStart } = random.pick(node.members);
+    const expected = text.slice(0, keyStart) + text.slice(keyStart).replace(/^"[^"]*"/, '"renamed"');
+    expect(edit(text, (v) => renameKey(find(v), key, 'renamed'))).toBe(expected);
   });
 
   property('removing a member takes its comments, and nothing else', ({ text, root }, random) => {
@@ -120,8 +135,13 @@ describe.each([
     );
     const result = edit(text, (v) => void takeOut(find(v), key));
     expectSameOutside(result, text, node, index, index + 1);
+    if (isIrregular) return;
+    // A comment above the first member of a group may be a heading.
+    const startsGroup = index === 0 || /\n\r?\n/.test(text.slice(node.members[index - 1].end, start));
+    const mayStay = (name) => startsGroup && comments.includes(name) && text.indexOf(name) < start;
     const gone = [...comments, ...commentsIn(text.slice(start, end))];
-    if (!isIrregular) expect(commentsIn(result)).toEqual(commentsIn(text).filter((name) => !gone.includes(name)));
+    const left = commentsIn(result).filter((name) => !mayStay(name));
+    expect(left).toEqual(commentsIn(text).filter((name) => !gone.includes(name)));
   });
 
   property('adding a member changes only its place, and removing it restores the text', ({ text, root }, random) => {
@@ -157,4 +177,15 @@ test('any document can be changed into any other', () => {
     }),
     { seed: SEED, numRuns },
   );
+});
+
+test('lines that a change does not touch keep their bytes', () => {
+  const run = (chooser) => {
+    const random = chooser();
+    const { text, root } = randomDocument(random, false);
+    const [node, find] = pickContainer(root, random);
+    const result = edit(text, (v) => changeAtRandom(find(v), random));
+    expectSameOutside(result, text, node, 0, Infinity);
+  };
+  fc.assert(fc.property(choices, run), { seed: SEED, numRuns });
 });

@@ -52,26 +52,30 @@ def run(case):
     exec(case)
     return [before, write()]`;
 
-const CELL = '{"source": ["é = 2"], "cell_type": "code", "outputs": [], "metadata": {"z": [[1]], "7": {}, "10": 0.5}}';
+// Python sorts every object. New keys are written in the caller's order, so they are given sorted.
+const CELL = '{"cell_type": "code", "metadata": {"10": 0.5, "7": {}, "z": [[1]]}, "outputs": [], "source": ["é = 2"]}';
 
 test.each([
   [
     "for c in nb['cells'][1:]: c.update(outputs=[], execution_count=None)",
     (nb) => nb.cells.slice(1).map((cell) => Object.assign(cell, { outputs: [], execution_count: null })),
   ],
-  [`nb['cells'].insert(1, ${CELL})`, (nb) => nb.cells.splice(1, 0, loads(CELL))],
-  [`nb['cells'] = [${CELL}]`, (nb) => Object.assign(nb, { cells: [loads(CELL)] })],
+  [`nb['cells'].insert(1, ${CELL})`, (nb) => nb.cells.splice(1, 0, loads(CELL, { exact: true }))],
+  [`nb['cells'] = [${CELL}]`, (nb) => Object.assign(nb, { cells: [loads(CELL, { exact: true })] })],
   ["nb['cells'].reverse(); nb['cells'].pop()", (nb) => nb.cells.reverse().pop()],
   [
     "nb['cells'][0]['metadata'].update(tags=['😀'], a=1)",
-    (nb) => Object.assign(nb.cells[0].metadata, { tags: ['😀'], a: 1 }),
+    (nb) => Object.assign(nb.cells[0].metadata, { a: 1, tags: ['😀'] }),
   ],
-  ["nb['metadata']['kernel']['display'] = 'Py'", (nb) => Object.assign(nb.metadata.kernel, { display: 'Py' })],
+  [
+    "nb['metadata']['kernel']['display'] = 'Py'",
+    (nb) => Object.assign(nb.metadata, { kernel: { display: 'Py', ...nb.metadata.kernel } }),
+  ],
   [
     "nb['metadata']['scale'] *= 2; del nb['metadata']['kernel']",
     (nb) => Object.assign(nb.metadata, { scale: 2, kernel: undefined }),
   ],
-  ["nb['metadata']['old'] = nb['cells'].pop()", (nb) => Object.assign(nb.metadata, { old: nb.cells.pop() })],
+  ["nb['metadata']['was'] = nb['cells'].pop()", (nb) => Object.assign(nb.metadata, { was: nb.cells.pop() })],
 ])('a notebook is what Python writes after %s', (statement, change) => {
   const [[before, after]] = python(NOTEBOOK, [statement]);
   expect(after).not.toBe(before);

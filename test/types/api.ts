@@ -2,7 +2,7 @@
 import * as json from 'pyjson';
 import { type Codec, Coder, coder } from 'pyjson/coder';
 import { parse, stringify } from 'pyjson/compat';
-import { edit, editFile } from 'pyjson/edit';
+import { edit, editFile, renameKey } from 'pyjson/edit';
 import { literalEval, type PythonValue, repr } from 'pyjson/python';
 import { jsonSchema } from 'pyjson/schema';
 
@@ -137,6 +137,7 @@ export async function otherForms(): Promise<void> {
 export async function editing(): Promise<void> {
   is<string>()(edit('', (value) => is<Record<string, unknown>>()(value)));
   is<string>()(edit<number[]>('', (list) => list.push(1), { default: String, maxDepth: 1 }));
+  is<string>()(edit<{ n: number }>('', (value) => renameKey(value, 'n', 'm'), { width: 80 }));
   is<boolean>()(await editFile<{ n: number }>('', async (value) => value.n++, { encoding: 'cp1252' }));
   is<boolean>()(await editFile('', { whole: [1n] }, { schema: jsonSchema(true) }));
   // @ts-expect-error: the value has a type

@@ -1,8 +1,9 @@
 import type { Document } from '../parse/document.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
 import { ElementMatcher } from './match-elements.js';
-import { isSortedThroughout, matchMembers } from './match-members.js';
+import { matchMembers } from './match-members.js';
 import { type Contents, NewContainer, type NewNode } from './new-tree.js';
+import { removals } from './tracked-changes.js';
 import { ValueHashes, withKey } from './value-hashes.js';
 
 /** Pairs the new tree with the old one: fills in `matches` for each member, and `original` for each copy. */
@@ -11,6 +12,8 @@ export class Matcher {
   readonly removed: Node[] = [];
   /** The members that are still there, but with another value. */
   readonly overwritten: Node[] = [];
+  /** 1 for each old array or object whose text is printed with changes. */
+  readonly rewritten: Uint8Array;
   private readonly hashes: ValueHashes;
   /** 1 for each array or object that was read and is still somewhere in the new value, as the same object. */
   private readonly retained: Uint8Array;
@@ -20,10 +23,14 @@ export class Matcher {
   private readonly pending: NewContainer[] = [];
   /** Children that have no match in their parent's text, and may have come from elsewhere. */
   private unmatched: [Contents, number][] = [];
-  private isSorted: boolean | undefined;
 
-  constructor(private readonly doc: Document) {
+  constructor(
+    private readonly doc: Document,
+    /** Whether the change is a function, and not a whole new value. */
+    private readonly isInPlace: boolean,
+  ) {
     this.hashes = new ValueHashes(doc);
+    this.rewritten = new Uint8Array(doc.values.length);
     this.retained = new Uint8Array(doc.values.length);
     this.matched = new Uint8Array(doc.values.length);
   }
@@ -77,16 +84,13 @@ export class Matcher {
     const { original } = container;
     const oldNodes = doc.children(original);
     let contents = container.contents as Contents;
+    if (original !== NONE) this.rewritten[original] = 1;
     if (container.isArray) {
-      contents.matches = new ElementMatcher(doc, this.hashes, this.retained, oldNodes, contents.children).match();
+      const gone = removals.get(container.source as object);
+      const candidates = gone ? oldNodes.filter((_, i) => !gone.has(i)) : oldNodes;
+      contents.matches = new ElementMatcher(doc, this.hashes, this.retained, candidates, contents.children).match();
     } else {
-      contents = matchMembers(
-        doc,
-        original,
-        contents,
-        container.isOrdered,
-        () => (this.isSorted ??= isSortedThroughout(doc)),
-      );
+      contents = matchMembers(doc, container, this.isInPlace);
       container.contents = contents;
     }
     contents.matches.forEach((match, i) => {

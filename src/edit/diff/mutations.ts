@@ -1,5 +1,6 @@
 import type { Members } from '../../core/values.js';
 import type { Node, Nodes } from '../parse/nodes.js';
+import { isIntegerKey } from './key-order.js';
 
 /** For each node, 1 if it is an array or object in which something has been changed, at any depth. */
 export function findMutations(nodes: Nodes): Uint8Array {
@@ -38,5 +39,7 @@ function hasSameMembers(nodes: Nodes, node: Node): boolean {
   const members = nodes.members(node);
   const isSame = (key: string): boolean =>
     members.has(key) && Object.is(object[key], nodes.values[members.get(key) as Node]);
-  return members.size === keys.length && keys.every(isSame);
+  if (members.size !== keys.length || !keys.every(isSame)) return false;
+  const oldOrder = [...members.keys()].filter((key) => !isIntegerKey(key));
+  return oldOrder.every((key, i) => key === keys[keys.length - oldOrder.length + i]);
 }

@@ -21,6 +21,8 @@ export class NewContainer {
   isOrdered = false;
   /** Undefined if nothing in it has changed, so that the text of `original` will do. */
   contents: Contents | undefined = undefined;
+  /** The array, object or `Map` that `contents` were read from. */
+  source: object | undefined = undefined;
 
   constructor(
     readonly isArray: boolean,
@@ -130,6 +132,7 @@ export class NewTreeBuilder {
     const [keys, values] = entriesOf(value);
     const contents: Contents = { keys: [], children: [], matches: [] };
     container.contents = contents;
+    container.source = value;
     container.isOrdered = !isCopy && isMap(value);
     const stop = container.original === NONE ? NONE : nodes.next(container.original);
     let likely = container.original + 1;

@@ -1,7 +1,8 @@
 import { isLineBreak, isSpace } from '../../core/chars.js';
+import { readJsonc } from '../../decode/jsonc.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { countWhile } from '../search.js';
-import { indentFrom } from './lines.js';
+import { hasLineBreak, indentFrom, lastLineStart, lineBreakOf } from './lines.js';
 import { type Node, Nodes } from './nodes.js';
 
 /** A text that has been read for editing. */
@@ -13,6 +14,8 @@ export class Document extends Nodes {
     /** `text` with spaces in place of its comments and trailing commas, so that both have the same positions. */
     readonly json: string,
     settings: DecodeSettings,
+    /** Whether the file had no value, so that the root is an empty object that has been added to `text`. */
+    readonly wasBlank = false,
   ) {
     super(json, settings);
   }
@@ -20,6 +23,12 @@ export class Document extends Nodes {
   /** The text of a value. */
   source(node: Node): string {
     return this.text.slice(this.start(node), this.end(node));
+  }
+
+  /** Whether a value is on one line, and holds no comment or trailing comma. */
+  isPlainLine(node: Node): boolean {
+    const source = this.source(node);
+    return !hasLineBreak(source) && this.json.startsWith(source, this.start(node));
   }
 
   /** Whether Python reads it as a float. */
@@ -56,6 +65,17 @@ export class Document extends Nodes {
     const start = this.lineStarts[countWhile(this.lineStarts, (lineStart) => lineStart <= pos) - 1];
     return indentFrom(text, start);
   }
+}
+
+/** Reads a text. One with no value, as editors create for settings, gets an empty object under its comments. */
+export function readDocument(text: string, settings: DecodeSettings): Document {
+  return readJsonc(text, (json) => {
+    if (/[^ \t\r\n]/.test(json)) return new Document(text, json, settings);
+    const lineBreak = lineBreakOf(text);
+    const kept = json === text ? 0 : text.length;
+    const root = `${kept > lastLineStart(text) ? lineBreak : ''}{}${lineBreak}`;
+    return new Document(text.slice(0, kept) + root, json.slice(0, kept) + root, settings, true);
+  });
 }
 
 function findLineStarts(text: string): number[] {

@@ -2,7 +2,7 @@
 
 import { NewContainer } from '../diff/new-tree.js';
 import type { Document } from '../parse/document.js';
-import { hasLineBreak, LINE_BREAK, lastLineStart } from '../parse/lines.js';
+import { hasLineBreak, LINE_BREAK, lastLineStart, lineBreakOf } from '../parse/lines.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
 import { hasComment, type Separator, separatorOf, triviaAt } from '../parse/trivia.js';
 
@@ -27,6 +27,8 @@ type ObservedStyle = { -readonly [Name in keyof Style]?: Style[Name] };
 /** How many members of an array or object are examined, so that a long one costs no more than a short one. */
 const SAMPLE = 32;
 
+const USUAL_WIDTH = 80;
+
 /** The last line break of `space`, and what follows it. */
 function lastLine(space: string): string {
   const start = lastLineStart(space) - 1;
@@ -37,6 +39,18 @@ function lastLine(space: string): string {
 const indentAfter = (space: string): string | undefined =>
   hasLineBreak(space) ? space.slice(lastLineStart(space)) : undefined;
 
+/** The length of the longest line that ends with a closing bracket. */
+function widestClosingLine(json: string): number {
+  const lineEnd = lineBreakOf(json).slice(-1);
+  let widest = 0;
+  for (let start = 0, end = 0; end >= 0; start = end + 1) {
+    end = json.indexOf(lineEnd, start);
+    const line = end < 0 || end - start > widest ? json.slice(start, end < 0 ? undefined : end).trimEnd() : '';
+    if (line.length > widest && /[\]}],?$/.test(line.slice(-2))) widest = line.length;
+  }
+  return widest;
+}
+
 /** There are three kinds, since an array of arrays or objects is seldom laid out as an array of numbers is. */
 const kindOf = (isArray: boolean, isNested: boolean): string => (!isArray ? '{' : isNested ? '[[' : '[');
 
@@ -46,6 +60,8 @@ export class StyleInference {
   private readonly byParent = new Map<Node, Map<string, Node>>();
   /** For a kind and a key, the last such member in the whole text. */
   private byKey: Map<string, Node> | undefined;
+  private hasLines: boolean | undefined;
+  private limit: number | undefined;
 
   constructor(private readonly doc: Document) {}
 
@@ -55,8 +71,8 @@ export class StyleInference {
     const member = doc.keys.findIndex((key) => key !== undefined);
     const colon = (member > ROOT && this.observedIn(doc.parent(member)).colon) || ': ';
     return {
-      isMultiline: false,
-      lineBreak: LINE_BREAK.exec(doc.text)?.[0] ?? '\n',
+      isMultiline: doc.wasBlank,
+      lineBreak: lineBreakOf(doc.text),
       indentUnit: '  ',
       colon,
       afterComma: colon.endsWith(':') ? '' : ' ',
@@ -68,11 +84,28 @@ export class StyleInference {
 
   /** The style of an array or object that replaces `original` and imitates `template`. Either may be NONE. */
   of(original: Node, template: Node, outer: Style): Style {
+    const { doc } = this;
     const style = template === NONE ? outer : { ...outer, ...this.observedIn(template) };
-    // An original that is not its own template is empty, and shows only whether it has more than one line.
-    return original !== NONE && original !== template && hasLineBreak(this.doc.source(original))
-      ? { ...style, isMultiline: true }
-      : style;
+    if (original === NONE || original === template || !hasLineBreak(doc.source(original))) return style;
+    // The original is empty. It shows only that it has several lines, and how its comments are indented.
+    const { space } = triviaAt(doc, doc.start(original) + 1);
+    const indent = indentAfter(space.slice(0, space.indexOf('/') + 1))?.slice(0, -1) ?? '';
+    const indentUnit = indent.slice(doc.indentAt(doc.start(original)).length) || style.indentUnit;
+    return { ...style, isMultiline: true, indentUnit };
+  }
+
+  /** Whether new text may take several lines. It may not if the whole value, with its members, is on one. */
+  mayBreakLines(): boolean {
+    const { doc } = this;
+    this.hasLines ??= !doc.hasMembers(ROOT) || hasLineBreak(doc.source(ROOT));
+    return this.hasLines;
+  }
+
+  /** How far a new array or object may reach on one line: a little further than any that the text has on one. */
+  lineLimit(): number {
+    const { text, json } = this.doc;
+    this.limit ??= hasLineBreak(text) ? Math.max(USUAL_WIDTH, 1.25 * widestClosingLine(json)) : Infinity;
+    return this.limit;
   }
 
   /** The separator for a new member of `node`. */

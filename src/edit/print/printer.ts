@@ -1,14 +1,18 @@
 import type { Path } from '../../core/paths.js';
+import type { EncodeSettings } from '../../encode/options.js';
+import type { Matcher } from '../diff/matcher.js';
 import { type Contents, NewContainer, type NewNode, type Scalar, unchanged } from '../diff/new-tree.js';
 import type { Document } from '../parse/document.js';
+import { detachHeading } from '../parse/headings.js';
 import { hasLineBreak } from '../parse/lines.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
-import { hasComment, type Separator, separatorOf, triviaAt } from '../parse/trivia.js';
+import { hasComment, type Separator, separatorOf, type Trivia, triviaAt } from '../parse/trivia.js';
 import { type Recursion, trampoline } from '../trampoline.js';
 import { type Style, StyleInference } from './infer-style.js';
-import type { ScalarPrinter } from './scalar-printer.js';
-import { assignSeparators, type Slot } from './separators.js';
+import { ScalarPrinter } from './scalar-printer.js';
+import { assignSeparators, keepsTopHeading, type Slot, separatorIn } from './separators.js';
 import { type IndentShift, reindent, shiftBetween, TextBuilder } from './text-builder.js';
+import { WidthPrinter } from './width-printer.js';
 
 /** An array or object that is being written. */
 interface Frame extends Contents {
@@ -21,16 +25,32 @@ interface Frame extends Contents {
   readonly shift: IndentShift | undefined;
 }
 
+/** Whether its layout is open: it is new, or has more new members than old ones in one line without comments. */
+function isMostlyNew(doc: Document, { original, contents }: NewContainer): boolean {
+  if (!contents || contents.children.length === 0) return false;
+  if (original === NONE) return true;
+  const added = contents.matches.filter((match) => match === NONE || doc.parent(match) !== original);
+  return 2 * added.length > contents.matches.length && doc.isPlainLine(original);
+}
+
 /** Prints the new tree. It copies the old text of whatever is unchanged, and prints the rest in the same style. */
 export class Printer {
   private readonly styles: StyleInference;
-  private readonly out: TextBuilder;
+  private readonly scalars: ScalarPrinter;
+  private readonly widthPrinter: WidthPrinter | undefined;
+  private out: TextBuilder;
+  /** While an array or object is tried on one line: the length at which that is given up. */
+  private trialLimit: number | undefined;
   private readonly path: Path = [];
 
   constructor(
     private readonly doc: Document,
-    private readonly scalars: ScalarPrinter,
+    private readonly matcher: Matcher,
+    settings: EncodeSettings,
+    private readonly width: number | undefined,
   ) {
+    this.scalars = new ScalarPrinter(doc, matcher, settings);
+    this.widthPrinter = width === undefined ? undefined : new WidthPrinter(this.scalars, this.path, width);
     this.styles = new StyleInference(doc);
     this.out = new TextBuilder(doc.text);
   }
@@ -38,9 +58,12 @@ export class Printer {
   print(root: NewNode): string {
     const { doc, out, styles } = this;
     out.copy(0, doc.start(ROOT));
-    if (root instanceof NewContainer)
-      trampoline(this.container(root, doc.hasMembers(ROOT) ? ROOT : NONE, styles.outermost()));
-    else this.scalar(root, ROOT);
+    if (root instanceof NewContainer) {
+      const printing = this.container(root, doc.hasMembers(ROOT) ? ROOT : NONE, styles.outermost(), false);
+      if (printing) trampoline(printing);
+    } else {
+      this.scalar(root, ROOT);
+    }
     out.copy(doc.end(ROOT), doc.text.length);
     return out.finish();
   }
@@ -51,8 +74,55 @@ export class Printer {
     else out.add(scalars.value(value, match, this.path));
   }
 
-  /** Writes an array or object. `template` is the node whose layout it takes: its own original, if that has members. */
-  private *container(container: NewContainer, template: Node, outer: Style, shift?: IndentShift): Recursion {
+  /**
+   * Starts to write an array or object, on one line or on several. Returns the work that is left.
+   * @param template The node whose layout it takes: its own original, if that has members.
+   * @param hasComma Whether a comma follows it.
+   */
+  private container(
+    container: NewContainer,
+    template: Node,
+    outer: Style,
+    hasComma: boolean,
+    shift?: IndentShift,
+  ): Recursion | undefined {
+    const { doc, out, styles } = this;
+    const style = styles.of(container.original, template, outer);
+    const printing = this.members(container, template, style, shift);
+    const isSettled = this.trialLimit !== undefined || (style.isMultiline && !this.widthPrinter);
+    if (isSettled || !styles.mayBreakLines() || !isMostlyNew(doc, container)) return printing;
+    const { hasTrailingComma } = style.isMultiline ? style : outer;
+    const multiline = { ...style, isMultiline: true, hasTrailingComma };
+    if (this.widthPrinter?.print(container, multiline, hasComma, out)) return undefined;
+    if (style.isMultiline) return printing;
+
+    // On a line that it shares with other members, only its own length counts.
+    const used = outer.isMultiline ? out.column() : out.indent().length;
+    const room = (this.width ?? styles.lineLimit()) - used - (hasComma ? 1 : 0);
+    const text = this.trial(printing, room);
+    const hasLines = hasLineBreak(text);
+    if (!hasLines && text.length <= room) return void out.add(text);
+    return this.members(container, template, hasLines ? style : multiline, shift, !hasLines);
+  }
+
+  /** The text that `printing` writes, or a start of it that is longer than `room`. */
+  private trial(printing: Recursion, room: number): string {
+    const { out } = this;
+    [this.out, this.trialLimit] = [new TextBuilder(this.doc.text), room];
+    trampoline(printing);
+    const text = this.out.finish();
+    [this.out, this.trialLimit] = [out, undefined];
+    return text;
+  }
+
+  /** Writes the brackets and the members. `isAfresh` discards the separators of the original. */
+  private *members(
+    container: NewContainer,
+    template: Node,
+    style: Style,
+    shift?: IndentShift,
+    isAfresh = false,
+  ): Recursion {
     const { doc, out, styles, path } = this;
     const { original, isArray } = container;
     const oldNodes = doc.children(original);
@@ -64,14 +134,14 @@ export class Printer {
     if (children.length === 0 && oldNodes.length === 0) {
       return out.add(original === NONE ? (isArray ? '[]' : '{}') : reindent(doc.source(original), shift));
     }
-    const style = styles.of(original, template, outer);
     const frame: Frame = { keys, children, matches, isArray, original, style, indent: out.indent(), shift };
-    const slots = oldNodes.length > 0 ? this.oldSeparators(frame, oldNodes) : this.newSeparators(frame);
+    const slots = oldNodes.length > 0 && !isAfresh ? this.oldSeparators(frame, oldNodes) : this.newSeparators(frame);
     /** For each kind, the last member so far that could be the template of a new one. */
     const earlier = new Map<string, Node>();
 
     out.add(isArray ? '[' : '{');
     for (let i = 0; i < children.length; i++) {
+      if (this.trialLimit !== undefined && out.length() > this.trialLimit) return;
       const child = children[i];
       this.trivia(frame, i, slots[i]);
       path.push(isArray ? i : keys[i]);
@@ -85,7 +155,9 @@ export class Printer {
           const childTemplate = isOwnTemplate
             ? child.original
             : styles.templateFor(child, keys.at(i), template, style, earlier);
-          yield this.container(child, childTemplate, style, moved);
+          const hasComma = i < children.length - 1 || style.hasTrailingComma;
+          const printing = this.container(child, childTemplate, style, hasComma, moved);
+          if (printing) yield printing;
         }
       } else {
         this.scalar(child, matches[i]);
@@ -94,6 +166,17 @@ export class Printer {
     }
     this.trivia(frame, children.length, slots[children.length]);
     out.add(isArray ? ']' : '}');
+  }
+
+  /** The trivia before an old member, without a heading that stays where it was. */
+  private triviaBefore({ original, matches }: Frame, member: Node): Trivia {
+    const { doc } = this;
+    const parent = doc.parent(member);
+    const leavesHeading =
+      parent === original
+        ? member === parent + 1 && keepsTopHeading(doc, parent, matches)
+        : this.matcher.rewritten[parent];
+    return leavesHeading ? detachHeading(doc, member) : triviaAt(doc, doc.from(member));
   }
 
   /** How the lines of `node` must be indented anew to stand here, in place of the member `match`. */
@@ -109,18 +192,19 @@ export class Printer {
     return assignSeparators(this.doc, oldNodes, matches, () => (usual ??= this.styles.usualSeparator(original, style)));
   }
 
-  /** The separators of an empty or new array or object. Comments that stood in it stay after the last member. */
+  /** The separators of an array or object that is laid out afresh. If it held only comments, they stay at its top. */
   private newSeparators({ original, children, isArray, style, indent, shift }: Frame): Separator[] {
-    const padding = isArray ? style.arrayPadding : style.objectPadding;
+    const { doc } = this;
+    const { before = '', space = '' } = original === NONE ? {} : triviaAt(doc, doc.start(original) + 1);
+    const padding = before ? space : isArray ? style.arrayPadding : style.objectPadding;
     // The shift is applied to every separator, so these are made for the old depth.
-    const line = style.lineBreak + (shift ? this.doc.indentAt(this.doc.start(original)) : indent);
+    const line = style.lineBreak + (shift ? doc.indentAt(doc.start(original)) : indent);
     const [first, between, last] = style.isMultiline
       ? [line + style.indentUnit, line + style.indentUnit, line]
       : [padding, style.afterComma, padding];
-    const inner = original === NONE ? '' : triviaAt(this.doc, this.doc.start(original) + 1).space;
     const separators = new Array<Separator>(children.length).fill(separatorOf(between, ','));
-    separators[0] = separatorOf(first);
-    separators.push(separatorOf(hasComment(inner) ? inner : last, style.hasTrailingComma ? ',' : ''));
+    separators[0] = separatorOf(space.trimEnd() + first);
+    separators.push(separatorOf(last, style.hasTrailingComma ? ',' : ''));
     return separators;
   }
 
@@ -141,9 +225,9 @@ export class Printer {
       return;
     }
 
-    const separator = typeof slot === 'number' ? triviaAt(doc, slot) : slot;
+    const separator = separatorIn(doc, slot);
     const { before = '', after = '', endsLine = false } = previous === NONE ? {} : triviaAt(doc, tailStart);
-    const { above = '', lead = '', end = 0 } = next === NONE ? {} : triviaAt(doc, doc.from(next));
+    const { above = '', lead = '', end = 0 } = next === NONE ? {} : this.triviaBefore(frame, next);
     let { comma, space, lateComma } = separator;
     if (matches.length === 0) {
       // Every member was removed. Only comments can remain between the brackets.

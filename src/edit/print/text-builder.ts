@@ -21,6 +21,8 @@ export function reindent(text: string, shift: IndentShift | undefined): string {
 /** Pieces cost far more memory than their characters, so they are joined as they come. */
 const PIECES_PER_JOIN = 4096;
 
+const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/g;
+
 /** Puts a text together from new pieces and ranges of an old one. Ranges that touch become one slice. */
 export class TextBuilder {
   private readonly joined: string[] = [];
@@ -28,7 +30,10 @@ export class TextBuilder {
   /** The range of `old` that was copied last. It is not sliced yet, since the next copy may extend it. */
   private start = 0;
   private end = 0;
+  /** How long the text is, without that range. */
+  private pushed = 0;
   private lineIndent = '';
+  private lineColumns = 0;
   /** Whether the last line has nothing on it yet but its indentation. */
   private isIndenting = true;
 
@@ -54,6 +59,16 @@ export class TextBuilder {
     return this.lineIndent;
   }
 
+  /** How many code points the line that is being written has so far. */
+  column(): number {
+    this.indent();
+    return this.lineColumns;
+  }
+
+  length(): number {
+    return this.pushed + this.end - this.start;
+  }
+
   finish(): string {
     this.endRange();
     return this.joined.concat(this.pieces).join('');
@@ -65,14 +80,16 @@ export class TextBuilder {
   }
 
   private push(text: string): void {
+    this.pushed += text.length;
     if (this.pieces.push(text) >= PIECES_PER_JOIN) this.join();
   }
 
-  /** Joins the pieces, and brings `lineIndent` up to date with them. */
+  /** Joins the pieces, and brings what is known of the last line up to date with them. */
   private join(): void {
     const text = this.pieces.splice(0).join('');
     this.joined.push(text);
     const start = lastLineStart(text);
+    this.lineColumns = (start === 0 ? this.lineColumns : 0) + text.slice(start).replace(SURROGATE_PAIR, ' ').length;
     if (start === 0 && !this.isIndenting) return;
     const indent = indentFrom(text, start);
     this.lineIndent = (start === 0 ? this.lineIndent : '') + indent;
