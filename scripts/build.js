@@ -10,9 +10,10 @@ rmSync('dist', { recursive: true, force: true });
 
 const sources = (names) => Object.fromEntries(names.map((name) => [name, `src/${name}.ts`]));
 
-// Wherever our code or the schema engine's names one of these globals, it gets the one that jsdom cannot hide.
-const fromWebGlobals = (name) => [name, [resolve('src/core/web-globals.ts'), name]];
-const transform = { inject: Object.fromEntries(['TextEncoder', 'TextDecoder'].map(fromWebGlobals)) };
+// Wherever our code or the schema engine's names one of these globals, it gets one that works where the global is missing.
+const fromWebGlobals = (name) => [name, [resolve('src/core/web-globals.ts'), name.replace('Symbol.', '')]];
+const replaced = ['TextEncoder', 'TextDecoder', 'Symbol.asyncIterator'];
+const transform = { inject: Object.fromEntries(replaced.map(fromWebGlobals)) };
 
 // The library is a few chunks, not a file for each module. Node then loads it several times faster,
 // and V8 can inline across what were module boundaries.
@@ -33,7 +34,7 @@ await build({
       groups: [
         {
           name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|writer-kernel|kernel.walker|charset.codec|tape.(?!flags))/,
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|writer-kernel|kernel.(walker|tape)|charset.codec|tape.(?!flags))/,
         },
         { name: 'streams', test: /src[\\/](jsonpath|stream|io)[\\/](?!platform|node[\\/])/ },
       ],

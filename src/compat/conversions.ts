@@ -1,11 +1,12 @@
 // The type tests and conversions of `JSON.stringify` (ECMA-262), as getters and proxies can observe them.
 import { tagOf } from '../core/values.js';
+import { nodeModule } from '../core/web-globals.js';
 
 /** LengthOfArrayLike. Only a proxy can have a length that needs converting. */
 export const lengthOf = (array: unknown[]): number => Math.max(Math.trunc(+array.length) || 0, 0);
 
 /** Node's tests of what an object is. They are exact, and run none of a proxy's traps. */
-export const nodeTypes = globalThis.process?.getBuiltinModule?.('node:util').types;
+export const nodeTypes = nodeModule('util')?.types;
 
 export const mayBeProxy = nodeTypes?.isProxy ?? ((): boolean => true);
 
