@@ -1,10 +1,11 @@
-// node --expose-gc bench/coder.js   the coder beside its peers, there and back: on a tree, and on a graph of instances
+// node bench/coder.js   the coder beside its peers, each in a process of its own: on a tree, and on a graph of instances
 import assert from 'node:assert/strict';
 import * as devalue from 'devalue';
 import superjson from 'superjson';
 import { Coder, coder } from '../dist/coder/index.js';
+import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { many, record } from './inputs.js';
-import { flatten, race } from './measure.js';
+import { flatten } from './measure.js';
 import { figure, table } from './report.js';
 
 /** Records with a Date, a Set, a Map and a bigint each. Nothing is shared, and no codec is registered. */
@@ -43,28 +44,40 @@ function orders() {
   return [value, classes, classes.reduce((own, Class) => own.registerClass(Class), new Coder())];
 }
 
-function times([value, classes, own]) {
+const WORKLOADS = {
+  records: [records, '5,000 records, each with a Date, a Set, a Map and a bigint', ['devalue', 'superjson']],
+  // superjson does not look for a Date or a Set inside an instance.
+  orders: [orders, '5,000 orders that share customers and products, in three registered classes', ['devalue']],
+};
+
+/** This rival's ways to write and to read. */
+function codecFor(classes, own) {
+  if (rival === 'pyjson') return [own.dumps, own.loads];
+  if (rival === 'superjson') return [superjson.stringify, superjson.parse];
   const byName = (convert) => Object.fromEntries(classes.map((Class) => [Class.name, convert(Class)]));
   const reducers = byName((Class) => (instance) => instance instanceof Class && { ...instance });
   const revivers = byName((Class) => (fields) => make(Class, fields));
-  const rivals = {
-    pyjson: () => own.loads(flatten(own.dumps(value))),
-    devalue: () => devalue.parse(flatten(devalue.stringify(value, reducers)), revivers),
-    // It does not look for a Date or a Set inside an instance.
-    ...(classes.length === 0 && { superjson: () => superjson.parse(flatten(superjson.stringify(value))) }),
-  };
-  for (const roundTrip of Object.values(rivals)) assert.deepEqual(roundTrip(), value);
-  return race(rivals, { rounds: 11, turnMs: 100 });
+  return [(value) => devalue.stringify(value, reducers), (text) => devalue.parse(text, revivers)];
 }
 
-const rows = [];
-for (const [name, workload] of [
-  ['5,000 records, each with a Date, a Set, a Map and a bigint', records],
-  ['5,000 orders that share customers and products, in three registered classes', orders],
-]) {
-  const { pyjson, ...peers } = await times(workload());
-  figure(`coder ${workload.name}`, peers.devalue.ms / pyjson.ms);
-  const lead = (peer) => (peer ? `${(peer.ms / pyjson.ms).toFixed(2)}×` : '');
-  rows.push([name, `${pyjson.ms.toFixed(1)} ms`, lead(peers.devalue), lead(peers.superjson)]);
+if (rival) {
+  serve(([workload, job]) => {
+    const [value, classes, own] = WORKLOADS[workload][0]();
+    const [write, read] = codecFor(classes, own);
+    const writing = () => flatten(write(value));
+    assert.deepEqual(read(writing()), value);
+    return { action: job === 'writing' ? writing : () => read(writing()), answer: '' };
+  });
+} else {
+  const rows = [];
+  for (const [workload, [, title, peers]] of Object.entries(WORKLOADS)) {
+    for (const job of ['writing', 'round trip']) {
+      const { pyjson, devalue, superjson } = await raceApart(['pyjson', ...peers], [workload, job]);
+      figure(`coder ${workload} ${job}`, pyjson.ms / devalue.ms);
+      const ratio = (peer) => (peer ? (pyjson.ms / peer.ms).toFixed(2) : '');
+      rows.push([title, job, `${pyjson.ms.toFixed(1)} ms`, ratio(devalue), ratio(superjson)]);
+    }
+  }
+  dismissRivals();
+  console.log(table(['value', 'job', '`Coder`', "times devalue's", "times superjson's"], rows));
 }
-console.log(table(['there and back', '`Coder`', 'speed over devalue', 'speed over superjson'], rows));

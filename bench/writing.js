@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { dismissRivals, raceApart, rival, serve } from './apart.js';
-import { corpus, extras } from './inputs.js';
+import { corpus, ELEMENTS, extras, many } from './inputs.js';
 import { flatten, geometricMean } from './measure.js';
 import { figure, table } from './report.js';
 
@@ -12,21 +12,38 @@ const BASELINE = process.env.PYJSON_BASELINE;
 const STABLE = 'safe-stable-stringify';
 const separators = [',', ':'];
 
+const onNode20or26 = (old, recent) => `≤ ${Number.parseInt(process.versions.node, 10) < 25 ? old : recent}`;
+
 const parsed = (texts) => Object.fromEntries(texts.map(([name, text]) => [name, JSON.parse(text)]));
 const files = parsed(corpus());
 const generated = parsed(extras());
 const { message, records, 'non-Latin': nonLatin } = generated;
+const embeddings = many(100, (i) => many(768, (k) => Math.fround(Math.sin(i * 768 + k) / 8)));
+const floats = { embeddings, coordinates: JSON.parse(`[${many(500, ELEMENTS.coordinates)}]`) };
+/** Titles and paragraphs of ideographs, with punctuation and a few numbers. */
+const ideographs = (length, seed) =>
+  many(length, (k) =>
+    k % 97 === 96 ? ` ${k} ` : k % 13 === 12 ? '，' : String.fromCharCode(0x4e00 + (((seed + k) * 7919) % 20_000)),
+  ).join('');
+const articles = many(1000, (i) => ({
+  id: i,
+  title: ideographs(8 + (i % 9), i),
+  body: ideographs(20 + ((i * 37) % 300), i),
+}));
+const chinese = JSON.parse(JSON.stringify(articles));
 
 /** `each` is the target for every input, and `mean` that for the geometric mean over the corpus. */
 const JOBS = {
   signature: { inputs: { message }, options: { sortKeys: true, separators }, peer: STABLE, each: '≤ 1' },
   // The Map is empty because JSON.stringify writes every Map so.
   late: { inputs: { Date: [...records, new Date(0)], Map: [...records, new Map()] }, each: '≤ 1.3' },
-  escaped: { inputs: { 'non-Latin': nonLatin }, each: '≤ 2' },
-  unescaped: { inputs: { 'non-Latin': nonLatin }, options: { ensureAscii: false }, each: '≤ 2' },
+  floats: { inputs: floats, each: onNode20or26(0.55, 1.4) },
+  escaped: { inputs: { Chinese: chinese, 'non-Latin': nonLatin }, each: onNode20or26(2, 3) },
+  unescaped: { inputs: { Chinese: chinese, 'non-Latin': nonLatin }, options: { ensureAscii: false }, each: '≤ 2' },
   compact: { inputs: { ...files, ...generated }, options: { separators }, mean: '≤ 1.5 on Node 26' },
-  default: { inputs: { ...files, message, records } },
+  default: { inputs: { ...files, message, records }, mean: onNode20or26(0.85, 1.7) },
   indent: { inputs: { ...files, ...generated }, options: { indent: 2 } },
+  width: { inputs: { records }, options: { indent: 2, width: 200 } },
   sorted: { inputs: { ...files, records }, options: { sortKeys: true }, peer: STABLE },
 };
 
