@@ -16,6 +16,19 @@ function eightDigits(value: u64): u64 {
   return tens | ((pairs - tens * 10) << 8);
 }
 
+/** The same for two numbers at once. @inline */
+function sixteenDigits(values: v128): v128 {
+  const upper = i64x2.shr_u(
+    i64x2.extmul_low_i32x4_u(i32x4.shuffle(values, values, 0, 2, 0, 2), i32x4.splat(109951163)),
+    40,
+  );
+  const fours = i32x4.add(i64x2.shl(i32x4.sub(values, i32x4.dot_i16x8_s(upper, i32x4.splat(10000))), 32), upper);
+  const hundreds = i32x4.shr_u(i32x4.dot_i16x8_s(fours, i32x4.splat(5243)), 19);
+  const pairs = v128.or(i32x4.shl(i16x8.sub(fours, i16x8.mul(hundreds, i32x4.splat(100))), 16), hundreds);
+  const tens = i16x8.shr_u(i16x8.mul(pairs, i16x8.splat(103)), 10);
+  return i16x8.sub(i16x8.shl(pairs, 8), i16x8.mul(tens, i16x8.splat(10 * 256 - 1)));
+}
+
 /** Writes a number below 10^8. @inline */
 function putLeading(at: i32, value: u64): i32 {
   const digits = eightDigits(value);
@@ -69,7 +82,7 @@ export function putFloat(start: i32, value: f64): i32 {
   for (; digits < E16; point--) digits *= 10;
   const upper = digits / E8;
   const first = (upper as u32) / (E8 as u32);
-  const tail = i64x2(eightDigits(upper - first * E8), eightDigits(digits - upper * E8));
+  const tail = sixteenDigits(i64x2(upper - first * E8, digits - upper * E8));
   const count = 33 - clz(i8x16.bitmask(i8x16.ne(tail, i8x16.splat(0))));
   const text = v128.or(tail, i8x16.splat(Char.Zero as i8));
 

@@ -1,13 +1,7 @@
 // Escapes UTF-16 into UTF-8.
 
-import { WriterAddress } from '../../src/kernel/writer-contract';
 import { Char, matches } from '../bytes';
 import { putCharacter } from '../spell/characters';
-
-/** @inline */
-function unitAt(offset: i32): i32 {
-  return load<u16>(offset, WriterAddress.Units);
-}
 
 /** Writes eight units as `\uXXXX`. @inline */
 function putEightEscapes(at: i32, units: v128): void {
@@ -28,49 +22,55 @@ function putFourEscapes(at: i32, digits: v128): void {
   v128.store(at, i8x16.shuffle(digits, prefix, 4, 5, 6, 7, 16, 17, 8, 9, 10, 11, 16, 17, 12, 13, 14, 15), 8);
 }
 
-/** Writes the `length` units at `WriterAddress.Units`, without quotes, and returns the address after them. */
-export function putUnits(start: i32, length: i32, ensureAscii: bool): i32 {
-  const end = 2 * length;
-  // This ends every run of characters, and cannot be half of a pair.
-  store<u16>(end, 0, WriterAddress.Units);
+/** Writes the units from `first` to `end`, of which the first is not verbatim, and returns the address after them. */
+function putEscaped(start: i32, first: i32, end: i32, ensureAscii: bool): i32 {
   let at = start;
-  let from = 0;
-  while (true) {
-    // Narrowing saturates, so a unit beyond Latin-1 becomes 0 or 0xFF. As signed bytes, both are below a space.
-    const block = i8x16.narrow_i16x8_u(v128.load(from, WriterAddress.Units), v128.load(from, WriterAddress.Units + 16));
-    v128.store(at, block);
+  let from = first;
+  while (from < end) {
+    let point: i32 = load<u16>(from);
+    if (ensureAscii && point > Char.Delete) {
+      // All eight are written, and those that should not have been are then overwritten.
+      const units = v128.load(from);
+      const ascii = i16x8.bitmask(i16x8.lt_u(units, i16x8.splat(0x80)));
+      putEightEscapes(at, units);
+      const count = ascii === 0 && from + 16 <= end ? 8 : min(ctz(ascii), (end - from) >> 1);
+      at += 6 * count;
+      from += 2 * count;
+    } else {
+      from += 2;
+      if ((point & 0xfc00) === 0xd800 && from < end && (load<u16>(from) & 0xfc00) === 0xdc00) {
+        point = ((point - 0xd7c0) << 10) | (load<u16>(from) & 0x3ff);
+        from += 2;
+      }
+      at = putCharacter(at, point, ensureAscii);
+    }
+    // Text beyond ASCII tends to go on so.
+    if (load<u16>(from) > (Char.Delete as u16)) continue;
+    const count = copyVerbatim(at, from, end);
+    at += count;
+    from += 2 * count;
+  }
+  return at;
+}
+
+/** Copies units for as long as they are verbatim, and returns how many those are. @inline */
+function copyVerbatim(at: i32, from: i32, end: i32): i32 {
+  const length = (end - from) >> 1;
+  for (let count = 0; count < length; count += 16) {
+    // Narrowing saturates, so a unit beyond Latin-1 becomes 0 or 0xFF. Adding one makes DEL negative, like all above it.
+    const block = i8x16.narrow_i16x8_u(v128.load(from + 2 * count), v128.load(from + 2 * count, 16));
+    v128.store(at + count, block);
     const unprintable = i8x16.lt_s(i8x16.add(block, i8x16.splat(1)), i8x16.splat((Char.Space + 1) as i8));
     const special = i8x16.bitmask(
       v128.or(unprintable, v128.or(matches(block, Char.Quote), matches(block, Char.Backslash))),
     );
-    if (!special) {
-      at += 16;
-      from += 32;
-      continue;
-    }
-    at += ctz(special);
-    from += 2 * ctz(special);
-    if (from >= end) return at;
-
-    // Text beyond ASCII tends to go on so.
-    let point = unitAt(from);
-    do {
-      const units = v128.load(from, WriterAddress.Units);
-      if (ensureAscii && point > Char.Delete) {
-        // All eight are written, and those that should not have been are then overwritten.
-        const count = ctz(i16x8.bitmask(i16x8.lt_u(units, i16x8.splat(0x80))) | 0x100);
-        putEightEscapes(at, units);
-        at += 6 * count;
-        from += 2 * count;
-      } else {
-        from += 2;
-        if ((point & 0xfc00) === 0xd800 && (unitAt(from) & 0xfc00) === 0xdc00) {
-          point = ((point - 0xd7c0) << 10) | (unitAt(from) & 0x3ff);
-          from += 2;
-        }
-        at = putCharacter(at, point, ensureAscii);
-      }
-      point = unitAt(from);
-    } while (point > Char.Delete);
+    if (special) return min(count + ctz(special), length);
   }
+  return length;
+}
+
+/** Writes the units from `from` to `end`, without quotes, and returns the address after them. @inline */
+export function putUnits(at: i32, from: i32, end: i32, ensureAscii: bool): i32 {
+  const count = copyVerbatim(at, from, end);
+  return from + 2 * count === end ? at + count : putEscaped(at + count, from + 2 * count, end, ensureAscii);
 }

@@ -12,6 +12,8 @@ export interface CachedKey {
   alone: Snippet | undefined;
   /** The same, after the separator that ends the member before. */
   following: Snippet | undefined;
+  /** Its `Prefix` on the writing kernel's tape, or 0. */
+  prefix: number;
   /** The last two keys that came after it. They are tried before the table is. */
   next: CachedKey | undefined;
   other: CachedKey | undefined;
@@ -21,11 +23,12 @@ export class KeyCache {
   readonly #entries = new Map<string, CachedKey>();
   #last = this.#add('');
 
-  /** Called only between documents, so that one with endless keys fills the cache only once. */
-  makeRoom(): void {
-    if (this.#entries.size < MAX_KEYS) return;
+  /** Called only between documents, so that one with endless keys fills the cache only once. Returns true if it was emptied. */
+  makeRoom(): boolean {
+    if (this.#entries.size < MAX_KEYS) return false;
     this.#entries.clear();
     this.#last = this.#add('');
+    return true;
   }
 
   /** Declines a key that is long or needs an escape, and a new one when the cache is full. */
@@ -49,7 +52,7 @@ export class KeyCache {
   #add(name: string): CachedKey {
     // Once it has been a property's name, a string compares by address, and keeps no larger text alive.
     const [key] = Object.keys({ [name]: 0 });
-    const entry = { key, alone: undefined, following: undefined, next: undefined, other: undefined };
+    const entry = { key, alone: undefined, following: undefined, prefix: 0, next: undefined, other: undefined };
     this.#entries.set(key, entry);
     return entry;
   }

@@ -4,7 +4,7 @@ import type { EncodeSettings } from './options.js';
 
 /** Levels of indentation that are kept ready. Deeper lines add the rest one level at a time. */
 export const READY_LEVELS = 32;
-const MAX_SMALL_STYLE_LENGTH = 64;
+const MAX_CACHED_STYLE_LENGTH = 64;
 const MAX_CACHED_LAYOUTS = 8;
 
 type Style = Pick<EncodeSettings, 'indent' | 'itemSeparator' | 'keySeparator'>;
@@ -13,8 +13,6 @@ type Style = Pick<EncodeSettings, 'indent' | 'itemSeparator' | 'keySeparator'>;
 export class Layout {
   readonly style: Style;
   readonly isIndented: boolean;
-  /** Whether the separators and the indent are of an ordinary length. */
-  readonly isSmall: boolean;
   readonly afterKey: Snippet;
   readonly keys = new KeyCache();
   readonly #afterItem: Snippet;
@@ -25,7 +23,6 @@ export class Layout {
   constructor({ indent, itemSeparator, keySeparator }: Style) {
     this.style = { indent, itemSeparator, keySeparator };
     this.isIndented = indent !== undefined;
-    this.isSmall = (indent?.length ?? 0) + itemSeparator.length + keySeparator.length <= MAX_SMALL_STYLE_LENGTH;
     this.afterKey = snippetOf(keySeparator);
     this.#afterItem = snippetOf(itemSeparator);
     this.#oneLevel = snippetOf(indent ?? '');
@@ -97,6 +94,7 @@ export function layoutFor(style: Style): Layout {
     }
   }
   const layout = new Layout(style);
-  if (layout.isSmall && recent.unshift(layout) > MAX_CACHED_LAYOUTS) recent.pop();
+  const size = (indent?.length ?? 0) + itemSeparator.length + keySeparator.length;
+  if (size <= MAX_CACHED_STYLE_LENGTH && recent.unshift(layout) > MAX_CACHED_LAYOUTS) recent.pop();
   return layout;
 }

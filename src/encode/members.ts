@@ -8,10 +8,12 @@ import { invalidKey, nonFinite, type Refusal, unsortable } from './refusals.js';
 /** `array[index]`. Where that meets all kinds of array, V8 converts the caller's arrays of doubles to a slower kind. */
 export const elementAt = (array: unknown[], index: number): unknown => Array.prototype.at.call(array, index);
 
+/** V8 answers this in half the time of a look-up that fails, or of `Object.hasOwn`. */
+const { hasOwnProperty: hasOwn } = Object.prototype;
+
 /** An object literal with an iterator holds data that its keys do not show, so it is not written as a plain object. */
 export const hasIterator = (value: object): boolean =>
-  (value as Iterable<unknown>)[Symbol.iterator] !== undefined ||
-  (value as AsyncIterable<unknown>)[Symbol.asyncIterator] !== undefined;
+  hasOwn.call(value, Symbol.iterator) || hasOwn.call(value, Symbol.asyncIterator);
 
 export function floatText(value: number, { allowNan }: EncodeSettings): string | Refusal {
   if (allowNan === true || Number.isFinite(value)) return spellFloat(value);
@@ -45,6 +47,9 @@ function pythonType(key: unknown): string {
 }
 
 const isNumeric = (key: unknown): key is number => /^(int|float|bool)$/.test(pythonType(key));
+
+/** The result of `sortedOrder`, or undefined where members keep their own order. */
+export type Order = number[] | undefined;
 
 /** The indexes of the keys in the order that Python sorts them: strings by code point, numbers by value, and nothing else. */
 export function sortedOrder(keys: unknown[]): number[] | Refusal {

@@ -18,7 +18,11 @@ export class Refusal {
 
 /** A hint for a value that is easy to turn into plain data. */
 function hintFor(value: unknown, type: string): string {
-  if (typeof value !== 'object' || value === null || isPlainObject(value)) return '';
+  if (typeof value !== 'object' || value === null) return '';
+  if (isPlainObject(value)) {
+    if (Symbol.asyncIterator in value) return ' (it is iterable; collect it in an array with for await)';
+    return Symbol.iterator in value ? ' (it is iterable; spread it into an array: [...value])' : '';
+  }
   if (isThenable(value)) return ' (await it first)';
   if (Symbol.asyncIterator in value) return ' (collect it in an array with for await)';
   if (Symbol.iterator in value && 'next' in value) return ' (spread it into an array: [...value])';

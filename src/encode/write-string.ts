@@ -18,7 +18,7 @@ export function writeString(output: ByteBuffer, text: string, ensureAscii: boole
 }
 
 /** Writes the characters of a string, and returns the index after them. `| 0` spares V8 a check for overflow. */
-export function putChars(output: ByteBuffer, start: number, text: string, ensureAscii: boolean): number {
+function putChars(output: ByteBuffer, start: number, text: string, ensureAscii: boolean): number {
   const { view } = output;
   const { length } = text;
   let at = start | 0;

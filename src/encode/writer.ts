@@ -1,4 +1,4 @@
-import type { Unfinished, Walker } from '#walker';
+import type { Rest, Walker } from '#walker';
 import { ByteBuffer, FALSE, NULL, type Snippet, snippetOf, TRUE } from '../core/byte-buffer.js';
 import { Char, isHighSurrogate } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
@@ -13,7 +13,7 @@ import { OrderCache, objectOrders } from './fast-order.js';
 import { STRING_SLICE } from './fast-string.js';
 import { borrowWalker, noteWritten, returnWalker } from './kernel/borrow.js';
 import { type Layout, layoutFor } from './layout.js';
-import { elementAt, floatText, hasIterator, keyText, numberText, sortedOrder } from './members.js';
+import { elementAt, floatText, hasIterator, keyText, numberText, type Order, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';
 import { builtInDefault, circular, depthRefusal, notSerializable, Refusal, unplaced } from './refusals.js';
 import { WidthFilter } from './width.js';
@@ -57,6 +57,7 @@ export class Writer {
   readonly #ownBuffer: ByteBuffer;
   readonly #widthFilter: WidthFilter | undefined;
   #walker: Walker | undefined = undefined;
+  #hasStarted = false;
   /** Outermost first. */
   readonly #frames: Frame[];
   /** The frames that the present pause has left, innermost first. */
@@ -96,7 +97,7 @@ export class Writer {
   /** `run`, for a caller who wants a string. The target stays empty. */
   nextText(limit: number): string {
     this.#writeChunk(limit);
-    if (this.#walker && !this.#widthFilter) return this.#walker.takeText();
+    if (this.#walker && !this.#widthFilter) return this.#walker.tape.takeText();
     this.#deliver();
     return this.target.takeText();
   }
@@ -111,10 +112,11 @@ export class Writer {
 
   /** Adds about `size` bytes to `output`. The kernel is held only meanwhile, so that writers can take turns with it. */
   #writeChunk(size: number): void {
-    const walker = this.layout.isSmall ? borrowWalker() : undefined;
-    walker?.start(this.settings, this.layout, size);
+    const walker = borrowWalker(this.layout);
+    walker?.start(this.settings, size, !this.#hasStarted);
+    this.#hasStarted = true;
     this.#walker = walker;
-    this.output = walker?.output ?? this.#ownBuffer;
+    this.output = walker?.tape.output ?? this.#ownBuffer;
     const start = this.output.length;
     try {
       this.#resumeFrames(start + size);
@@ -249,33 +251,41 @@ export class Writer {
   }
 
   /** Goes on where the walker has stopped. */
-  #takeOver(unfinished: Unfinished, depth: number): Step {
-    return this.#enter(unfinished.container, depth) ? this.#finish(unfinished, depth) : Step.Paused;
+  #takeOver(rest: Rest, depth: number): Step {
+    return this.#enter(rest.container, depth) ? this.#finish(rest, depth) : Step.Paused;
   }
 
-  #finish(unfinished: Unfinished, depth: number): Step {
-    const { inner, innerKey } = unfinished;
+  #finish(rest: Rest, depth: number): Step {
+    const { inner, keys, values, order, next, isEmpty } = rest;
     if (inner && this.#takeOver(inner, depth + 1) === Step.Paused) {
-      return this.pause(this.#finish.bind(this, { ...unfinished, inner: undefined }, depth), innerKey);
+      const key = keys ? (keys[order ? order[next - 1] : next - 1] as string) : next - 1;
+      return this.pause(this.#resume.bind(this, keys, values, order, depth, next, false), key);
     }
-    const { keys, values, next, isEmpty } = unfinished;
-    return keys ? this.#members(keys, values, undefined, depth, 0, isEmpty) : this.#elements(values, depth, next);
+    return keys ? this.#members(keys, values, order, depth, next, isEmpty) : this.#elements(values, depth, next);
   }
 
-  #resumeElements(array: unknown[], depth: number, from: number): Step {
-    const written = this.#walker?.writeElements(array, depth, from);
-    if (!written) return this.#elements(array, depth, from);
-    return written === true ? this.#leave() : this.#finish(written, depth);
+  /** Goes on with an open container after a pause. An array has no `keys`. */
+  #resume(
+    keys: unknown[] | undefined,
+    values: unknown[],
+    order: Order,
+    depth: number,
+    next: number,
+    isEmpty: boolean,
+  ): Step {
+    const rest = { container: values, keys, values, order, next, isEmpty, inner: undefined };
+    const left = this.#walker ? this.#walker.resume(rest, depth) : rest;
+    return left ? this.#finish(left, depth) : this.#leave();
   }
 
   #elements(array: unknown[], depth: number, from: number): Step {
     for (let i = from; i < array.length; i++) {
-      if (this.mustPause()) return this.pause(this.#resumeElements.bind(this, array, depth, i));
+      if (this.mustPause()) return this.pause(this.#resume.bind(this, undefined, array, undefined, depth, i, i === 0));
       this.layout.startMember(this.output, depth, i === 0);
       const element = elementAt(array, i);
-      if (typeof element === 'number' && this.#fast && !this.#walker && fastWriteNumber(this.output, element)) continue;
+      if (typeof element === 'number' && this.#fast && fastWriteNumber(this.output, element)) continue;
       if (this.value(element, depth + 1, false, 0) === Step.Paused) {
-        return this.pause(this.#resumeElements.bind(this, array, depth, i + 1), i);
+        return this.pause(this.#resume.bind(this, undefined, array, undefined, depth, i + 1, false), i);
       }
     }
     return this.close(depth, array.length === 0, Char.CloseBracket);
@@ -288,18 +298,11 @@ export class Writer {
     return order instanceof Refusal ? this.refuse(order) : this.#members(keys, values, order, depth, 0, true);
   }
 
-  #members(
-    keys: unknown[],
-    values: unknown[],
-    order: number[] | undefined,
-    depth: number,
-    from: number,
-    wasEmpty: boolean,
-  ): Step {
+  #members(keys: unknown[], values: unknown[], order: Order, depth: number, from: number, wasEmpty: boolean): Step {
     const { output, layout } = this;
     let isEmpty = wasEmpty;
     for (let i = from; i < keys.length; i++) {
-      if (this.mustPause()) return this.pause(this.#members.bind(this, keys, values, order, depth, i, isEmpty));
+      if (this.mustPause()) return this.pause(this.#resume.bind(this, keys, values, order, depth, i, isEmpty));
       const index = order === undefined ? i : order[i];
       const given = keys[index];
       const key = typeof given === 'string' ? given : keyText(given, this.settings);
@@ -311,9 +314,9 @@ export class Writer {
       const cached = this.#fast ? layout.keys.get(key) : undefined;
       if (cached !== undefined) layout.startCachedMember(output, depth, isEmpty, cached);
       else this.#startMember(key, depth, isEmpty);
-      const step = typeof value === 'string' ? this.#string(value) : this.value(value, depth + 1, true, 0);
+      const step = this.value(value, depth + 1, true, 0);
       if (step === Step.Paused) {
-        return this.pause(this.#members.bind(this, keys, values, order, depth, i + 1, false), key);
+        return this.pause(this.#resume.bind(this, keys, values, order, depth, i + 1, false), key);
       }
       if (step === Step.Omitted) output.length = start;
       else isEmpty = false;

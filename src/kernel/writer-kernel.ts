@@ -1,15 +1,14 @@
-// Loads the writing kernel (assembly/writer/), which spells numbers and escapes strings.
+// Loads the writing kernel (assembly/writer/), which turns a tape of values into JSON.
 import { writerBase64 } from './binaries/writer.js';
 import { type Instance, instantiate } from './instantiate.js';
 import { WriterAddress } from './writer-contract.js';
 
-/** Each `put` function writes at an address, and returns the address after what it wrote. */
+/** See assembly/writer/. A boolean is passed as 0 or 1. */
 export interface WriterExports {
   fillSpellingTables(): void;
-  putNumber(at: number, value: number): number;
-  putFloat(at: number, value: number): number;
-  /** Escapes the UTF-16 at `WriterAddress.Units`. */
-  putUnits(at: number, length: number, ensureAscii: number): number;
+  setLayout(itemSeparator: number, keySeparator: number, indent: number): void;
+  startAt(depth: number, isFirst: number): void;
+  writeTape(at: number, count: number, ensureAscii: number): number;
   /** These two take the first `length` bytes of the output. */
   isAscii(length: number): number;
   toUtf16(length: number): number;

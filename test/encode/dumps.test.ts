@@ -43,6 +43,26 @@ withEachEngine(() => {
     expect(thrown(() => dumps(value)).path).toEqual([]);
   });
 
+  test.each([Symbol.iterator, Symbol.asyncIterator])(
+    'an object literal with %s is an iterable, not an object',
+    (symbol) => {
+      for (const keys of [{}, { total: 1 }]) {
+        const rows = {
+          ...keys,
+          *[symbol]() {
+            yield 1;
+          },
+        };
+        expect(thrown(() => dumps({ rows }))).toMatchObject({
+          code: 'not-serializable',
+          path: ['rows'],
+          message: expect.stringContaining('it is iterable'),
+        });
+        expect(dumps({ rows }, { default: (value) => [...value[symbol]()] })).toBe('{"rows": [1]}');
+      }
+    },
+  );
+
   test('a hole goes to default', () => {
     expect(thrown(() => dumps(new Array(1))).path).toEqual([0]);
     expect(dumps(new Array(2), { default: () => null })).toBe('[null, null]');

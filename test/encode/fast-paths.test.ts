@@ -1,25 +1,30 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fastPaths } from '../../src/core/fast-paths.js';
 import { stringifyIfSame } from '../../src/encode/fast-native.js';
 import { fastSmallText } from '../../src/encode/fast-small.js';
 import { encodeSettings } from '../../src/encode/options.js';
 import { dumps, float, loads, RawNumber } from '../../src/index.js';
 import { scaled } from '../support/counts.js';
 import { document, encoderOptions, sample } from '../support/documents.js';
+import { withoutFastPaths } from '../support/general-engine.js';
 
 const separators = [',', ':'];
 
-function byGeneralEngine(value, options) {
-  fastPaths.enabled = false;
-  try {
-    return dumps(value, options);
-  } finally {
-    fastPaths.enabled = true;
-  }
-}
+const byGeneralEngine = (value, options) => withoutFastPaths(() => dumps(value, options));
 
-const odd = fc.constantFrom(float(2), new RawNumber('1.10'), Object(1), Symbol(), () => 1, 2 ** 53, 9e-5, -0, '\x7f');
+const odd = fc.constantFrom(
+  float(2),
+  new RawNumber('1.10'),
+  Object(1),
+  Symbol(),
+  () => 1,
+  2 ** 53,
+  9e-5,
+  -0,
+  '\x7f',
+  { *[Symbol.iterator]() {} },
+  { a: 1, async *[Symbol.asyncIterator]() {} },
+);
 const values = fc.oneof(
   document.map((text) => loads(text)),
   fc.anything({ withBigInt: true, withSparseArray: true, withNullPrototype: true, withDate: true, withMap: true }),

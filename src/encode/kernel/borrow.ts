@@ -1,6 +1,7 @@
 // There is one walker, which is made once a program has written enough to repay compiling its kernel.
 import { createWalker, type Walker } from '#walker';
 import { fastPaths } from '../../core/fast-paths.js';
+import type { Layout } from '../layout.js';
 
 const WORTHWHILE_BYTES = 1 << 15;
 
@@ -15,8 +16,8 @@ export function noteWritten(bytes: number): void {
   if (bytesWritten >= WORTHWHILE_BYTES) idle = createWalker();
 }
 
-export function borrowWalker(): Walker | undefined {
-  if (!fastPaths.enabled || !fastPaths.kernel) return undefined;
+export function borrowWalker(layout: Layout): Walker | undefined {
+  if (!fastPaths.enabled || !fastPaths.kernel || !idle?.tape.useLayout(layout)) return undefined;
   const walker = idle;
   idle = undefined;
   return walker;

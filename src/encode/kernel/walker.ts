@@ -1,292 +1,194 @@
-// The fast path of `Writer`, for plain data. It writes into the kernel's memory, so that the kernel can spell floats
-// and long strings in place. It calls no hook and makes no error: where it meets anything else, or the end of a
-// chunk, it stops and tells `Writer` what is left. So no work is done twice, and a cycle is found once it has stopped.
-import { ByteBuffer, CHUNK_BYTES, FALSE, NULL, type Snippet, TRUE } from '../../core/byte-buffer.js';
-import { Char } from '../../core/chars.js';
-import { Float } from '../../core/numbers.js';
-import { hasToJSON, type Members, valuesOf } from '../../core/values.js';
-import type { Instance, RawBuffer } from '../../kernel/instantiate.js';
-import { WriterAddress } from '../../kernel/writer-contract.js';
-import { loadWriterKernel, type WriterExports } from '../../kernel/writer-kernel.js';
-import { fastWriteBigint } from '../fast-number.js';
+// The fast path of `Writer`, for plain data. It only lists values on a tape, and the kernel does all the writing.
+// It calls no hook and makes no error: where it meets anything else, or the end of a chunk, it stops and tells `Writer`
+// what is left. So no work is done twice. A cycle always makes it stop, and `Writer` then finds it.
+import { Float, RawNumber } from '../../core/numbers.js';
+import { hasToJSON, valuesOf } from '../../core/values.js';
+import { Entry, Prefix, WriterLimit } from '../../kernel/writer-contract.js';
+import { loadWriterKernel } from '../../kernel/writer-kernel.js';
 import { objectOrders } from '../fast-order.js';
 import { STRING_SLICE } from '../fast-string.js';
-import { type Layout, READY_LEVELS } from '../layout.js';
-import { elementAt, hasIterator } from '../members.js';
+import { elementAt, hasIterator, type Order } from '../members.js';
 import type { EncodeSettings } from '../options.js';
-import { putChars } from '../write-string.js';
+import { Tape } from './tape.js';
 
-/** A container whose opening bracket and first members have been written. */
-export interface Unfinished {
+/** What is left of a container that has been opened. */
+export interface Rest {
   readonly container: object;
-  /** For an array: the index to go on from. */
-  readonly next: number;
-  /** For an object: the members that are left, and whether none has been written. */
-  readonly keys: string[] | undefined;
+  /** Undefined for an array. */
+  readonly keys: unknown[] | undefined;
   readonly values: unknown[];
+  readonly order: Order;
+  /** The index to go on from, and whether no member has been written. */
+  readonly next: number;
   readonly isEmpty: boolean;
-  /** The member that is itself unfinished, if there is one, and its key or index. */
-  readonly inner: Unfinished | undefined;
-  readonly innerKey: string | number;
+  /** The rest of the member before `next`, if that is unfinished too. */
+  readonly inner: Rest | undefined;
 }
 
-/** In place of an address: the value was not written, or not to its end. */
-const STOPPED = -1;
-/** A shorter string is copied in JavaScript, which takes less time than the call that hands it to the kernel. */
-const MIN_KERNEL_STRING = 20;
-const MAX_KEY_LENGTH = 1 << 10;
-/**
- * Room is checked once for each member. Past this address there is still enough for a key, the longest string,
- * and the lines that close `READY_LEVELS` containers.
- */
-const LAST_START = CHUNK_BYTES + (1 << 14);
+/** On its own, a shorter string is written sooner by `Writer`. */
+const MIN_LONE_STRING = 24;
 
 export class Walker {
-  /** The general engine writes here too, between the walker's turns. */
-  output: ByteBuffer;
-  private unfinished: Unfinished | undefined = undefined;
-  private readonly kernel: WriterExports;
-  private readonly bytes: RawBuffer;
-  private readonly view: DataView;
-  private readonly outputBytes: Uint8Array<ArrayBuffer>;
-  private layout!: Layout;
-  private limit = 0;
+  private rest: Rest | undefined = undefined;
   private maxDepth = 0;
-  private ensureAscii = true;
   private allowNan = true;
   private sortKeys = false;
 
-  constructor({ exports, bytes }: Instance<WriterExports>) {
-    this.kernel = exports;
-    this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
-    this.outputBytes = new Uint8Array(bytes.buffer, 0, WriterAddress.OutputEnd);
-    this.output = new ByteBuffer(this.outputBytes);
-  }
+  constructor(readonly tape: Tape) {}
 
-  /** Empties the output. The walker will stop at the first member that starts past `limit`. */
-  start(settings: EncodeSettings, layout: Layout, limit: number): void {
-    if (!this.isInKernel()) this.output = new ByteBuffer(this.outputBytes);
-    this.output.length = 0;
-    // A getter may have thrown in the middle of a stop.
-    this.unfinished = undefined;
-    this.layout = layout;
-    this.limit = Math.min(limit, CHUNK_BYTES);
-    this.maxDepth = Math.min(settings.maxDepth, READY_LEVELS);
-    this.ensureAscii = settings.ensureAscii;
+  /** Empties the output. The walker will stop soon after that has `limit` bytes. */
+  start(settings: EncodeSettings, limit: number, isNewDocument: boolean): void {
+    this.tape.startChunk(limit, settings.ensureAscii, isNewDocument);
+    this.maxDepth = Math.min(settings.maxDepth, WriterLimit.Depth);
     this.allowNan = settings.allowNan === true;
     this.sortKeys = settings.sortKeys;
   }
 
-  /** Returns true if the value is written, and false if none of it is. */
-  write(value: unknown, depth: number): Unfinished | boolean {
-    return this.hasRoom() && this.outcome(this.value(this.output.length, value, depth));
+  /** Returns true if all of the value is written, and false if none of it is. */
+  write(value: unknown, depth: number): Rest | boolean {
+    const pays = typeof value === 'string' ? value.length >= MIN_LONE_STRING : typeof value === 'object';
+    if (!pays || !this.tape.start(depth, false)) return false;
+    const isWritten = this.value(value, Prefix.None, depth);
+    return this.end() ?? isWritten;
   }
 
-  /** The same for the rest of an open array. */
-  writeElements(array: unknown[], depth: number, from: number): Unfinished | boolean {
-    const applies = depth < this.maxDepth && this.hasRoom();
-    return applies && this.outcome(this.elements(this.output.length, array, depth, from));
+  /** Goes on with an open container, and returns what is then left of it. */
+  resume(rest: Rest, depth: number): Rest | undefined {
+    const { container, keys, values, order, next, isEmpty } = rest;
+    if (depth >= this.maxDepth || !this.tape.start(depth + 1, isEmpty)) return rest;
+    if (keys) this.members(container, keys, values, order, depth, next, isEmpty);
+    else this.elements(values, depth, next);
+    return this.end();
   }
 
-  /** The same for a slice of a long string, without quotes. */
+  /** Writes a slice of a long string, or returns false. */
   writeSlice(slice: string): boolean {
-    if (!this.hasRoom()) return false;
-    this.output.length = this.longText(this.output.length, slice);
+    if (!this.tape.start(0, false)) return false;
+    this.tape.addText(Entry.Unquoted, slice);
+    this.end();
     return true;
   }
 
-  takeText(): string {
-    const { output, kernel, bytes } = this;
-    if (!this.isInKernel()) return output.takeText();
-    const { length } = output;
-    if (kernel.isAscii(length)) return bytes.latin1Slice(0, length);
-    return bytes.ucs2Slice(WriterAddress.Units, kernel.toUtf16(length));
+  private end(): Rest | undefined {
+    const { rest, tape } = this;
+    this.rest = undefined;
+    if (tape.length > 0) tape.flush();
+    return rest;
   }
 
-  /** A huge key or number makes the buffer grow, and so leave the kernel's memory. */
-  private isInKernel(): boolean {
-    return this.output.bytes === this.outputBytes;
+  // The methods below return false to stop. Then `rest` is set if they have written a part of their value.
+
+  private value(value: unknown, prefix: number, depth: number): boolean {
+    const { tape } = this;
+    if (typeof value === 'string') return value.length <= STRING_SLICE && tape.addText(Entry.String | prefix, value);
+    if (typeof value === 'number') return this.allows(value) && tape.addNumber(Entry.Number | prefix, value);
+    if (typeof value === 'boolean') return tape.add((value ? Entry.True : Entry.False) | prefix);
+    return value === null ? tape.add(Entry.Null | prefix) : this.other(value, prefix, depth);
   }
 
-  private hasRoom(): boolean {
-    return this.output.length <= LAST_START && this.isInKernel();
+  private allows(value: number): boolean {
+    return this.allowNan || Number.isFinite(value);
   }
 
-  private outcome(end: number): Unfinished | boolean {
-    if (end !== STOPPED) {
-      this.output.length = end;
-      return true;
-    }
-    const { unfinished } = this;
-    this.unfinished = undefined;
-    return unfinished ?? false;
+  private digits(text: string, prefix: number): boolean {
+    return text.length <= STRING_SLICE && this.tape.addText(Entry.Unquoted | prefix, text);
   }
 
-  // The methods below take the address to write at, and return the one after their text, or STOPPED.
-
-  private value(at: number, value: unknown, depth: number): number {
-    if (typeof value === 'string') return this.string(at, value);
-    if (typeof value === 'number') return this.number(at, value);
-    if (typeof value === 'object') return value === null ? this.snippet(at, NULL) : this.object(at, value, depth);
-    if (typeof value === 'boolean') return this.snippet(at, value ? TRUE : FALSE);
-    return typeof value === 'bigint' ? this.bigint(at, value) : STOPPED;
-  }
-
-  private number(at: number, value: number): number {
-    return this.allowNan || Number.isFinite(value) ? this.kernel.putNumber(at, value) : STOPPED;
-  }
-
-  private bigint(at: number, value: bigint): number {
-    if (BigInt.asIntN(64, value) !== value && BigInt.asUintN(64, value) !== value) return STOPPED;
-    const { output } = this;
-    output.length = at;
-    fastWriteBigint(output, value);
-    return output.length;
-  }
-
-  private string(start: number, text: string): number {
-    const { view } = this;
-    const { length } = text;
-    if (length > STRING_SLICE) return STOPPED;
-    view.setUint8(start, Char.Quote);
-    const end =
-      length < MIN_KERNEL_STRING
-        ? putChars(this.output, start + 1, text, this.ensureAscii)
-        : this.longText(start + 1, text);
-    view.setUint8(end, Char.Quote);
-    return end + 1;
-  }
-
-  private longText(at: number, text: string): number {
-    this.bytes.ucs2Write(text, WriterAddress.Units, 2 * text.length);
-    return this.kernel.putUnits(at, text.length, this.ensureAscii ? 1 : 0);
-  }
-
-  private snippet(at: number, { doubles, length }: Snippet): number {
-    const { view } = this;
-    view.setFloat64(at, doubles[0], true);
-    for (let i = 8; i < length; i += 8) view.setFloat64(at + i, doubles[i >> 3], true);
-    return at + length;
-  }
-
-  private object(at: number, value: object, depth: number): number {
-    if (hasToJSON(value)) {
-      const isFloat = value instanceof Float && (this.allowNan || Number.isFinite(value.value));
-      return isFloat ? this.kernel.putFloat(at, value.value) : STOPPED;
-    }
-    if (depth >= this.maxDepth) return STOPPED;
-    if (Array.isArray(value)) {
-      this.view.setUint8(at, Char.OpenBracket);
-      return this.elements(at + 1, value, depth, 0);
-    }
-    if (Object.getPrototypeOf(value) !== Object.prototype || hasIterator(value)) return STOPPED;
-    this.view.setUint8(at, Char.OpenBrace);
-    return this.sortKeys
-      ? this.sortedMembers(at + 1, value as Members, depth)
-      : this.members(at + 1, value as Members, depth);
-  }
-
-  private elements(start: number, array: unknown[], depth: number, from: number): number {
-    const { layout } = this;
-    const gap = layout.gap(depth + 1, false);
-    let at = start;
-    for (let i = from; i < array.length; i++) {
-      if (at >= this.limit) return this.stopArray(at, array, i);
-      const element = elementAt(array, i);
-      const after = this.snippet(at, i === 0 ? layout.gap(depth + 1, true) : gap);
-      const end = typeof element === 'number' ? this.number(after, element) : this.value(after, element, depth + 1);
-      if (end === STOPPED) return this.stopArray(at, array, i);
-      at = end;
-    }
-    return this.close(at, depth, array.length === 0, Char.CloseBracket);
-  }
-
-  private members(start: number, object: Members, depth: number): number {
-    let at = start;
-    let rest: Unfinished | undefined;
-    for (const key in object) {
-      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 answers this form at no cost inside a for-in loop
-      if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
-      const value = object[key];
-      if (rest !== undefined) {
-        addMember(rest, key, value);
-        continue;
-      }
-      const end = this.member(at, key, value, depth, at === start);
-      if (end === STOPPED) rest = this.stopObject(at, object, key, value, at === start);
-      else at = end;
-    }
-    return rest === undefined ? this.close(at, depth, at === start, Char.CloseBrace) : STOPPED;
-  }
-
-  private sortedMembers(start: number, object: Members, depth: number): number {
-    const keys = Object.keys(object);
-    const values = valuesOf(object, keys);
+  private other(value: unknown, prefix: number, depth: number): boolean {
+    if (typeof value !== 'object' || value === null)
+      return typeof value === 'bigint' && this.digits(`${value}`, prefix);
+    if (depth >= this.maxDepth) return false;
+    if (Array.isArray(value)) return this.array(value, prefix, depth);
+    const prototype = Object.getPrototypeOf(value);
+    if (prototype !== Object.prototype) return this.instance(value, prototype, prefix, depth);
+    if (hasToJSON(value) || hasIterator(value)) return false;
+    const keys = Object.keys(value);
     // Strings can always be sorted.
-    const order = keys.length > 1 ? (objectOrders.orderOf(keys) as number[]) : FIRST;
-    let at = start;
-    for (let i = 0; i < keys.length; i++) {
-      const end = this.member(at, keys[order[i]], values[order[i]], depth, at === start);
-      if (end === STOPPED) {
-        const rest = this.stopObject(at, object, keys[order[i]], values[order[i]], at === start);
-        while (++i < keys.length) addMember(rest, keys[order[i]], values[order[i]]);
-        return STOPPED;
-      }
-      at = end;
+    const order = this.sortKeys && keys.length > 1 ? (objectOrders.orderOf(keys) as number[]) : undefined;
+    this.tape.add(Entry.OpenObject | prefix);
+    return this.members(value, keys, valuesOf(value, keys), order, depth, 0, true);
+  }
+
+  private array(array: unknown[], prefix: number, depth: number): boolean {
+    // Unlike `hasToJSON`, this look-up meets only arrays, so V8 can answer it at once.
+    if ((array as { toJSON?: unknown }).toJSON !== undefined) return false;
+    return this.tape.add(Entry.OpenArray | prefix) && this.elements(array, depth, 0);
+  }
+
+  private instance(value: object, prototype: unknown, prefix: number, depth: number): boolean {
+    if (hasToJSON(value))
+      return (
+        value instanceof Float && this.allows(value.value) && this.tape.addNumber(Entry.Float | prefix, value.value)
+      );
+    if (value instanceof RawNumber) return this.digits(value.text, prefix);
+    if (prototype !== Map.prototype || this.sortKeys) return false;
+    const map = value as Map<unknown, unknown>;
+    this.tape.add(Entry.OpenObject | prefix);
+    return this.members(map, [...map.keys()], [...map.values()], undefined, depth, 0, true);
+  }
+
+  private elements(array: unknown[], depth: number, from: number): boolean {
+    const { tape } = this;
+    for (let i = from; i < array.length; i++) {
+      // V8 inlines this only where it directly follows the reading of `length`.
+      const element = elementAt(array, i);
+      // A double that is passed on as any value would have to be boxed.
+      const isWritten =
+        tape.hasRoom() &&
+        (typeof element === 'number'
+          ? this.allows(element) && tape.addNumber(Entry.Number | Prefix.Gap, element)
+          : this.value(element, Prefix.Gap, depth + 1));
+      if (!isWritten) return this.stop(array, undefined, array, undefined, i, i === 0);
     }
-    return this.close(at, depth, at === start, Char.CloseBrace);
+    return tape.add(Entry.CloseArray);
   }
 
-  private member(start: number, key: string, value: unknown, depth: number, isFirst: boolean): number {
-    if (value === undefined) return start;
-    if (start >= this.limit) return STOPPED;
-    const { layout } = this;
-    const cached = layout.keys.get(key);
-    let at = start;
-    if (layout.isIndented || cached === undefined) at = this.snippet(at, layout.gap(depth + 1, isFirst));
-    if (cached !== undefined) at = this.snippet(at, layout.label(cached, isFirst));
-    else if (key.length <= MAX_KEY_LENGTH) at = this.snippet(this.string(at, key), layout.afterKey);
-    else return STOPPED;
-    return this.value(at, value, depth + 1);
+  private members(
+    container: object,
+    keys: unknown[],
+    values: unknown[],
+    order: Order,
+    depth: number,
+    from: number,
+    wasEmpty: boolean,
+  ): boolean {
+    const { tape } = this;
+    let isEmpty = wasEmpty;
+    for (let i = from; i < keys.length; i++) {
+      const index = order === undefined ? i : order[i];
+      const key = keys[index];
+      const value = values[index];
+      if (typeof key === 'string' && key.length <= STRING_SLICE && tape.hasRoom()) {
+        if (value === undefined) continue;
+        const start = tape.length;
+        if (this.value(value, tape.addKey(key), depth + 1)) {
+          isEmpty = false;
+          continue;
+        }
+        // `Writer` will write the key with its value.
+        if (this.rest === undefined) tape.length = start;
+      }
+      return this.stop(container, keys, values, order, i, isEmpty);
+    }
+    return tape.add(Entry.CloseObject);
   }
 
-  private close(start: number, depth: number, isEmpty: boolean, bracket: number): number {
-    const { layout } = this;
-    const at = layout.isIndented && !isEmpty ? this.snippet(start, layout.gap(depth, true)) : start;
-    this.view.setUint8(at, bracket);
-    return at + 1;
+  private stop(
+    container: object,
+    keys: Rest['keys'],
+    values: unknown[],
+    order: Order,
+    index: number,
+    isEmpty: boolean,
+  ): false {
+    const inner = this.rest;
+    this.rest = { container, keys, values, order, next: inner ? index + 1 : index, isEmpty: isEmpty && !inner, inner };
+    return false;
   }
-
-  /** Notes a stop at the element that starts at `at`. Unless that is itself unfinished, it is left to `Writer`. */
-  private stopArray(at: number, container: unknown[], index: number): number {
-    const inner = this.unfinished;
-    if (!inner) this.output.length = at;
-    const next = inner ? index + 1 : index;
-    this.unfinished = { container, next, keys: undefined, values: container, isEmpty: false, inner, innerKey: index };
-    return STOPPED;
-  }
-
-  /** The same for an object. Its remaining members are listed at once, as `Writer` would have, before a hook can run. */
-  private stopObject(at: number, container: Members, key: string, value: unknown, isFirst: boolean): Unfinished {
-    const inner = this.unfinished;
-    if (!inner) this.output.length = at;
-    const keys = inner ? [] : [key];
-    const values = inner ? [] : [value];
-    this.unfinished = { container, next: 0, keys, values, isEmpty: isFirst && !inner, inner, innerKey: key };
-    return this.unfinished;
-  }
-}
-
-const FIRST = [0];
-
-function addMember({ keys, values }: Unfinished, key: string, value: unknown): void {
-  keys?.push(key);
-  values.push(value);
 }
 
 /** Undefined where the runtime cannot run the kernel. */
 export function createWalker(): Walker | undefined {
   const kernel = loadWriterKernel();
-  return kernel && new Walker(kernel);
+  return kernel && new Walker(new Tape(kernel));
 }
