@@ -4,21 +4,33 @@
 const COMPARED_LENGTH = 64;
 const MAX_SUGGESTIONS = 3;
 
-/** How many characters must be inserted, deleted, replaced or swapped with a neighbour. Case does not count. */
-export function editDistance(first: string, second: string): number {
-  const [a, b] = [first, second].map((word) => word.slice(0, COMPARED_LENGTH).toLowerCase());
+/**
+ * How many characters must be inserted, deleted, replaced or swapped with a neighbour. Case does not count.
+ * It gives up beyond `limit`, and then returns `limit + 1`.
+ */
+export function editDistance(first: string, second: string, limit = COMPARED_LENGTH): number {
+  const a = first.slice(0, COMPARED_LENGTH).toLowerCase();
+  const b = second.slice(0, COMPARED_LENGTH).toLowerCase();
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
   let older: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
-      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      if (isSwap) row[j] = Math.min(row[j], older[j - 2] + 1);
+  let previous: number[] = [];
+  for (let j = same; j <= b.length; j++) previous.push(j - same);
+  for (let i = same; i < a.length; i++) {
+    const row = [i - same + 1];
+    let least = row[0];
+    for (let j = same, k = 1; j < b.length; j++, k++) {
+      let distance = Math.min(previous[k] + 1, row[k - 1] + 1, previous[k - 1] + (a[i] === b[j] ? 0 : 1));
+      if (i > same && j > same && a[i] === b[j - 1] && a[i - 1] === b[j])
+        distance = Math.min(distance, older[k - 2] + 1);
+      row.push(distance);
+      least = Math.min(least, distance);
     }
-    [older, previous] = [previous, row];
+    if (least > limit) return limit + 1;
+    older = previous;
+    previous = row;
   }
-  return previous[b.length];
+  return Math.min(previous[previous.length - 1], limit + 1);
 }
 
 /** The known words that `word` may be a typo of: the nearest, and those that tie with it. None if it is far from all. */
@@ -26,17 +38,17 @@ export function nearMisses(word: string, known: Iterable<string>): string[] {
   let nearest: string[] = [];
   let least = Infinity;
   if (word.length > COMPARED_LENGTH) return nearest;
-  for (const candidate of new Set(known)) {
+  for (const candidate of known) {
     // One edit for a word of two to five characters, and one more for each three after that, up to three.
     const length = Math.max(word.length, candidate.length);
     const tolerance = length === 2 ? 1 : Math.min(3, Math.floor(length / 3));
     if (candidate === word || Math.abs(candidate.length - word.length) > tolerance) continue;
-    const distance = editDistance(word, candidate);
+    const distance = editDistance(word, candidate, Math.min(tolerance, least));
     if (distance > Math.min(tolerance, least)) continue;
     if (distance < least) [nearest, least] = [[], distance];
     nearest.push(candidate);
   }
-  return nearest;
+  return [...new Set(nearest)];
 }
 
 /** `a`, `a or b`, `a, b or c`. */

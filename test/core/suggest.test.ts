@@ -11,6 +11,11 @@ test.each([
   expect(editDistance(b, a)).toBe(distance);
 });
 
+test('the search gives up beyond the limit', () => {
+  expect(editDistance('kitten', 'sitting', 1)).toBe(2);
+  expect(editDistance('kitten', 'sitting', 3)).toBe(3);
+});
+
 test.each([
   ['shrt', ['long', 'short'], '; did you mean short?'],
   ['--sortkeys', ['--sort-keys', '--strict'], '; did you mean --sort-keys?'],
