@@ -9,7 +9,7 @@ export interface Draft {
   /** 4, 6, 7, 2019 or 2020. */
   readonly version: number;
   readonly metaSchema: Members;
-  /** Every other keyword is ignored. */
+  /** Those that its meta-schema lists. */
   readonly keywords: ReadonlySet<string>;
 }
 
@@ -31,7 +31,7 @@ const DRAFTS: ReadonlyMap<string, Draft> = new Map([
   ['draft-04', draftWith(4, Meta['http://json-schema.org/draft-04/schema#'] as Members)],
 ]);
 
-export const [NEWEST] = DRAFTS.values();
+export const [NEWEST, , DRAFT_7] = DRAFTS.values();
 
 /** The drafts that a `$schema` can mean: one, none or, if it has no version, all. */
 export function draftsNamed(uri: unknown): Draft[] {
@@ -61,9 +61,22 @@ export function withVocabularies(draft: Draft, listed: unknown): Draft {
   return draftWith(draft.version, draft.metaSchema, used);
 }
 
-/** The members of a schema that are keywords of its draft. */
-export const keywordsOf = (schema: Members, draft: Draft): Members =>
+/**
+ * Many schemas that name draft 4 or 6 use these keywords of drafts 6 and 7, and editors and Ajv honour them. The older
+ * meta-schemas do not check them, so one that is malformed is ignored.
+ */
+const isLaterKeyword = (name: string, value: unknown): boolean =>
+  name === 'const' || (['contains', 'propertyNames', 'if', 'then', 'else'].includes(name) && isSchema(value));
+
+/** The members of a schema that its draft's meta-schema lists. */
+export const ownKeywordsOf = (schema: Members, draft: Draft): Members =>
   Object.fromEntries(Object.entries(schema).filter(([name]) => draft.keywords.has(name)));
+
+/** The members of a schema that have an effect. */
+export function keywordsOf(schema: Members, draft: Draft): Members {
+  const later = draft.version < 7 ? Object.entries(schema).filter((entry) => isLaterKeyword(...entry)) : [];
+  return { ...ownKeywordsOf(schema, draft), ...Object.fromEntries(later) };
+}
 
 export function idOf(schema: Schema, draft: Draft): string | undefined {
   const id = (schema as Members)[draft.version === 4 ? 'id' : '$id'];

@@ -3,6 +3,7 @@
 import { formatPath } from '../core/paths.js';
 import { isStackOverflow, type Members, typeName } from '../core/values.js';
 import {
+  DRAFT_7,
   type Draft,
   draftsNamed,
   idOf,
@@ -12,6 +13,7 @@ import {
   mapSubschemas,
   metaSchemaAt,
   NEWEST,
+  ownKeywordsOf,
   type Schema,
   withVocabularies,
 } from './drafts.js';
@@ -121,12 +123,15 @@ export class Registry {
       if (typeof part === 'boolean') return part;
       if (this.locate(part, resource).resource.draft !== resource.draft) return {};
       this.checked.add(part);
-      return { ...part, ...mapSubschemas(keywordsOf(part, resource.draft), ownPart) };
+      return { ...part, ...mapSubschemas(ownKeywordsOf(part, resource.draft), ownPart) };
     };
-    const issues = this.metaCheck(ownPart(schema), resource.draft);
-    if (issues.length === 0) return;
-    // The deepest issue is the cause, and those above it follow from it.
-    const { path, message } = issues.reduce((a, b) => (b.path.length > a.path.length ? b : a));
+    const own = ownPart(schema);
+    const [issue] = this.metaCheck(own, resource.draft);
+    if (!issue) return;
+    // What stands under a later keyword, such as `then`, may be written in the later draft.
+    const mayBeLater = resource.draft.version < 7 && schema !== resource.root;
+    if (mayBeLater && this.metaCheck(own, DRAFT_7).length === 0) return;
+    const { path, message } = issue;
     const place = schema === this.main.schema ? '' : ` in ${name ?? resource.uri}`;
     throw new TypeError(`${formatPath(path)}${place} ${message}`);
   }
