@@ -17,6 +17,8 @@ export type SchemaResult<Output> =
       readonly issues: readonly SchemaIssue[];
       /** @internal Set by `jsonSchema`, which stops at a limit. */
       readonly hasMore?: boolean;
+      /** @internal Set by `jsonSchema`. An object lists keys such as `"404"` out of order, so only places can tell. */
+      readonly inTextOrder?: boolean;
       /** @internal */
       readonly hint?: string;
     };
@@ -38,7 +40,9 @@ export function toIssue({ message, path = [] }: SchemaIssue): ValidationIssue {
 export function outputOf(result: SchemaResult<unknown>, locate?: IssueLocator): unknown {
   if (!result.issues) return result.value;
   const issues = Array.from(result.issues, toIssue);
-  throw new JSONValidationError(locate ? locate(issues) : issues, result.hasMore, result.hint);
+  const located = locate ? locate(issues) : issues;
+  if (result.inTextOrder) located.sort((a, b) => (a.lineno ?? 0) - (b.lineno ?? 0) || (a.colno ?? 0) - (b.colno ?? 0));
+  throw new JSONValidationError(located, result.hasMore, result.hint);
 }
 
 /** Validates for a function that cannot wait. */

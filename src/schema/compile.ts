@@ -40,7 +40,8 @@ export function compile(
       const data = toInstance(value);
       if (withMemo(() => subschema.check(data))) return { value };
       // A member that is not enumerable may be to blame. Looking for those is slow, so it is done only after a failure.
-      return failureOf(subschema, toInstance(value, hasHiddenMembers)) ?? { value };
+      const failure = failureOf(subschema, toInstance(value, hasHiddenMembers));
+      return failure ? Object.defineProperty(failure, 'inTextOrder', { value: true }) : { value };
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
       return { issues: [{ message: 'is circular, or nested too deeply to validate' }] };

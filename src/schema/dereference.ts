@@ -5,10 +5,11 @@ import { isOnlyReference, keywordsOf, mapSubschemas, type Schema } from './draft
 import { equalityTests } from './equality.js';
 import { formatTests } from './formats.js';
 import { type Numeric, spellNumeric } from './instance.js';
-import { numberTests, typeBoxTypes } from './numbers.js';
+import { numberTests, typeBoxTypes, typesOf } from './numbers.js';
 import type { LocatedSchema, Registry, Resource } from './registry.js';
-import { assertion, Subschema } from './subschema.js';
+import { Subschema } from './subschema.js';
 import { resolveUri } from './uris.js';
+import { wideTests } from './wide-keywords.js';
 
 const COUNTS = ['Length', 'Items', 'Contains', 'Properties'].flatMap((name) => [`min${name}`, `max${name}`]);
 
@@ -113,7 +114,6 @@ class Dereferencer {
 
   private fill(subschema: Subschema, located: LocatedSchema, scope: Scope): void {
     const { schema, resource } = located;
-    if (schema === false) subschema.tests.push(assertion('boolean schema is false', () => false));
     if (typeof schema === 'boolean') return;
     this.registry.checkSchema(located);
     const keywords = modernKeywords(schema, resource);
@@ -135,7 +135,11 @@ class Dereferencer {
     subschema.patterns = Object.entries(patternProperties).map(([pattern, part]) => [regExp(pattern), part]);
     subschema.evaluatesContained = resource.draft.version >= 2020;
     subschema.hasInheritedName = memberNames(keywords).some((name) => name in Object.prototype);
+    subschema.types = typesOf(keywords.type);
+    const wide = wideTests(subschema);
+    subschema.wide = new Set(wide.keys());
     subschema.tests.push(
+      ...wide.values(),
       ...equalityTests(keywords),
       ...numberTests(keywords),
       ...(this.formats ? formatTests(keywords) : []),

@@ -2,7 +2,9 @@
 import type { Members } from '../core/values.js';
 import { decimalOf, isFiniteText } from './decimal.js';
 import { isJSONObject, isNumeric, spellNumeric } from './instance.js';
-import { assertion, type KeywordTest } from './subschema.js';
+import type { KeywordTest } from './subschema.js';
+
+export const ONE_OF_ALLOWED = 'must be equal to one of the allowed values';
 
 /** A text that is equal for instances that JSON Schema takes as equal. */
 export function canonicalText(value: unknown): string {
@@ -59,11 +61,11 @@ function among(allowed: unknown[], message: string): KeywordTest {
   const others = allowed.filter((value) => !direct.has(value));
   const hashes = new Set(others.map((value) => hashOf(value)));
   const texts = new Set(others.map(canonicalText));
-  return assertion(message, (value) =>
+  const check = (value: unknown): boolean =>
     hasOneForm(value)
       ? direct.has(value)
-      : hashes.size > 0 && hashes.has(hashOf(value)) && texts.has(canonicalText(value)),
-  );
+      : hashes.size > 0 && hashes.has(hashOf(value)) && texts.has(canonicalText(value));
+  return { check, message, allowed };
 }
 
 /** The indexes of the first two equal items. */
@@ -90,15 +92,14 @@ function findRepeat(array: unknown[]): [number, number] | undefined {
 
 const UNIQUE_ITEMS: KeywordTest = {
   check: (value) => !Array.isArray(value) || !findRepeat(value),
-  explain: (value) => [
-    { message: `must NOT have duplicate items (items ${findRepeat(value as unknown[])?.join(' and ')} are identical)` },
-  ],
+  message: (value) =>
+    `must NOT have duplicate items (items ${findRepeat(value as unknown[])?.join(' and ')} are identical)`,
 };
 
 export function equalityTests(keywords: Members): KeywordTest[] {
   const tests: KeywordTest[] = [];
   if ('const' in keywords) tests.push(among([keywords.const], 'must be equal to constant'));
-  if (keywords.enum) tests.push(among(keywords.enum as unknown[], 'must be equal to one of the allowed values'));
+  if (keywords.enum) tests.push(among(keywords.enum as unknown[], ONE_OF_ALLOWED));
   if (keywords.uniqueItems) tests.push(UNIQUE_ITEMS);
   return tests;
 }

@@ -2,8 +2,8 @@
 import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { narrowInteger } from '../core/numbers.js';
 import type { Members } from '../core/values.js';
-import { isNumeric } from './instance.js';
-import { compare, isIntegral } from './numbers.js';
+import { isIntegral, isNumeric } from './instance.js';
+import { compare } from './numbers.js';
 import { assertion, type KeywordTest } from './subschema.js';
 
 type TextCheck = RegExp | ((text: string) => boolean);

@@ -20,6 +20,20 @@ export const spellNumeric = (value: Numeric): string =>
 export const isJSONObject = (value: unknown): value is Members =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+export function isIntegral(value: Numeric): boolean {
+  if (typeof value !== 'symbol') return typeof value === 'bigint' || Number.isInteger(value);
+  return isFiniteText(spellNumeric(value)) && decimalOf(spellNumeric(value)).exponent >= 0n;
+}
+
+/** The name of an instance's type in JSON Schema. Any number is a `number`. */
+export function typeOf(value: unknown): string {
+  if (isNumeric(value)) return 'number';
+  return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
+}
+
+export const hasType = (value: unknown, types: readonly string[]): boolean =>
+  types.includes(typeOf(value)) || (types.includes('integer') && isNumeric(value) && isIntegral(value));
+
 /** Whether a container is to be copied even if it holds only plain data. */
 type MustCopy = (container: object) => boolean;
 

@@ -2,7 +2,7 @@
 import { EXACT_DIGITS, POWERS_OF_TEN } from '../core/numbers.js';
 import type { Members } from '../core/values.js';
 import { compareDecimals, decimalOf, isFiniteText, isMultiple } from './decimal.js';
-import { isNumeric, type Numeric, spellNumeric } from './instance.js';
+import { isIntegral, isNumeric, type Numeric, spellNumeric } from './instance.js';
 import { assertion, type KeywordTest } from './subschema.js';
 
 /** Negative, zero or positive; NaN where either is. */
@@ -16,12 +16,7 @@ export function compare(first: Numeric, second: Numeric): number {
   return (isFiniteText(a) ? 0 : x) > (isFiniteText(b) ? 0 : y) ? 1 : a === b ? 0 : -1;
 }
 
-export function isIntegral(value: Numeric): boolean {
-  if (typeof value !== 'symbol') return typeof value === 'bigint' || Number.isInteger(value);
-  return isFiniteText(spellNumeric(value)) && decimalOf(spellNumeric(value)).exponent >= 0n;
-}
-
-const typesOf = (type: unknown): string[] => [type ?? []].flat() as string[];
+export const typesOf = (type: unknown): string[] => [type ?? []].flat() as string[];
 
 export const typeMessage = (type: unknown): string => `must be ${typesOf(type)}`;
 
@@ -59,7 +54,7 @@ export function numberTests(keywords: Members): KeywordTest[] {
   const types = typesOf(keywords.type);
   // A number that is held as a symbol passes TypeBox's `type`, whether or not it is an integer.
   if (types.includes('integer') && !types.includes('number')) {
-    tests.push(assertion(typeMessage(types), (value) => typeof value !== 'symbol' || isIntegral(value)));
+    tests.push({ check: (value) => typeof value !== 'symbol' || isIntegral(value) });
   }
   for (const [keyword, bound] of Object.entries(BOUNDS)) {
     const limit = keywords[keyword];

@@ -4,20 +4,16 @@ import type { Members } from '../core/values.js';
 import { mapSubschemas, type Schema } from './drafts.js';
 import { isJSONObject } from './instance.js';
 
-/** What is wrong with a value, or with its member at `key`: in words, or as a subschema that says more. */
-export type Reason = { key?: string | number } & ({ message: string } | { subschema: Subschema; value: unknown });
-
 /** A keyword that is checked outside TypeBox. */
 export interface KeywordTest {
   readonly check: (value: unknown) => boolean;
-  /** Called only for a value that fails. */
-  readonly explain: (value: unknown) => Iterable<Reason>;
+  /** Why a value fails. A keyword whose failures are those of its subschemas has none. */
+  readonly message?: string | ((value: unknown) => string);
+  /** The values of `const` or `enum`. */
+  readonly allowed?: readonly unknown[];
 }
 
-export const assertion = (message: string, check: KeywordTest['check']): KeywordTest => ({
-  check,
-  explain: () => [{ message }],
-});
+export const assertion = (message: string, check: KeywordTest['check']): KeywordTest => ({ check, message });
 
 /** The keywords that hold subschemas, with the meanings that they have in 2020-12. */
 export type Applicators = Partial<
@@ -53,8 +49,8 @@ function memoize(subschema: Subschema, value: unknown, isValid: boolean): void {
   memo.set(subschema, (memo.get(subschema) ?? new Map()).set(value, isValid));
 }
 
-/** An entry of TypeBox's `~refine` keyword, which calls `check`. For a failure, it reports whatever `error` returns. */
-const refinement = (check: KeywordTest['check'], error = (_: unknown): unknown => ''): object => ({ check, error });
+/** An entry of TypeBox's `~refine` keyword, which calls `check`. */
+const refinement = (check: KeywordTest['check']): object => ({ check, error: () => '' });
 
 const hasOnly = (names: ReadonlySet<string>) => (value: unknown) => {
   if (isJSONObject(value)) for (const name in value) if (!names.has(name) && Object.hasOwn(value, name)) return false;
@@ -65,12 +61,15 @@ const hasOnly = (names: ReadonlySet<string>) => (value: unknown) => {
 export class Subschema {
   /** The keywords without subschemas that TypeBox checks. */
   assertions: Members = {};
+  types: string[] = [];
   readonly tests: KeywordTest[] = [];
   readonly references: Subschema[] = [];
   applicators: Applicators = {};
   /** The keys of `properties`, and `patternProperties` compiled. */
   names: ReadonlySet<string> = new Set();
   patterns: [RegExp, Subschema][] = [];
+  /** The keywords with too many entries for TypeBox. They are among the tests. */
+  wide: ReadonlySet<string> = new Set();
   /** Whether `contains` counts for `unevaluatedItems`, as it does from 2020-12. */
   evaluatesContained = false;
   /** Whether it names a member such as `toString`, which TypeBox would find in every object. */
@@ -93,16 +92,26 @@ export class Subschema {
     return isValid;
   };
 
-  /** The value as TypeBox is to see it. */
-  view(value: unknown): unknown {
-    return this.hasInheritedName && isJSONObject(value) ? Object.assign(Object.create(null), value) : value;
+  get required(): string[] {
+    return (this.assertions.required ?? []) as string[];
   }
 
-  /** TypeBox's keywords of this level alone. A subschema that fails is reported as a `Reason`, not entered. */
-  shallowSchema(): XSchema {
-    return this.schemaWith((subschema) => ({
-      '~refine': [refinement(subschema.check, (value) => ({ subschema, value }))],
-    }));
+  /** Whether `properties` or `patternProperties` covers a key. */
+  declares(name: string): boolean {
+    return this.names.has(name) || (this.patterns.length > 0 && this.patterns.some(([pattern]) => pattern.test(name)));
+  }
+
+  /** The subschemas that `properties`, `patternProperties` or `prefixItems` has for a member. */
+  declaredFor(key: string | number): Subschema[] {
+    const { properties = {}, prefixItems = [] } = this.applicators;
+    if (typeof key === 'number') return prefixItems.slice(key, key + 1);
+    const matching = this.patterns.filter(([pattern]) => pattern.test(key)).map(([, subschema]) => subschema);
+    return this.names.has(key) ? [properties[key], ...matching] : matching;
+  }
+
+  /** The value as TypeBox is to see it. */
+  private view(value: unknown): unknown {
+    return this.hasInheritedName && isJSONObject(value) ? Object.assign(Object.create(null), value) : value;
   }
 
   private compile(): KeywordTest['check'] {
@@ -113,9 +122,10 @@ export class Subschema {
   /** Subschemas become one function. A reference is a call to `check`, where results are memoized. */
   private inlinedSchema(): XSchema {
     if (typeof this.source === 'boolean') return this.source;
-    const schema = this.schemaWith((subschema) =>
-      subschema.hasInheritedName ? { '~refine': [refinement(subschema.check)] } : subschema.inlinedSchema(),
-    );
+    const keywords = this.typeBoxKeywords();
+    const inline = (subschema: Subschema): XSchema =>
+      subschema.hasInheritedName ? { '~refine': [refinement(subschema.check)] } : subschema.inlinedSchema();
+    const schema = { ...keywords, ...mapSubschemas(keywords, (part) => inline(part as unknown as Subschema)) };
     const calls = [...this.tests, ...this.references].map(({ check }) => refinement(check));
     if (schema.additionalProperties === false && this.names.size > ((schema.required as string[])?.length ?? 0)) {
       // Where some names are optional, TypeBox matches each key against a pattern, which takes several times as long.
@@ -125,10 +135,13 @@ export class Subschema {
     return calls.length > 0 ? { ...schema, '~refine': calls } : schema;
   }
 
-  private schemaWith(convert: (subschema: Subschema) => XSchema): Members {
-    // What is left out here is among the tests: see additional-and-unevaluated.ts.
+  /** What is left out here is among the tests: see additional-and-unevaluated.ts and wide-keywords.ts. */
+  private typeBoxKeywords(): Members {
     const { patternProperties, unevaluatedProperties, unevaluatedItems, ...rest } = this.applicators;
-    if (this.patterns.length > 0) delete rest.additionalProperties;
-    return { ...this.assertions, ...mapSubschemas(rest, (subschema) => convert(subschema as unknown as Subschema)) };
+    const keywords: Members = { ...this.assertions, ...rest };
+    for (const name of this.wide) delete keywords[name];
+    if (this.patterns.length > 0 || this.wide.has('properties')) delete keywords.additionalProperties;
+    if (this.wide.has('prefixItems')) delete keywords.items;
+    return keywords;
   }
 }

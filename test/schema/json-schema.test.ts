@@ -9,6 +9,7 @@ const failure = (document, text) => thrown(() => loads(text, { schema: jsonSchem
 const fits = (document, value, options) => !jsonSchema(document, options)['~standard'].validate(value).issues;
 const raw = (text) => new RawNumber(text);
 const DRAFT_04 = 'http://json-schema.org/draft-04/schema#';
+const DRAFT_06 = 'http://json-schema.org/draft-06/schema#';
 const DRAFT_07 = 'http://json-schema.org/draft-07/schema#';
 const DRAFT_2019 = 'https://json-schema.org/draft/2019-09/schema';
 
@@ -80,7 +81,12 @@ test.each([
     [2n ** 63n, -(2n ** 63n) - 1n, 10n ** 23n - 1n, 1e19, 0.5],
   ],
   [{ format: 'int32' }, [2 ** 31 - 1, -(2 ** 31)], [2 ** 31]],
-  [{ $schema: DRAFT_04, minimum: 1, exclusiveMinimum: true, const: 5 }, [2], [1]],
+  [{ $schema: DRAFT_04, minimum: 1, exclusiveMinimum: true }, [2], [1]],
+  [{ $schema: DRAFT_04, const: 5 }, [5], [2]],
+  [{ $schema: DRAFT_04, contains: { const: 5 }, propertyNames: { maxLength: 1 } }, [[5], { a: 1 }], [[2], { ab: 1 }]],
+  [{ $schema: DRAFT_04, if: { required: ['a'] }, else: { properties: { b: false } } }, [{ a: 1, b: 1 }], [{ b: 1 }]],
+  [{ $schema: DRAFT_06, if: { type: 'null' }, else: false }, [null], [1]],
+  [{ $schema: DRAFT_04, if: 'a note', else: false, contains: 5 }, [[]], []],
   [{ $schema: 'http://json-schema.org/schema#', const: 5 }, [5], [2]],
   [{ $schema: 'http://json-schema.org/schema#', minimum: 1, exclusiveMinimum: true }, [2], [1]],
   [
@@ -129,6 +135,7 @@ test('a wrong schema is a TypeError, and a cycle is an issue', () => {
     { pattern: '(' },
     { properties: { a: { $ref: '#/$defs/absent' } } },
     { $schema: DRAFT_04, exclusiveMinimum: 1 },
+    { $schema: DRAFT_04, if: { required: 5 } },
     'a.json',
     null,
   ]) {
@@ -172,7 +179,7 @@ test.each([
   [{ additionalProperties: false }, '{"a": 1}', '$.a: must NOT have additional properties'],
   [{ additionalProperties: { type: 'null' } }, '{"a": 1}', '$.a: must be null'],
   [{ unevaluatedProperties: false }, '{"a": 1}', '$.a: must NOT have unevaluated properties'],
-  [{ items: { enum: [1] } }, '[1, 2]', '$[1]: must be equal to one of the allowed values'],
+  [{ items: { enum: [1] } }, '[1, 2]', '$[1]: must be equal to one of the allowed values: 1'],
   [{ prefixItems: [true], items: false }, '[1, 2, 3]', '$: must NOT have more than 1 items'],
   [{ uniqueItems: true }, '[1, 2, 1.0]', '$: must NOT have duplicate items (items 0 and 2 are identical)'],
   [{ pattern: '^a' }, '"b"', '$: must match pattern "^a"'],
@@ -200,7 +207,7 @@ test.each([
 
 test.each([
   ['valid', 'a', undefined],
-  ['invalid', 'z', 100],
+  ['invalid', 'z', 1],
 ])('branches that meet again do not multiply the visits to a leaf that is %s', (_, leafKind, issueCount) => {
   const branch = (kind) => ({ properties: { child: { $ref: '#' }, kind: { const: kind } } });
   const { validate } = jsonSchema({ oneOf: ['a', 'b', 'c'].map(branch) })['~standard'];

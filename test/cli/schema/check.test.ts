@@ -43,6 +43,17 @@ test.each([
   expect(status).toBe(2);
 });
 
+test('three mistakes are three lines, in the order of the file', () => {
+  const port = { anyOf: [{ type: 'integer' }, { const: 'auto' }] };
+  const schema = { properties: { name: NULL, port, host: NULL }, required: ['host'], additionalProperties: false };
+  expect(check({ 'schemas/main.json': schema }, '{"hots": null,\n "port": "atuo",\n "name": 1}').stderr).toBe(
+    `<stdin>:1:10: $.hots: must NOT have additional properties; did you mean "host"?
+<stdin>:2:10: $.port: must be equal to constant: "auto", or be integer; did you mean "auto"?
+<stdin>:3:10: $.name: must be null
+`,
+  );
+});
+
 test('the command says when there are more issues than it shows', () => {
   const lines = check({ 'schemas/main.json': { items: NULL } }, `[${Array(200).fill(0)}]`)
     .stderr.trim()
