@@ -29,7 +29,7 @@ function knownEncoding(name: string): string {
   return name;
 }
 
-const LAYOUT: Flag<Command>[] = [
+export const LAYOUT: Flag<{ encode: EncoderOptions }>[] = [
   {
     name: '--indent',
     value: 'N',
@@ -58,14 +58,24 @@ const LAYOUT: Flag<Command>[] = [
   },
 ];
 
+export const SORT_KEYS: Flag<{ encode: EncoderOptions }> = {
+  name: '--sort-keys',
+  short: '-S',
+  help: 'sort each object by key',
+  inPython: true,
+  apply: ({ encode }) => Object.assign(encode, { sortKeys: true }),
+};
+
+export const WIDTH: Flag<{ encode: EncoderOptions }> = {
+  name: '--width',
+  value: 'N',
+  help: 'keep an array or object on one line if it fits N columns',
+  apply: ({ encode }, value) => Object.assign(encode, { width: integerIn(value, 0) }),
+};
+
 const OUTPUT: Flag<Command>[] = [
-  {
-    name: '--sort-keys',
-    short: '-S',
-    help: 'sort each object by key',
-    inPython: true,
-    apply: ({ encode }) => Object.assign(encode, { sortKeys: true }),
-  },
+  WIDTH,
+  SORT_KEYS,
   {
     name: '--no-ensure-ascii',
     help: 'write non-ASCII characters as they are',
@@ -118,6 +128,34 @@ const ACTIONS: Flag<Command>[] = [
   },
 ];
 
+/** These apply to the input of the verbs too. */
+export const READING_FLAGS: Flag<{ decode: DecoderOptions }>[] = [
+  {
+    name: '--encoding',
+    value: 'NAME',
+    help: 'such as cp1252; UTF-8, -16 and -32 are detected',
+    apply: ({ decode }, value) => Object.assign(decode, { encoding: knownEncoding(value) }),
+  },
+  {
+    name: '--max-depth',
+    value: 'N',
+    help: 'deepest nesting (default 1000)',
+    apply: ({ decode }, value) => Object.assign(decode, { maxDepth: integerIn(value, 0) }),
+  },
+  {
+    name: '--max-int-digits',
+    value: 'N',
+    help: 'longest integer (default 4300; 0 for no limit)',
+    apply: ({ decode }, value) => Object.assign(decode, { maxIntDigits: integerIn(value, 0) }),
+  },
+  {
+    name: '--max-bytes',
+    value: 'N',
+    help: 'largest value that must be held in memory (default 1 GiB)',
+    apply: ({ decode }, value) => Object.assign(decode, { maxBytes: integerIn(value, 0) }),
+  },
+];
+
 const INPUT: Flag<Command>[] = [
   {
     name: '--json-lines',
@@ -140,12 +178,7 @@ const INPUT: Flag<Command>[] = [
       command.isPython = format === 'python';
     },
   },
-  {
-    name: '--encoding',
-    value: 'NAME',
-    help: 'such as cp1252; UTF-8, -16 and -32 are detected',
-    apply: ({ decode }, value) => Object.assign(decode, { encoding: knownEncoding(value) }),
-  },
+  ...READING_FLAGS,
   {
     name: '--schema',
     value: 'FILE',
@@ -157,24 +190,6 @@ const INPUT: Flag<Command>[] = [
     value: 'FILE',
     help: 'a schema that it refers to, if not beside it; repeatable',
     apply: ({ refs }, file) => refs.push(file),
-  },
-  {
-    name: '--max-depth',
-    value: 'N',
-    help: 'deepest nesting (default 1000)',
-    apply: ({ decode }, value) => Object.assign(decode, { maxDepth: integerIn(value, 0) }),
-  },
-  {
-    name: '--max-int-digits',
-    value: 'N',
-    help: 'longest integer (default 4300; 0 for no limit)',
-    apply: ({ decode }, value) => Object.assign(decode, { maxIntDigits: integerIn(value, 0) }),
-  },
-  {
-    name: '--max-bytes',
-    value: 'N',
-    help: 'largest value that must be held in memory (default 1 GiB)',
-    apply: ({ decode }, value) => Object.assign(decode, { maxBytes: integerIn(value, 0) }),
   },
 ];
 
@@ -199,7 +214,10 @@ export const SYNTAX: Syntax<Command> = {
   usage: `usage: pyjson [options] [infile] [outfile]
        pyjson --in-place [options] file ...
        pyjson --check [options] [file ...]
-       pyjson --paths [options] [file]`,
+       pyjson --paths [options] [file]
+       pyjson query [options] PATH [FILE ...]
+       pyjson set PATH VALUE FILE
+       pyjson delete PATH FILE`,
   intro: `Validate and pretty-print JSON, with the bytes of "python -m json.tool".
 A missing file name, or -, is standard input or output. A second name is
 overwritten with the output: to reformat several files, use --in-place.`,
@@ -220,6 +238,7 @@ examples:
   tail -f log.jsonl | pyjson --json-lines --select '$.message' -r`,
   exclusive: [
     ['--indent', '--tab', '--no-indent', '--compact'],
+    ['--width', '--no-indent', '--compact'],
     ['--in-place', '--check', '--paths'],
     ['--json-lines', '--json-stream'],
     // These would leave a file with only a part of its data, or with text that is no longer JSON.

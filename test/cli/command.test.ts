@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { formatterBase64 } from '../../src/kernel/binaries/formatter.js';
 import { BIN, ENV, FLAGS, pyjson, run, workspaces } from '../support/command.js';
 import { everyNth, thinned } from '../support/counts.js';
 import { ROOT } from '../support/data.js';
@@ -60,7 +61,9 @@ test('a small file needs only the first file of code, which stays small', () => 
   expect(run(process.execPath, ['-r', './spy.cjs', BIN, '--compact', 'a.json'], { cwd }).stdout).toBe(
     '{"a":[1.5]}\n2\n',
   );
-  expect(readFileSync(BIN).length).toBeLessThan(90_000);
+  // The formatter's binary is one string, which costs next to nothing to parse.
+  expect(readFileSync(BIN).length - formatterBase64().length).toBeLessThan(85_000);
+  expect(formatterBase64().length).toBeLessThan(16_000);
 });
 
 test('infile may equal outfile, and may be in a code page', () => {
