@@ -9,9 +9,9 @@ import { isGzip } from '../../decode/input.js';
 import { concat, NO_BYTES } from '../../stream/utf8.js';
 import type { Steps } from '../steps.js';
 import { READ_BYTES, type Sink } from '../types.js';
+import { gunzipReader } from './compression/gunzip.js';
+import { gzipped, lastGzippedByte, TAIL_BYTES } from './compression/gzip.js';
 import { FileSystem } from './file-system.js';
-import { gunzipReader } from './gunzip.js';
-import { gzipped, lastGzippedByte, TAIL_BYTES } from './gzip.js';
 
 /** A last line that still lacks its newline after this long is not one that another writer is busy with. */
 const SETTLE_MS = 50;

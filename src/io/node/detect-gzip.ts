@@ -4,7 +4,7 @@ import { isGzip } from '../../decode/input.js';
 import { concat, NO_BYTES } from '../../stream/utf8.js';
 import { type Steps, wait } from '../steps.js';
 import type { Reader } from '../types.js';
-import { blockingGunzipReader, gunzipReader } from './gunzip.js';
+import { blockingGunzipReader, gunzipReader } from './compression/gunzip.js';
 
 const FIRST_MAGIC_BYTE = 0x1f;
 

@@ -6,9 +6,9 @@ import { isGzip } from '../../decode/input.js';
 import type { Steps } from '../steps.js';
 import type { Sink, WriteMode } from '../types.js';
 import { appendingSink } from './append.js';
+import { gzipSink } from './compression/gzip.js';
 import { openForWriting } from './descriptor.js';
 import { FileSystem, hasCode } from './file-system.js';
-import { gzipSink } from './gzip.js';
 import { replacingSink } from './replace.js';
 
 const MAX_LINKS = 40;

@@ -1,12 +1,12 @@
 // What `#platform` resolves to on Node, Bun and Deno.
 import { isUtf8 } from 'node:buffer';
+import { readAhead } from '../read/read-ahead.js';
 import type { Steps } from '../steps.js';
 import { type Platform, READ_BYTES, type Reader } from '../types.js';
 import { openForReading } from './descriptor.js';
 import { gunzipIfGzip } from './detect-gzip.js';
 import { writeFile } from './file-sink.js';
 import { FileSystem } from './file-system.js';
-import { readAhead } from './read-ahead.js';
 
 function* readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): Steps<Reader> {
   const fs = new FileSystem(isSync);

@@ -1,10 +1,10 @@
 // Writes gzip (RFC 1952). Node's gzip stream cannot block, so the text is deflated a block at a time, each block with the end
 // of the one before as its dictionary. Together they are one member, and several can be deflated at once.
-import { ByteBuffer } from '../../core/byte-buffer.js';
-import { NO_BYTES } from '../../stream/utf8.js';
-import { type Steps, wait } from '../steps.js';
-import type { Sink } from '../types.js';
-import { withSink } from '../write/sinks.js';
+import { ByteBuffer } from '../../../core/byte-buffer.js';
+import { NO_BYTES } from '../../../stream/utf8.js';
+import { type Steps, wait } from '../../steps.js';
+import type { Sink } from '../../types.js';
+import { withSink } from '../../write/sinks.js';
 
 /** Loaded only when it is needed, since it would slow the start of every program. */
 export const zlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');

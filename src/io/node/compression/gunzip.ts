@@ -1,14 +1,14 @@
 // Reads gzip (RFC 1952), of any number of members. A cut or damaged archive is a JSONDecodeError.
 import type { Gunzip } from 'node:zlib';
-import { ByteBuffer } from '../../core/byte-buffer.js';
-import type { JSONDecodeError } from '../../core/errors.js';
-import { asBytes } from '../../core/values.js';
-import { inputError, tooManyBytes } from '../../decode/faults.js';
-import { Hint } from '../../decode/hints.js';
-import { NO_BYTES } from '../../stream/utf8.js';
-import type { Steps } from '../steps.js';
-import { READ_BYTES, type Reader } from '../types.js';
-import { hasCode } from './file-system.js';
+import { ByteBuffer } from '../../../core/byte-buffer.js';
+import type { JSONDecodeError } from '../../../core/errors.js';
+import { asBytes } from '../../../core/values.js';
+import { inputError, tooManyBytes } from '../../../decode/faults.js';
+import { Hint } from '../../../decode/hints.js';
+import { NO_BYTES } from '../../../stream/utf8.js';
+import type { Steps } from '../../steps.js';
+import { READ_BYTES, type Reader } from '../../types.js';
+import { hasCode } from '../file-system.js';
 import { zlib } from './gzip.js';
 
 const damaged = (reason: string): JSONDecodeError =>
