@@ -1,9 +1,10 @@
-import { ByteBuffer } from '../core/byte-buffer.js';
-import { Char, isLineBreak } from '../core/chars.js';
-import { inputError, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
+import { ByteBuffer, CHUNK_BYTES } from '../core/byte-buffer.js';
+import { Char, isLineBreak, isSpace } from '../core/chars.js';
+import { type Fault, inputError, tooManyBytes, UNTERMINATED_COMMENT } from '../decode/faults.js';
 import { type Extra, findExtras, newSearch, State } from '../decode/jsonc.js';
+import { loads } from '../decode/loads.js';
 import type { Framing } from './scan/scanner.js';
-import { isContinuation, isFault, type Piece } from './utf8.js';
+import { concat, isContinuation, isFault, NO_BYTES, type Piece, slices, textOf } from './utf8.js';
 
 /** Marks a byte to leave out. UTF-8 never has it. */
 const DROPPED = 0xff;
@@ -17,9 +18,22 @@ function withoutDropped(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(0, kept);
 }
 
+function isBlankOrValid(line: Uint8Array): boolean {
+  if (line.every(isSpace)) return true;
+  try {
+    loads(textOf(line), { strict: false, maxDepth: Infinity, parseInt: String });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /**
  * `readJsonc` for a stream. Each code point of a comment becomes one space, so lines and columns hold.
  * Bytes are held back from a comma to the next token, and from the start of a comment to its end.
+ *
+ * A bad line or record must not take good ones along. So a block comment goes on into the next line only if the line is
+ * good so far, which `GET /api/*` is not, and only if it is closed in the end. It never goes on into the next record.
  */
 export class JsoncFilter {
   /** The byte that ends a line or a record, however broken that is. */
@@ -27,6 +41,8 @@ export class JsoncFilter {
   /** Its offsets are in `held`. */
   private readonly search = newSearch();
   private readonly held = new ByteBuffer();
+  /** What has been released of the present line. Past `LEAST_LIMIT` it stops growing, and the line counts as good. */
+  private readonly lineStart = new ByteBuffer();
 
   constructor(
     private readonly maxBytes: number,
@@ -44,36 +60,78 @@ export class JsoncFilter {
         yield piece;
         continue;
       }
-      this.take(piece);
-      yield* this.release(
-        search.comma >= 0 ? search.comma : search.state >= State.AfterSlash ? search.slash : held.length,
-      );
-      if (held.length > Math.max(this.maxBytes, LEAST_LIMIT)) {
+      yield* this.take(piece, this.boundary === Char.Newline);
+      if (held.length <= Math.max(this.maxBytes, LEAST_LIMIT)) continue;
+      if (
+        this.isInBlockComment &&
+        this.boundary &&
+        held.bytes.subarray(search.slash, held.length).includes(this.boundary)
+      ) {
+        yield* this.abandonComment(tooManyBytes(this.maxBytes));
+      } else {
         yield tooManyBytes(this.maxBytes);
         // Reading goes on after a fault only under `onError`. Here it cannot, as the next value's start is unknown.
         throw inputError(tooManyBytes(this.maxBytes));
       }
     }
     if (!isLast) return;
-    if (search.state < State.BlockComment) return yield* this.releaseAll();
-    yield* this.release(search.slash);
-    yield UNTERMINATED_COMMENT;
+    while (this.isInBlockComment) yield* this.abandonComment(UNTERMINATED_COMMENT);
+    yield* this.releaseAll();
   }
 
-  private take(piece: Uint8Array): void {
+  private get isInBlockComment(): boolean {
+    return this.search.state >= State.BlockComment;
+  }
+
+  /** `mayCross` says whether a block comment may go on past a boundary. */
+  private *take(piece: Uint8Array, mayCross: boolean): Generator<Piece> {
     const { search, held } = this;
-    const base = held.length;
-    const extras: Extra[] = [];
-    held.append(piece);
-    for (let from = base; from < held.length; ) {
-      const found = this.boundary ? piece.indexOf(this.boundary, from - base) : -1;
-      const to = found < 0 ? held.length : base + found + 1;
-      findExtras(held.bytes, from, to, search, extras);
+    for (let from = 0; from < piece.length; ) {
+      const found = this.boundary ? piece.indexOf(this.boundary, from) : -1;
+      const to = found < 0 ? piece.length : found + 1;
+      const base = held.length;
+      const extras: Extra[] = [];
+      held.append(piece.subarray(from, to));
+      findExtras(held.bytes, base, held.length, search, extras);
+      for (const [start, end] of extras) this.blank(start, end);
       from = to;
-      // A line or a record that is cut off, even within a string, must not spoil the next.
-      if (found >= 0 && search.state < State.LineComment) Object.assign(search, newSearch());
+      if (found < 0) break;
+      if (this.isInBlockComment) {
+        if (!mayCross) yield* this.abandonComment(UNTERMINATED_COMMENT);
+        else if (this.isGoodLine()) continue;
+        else this.blank(search.slash, held.length);
+      } else if (search.state === State.LineComment) {
+        this.blank(search.slash, held.length - 1);
+      }
+      // A line or a record that is cut off, even within a string, must not affect the next.
+      Object.assign(search, newSearch());
     }
-    for (const [start, end] of extras) this.blank(start, end);
+    const { comma, state, slash } = search;
+    yield* this.release(comma >= 0 ? comma : state >= State.AfterSlash ? slash : held.length);
+  }
+
+  /** Whether the line that has just ended is blank or a value, but for its comments. */
+  private isGoodLine(): boolean {
+    const { search, held, lineStart } = this;
+    const start = held.bytes.subarray(0, held.length - 1).lastIndexOf(Char.Newline) + 1;
+    if (start > search.slash) return true;
+    const released = start > 0 ? NO_BYTES : lineStart.bytes.subarray(0, lineStart.length);
+    if (released.length > LEAST_LIMIT) return true;
+    return isBlankOrValid(withoutDropped(concat(released, held.bytes.subarray(start, search.slash))));
+  }
+
+  /** Puts a fault at the start of a block comment, and reads what it holds of later lines or records as such. */
+  private *abandonComment(fault: Fault): Generator<Piece> {
+    const { search, held } = this;
+    yield* this.release(search.slash);
+    yield fault;
+    const end = this.boundary ? held.bytes.subarray(0, held.length).indexOf(this.boundary) : -1;
+    if (end > 0) this.blank(0, end);
+    const rest = end < 0 ? NO_BYTES : withoutDropped(held.bytes.slice(0, held.length));
+    held.length = 0;
+    Object.assign(search, newSearch());
+    // No comment ends in there, so none that starts there need be followed to the end again.
+    for (const piece of slices(rest, CHUNK_BYTES)) yield* this.take(piece, false);
   }
 
   private blank(start: number, end: number): void {
@@ -91,8 +149,14 @@ export class JsoncFilter {
 
   private *release(length: number): Generator<Piece> {
     if (length === 0) return;
-    const { search, held } = this;
-    yield withoutDropped(held.bytes.subarray(0, length));
+    const { search, held, lineStart } = this;
+    const bytes = withoutDropped(held.bytes.subarray(0, length));
+    if (this.boundary === Char.Newline) {
+      const start = bytes.lastIndexOf(Char.Newline) + 1;
+      if (start > 0) lineStart.length = 0;
+      if (lineStart.length <= LEAST_LIMIT) lineStart.append(bytes.subarray(start));
+    }
+    yield bytes;
     held.bytes.copyWithin(0, length, held.length);
     held.length -= length;
     search.comma = Math.max(search.comma - length, -1);

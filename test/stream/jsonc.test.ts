@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { dumps, items, loadAll, loadLines, loads } from '../../src/index.js';
 import { choices, randomDocument } from '../edit/layouts.js';
 import { chunksOf } from '../support/chunks.js';
@@ -59,7 +59,33 @@ withEachReader(() => {
       'syntax 7:1',
       'encoding 8:6',
       'truncated 9:3',
+      5,
     ]);
+  });
+
+  test.each([
+    ['GET /api/* failed\n{"a":1}\n{"a":2}\n', ['line 1', { a: 1 }, { a: 2 }]],
+    ['GET /api/* failed\n1\nAccept: */*\n2\n', ['line 1', 1, 'line 3', 2]],
+    ['[1, /* cut\n2\n3 /* whole */\n', ['line 1', 2, 3]],
+    ['caf\xe9 /tmp/*\n1\n/**/ 2', ['line 1', 1, 2]],
+    ['/* cut\n1\n/* again\r\n2 // fine\n/*', ['line 1', 1, 'line 3', 2, 'line 5']],
+    ['1 /* a\n2\n*/ 3 /* b\n4 */ x /*\n5\n/* */', [1, 3, 'line 4', 5]],
+  ])('a comment that opens in a bad line, or never closes, hides no good line: %j', async (text, expected) => {
+    for (const size of [1, 3, 999]) {
+      const seen = [];
+      const options = { jsonc, onError: (_, lineno) => seen.push(`line ${lineno}`) };
+      for await (const value of loadLines(chunksOf(Buffer.from(text, 'latin1'), [size]), options)) seen.push(value);
+      expect(seen).toEqual(expected);
+    }
+  });
+
+  test.each(['GET /api/* failed', '[1, /* cut', 'x // y'])('the record %j hides no other', async (record) => {
+    for (const size of [1, 999]) {
+      const onError = vi.fn();
+      const source = chunksOf(`\x1e${record}\x1e1\n\x1e/**/2\n`, [size]);
+      expect(await collect(loadAll(source, { jsonc, onError }))).toEqual([1, 2]);
+      expect(onError).toHaveBeenCalledOnce();
+    }
   });
 });
 
@@ -68,6 +94,13 @@ test('a value does not wait for the end of the comment after it', async () => {
   const values = loadAll(source, { jsonc });
   expect((await values.next()).value).toEqual({ a: 1 });
   await values.return();
+});
+
+test('the lines in a comment that passes maxBytes are read as lines', async () => {
+  const [onError, line] = [vi.fn(), `"${'x'.repeat(1000)}"\n`];
+  const values = await collect(loadLines(['/* cut\n', line.repeat(1200)], { jsonc, maxBytes: 2000, onError }));
+  expect(values).toHaveLength(1200);
+  expect(onError.mock.calls).toMatchObject([[{ code: 'max-bytes' }, 1]]);
 });
 
 test('an endless comment ends at maxBytes', async () => {
