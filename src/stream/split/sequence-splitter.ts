@@ -8,6 +8,7 @@ import { Chunk } from '../chunk.js';
 import { Span } from '../span.js';
 import { NO_BYTES } from '../utf8.js';
 import { ItemSplitter } from './item-splitter.js';
+import { RecordGate } from './record-gate.js';
 import type { Splitter } from './splitter.js';
 
 /** Stands for a broken record, so that its error can go to `onError`. */
@@ -27,11 +28,13 @@ export class SequenceSplitter implements Splitter {
   /** Undefined while the rest of a broken record goes by. `origin` is then the place of the next bytes. */
   private documents: ItemSplitter | undefined;
   private origin = START;
+  private readonly gate: RecordGate;
   /** The error of ill-formed bytes, until the next `push`. */
   private pending: JSONDecodeError | undefined = undefined;
 
   constructor(private readonly decoding: Decoding) {
     this.documents = this.start();
+    this.gate = new RecordGate(decoding);
   }
 
   private start(): ItemSplitter {
@@ -46,8 +49,9 @@ export class SequenceSplitter implements Splitter {
     for (let rest = this.documents ? bytes : this.skipRecord(new Chunk(bytes, this.origin), 0); this.documents; ) {
       const { scanner } = this.documents;
       try {
-        return yield* this.documents.push(rest, isLast);
+        return yield* this.gate.pass(this.documents.push(rest, isLast), scanner, rest, isLast);
       } catch (error) {
+        this.gate.drop();
         if (!scanner.hasRecords || !(error instanceof JSONDecodeError)) throw error;
         yield batchOfError(error);
         rest = this.skipRecord(scanner.chunk, scanner.recordStart);
@@ -68,6 +72,7 @@ export class SequenceSplitter implements Splitter {
     const scanner = this.documents?.scanner;
     if (!scanner?.hasRecords) return scanner?.errorAtEnd(fault);
     this.pending = scanner.errorAtEnd(fault);
+    this.gate.drop();
     this.skipRecord(scanner.unread(), Infinity);
     return undefined;
   }

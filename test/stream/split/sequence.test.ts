@@ -114,6 +114,33 @@ withEachReader(() => {
       true,
     ));
 
+  test.each(['"b": 2}', '1, 2]', '{"a": 1}}', '[1] [2] x', 'true story', '{}{"cut', '"a" \xff', '"a"  "b":'])(
+    'the damaged record %j yields nothing',
+    async (record) => {
+      const bytes = Buffer.from(`\x1e0\n\x1e${record}\n\x1e{"c":3} \r\n\x1e[]\x1e4 5\n\x1e"end"`, 'latin1');
+      for (const size of [1, 2, 5, 999]) {
+        const error = expect.stringMatching(/^line [23]: /);
+        expect(await readAll(bytes, [size], {}, true)).toEqual(['0', error, '{"c": 3}', '[]', '4', '5', '"end"']);
+      }
+    },
+  );
+
+  test('for any split, damaged records give the same values and errors', async () => {
+    const record = fc.oneof(document, damaged).map((text) => `\x1e${text}\n`);
+    for (const [records, cuts] of sample(fc.tuple(fc.array(record, { maxLength: 5 }), sizes), 4000)) {
+      const bytes = bytesOf(records.join(''));
+      expect(await readAll(bytes, cuts, {}, true), JSON.stringify({ records, cuts })).toEqual(
+        await readAll(bytes, [9999], {}, true),
+      );
+    }
+  });
+
+  test('a record comes with its newline, before the next separator', async () => {
+    const values = loadAll(new ReadableStream({ start: (controller) => controller.enqueue('\x1e"a"\n') }));
+    expect((await values.next()).value).toBe('a');
+    await values.return();
+  });
+
   test('a record that is cut within a string spoils no other, whatever is allowed', () =>
     forAnySize('\x1e["cut\x1e["a/*b*/",]\n', ['line 1: syntax', '["a/*b*/"]'], { strict: false, jsonc: true }, true));
 
