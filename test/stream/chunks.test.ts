@@ -1,7 +1,18 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { decodeSettings } from '../../src/decode/options.js';
-import { dump, dumpSync, dumps, items, JSONDecodeError, JSONDecoder, load, loadLines, loads } from '../../src/index.js';
+import {
+  dump,
+  dumpSync,
+  dumps,
+  items,
+  JSONDecodeError,
+  JSONDecoder,
+  load,
+  loadAll,
+  loadLines,
+  loads,
+} from '../../src/index.js';
 import { borrowKernel, returnKernel } from '../../src/kernel/kernel.js';
 import { parseWindows, placesInWindows } from '../../src/stream/long-value.js';
 import { chunksOf, recorder } from '../support/chunks.js';
@@ -64,7 +75,60 @@ function select(value, pattern, path = []) {
   return matching.flatMap(([key, child]) => select(child, pattern.slice(1), [...path, key]));
 }
 
+/** Documents whose objects often repeat a key, in any spelling. Some are damaged after the repeat, or before it. */
+const repeating = fc
+  .tuple(
+    fc.letrec((tie) => ({
+      value: fc.oneof({ maxDepth: 3 }, fc.constantFrom('1', '"é😀"', '[]'), tie('array'), tie('object'), tie('object')),
+      array: fc.array(tie('value'), { maxLength: 3 }).map((values) => `[${values.join(', ')}]`),
+      object: fc
+        .array(fc.tuple(fc.constantFrom('"a"', '"\\u0061"', '"b"', '"é"', '"7"'), tie('value')), { maxLength: 4 })
+        .map((members) => `{${members.map((member) => member.join(': ')).join(', ')}}`),
+    })).value,
+    fc.nat(),
+    fc.constantFrom('', '', 'x', ',', 'cut'),
+  )
+  .map(([text, at, damage]) => {
+    const chars = [...text];
+    chars.splice(at % chars.length, damage === 'cut' ? Infinity : 0, damage === 'cut' ? '' : damage);
+    return chars.join('');
+  });
+
+/** All that a reader yields, reports and throws, in order. */
+async function trace(read) {
+  const seen = [];
+  const note = ({ message, code, path, pos }) => seen.push({ message, code, path, pos });
+  try {
+    for await (const value of read(note)) seen.push(dumps(value));
+  } catch (error) {
+    note(error);
+  }
+  return seen;
+}
+
 withEachReader((_, hasKernel) => {
+  test('the error for a repeated key, and what comes before it, do not depend on the cuts', async () => {
+    const options = { duplicateKeys: 'error' };
+    const paths = ['$', '$.a', '$.*', '$[*].a', '$.*.*', '$..a', '$[?@.a]', '$[-1]', '$.*[0]', ['$.a', '$.*.b']];
+    const readers = [
+      ...paths.map((path) => [path, '', (source) => items(source, path, options)]),
+      ['lines', '\n', (source, onError) => loadLines(source, { ...options, onError })],
+      ['documents', ' ', (source, onError) => loadAll(source, { ...options, onError })],
+      ['records', '\n\x1e', (source, onError) => loadAll(source, { ...options, onError })],
+    ];
+    for (const [texts, cuts] of sample(fc.tuple(fc.tuple(repeating, repeating), sizes), 800)) {
+      const { error } = await outcome(() => loads(texts[0], options));
+      expect((await outcome(() => collect(items(chunksOf(texts[0], cuts), '$', options)))).error, texts[0]).toEqual(
+        error,
+      );
+      for (const [name, gap, read] of readers) {
+        const text = gap ? gap + texts.join(gap) : texts[0];
+        const inChunks = (sizes) => trace((onError) => read(chunksOf(FORMS.utf8(text), sizes), onError));
+        expect(await inChunks(cuts), JSON.stringify({ name, text, cuts })).toEqual(await inChunks([9999]));
+      }
+    }
+  });
+
   test('the kernel runs only where it is meant to', () => {
     expect(borrowKernel(0) !== undefined).toBe(hasKernel);
     returnKernel();
