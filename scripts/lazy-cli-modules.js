@@ -12,7 +12,7 @@ const LAZY_MODULES = [
   'core/suggest',
   'decode/charset/codecs',
   'decode/tape/tape',
-  'io/node/compression/gunzip',
+  'io/node/compression/decompress',
   'io/node/file-sink',
   'io/write/targets',
   'kernel/binaries/reader',

@@ -14,12 +14,25 @@ function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
+/** A page may paint between two tasks. Its timers are delayed, by a second in a hidden tab, and messages are not. */
+function nextTurn(): Promise<unknown> {
+  const { document, MessageChannel } = globalThis as typeof globalThis & { document?: object };
+  return new Promise((resolve) => {
+    if (!document || !MessageChannel) return void setTimeout(resolve);
+    const { port1, port2 } = new MessageChannel();
+    Object.assign(port1, { onmessage: () => resolve(port1.close()) });
+    port2.postMessage(0);
+  });
+}
+
 export const platform: Platform = {
   isUtf8,
   readFile: noFiles,
-  gunzipIfGzip: noFiles,
+  openSeekable: noFiles,
+  decompress: noFiles,
   wasRead: () => false,
   writeFile: noFiles,
+  nextTurn,
 };
 
 export const whileLocked = noFiles;

@@ -54,20 +54,3 @@ export const waitUnlessAborted = <Value>(
   value: Value | PromiseLike<Value>,
   signal: AbortSignal | undefined,
 ): Steps<Value> => wait(unlessAborted(value, signal));
-
-const BUSY_MS = 20;
-
-/**
- * Makes the step that throws once `signal` has aborted. If source and target never have to wait, no timer or
- * event could run to abort it, so now and then the step lets them.
- */
-export function signalCheck(signal: AbortSignal | undefined, isSync: boolean): () => Steps {
-  let due = Date.now() + BUSY_MS;
-  return function* () {
-    if (signal && !isSync && Date.now() > due) {
-      yield new Promise((resolve) => setTimeout(resolve));
-      due = Date.now() + BUSY_MS;
-    }
-    signal?.throwIfAborted();
-  };
-}

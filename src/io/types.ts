@@ -1,6 +1,7 @@
 // Sources and targets are described by shape, so that these types need neither Node's nor the DOM's.
 import { FUNCTION, type Rules } from '../core/options.js';
 import type { Bytes } from '../core/types.js';
+import type { Compression } from './compression.js';
 import type { Steps } from './steps.js';
 
 export type Data = string | Bytes;
@@ -62,8 +63,16 @@ export interface Reader {
   readonly size?: number;
   /** The next chunk, which is valid until the next call, or undefined at the end. */
   read(): Steps<unknown>;
-  /** For a reader that decompresses: how far it is in the gzipped bytes, whose total can be known. */
+  /** For a reader that decompresses: how far it is in the compressed bytes, whose total can be known. */
   progress?(): [bytes: number, total: number | undefined];
+  close(): Steps;
+}
+
+/** An open source that can be read from any offset. */
+export interface Seekable {
+  readonly size: number;
+  /** Returns how many bytes it has put in `buffer`. */
+  read(buffer: Uint8Array, position: number): Steps<number>;
   close(): Steps;
 }
 
@@ -75,18 +84,22 @@ export interface Sink {
   close(succeeded: boolean): Steps;
 }
 
-/** How a path is written. To rewrite is to replace a file with a new form of itself, which is gzip if it was. */
+/** How a path is written. To rewrite is to replace a file with a new form of itself, which is compressed as it was. */
 export type WriteMode = 'replace' | 'rewrite' | 'append';
 
 /** What differs between Node and the web. */
 export interface Platform {
   isUtf8(bytes: Uint8Array): boolean;
   readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): Steps<Reader>;
-  /** A reader that decompresses `reader` if that starts as gzip does. With `maxBytes` it never has to wait for the decompressing. */
-  gunzipIfGzip(reader: Reader, maxBytes?: number): Steps<Reader>;
+  /** Undefined for what is not a regular file. */
+  openSeekable(path: string | URL): Steps<Seekable | undefined>;
+  /** A reader of the text in an archive. With `maxBytes` it never has to wait for the decompression. */
+  decompress(reader: Reader, format: Compression, maxBytes?: number): Reader;
   /** Whether anyone has read from a web stream, where that can be told. */
   wasRead(stream: WebReadable): boolean;
   writeFile(path: string | URL, isSync: boolean, mode: WriteMode, signal?: AbortSignal): Steps<Sink>;
+  /** Settles once the event loop has had a turn. */
+  nextTurn(): Promise<unknown>;
 }
 
 export const READ_BYTES = 1 << 18;

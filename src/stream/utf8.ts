@@ -37,6 +37,29 @@ export function* slices(bytes: Uint8Array, size: number): Generator<Uint8Array> 
   }
 }
 
+/** The bounds of each ill-formed sequence: a maximal subpart, as section 3.9 of the Unicode Standard defines it. */
+export function findIllFormed(bytes: Uint8Array): [start: number, end: number][] {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const found: [number, number][] = [];
+  const { length } = bytes;
+  for (let at = 0; at < length; ) {
+    while (at + 8 < length && ((view.getInt32(at) | view.getInt32(at + 4)) & 0x80808080) === 0) at += 8;
+    const start = at;
+    const lead = bytes[at++];
+    if (lead < 0x80) continue;
+    // Limits on the second byte rule out overlong forms, surrogates, and what is past Unicode.
+    const least = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+    const most = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+    const end = start + sequenceLength(lead);
+    if (lead >= 0xc2 && lead <= 0xf4 && bytes[at] >= least && bytes[at] <= most) {
+      while (at < end && isContinuation(bytes[at])) at++;
+      if (at === end) continue;
+    }
+    found.push([start, at]);
+  }
+  return found;
+}
+
 export function concat(a: Uint8Array, b: Uint8Array): Uint8Array {
   const joined = new Uint8Array(a.length + b.length);
   joined.set(a);

@@ -1,6 +1,6 @@
 // Finds the character encoding of an input, by name or from its first bytes.
 import { pythonCodec } from '#codecs';
-import { isSurrogate } from '../../core/chars.js';
+import { Char, isSurrogate } from '../../core/chars.js';
 import type { CharsetSpec } from './charset-spec.js';
 
 /** The part of `TextDecoder` that is used. It throws on ill-formed bytes, and keeps a byte-order mark. */
@@ -108,8 +108,20 @@ function unicodeCharset(unit: number, littleEndian: boolean): Charset {
   return { name, unit, createDecoder: () => ({ decode: (bytes) => decodeUtf32(bytes, littleEndian) }) };
 }
 
+/** The bytes of a line feed. No other character of any charset here has them, at a multiple of its unit. */
+export function newlineOf({ name, unit, createDecoder }: Charset): Uint8Array {
+  const bytes = new Uint8Array(unit);
+  const at = name.endsWith('be') ? unit - 1 : 0;
+  // The second is EBCDIC's.
+  for (const byte of [Char.Newline, 0x25]) {
+    bytes[at] = byte;
+    if (createDecoder().decode(bytes, { stream: false }) === '\n') break;
+  }
+  return bytes;
+}
+
 /** `detectCharset` needs this many bytes, or all that there are. */
-export const DETECTION_BYTES = 4;
+export const DETECTION_BYTES = 5;
 
 /**
  * The charset of an input and the length of its byte-order mark. A mark wins over `encoding`. With neither,
@@ -117,7 +129,7 @@ export const DETECTION_BYTES = 4;
  */
 export function detectCharset(head: Uint8Array, encoding: string | undefined): [Charset, markLength: number] {
   const named = encoding ? charsetNamed(encoding) : undefined;
-  const { 0: a, 1: b, 2: c, 3: d, length } = head;
+  const { 0: a, 1: b, 2: c, 3: d, 4: e, length } = head;
   if (a === 0xef && b === 0xbb && c === 0xbf) return [strictUtf8, 3];
   if (a === 0 && b === 0 && c === 0xfe && d === 0xff) return [unicodeCharset(4, false), 4];
   if (a === 0xfe && b === 0xff) return [unicodeCharset(2, false), 2];
@@ -126,7 +138,13 @@ export function detectCharset(head: Uint8Array, encoding: string | undefined): [
     return [unicodeCharset(unit, true), unit];
   }
   if (named) return [named, 0];
-  if (length !== 2 && length < DETECTION_BYTES) return [strictUtf8, 0];
-  if (a === 0) return [unicodeCharset(b === 0 && length > 2 ? 4 : 2, false), 0];
+  if (length !== 2 && length < 4) return [strictUtf8, 0];
+  if (a === 0) {
+    const unit = b === 0 && length > 2 ? 4 : 2;
+    // A log that was truncated under its writer starts with NULs too. But in a wide encoding, the first character is
+    // ASCII and no NUL, and only after a quote may the second be beyond Latin-1.
+    const isWide = unit === 4 ? c === 0 && d !== 0 && !e : !c || b === Char.Quote;
+    return [isWide ? unicodeCharset(unit, false) : strictUtf8, 0];
+  }
   return [b === 0 ? unicodeCharset(c === 0 && d === 0 ? 4 : 2, true) : strictUtf8, 0];
 }

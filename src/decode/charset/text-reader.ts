@@ -3,6 +3,8 @@ import type { Charset, CharsetDecoder } from './charsets.js';
 
 const STREAM = { stream: true };
 const BLOCK_BYTES = 1 << 16;
+const LEAST_BLOCK_BYTES = 1 << 7;
+const SCALE = 8;
 /** More than any character takes, and a multiple of every unit. */
 const TAIL_BYTES = 8;
 
@@ -29,14 +31,22 @@ export class TextReader {
 
   /** Yields text, and a fault in the place of each ill-formed sequence. Only the last `bytes` may end mid-unit. */
   *read(bytes: Uint8Array, isLast: boolean): Generator<string | Fault> {
-    for (let start = 0; start < bytes.length; start += BLOCK_BYTES) {
-      const block = bytes.subarray(start, start + BLOCK_BYTES);
+    // Blocks shrink to close in on a fault, since going unit by unit is slow, and are large again after it.
+    for (let start = 0, size = BLOCK_BYTES; start < bytes.length; ) {
+      const block = bytes.subarray(start, start + (this.#hasProbe() ? size : LEAST_BLOCK_BYTES));
       const whole = block.length - (block.length % this.#charset.unit);
+      const isWellFormed = this.#isWellFormed(block.subarray(0, whole));
+      if (!isWellFormed && block.length > LEAST_BLOCK_BYTES) {
+        size = Math.max(LEAST_BLOCK_BYTES, size / SCALE);
+        continue;
+      }
       // The tail always goes unit by unit, to learn where a character that the block cuts begins.
-      const bulk = this.#isWellFormed(block.subarray(0, whole)) ? Math.max(0, whole - TAIL_BYTES) : 0;
+      const bulk = isWellFormed ? Math.max(0, whole - TAIL_BYTES) : 0;
       if (bulk > 0) yield this.#decoder.decode(block.subarray(0, bulk), STREAM);
       this.#offset += bulk;
       yield* this.#readUnits(block.subarray(bulk));
+      start += block.length;
+      if (!isWellFormed) size = BLOCK_BYTES / SCALE;
     }
     if (!isLast) return;
     try {
@@ -46,10 +56,14 @@ export class TextReader {
     }
   }
 
-  #isWellFormed(block: Uint8Array): boolean {
+  #hasProbe(): boolean {
     // Between two characters, a new probe is in step with the decoder again, unless escapes have shifted that one.
     if (this.#offset === this.#boundary && this.#charset.name !== 'iso-2022-jp')
       this.#probe ??= this.#charset.createDecoder();
+    return this.#probe !== undefined;
+  }
+
+  #isWellFormed(block: Uint8Array): boolean {
     try {
       return this.#probe?.decode(block, STREAM) !== undefined;
     } catch {

@@ -5,52 +5,61 @@ import { dirname } from 'node:path';
 import { Char } from '../../core/chars.js';
 import { JSONDecodeError } from '../../core/errors.js';
 import { DETECTION_BYTES, detectCharset } from '../../decode/charset/charsets.js';
-import { isGzip } from '../../decode/input.js';
 import { concat, NO_BYTES } from '../../stream/utf8.js';
+import { type Compression, compressionOf } from '../compression.js';
 import type { Steps } from '../steps.js';
 import { READ_BYTES, type Sink } from '../types.js';
-import { gunzipReader } from './compression/gunzip.js';
-import { gzipped, lastGzippedByte, TAIL_BYTES } from './compression/gzip.js';
+import type { Compressor } from './compression/compress.js';
+import { streamingReader } from './compression/decompress.js';
 import { FileSystem } from './file-system.js';
 
 /** A last line that still lacks its newline after this long is not one that another writer is busy with. */
 const SETTLE_MS = 50;
 
 /** Refuses a file that the new lines would corrupt. Returns the length of its byte-order mark. */
-function* checkHead(fs: FileSystem, fd: number, path: string, gzips: boolean): Steps<number> {
+function* checkHead(fs: FileSystem, fd: number, path: string, format: Compression | undefined): Steps<number> {
   const head = yield* fs.readAt(fd, 0, DETECTION_BYTES);
   const [charset, markLength] = detectCharset(head, undefined);
-  const kind = isGzip(head) ? 'gzip' : charset.name;
-  if (head.length === 0 || kind === (gzips ? 'gzip' : 'utf-8')) return markLength;
-  const advice = gzips || kind === 'gzip' ? '. Only a name that ends in .gz is written as gzip.' : '';
-  throw new TypeError(`Cannot append ${gzips ? 'gzip' : 'UTF-8 lines'} to ${path}, which is ${kind}${advice}`);
+  const found = compressionOf(head);
+  const kind = (found ?? charset).name;
+  if (head.length === 0 || kind === (format?.name ?? 'utf-8')) return markLength;
+  const advice = format || found ? '. The suffix of the name, such as .gz, says how it is written.' : '';
+  throw new TypeError(`Cannot append ${format?.name ?? 'UTF-8 lines'} to ${path}, which is ${kind}${advice}`);
+}
+
+/** The last byte of the text in an archive, if that ends as our batches do. */
+function* markedLastByte(fs: FileSystem, fd: number, size: number, compressor: Compressor): Steps<number | undefined> {
+  const { lastByteMark, trailerBytes } = compressor;
+  const start = size - trailerBytes - 1 - lastByteMark.length;
+  const tail = start < 0 ? NO_BYTES : yield* fs.readAt(fd, start, lastByteMark.length + 1);
+  return lastByteMark.every((byte, i) => tail[i] === byte) ? tail[lastByteMark.length] : undefined;
 }
 
 /**
- * Whether the text in a gzip file lacks its last newline. Unless we wrote its end, only decompressing all of it tells.
+ * Whether the text in an archive lacks its last newline. Unless we wrote its end, only decompressing all of it tells.
  * That also refuses an archive that is cut off, after which no line could be read.
  */
-function* gzippedLacksNewline(fs: FileSystem, fd: number, path: string): Steps<boolean> {
+function* archiveLacksNewline(fs: FileSystem, fd: number, path: string, compressor: Compressor): Steps<boolean> {
   const { size } = yield* fs.call('fstat', fd);
   if (size === 0) return false;
-  const known = lastGzippedByte(yield* fs.readAt(fd, Math.max(0, size - TAIL_BYTES), Math.min(size, TAIL_BYTES)));
+  const known = yield* markedLastByte(fs, fd, size, compressor);
   if (known !== undefined) return known !== Char.Newline;
   // If the file is still growing, another writer is in the middle of a batch, and has added any missing newline.
   yield* fs.pause(SETTLE_MS);
   if ((yield* fs.call('fstat', fd)).size !== size) return false;
   let position = 0;
-  const reader = gunzipReader({
-    *read() {
-      const bytes = yield* fs.readAt(fd, position, Math.min(READ_BYTES, size - position));
-      position += bytes.length;
-      return bytes.length > 0 ? bytes : undefined;
-    },
-    *close() {},
-  });
+  function* read(): Steps<Uint8Array | undefined> {
+    const bytes = yield* fs.readAt(fd, position, Math.min(READ_BYTES, size - position));
+    position += bytes.length;
+    return bytes.length > 0 ? bytes : undefined;
+  }
+  const reader = streamingReader({ read, *close() {} }, compressor.format);
   try {
     let last: number = Char.Newline;
-    for (let chunk = yield* reader.read(); chunk; chunk = yield* reader.read()) last = chunk[chunk.length - 1];
-    if (reader.isPadded) throw new TypeError(`Cannot append to ${path}: gzip would not read past its padding of zeros`);
+    for (let chunk = yield* reader.read(); chunk; chunk = yield* reader.read())
+      last = (chunk as Uint8Array).at(-1) ?? last;
+    if (reader.input.isPadded)
+      throw new TypeError(`Cannot append to ${path}: gzip would not read past its padding of zeros`);
     return last !== Char.Newline;
   } catch (error) {
     if (!(error instanceof JSONDecodeError)) throw error;
@@ -84,8 +93,8 @@ function* canCreate(fs: FileSystem, path: string): Steps<boolean> {
   }
 }
 
-/** Each write is one system call, which the system puts at the end in one piece. With `gzips` it is a gzip member. */
-export function* appendingSink(fs: FileSystem, path: string, exists: boolean, gzips: boolean): Steps<Sink> {
+/** Each write is one system call, which the system puts at the end in one piece. In an archive it is a member or a frame. */
+export function* appendingSink(fs: FileSystem, path: string, exists: boolean, compressor?: Compressor): Steps<Sink> {
   let fd: number | undefined;
   let markLength = 0;
   let prefix: Uint8Array = NO_BYTES;
@@ -93,8 +102,9 @@ export function* appendingSink(fs: FileSystem, path: string, exists: boolean, gz
   function* open(): Steps<number> {
     const opened = yield* fs.call('open', path, 'a+');
     try {
-      markLength = yield* checkHead(fs, opened, path, gzips);
-      if (gzips && (yield* gzippedLacksNewline(fs, opened, path))) prefix = Uint8Array.of(Char.Newline);
+      markLength = yield* checkHead(fs, opened, path, compressor?.format);
+      if (compressor && (yield* archiveLacksNewline(fs, opened, path, compressor)))
+        prefix = Uint8Array.of(Char.Newline);
       return opened;
     } catch (error) {
       yield* fs.attempt('close', opened);
@@ -106,8 +116,8 @@ export function* appendingSink(fs: FileSystem, path: string, exists: boolean, gz
   return {
     *write(bytes) {
       fd ??= yield* open();
-      if (isFirst && !gzips) yield* endLastLine(fs, fd, markLength);
-      const batch = gzips ? yield* gzipped(isFirst ? concat(prefix, bytes) : bytes) : bytes;
+      if (isFirst && !compressor) yield* endLastLine(fs, fd, markLength);
+      const batch = compressor ? yield* compressor.batch(isFirst ? concat(prefix, bytes) : bytes) : bytes;
       isFirst = false;
       yield* fs.writeAll(fd, batch);
     },
@@ -116,9 +126,9 @@ export function* appendingSink(fs: FileSystem, path: string, exists: boolean, gz
       if (fd === undefined) return;
       try {
         // An empty file is no archive.
-        if (succeeded && gzips && (yield* fs.call('fstat', fd)).size === 0)
-          yield* fs.writeAll(fd, yield* gzipped(NO_BYTES));
-        if (succeeded) yield* fs.call('fsync', fd);
+        if (succeeded && compressor && (yield* fs.call('fstat', fd)).size === 0)
+          yield* fs.writeAll(fd, yield* compressor.batch(NO_BYTES));
+        if (succeeded) yield* fs.sync(fd);
       } finally {
         yield* fs.call('close', fd);
       }

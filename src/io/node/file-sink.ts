@@ -2,11 +2,11 @@
 import type { Stats } from 'node:fs';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isGzip } from '../../decode/input.js';
+import { type Compression, compressionNamed, compressionOf, MAGIC_BYTES } from '../compression.js';
 import type { Steps } from '../steps.js';
 import type { Sink, WriteMode } from '../types.js';
 import { appendingSink } from './append.js';
-import { gzipSink } from './compression/gzip.js';
+import { compressorFor } from './compression/compress.js';
 import { openForWriting } from './descriptor.js';
 import { FileSystem, hasCode } from './file-system.js';
 import { replacingSink } from './replace.js';
@@ -36,10 +36,10 @@ function* directSink(
   return { write: (bytes) => file.write(bytes), close: () => file.close() };
 }
 
-function* holdsGzip(fs: FileSystem, path: string): Steps<boolean> {
+function* compressionOfFile(fs: FileSystem, path: string): Steps<Compression | undefined> {
   const fd = yield* fs.call('open', path, 'r');
   try {
-    return isGzip(yield* fs.readAt(fd, 0, 2));
+    return compressionOf(yield* fs.readAt(fd, 0, MAGIC_BYTES));
   } finally {
     yield* fs.call('close', fd);
   }
@@ -48,7 +48,6 @@ function* holdsGzip(fs: FileSystem, path: string): Steps<boolean> {
 export function* writeFile(target: string | URL, isSync: boolean, mode: WriteMode, signal?: AbortSignal): Steps<Sink> {
   const fs = new FileSystem(isSync);
   const path = yield* followLinks(fs, target);
-  const isNamedGzip = /\.gz$/i.test(typeof target === 'string' ? target : target.pathname);
   let old: Stats | undefined;
   try {
     old = yield* fs.call('stat', path);
@@ -56,8 +55,9 @@ export function* writeFile(target: string | URL, isSync: boolean, mode: WriteMod
     if (!hasCode(error, 'ENOENT') || path === '') throw error;
   }
   const isDirect = DESCRIPTOR.test(path) || (old && !old.isFile());
-  if (mode === 'append' && !isDirect) return yield* appendingSink(fs, path, old !== undefined, isNamedGzip);
-  const gzips = mode === 'rewrite' && old && !isDirect ? yield* holdsGzip(fs, path) : isNamedGzip;
+  const format = mode === 'rewrite' && old && !isDirect ? yield* compressionOfFile(fs, path) : compressionNamed(target);
+  const compressor = format && compressorFor(format, target);
+  if (mode === 'append' && !isDirect) return yield* appendingSink(fs, path, old !== undefined, compressor);
   const sink = yield* isDirect ? directSink(fs, path, old, signal) : replacingSink(fs, path, old);
-  return gzips ? gzipSink(sink, isSync) : sink;
+  return compressor?.sink(sink, isSync) ?? sink;
 }

@@ -9,6 +9,8 @@ interface Operations {
   open(path: string | URL, flags: string | number, mode?: number): number;
   read(fd: number, buffer: Uint8Array, offset: number, length: number, position: number | null): number;
   write(fd: number, buffer: Uint8Array, offset?: number, length?: number, position?: number): number;
+  chmod(path: string, mode: number): void;
+  chown(path: string, uid: number, gid: number): void;
   fchmod(fd: number, mode: number): void;
   fchown(fd: number, uid: number, gid: number): void;
   ftruncate(fd: number, length: number): void;
@@ -23,7 +25,7 @@ const functions = fs as unknown as Record<string, (...parameters: unknown[]) => 
 type Result<Name extends keyof Operations> = ReturnType<Operations[Name]>;
 
 export const hasCode = (error: unknown, ...codes: string[]): boolean =>
-  codes.includes((error as NodeJS.ErrnoException).code as string);
+  codes.includes((error as NodeJS.ErrnoException | undefined)?.code as string);
 
 /** `node:fs` as steps, blocking or not. */
 export class FileSystem {
@@ -49,6 +51,15 @@ export class FileSystem {
       return yield* this.call(name, ...parameters);
     } catch {
       return undefined;
+    }
+  }
+
+  /** Flushes a file to the disk, where that is possible. Node's `--permission` denies it, and some file systems lack it. */
+  *sync(fd: number): Steps {
+    try {
+      yield* this.call('fsync', fd);
+    } catch (error) {
+      if (!hasCode(error, 'ERR_ACCESS_DENIED', 'EINVAL', 'ENOTSUP', 'ENOSYS')) throw error;
     }
   }
 

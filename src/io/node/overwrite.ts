@@ -39,7 +39,7 @@ function* overwrite(fs: FileSystem, path: string, content: Content): Steps {
   try {
     // It blocks, so that neither `process.exit` nor another `dump` of this process can come in between.
     yield* copy(content, fd);
-    yield* fs.call('fsync', fd);
+    yield* fs.sync(fd);
   } finally {
     yield* fs.call('close', fd);
   }

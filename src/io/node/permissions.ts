@@ -48,9 +48,12 @@ export function* copyAccess(fs: FileSystem, path: string, old: Stats, file: Temp
     return fields.every((field) => stats[field] === old[field]);
   }
   // Only root may give a file away, and some file systems ignore these calls, so it is the outcome that counts.
-  yield* fs.attempt('fchown', file.fd, old.uid, old.gid);
+  // Node's `--permission` denies them on a descriptor, which is otherwise safer than a path.
+  const byPath = 'permission' in process;
+  yield* byPath ? fs.attempt('chown', file.path, old.uid, old.gid) : fs.attempt('fchown', file.fd, old.uid, old.gid);
   if (!(yield* matches('uid', 'gid'))) return false;
-  yield* fs.attempt('fchmod', file.fd, old.mode & 0o7777);
+  const mode = old.mode & 0o7777;
+  yield* byPath ? fs.attempt('chmod', file.path, mode) : fs.attempt('fchmod', file.fd, mode);
   return yield* matches('mode');
 }
 

@@ -2,9 +2,9 @@
 import { isUtf8 } from 'node:buffer';
 import { readAhead } from '../read/read-ahead.js';
 import type { Steps } from '../steps.js';
-import { type Platform, READ_BYTES, type Reader } from '../types.js';
+import { type Platform, READ_BYTES, type Reader, type Seekable } from '../types.js';
+import { decompress } from './compression/decompress.js';
 import { openForReading } from './descriptor.js';
-import { gunzipIfGzip } from './detect-gzip.js';
 import { writeFile } from './file-sink.js';
 import { FileSystem } from './file-system.js';
 
@@ -26,12 +26,27 @@ function* readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): S
   };
 }
 
+function* openSeekable(path: string | URL): Steps<Seekable | undefined> {
+  const fs = new FileSystem(false);
+  // Opening a FIFO would wait for a writer.
+  const stats = yield* fs.call('stat', path);
+  if (!stats.isFile()) return undefined;
+  const fd = yield* fs.call('open', path, 'r');
+  return {
+    size: stats.size,
+    read: (buffer, position) => fs.call('read', fd, buffer, 0, buffer.length, position),
+    close: () => fs.call('close', fd),
+  };
+}
+
+const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
 function wasRead(stream: object): boolean {
   const { Readable } = process.getBuiltinModule('node:stream');
   return Readable.isDisturbed?.(stream as never) === true;
 }
 
-export const platform: Platform = { isUtf8, readFile, gunzipIfGzip, wasRead, writeFile };
+export const platform: Platform = { isUtf8, readFile, openSeekable, decompress, wasRead, writeFile, nextTurn };
 
 // Not a member of `platform`, so that it is only in the bundles that use it.
 export { whileLocked } from './lock.js';

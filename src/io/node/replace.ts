@@ -14,7 +14,8 @@ import { TemporaryFile } from './temporary-file.js';
 const RENAME_PAUSES_MS = [5, 10, 20, 40, 80, 160, 240];
 
 /** The folder may not be changed, or the file is mounted or held there. The file itself may still be writable. */
-const isDenied = (error: unknown): boolean => hasCode(error, 'EACCES', 'EPERM', 'EROFS', 'EBUSY', 'EXDEV');
+const isDenied = (error: unknown): boolean =>
+  hasCode(error, 'EACCES', 'EPERM', 'EROFS', 'EBUSY', 'EXDEV', 'ERR_ACCESS_DENIED');
 
 function* rename(fs: FileSystem, file: TemporaryFile, path: string): Steps {
   for (const pause of process.platform === 'win32' ? RENAME_PAUSES_MS : []) {
@@ -43,7 +44,7 @@ function* copyInto(fs: FileSystem, file: TemporaryFile, path: string): Steps {
 
 function* moveInto(fs: FileSystem, file: TemporaryFile, path: string, old: Stats | undefined): Steps {
   if (old && !(yield* copyAccess(fs, path, old, file))) return yield* copyInto(fs, file, path);
-  yield* fs.call('fsync', file.fd);
+  yield* fs.sync(file.fd);
   try {
     yield* rename(fs, file, path);
   } catch (error) {
@@ -77,6 +78,13 @@ function stagedElsewhereSink(fs: FileSystem, path: string): Sink {
   }
 }
 
+/** For a new file that may be created, though no other beside it. The text waits in memory. */
+const createdLastSink = (fs: FileSystem, path: string): Sink =>
+  bufferedSink(function* (bytes) {
+    yield* fs.call('close', yield* fs.call('open', path, 'a'));
+    yield* overwriteWithBytes(fs, path, bytes);
+  });
+
 export function* replacingSink(fs: FileSystem, path: string, old: Stats | undefined): Steps<Sink> {
   // Renaming would get around a read-only mode.
   if (old) yield* fs.call('close', yield* openExisting(fs, path));
@@ -85,6 +93,8 @@ export function* replacingSink(fs: FileSystem, path: string, old: Stats | undefi
     return temporarySink(fs, file, moveInto(fs, file, path, old));
   } catch (error) {
     if (old && isDenied(error)) return stagedElsewhereSink(fs, path);
+    // Node's `--allow-fs-write` may name just this file.
+    if (hasCode(error, 'ERR_ACCESS_DENIED')) return createdLastSink(fs, path);
     // The caller has never heard of the temporary file.
     const failure = error as Error & { path: string };
     throw Object.assign(failure, { path, message: failure.message.replace(failure.path, () => path) });

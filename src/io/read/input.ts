@@ -1,17 +1,11 @@
-import { platform } from '#platform';
 import { utf8Length } from '../../core/strings.js';
 import { asBytes, typeName } from '../../core/values.js';
-import { type Steps, signalCheck } from '../steps.js';
+import type { Steps } from '../steps.js';
+import { TimeSlice } from '../time-slice.js';
 import { isBunFile, isPath } from '../type-guards.js';
 import type { Reader, TransferOptions } from '../types.js';
+import { type DecompressOptions, decompressed } from './detect-compression.js';
 import { awaitSource, openReader } from './readers.js';
-
-interface DecompressOptions {
-  /** Looks for gzip in any source. Otherwise only a file is decompressed: a stream may be untrusted input. */
-  always?: boolean;
-  /** For a caller that cannot wait: the most that is decompressed, which is then done in one go. */
-  maxBytes?: number;
-}
 
 /** An open source that gives only strings or only bytes, and sees to `signal` and `onProgress`. */
 export class Input {
@@ -19,7 +13,7 @@ export class Input {
   readonly size: number | undefined;
   /** The bytes read so far, after decompressing. */
   bytes = 0;
-  private readonly checkSignal: () => Steps;
+  readonly timeSlice: TimeSlice;
   private isText: boolean | undefined;
 
   static *open(
@@ -32,31 +26,31 @@ export class Input {
     // A source that is already aborted is still opened, so that closing releases it.
     const reader = yield* openReader(source, isSync, options.signal);
     const input = new Input(reader, isSync, options);
-    if (!decompress.always && !isPath(source) && !isBunFile(source)) return input;
+    const path = isBunFile(source) ? source.name : isPath(source) ? source : undefined;
     try {
-      return new Input(yield* platform.gunzipIfGzip(reader, decompress.maxBytes), isSync, options);
+      return new Input(yield* decompressed(reader, path, decompress, input.timeSlice), isSync, options);
     } catch (error) {
       yield* input.close();
       throw error;
     }
   }
 
-  private constructor(
+  constructor(
     private readonly reader: Reader,
     isSync: boolean,
     private readonly options: TransferOptions,
   ) {
-    this.checkSignal = signalCheck(options.signal, isSync);
+    this.timeSlice = new TimeSlice(options.signal, isSync);
     this.size = reader.size;
   }
 
   /** The next chunk, which is valid until the next call, or undefined at the end. */
   *read(): Steps<string | Uint8Array | undefined> {
-    yield* this.checkSignal();
+    yield* this.timeSlice.checkpoint();
     let chunk: string | Uint8Array | undefined = '';
     while (chunk.length === 0) {
       const value = yield* this.reader.read();
-      yield* this.checkSignal();
+      yield* this.timeSlice.checkpoint();
       if (value === undefined) return undefined;
       chunk = typeof value === 'string' ? value : asBytes(value);
       if (chunk === undefined) throw new TypeError(`A source must give strings or bytes, not ${typeName(value)}`);

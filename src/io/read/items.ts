@@ -13,10 +13,11 @@ import { LineSplitter } from '../../stream/split/line-splitter.js';
 import { splitterFor } from '../../stream/split/query-splitter.js';
 import { SequenceSplitter } from '../../stream/split/sequence-splitter.js';
 import { type Splitter, split } from '../../stream/split/splitter.js';
-import { ignore, runAsync, unlessAborted } from '../steps.js';
+import { ignore, runAsync, type Steps, unlessAborted } from '../steps.js';
 import type { Source } from '../types.js';
 import { ReadyValues, withFastNext } from './fast-next.js';
 import { Input } from './input.js';
+import { LineRange, RANGE } from './line-range.js';
 import { decodingForSource, LOAD_RULES, type LoadOptions } from './load.js';
 import { Transcoder } from './transcoder.js';
 
@@ -28,6 +29,11 @@ export interface LoadLinesOptions<Exact extends boolean = boolean> extends LoadO
    * unless record separators show where the next document starts.
    */
   onError?(error: JSONDecodeError | JSONValidationError, lineno: number): unknown;
+  /**
+   * For `loadLines` only: reads just the lines that start from byte `start` up to, but not at, byte `end`. Ranges that
+   * cover a file give each of its lines once, wherever they are cut. The source must be uncompressed, and able to seek.
+   */
+  range?: readonly [start: number, end: number];
 }
 
 /** The options of `items`. */
@@ -59,6 +65,7 @@ function readValues(
   { settings, schema }: Decoding,
   options: LoadLinesOptions,
   withPaths: boolean,
+  openRange?: Steps<LineRange>,
 ): AsyncGenerator {
   const { signal, onError } = options;
   const ready = new ReadyValues();
@@ -70,14 +77,30 @@ function readValues(
     if (chunk === undefined) yield* split(splitter, undefined);
   }
 
+  async function report(
+    found: JSONDecodeError | JSONValidationError,
+    lineno: number,
+    range?: LineRange,
+  ): Promise<void> {
+    const linesBefore = range ? (await runAsync(range.place())).lineno - 1 : 0;
+    const error = range ? await runAsync(range.relocate(found)) : found;
+    if (!onError) throw error;
+    await unlessAborted(onError(error, linesBefore + lineno), signal);
+  }
+
   async function* generate(): AsyncGenerator {
-    const transcoder = new Transcoder(settings, splitter.framing);
-    const input = await runAsync(Input.open(source, false, options));
+    const range = openRange && (await runAsync(openRange));
+    const transcoder = new Transcoder(settings, splitter.framing, range?.start);
+    const input = range
+      ? new Input(range.reader(), false, options)
+      : await runAsync(Input.open(source, false, options));
     try {
       for (let isLast = false; !isLast; ) {
         const chunk = await runAsync(input.read());
         isLast = chunk === undefined;
         for (const batch of batchesOf(transcoder, chunk)) {
+          // One chunk may be a whole file.
+          if (input.timeSlice.isOver) await runAsync(input.timeSlice.checkpoint());
           const itemOf = (value: unknown, i: number): unknown =>
             withPaths ? { path: batch.spanAt(i).path, value } : value;
           if (batch.values && !schema) {
@@ -94,8 +117,8 @@ function readValues(
               value = batch.valueAt(i);
               if (schema) value = await unlessAborted(validateAt(schema, batch, i, value), signal);
             } catch (error) {
-              if (!onError || !(error instanceof JSONDecodeError || error instanceof JSONValidationError)) throw error;
-              await unlessAborted(onError(error, batch.spanAt(i).origin.lineno), signal);
+              if (!(error instanceof JSONDecodeError || error instanceof JSONValidationError)) throw error;
+              await report(error, batch.spanAt(i).origin.lineno, range);
               continue;
             }
             yield itemOf(value, i);
@@ -152,10 +175,16 @@ export function items(source: Source, path: string | readonly string[], options:
   return readValues(source, splitter, decoding, { ...options, onError: undefined }, Array.isArray(path));
 }
 
-export const LOAD_LINES_RULES: Rules = /* @__PURE__ */ Object.assign({ onError: FUNCTION }, LOAD_RULES);
+const LOAD_ALL_RULES: Rules = /* @__PURE__ */ Object.assign({ onError: FUNCTION }, LOAD_RULES);
+export const LOAD_LINES_RULES: Rules = /* @__PURE__ */ Object.assign({ range: RANGE }, LOAD_ALL_RULES);
 
-export const readLines = (source: Source, options: LoadLinesOptions, decoding: Decoding): AsyncGenerator =>
-  readValues(source, new LineSplitter(decoding), decoding, options, false);
+export function readLines(source: Source, options: LoadLinesOptions, decoding: Decoding): AsyncGenerator {
+  const { range, signal } = options;
+  const { encoding, jsonc } = decoding.settings;
+  if (range && jsonc) throw new TypeError('Option range cannot go with jsonc, since a comment may span two ranges');
+  const openRange = range ? LineRange.open(source, range, encoding, signal) : undefined;
+  return readValues(source, new LineSplitter(decoding), decoding, options, false, openRange);
+}
 
 /**
  * Yields the value of each line of JSON Lines. Blank lines are skipped, and an error gives the file's line.
@@ -199,6 +228,6 @@ export function loadAll<Exact extends boolean = false, Options = NoOptions>(
   options?: Given<Options, LoadLinesOptions<Exact>>,
 ): AsyncGenerator<Decoded<Options>, void, undefined>;
 export function loadAll(source: Source, options: LoadLinesOptions = {}): AsyncGenerator {
-  const decoding = decodingForSource(options, LOAD_LINES_RULES);
+  const decoding = decodingForSource(options, LOAD_ALL_RULES);
   return readValues(source, new SequenceSplitter(decoding), decoding, options, false);
 }

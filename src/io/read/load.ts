@@ -26,7 +26,7 @@ export const LOAD_RULES: Rules = /* @__PURE__ */ Object.assign({}, DECODE_RULES,
 /** Checks the options, and keeps from `cls` those that are about reading. */
 export function decodingForSource(options: LoadOptions, rules: Rules): Decoding {
   checkOptions(options, rules);
-  return decodingFor(givenOptions(options, 'signal', 'onProgress', 'onError'));
+  return decodingFor(givenOptions(options, 'signal', 'onProgress', 'onError', ...(rules.range ? ['range'] : [])));
 }
 
 /** All of a source: one array of bytes, or its strings. Nothing is parsed until it is known to be within the limit. */

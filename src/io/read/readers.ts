@@ -1,10 +1,11 @@
 // A reader for each kind of source.
+import type { Duplex } from 'node:stream';
 import { platform } from '#platform';
 import { asBytes, isThenable, typeName } from '../../core/values.js';
 import { ignore, needsAsync, runAsync, type Steps, waitUnlessAborted } from '../steps.js';
 import { has, isFileHandle, isPath } from '../type-guards.js';
 import { type FileHandle, READ_BYTES, type Reader, type WebReadable } from '../types.js';
-import { drain, drainNodeRequest, isNodeRequest } from './request-body.js';
+import { drain, drainNodeRequest, drainSocket, isHalfOpenSocket, isNodeRequest } from './request-body.js';
 
 const alreadyRead = (): TypeError =>
   new TypeError(
@@ -17,8 +18,14 @@ function* pathReader(path: string | URL, isSync: boolean, signal: AbortSignal | 
   try {
     return yield* platform.readFile(path, isSync, signal);
   } catch (error) {
-    if (signal?.aborted || typeof path !== 'string' || !JSON_TEXT.test(path)) throw error;
-    throw new TypeError('This string is taken as a file path, but looks like JSON text. To read text, use loads.');
+    const { code, errno, syscall } = Object(error) as NodeJS.ErrnoException;
+    const exists = code === 'EACCES' || code === 'EPERM';
+    if (signal?.aborted || exists || typeof path !== 'string' || !JSON_TEXT.test(path)) throw error;
+    // It may be a path all the same, such as 2024-01-31, and the caller may be testing for ENOENT.
+    throw Object.assign(
+      new TypeError('This string is taken as a file path, but looks like JSON text. To read text, use loads.'),
+      code && { code, errno, syscall, path },
+    );
   }
 }
 
@@ -102,12 +109,23 @@ const blobReader = (blob: Blob, signal: AbortSignal | undefined): Reader => ({
   size: Number.isFinite(blob.size) ? blob.size : undefined,
 });
 
+/** A Node stream that can still be written to, such as a socket. */
+const isDuplex = (source: object): source is Duplex => has(source, 'iterator') && (source as Duplex).writable === true;
+
+function iteratorOf(source: Iterable<unknown> | AsyncIterable<unknown>): Iterator<unknown> | AsyncIterator<unknown> {
+  // The usual iterator destroys a stream when its input ends, and with that the way to answer.
+  if (isDuplex(source)) return source.iterator({ destroyOnReturn: false });
+  return Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+}
+
 function iterableReader(source: Iterable<unknown> | AsyncIterable<unknown>, signal: AbortSignal | undefined): Reader {
-  const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+  const staysOpen = isDuplex(source);
+  const iterator = iteratorOf(source);
   const release = (): unknown => {
     if (isNodeRequest(source)) return drainNodeRequest(source, async () => iterator.next());
-    // A Node stream that is waiting for data does not notice `return`.
-    if (signal?.aborted && has(source, 'destroy')) (source as unknown as { destroy(): void }).destroy();
+    if (isHalfOpenSocket(source)) return drainSocket(source, async () => iterator.next());
+    // A Node stream that is waiting for data does not notice `return`, and nor does one that was to stay open.
+    if (staysOpen || (signal?.aborted && has(source, 'destroy'))) (source as Duplex).destroy();
     return iterator.return?.();
   };
   return pullReader(

@@ -2,6 +2,7 @@
 // early, the rest is dropped in the background, within bounds, and the handler is free to answer at once.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
+import type { Socket } from 'node:net';
 import { unlessAborted } from '../steps.js';
 
 const DRAIN_BYTES = 16 * 2 ** 20;
@@ -72,6 +73,13 @@ function announceClose(request: IncomingMessage): void {
   // Node would close at once after such an answer, without lingering.
   request.socket.destroySoon = () => void request.socket.end();
 }
+
+/** A socket that stays writable after its input has ended. That input is a request, which is still to be answered. */
+export const isHalfOpenSocket = (source: object): source is Socket =>
+  'setNoDelay' in source && (source as Socket).allowHalfOpen && (source as Socket).writable;
+
+export const drainSocket = (socket: Socket, pull: Pull): void =>
+  drain(pull, undefined, () => afterLingering(() => socket.destroy()));
 
 export function drainNodeRequest(request: NodeRequest, pull: Pull): void {
   const length = request.headers?.['content-length'];

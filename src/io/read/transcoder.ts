@@ -3,11 +3,11 @@ import { isHighSurrogate } from '../../core/chars.js';
 import { withoutByteOrderMark } from '../../core/strings.js';
 import { type Charset, DETECTION_BYTES, detectCharset } from '../../decode/charset/charsets.js';
 import { TextReader } from '../../decode/charset/text-reader.js';
-import type { Fault } from '../../decode/faults.js';
+import { type Fault, illFormed } from '../../decode/faults.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { JsoncFilter } from '../../stream/jsonc-filter.js';
 import type { Framing } from '../../stream/scan/scanner.js';
-import { bytesOf, concat, NO_BYTES, type Piece, slices, wholeCharacters } from '../../stream/utf8.js';
+import { bytesOf, concat, findIllFormed, NO_BYTES, type Piece, slices, wholeCharacters } from '../../stream/utf8.js';
 
 /** Small enough for the values of one piece to be collected young, and for the kernel to take it. */
 const PIECE_BYTES = 1 << 16;
@@ -17,6 +17,12 @@ const isAscii = (byte: number): boolean => byte > 0 && byte < 0x80;
 /** Two ASCII characters rule out a byte-order mark and the wide encodings, so a short first line need not wait for more. */
 const showsCharset = (head: Uint8Array): boolean =>
   head.length >= DETECTION_BYTES || (isAscii(head[0]) && isAscii(head[1]));
+
+/** For input that does not begin at the start of its file: the file's charset, and the offset in it. */
+export interface Midstream {
+  readonly charset: Charset;
+  readonly offset: number;
+}
 
 /**
  * Turns chunks of text, or of bytes in any encoding, into pieces of checked UTF-8 without a byte-order mark,
@@ -29,11 +35,17 @@ export class Transcoder {
   private reader: TextReader | undefined;
   /** The bytes of a character that a chunk has cut, and their offset in the input. */
   private heldBytes: Uint8Array = NO_BYTES;
-  private offset = 0;
+  private offset: number;
   /** The first half of a surrogate pair that a chunk has cut. Undefined before any text. */
   private heldText: string | undefined;
 
-  constructor({ encoding, jsonc, maxBytes = Infinity }: Partial<DecodeSettings> = {}, framing: Framing = 'document') {
+  constructor(
+    { encoding, jsonc, maxBytes = Infinity }: Partial<DecodeSettings> = {},
+    framing: Framing = 'document',
+    start?: Midstream,
+  ) {
+    this.charset = start?.charset;
+    this.offset = start?.offset ?? 0;
     this.encoding = encoding;
     this.filter = jsonc ? new JsoncFilter(maxBytes, framing) : undefined;
   }
@@ -70,7 +82,7 @@ export class Transcoder {
     let used = 0;
     if (this.charset?.name === 'utf-8') {
       used = isLast ? bytes.length : wholeCharacters(bytes, bytes.length);
-      yield* this.checked(bytes.subarray(0, used), this.charset);
+      yield* this.checked(bytes.subarray(0, used));
     } else if (this.charset) {
       used = isLast ? bytes.length : bytes.length - (bytes.length % this.charset.unit);
       this.reader ??= new TextReader(this.charset, this.offset);
@@ -80,10 +92,15 @@ export class Transcoder {
   }
 
   /** Valid UTF-8, which is nearly all input, passes through without a copy. */
-  private *checked(bytes: Uint8Array, charset: Charset): Generator<Piece> {
+  private *checked(bytes: Uint8Array): Generator<Piece> {
     for (const piece of slices(bytes, PIECE_BYTES)) {
-      if (platform.isUtf8(piece)) yield piece;
-      else yield* encoded(new TextReader(charset, this.offset).read(piece, true));
+      let done = 0;
+      for (const [start, end] of platform.isUtf8(piece) ? [] : findIllFormed(piece)) {
+        if (start > done) yield piece.subarray(done, start);
+        yield illFormed('utf-8', this.offset + start);
+        done = end;
+      }
+      yield piece.subarray(done);
       this.offset += piece.length;
     }
   }

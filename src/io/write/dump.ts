@@ -8,7 +8,7 @@ import { ENCODE_RULES, type EncodeOptions } from '../../encode/options.js';
 import { runAsync, runSync, type Steps } from '../steps.js';
 import { type Sink, type SyncTarget, type Target, TRANSFER_RULES, type TransferOptions } from '../types.js';
 import { Exporter, type Pack } from './exporter.js';
-import { Feed, isAnyIterable } from './lazy-values.js';
+import { type AnyIterable, Feed, isAnyIterable, releaseUnreached } from './lazy-values.js';
 import { lineBufferedSink, withSink } from './sinks.js';
 import { openSink } from './targets.js';
 
@@ -27,12 +27,26 @@ export interface DumpLinesOptions extends Omit<DumpOptions, 'indent' | 'end'> {
 export const DUMP_RULES: Rules = /* @__PURE__ */ Object.assign({}, ENCODE_RULES, TRANSFER_RULES, { end: STRING });
 export const DUMP_LINES_RULES: Rules = /* @__PURE__ */ Object.assign({ append: BOOLEAN }, ENCODE_RULES, TRANSFER_RULES);
 
+/** After a failure, releases the iterators in `value` that were never reached. After an abort that is not waited for. */
+function* releasingOnFailure(value: unknown, write: Steps, isSync: boolean, signal: AbortSignal | undefined): Steps {
+  try {
+    yield* write;
+  } catch (error) {
+    const released = releaseUnreached(value);
+    if (!isSync && !signal?.aborted) yield released;
+    throw error;
+  }
+}
+
 export function* dumpSteps(value: unknown, target: unknown, isSync: boolean, options: DumpOptions, pack?: Pack): Steps {
   checkOptions(options, DUMP_RULES);
   const exporter = new Exporter(options, isSync, pack);
-  const output = yield* exporter.prepare(value);
-  const sink = yield* openSink(target, isSync, options.signal);
-  yield* withSink(sink, exporter.writeDocument(output, sink));
+  function* write(): Steps {
+    const output = yield* exporter.prepare(value);
+    const sink = yield* openSink(target, isSync, options.signal);
+    yield* withSink(sink, exporter.writeDocument(output, sink));
+  }
+  yield* releasingOnFailure(value, write(), isSync, options.signal);
 }
 
 /**
@@ -63,10 +77,13 @@ export function dumpSync(value: unknown, target: SyncTarget, options: DumpOption
 /** A longer line is passed on in parts, to bound memory, unless it is appended to a file that others may share. */
 const LONG_LINE_BYTES = 1 << 24;
 
-function* writeLines(feed: Feed, exporter: Exporter, sink: Sink): Steps {
-  const { output } = exporter;
+function* writeLines(values: AnyIterable, exporter: Exporter, sink: Sink): Steps {
+  const { output, timeSlice } = exporter;
+  const feed = new Feed(values);
+  const mayBeSlow = !Array.isArray(values);
   try {
     for (let index = 0; ; index++) {
+      if (output.length >= CHUNK_BYTES || (mayBeSlow && timeSlice.isOver)) yield* exporter.flush(sink);
       const next = feed.next();
       const result = (
         feed.isAsync ? yield* exporter.await(Promise.resolve(next), sink) : next
@@ -74,7 +91,6 @@ function* writeLines(feed: Feed, exporter: Exporter, sink: Sink): Steps {
       if (result.done) break;
       yield* exporter.write(yield* exporter.prepare(result.value), sink, [index]);
       output.byte(Char.Newline);
-      if (output.length >= CHUNK_BYTES) yield* exporter.flush(sink);
     }
   } catch (error) {
     yield* exporter.release(feed);
@@ -94,14 +110,12 @@ export function* dumpLinesSteps(values: unknown, target: unknown, options: DumpL
     throw new TypeError('JSON Lines has one value a line, so it allows no indent, and no newline in separators');
   }
   const { signal, append = false } = options;
-  const sink = lineBufferedSink(
-    yield* openSink(target, false, signal, append ? 'append' : 'replace'),
-    append ? Infinity : LONG_LINE_BYTES,
-  );
   function* write(): Steps {
-    yield* writeLines(new Feed(values as Iterable<unknown>), exporter, sink);
+    const opened = yield* openSink(target, false, signal, append ? 'append' : 'replace');
+    const sink = lineBufferedSink(opened, append ? Infinity : LONG_LINE_BYTES);
+    yield* withSink(sink, writeLines(values as AnyIterable, exporter, sink));
   }
-  yield* withSink(sink, write());
+  yield* releasingOnFailure(values, write(), false, signal);
 }
 
 /**

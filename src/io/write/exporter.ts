@@ -7,7 +7,8 @@ import { utf8Encoder } from '../../core/strings.js';
 import { encoderFor } from '../../encode/dumps.js';
 import { JSONEncoder } from '../../encode/encoder.js';
 import { type EncodeOptions, type EncodeSettings, encodeSettings } from '../../encode/options.js';
-import { type Steps, signalCheck, wait, waitUnlessAborted } from '../steps.js';
+import { type Steps, wait, waitUnlessAborted } from '../steps.js';
+import { TimeSlice } from '../time-slice.js';
 import type { Sink, TransferOptions } from '../types.js';
 import type { Feed } from './lazy-values.js';
 import { StreamWriter } from './stream-writer.js';
@@ -42,10 +43,10 @@ type Writable = Pick<Sink, 'write'>;
 export class Exporter {
   readonly output = new ByteBuffer();
   readonly settings: EncodeSettings;
+  readonly timeSlice: TimeSlice;
   /** After an abort, settles once the iterators that were not busy have cleaned up. */
   released: Promise<unknown> | undefined;
   private readonly override: ((value: unknown) => Iterable<string>) | undefined;
-  private readonly checkSignal: () => Steps;
   private written = 0;
 
   constructor(
@@ -56,7 +57,7 @@ export class Exporter {
     const encoder = encoderFor(givenOptions(options, 'signal', 'onProgress', 'append', 'end'));
     this.settings = encodeSettings(encoder ?? options);
     this.override = overrideOf(encoder);
-    this.checkSignal = signalCheck(options.signal, isSync);
+    this.timeSlice = new TimeSlice(options.signal, isSync);
   }
 
   /** What is to be written for a value: the schema's output, if there is a schema. */
@@ -76,6 +77,7 @@ export class Exporter {
   *write(value: unknown, sink: Writable, root?: Path): Steps {
     if (this.override) return yield* this.writeChunks(this.override(value), sink);
     const writer = new StreamWriter(value, this.settings, this.output, root);
+    writer.timeSlice = this.timeSlice;
     try {
       while (!writer.run(CHUNK_BYTES)) yield* writer.waiting ? this.await(writer.waiting, sink) : this.flush(sink);
     } catch (error) {
@@ -113,11 +115,11 @@ export class Exporter {
 
   *flush(sink: Writable): Steps {
     const bytes = this.output.takeBytes();
-    yield* this.checkSignal();
+    yield* this.timeSlice.checkpoint();
     if (bytes.length === 0) return;
     yield* sink.write(bytes);
     this.written += bytes.length;
     this.options.onProgress?.(this.written, undefined);
-    yield* this.checkSignal();
+    yield* this.timeSlice.checkpoint();
   }
 }

@@ -1,6 +1,7 @@
 // The values that `dump` takes one member at a time.
 import { hasToJSON, isMap, isPlainObject, typeName } from '../../core/values.js';
 import { Refusal, unplacedError } from '../../encode/refusals.js';
+import { ignore } from '../steps.js';
 
 export type AnyIterable<Value = unknown> = Iterable<Value> | AsyncIterable<Value>;
 
@@ -10,7 +11,9 @@ export const isAnyIterable = (value: unknown): value is AnyIterable =>
 /** A generator, a cursor or a stream. A collection such as a `Set` is iterable too, but an array would misstate it. */
 export function isLazy(value: object): value is AnyIterable {
   const isIterator = typeof (value as Iterator<unknown>).next === 'function' && Symbol.iterator in value;
-  return (isIterator || Symbol.asyncIterator in value) && !hasToJSON(value);
+  // An object literal that is nothing but iterable has no other meaning.
+  const isBare = Symbol.iterator in value && isPlainObject(value) && Object.keys(value).length === 0;
+  return (isIterator || isBare || Symbol.asyncIterator in value) && !hasToJSON(value);
 }
 
 /** What `asObject` returns. */
@@ -44,6 +47,7 @@ const started = /* @__PURE__ */ new WeakSet<object>();
 export class Feed {
   readonly isAsync: boolean;
   private readonly iterator: Iterator<unknown> | AsyncIterator<unknown>;
+  private last: IteratorResult<unknown> | Promise<IteratorResult<unknown>> | undefined = undefined;
 
   constructor(values: AnyIterable) {
     started.add(values);
@@ -52,14 +56,21 @@ export class Feed {
   }
 
   next(): IteratorResult<unknown> | Promise<IteratorResult<unknown>> {
-    return this.iterator.next();
+    this.last = this.iterator.next();
+    return this.last;
   }
 
   /** Lets it clean up, as leaving a loop does. The error that ended the writing matters more than one from here. */
   async release(): Promise<void> {
+    // The value that was being written may hold more iterators. One that has yet to arrive is not waited for.
+    let inner: Promise<unknown> | undefined;
+    Promise.resolve(this.last).then((result) => {
+      inner = releaseUnreached(result?.value);
+    }, ignore);
     try {
       await this.iterator.return?.();
     } catch {}
+    await inner;
   }
 }
 
@@ -69,18 +80,36 @@ async function releaseUnread(values: AnyIterable & { destroy?(): void }): Promis
   else await new Feed(values).release();
 }
 
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+function childrenOf(value: object): unknown[] {
+  if (value instanceof LazyObject) return [value.pairs];
+  if (Array.isArray(value)) return value;
+  if (isMap(value)) return [...value.values()];
+  return isPlainObject(value)
+    ? Object.keys(value).map((key) => Object.getOwnPropertyDescriptor(value, key)?.value)
+    : [];
+}
+
 /** Releases the iterators in a value that the writing never came to. It calls no getter, `toJSON` or `default`. */
 export function releaseUnreached(root: unknown): Promise<unknown> {
-  const found = new Set<unknown>([root]);
-  const add = (child: unknown): unknown => typeof child === 'object' && found.add(child);
-  const unread: AnyIterable[] = [];
-  for (const value of found) {
-    if (typeof value !== 'object' || value === null) continue;
-    if (value instanceof LazyObject) add(value.pairs);
-    else if (Array.isArray(value) || isMap(value)) value.forEach(add);
-    else if (isLazy(value)) unread.push(value);
-    else if (isPlainObject(value))
-      for (const key of Object.keys(value)) add(Object.getOwnPropertyDescriptor(value, key)?.value);
+  const unread = new Set<AnyIterable>();
+  // Only what holds other objects can be part of a cycle, which keeps this small for millions of records.
+  const visited = new Set<object>();
+  const stack = [root].filter(isObject);
+  try {
+    for (let value = stack.pop(); value; value = stack.pop()) {
+      if (visited.has(value)) continue;
+      if (!Array.isArray(value) && isLazy(value)) {
+        if (!started.has(value)) unread.add(value);
+        continue;
+      }
+      const children = childrenOf(value).filter(isObject);
+      if (children.length > 0) visited.add(value);
+      for (const child of children) stack.push(child);
+    }
+  } catch {
+    // A proxy may throw. The error that ended the writing matters more.
   }
-  return Promise.allSettled(unread.filter((values) => !started.has(values)).map(releaseUnread));
+  return Promise.allSettled([...unread].map(releaseUnread));
 }

@@ -3,6 +3,7 @@ import { typeName } from '../../core/values.js';
 import { keyText, sortedOrder } from '../../encode/members.js';
 import { Refusal } from '../../encode/refusals.js';
 import { Step, Writer } from '../../encode/writer.js';
+import type { TimeSlice } from '../time-slice.js';
 import { type AnyIterable, Feed, isLazy, LazyObject } from './lazy-values.js';
 
 const notAPair = (value: unknown): Refusal => {
@@ -24,6 +25,8 @@ export class StreamWriter extends Writer {
   waiting: Promise<void> | undefined = undefined;
   /** The iterators that are being written, outermost first. */
   readonly feeds: Feed[] = [];
+  /** A run pauses when this is over, so that an iterator that is slow but never waits holds nothing back. */
+  timeSlice: TimeSlice | undefined = undefined;
   private arrived: IteratorResult<unknown> | undefined = undefined;
 
   protected override object(value: object, depth: number): Step | undefined {
@@ -86,6 +89,10 @@ export class StreamWriter extends Writer {
 
   /** The next result of the innermost feed, or undefined where the run must pause first. */
   private take(feed: Feed): IteratorResult<unknown> | undefined {
+    if (!this.arrived && this.timeSlice?.isOver) {
+      this.limit = 0;
+      return undefined;
+    }
     const result = this.arrived ?? (this.mustPause() ? undefined : this.pull(feed));
     this.arrived = undefined;
     if (result?.done) this.feeds.pop();

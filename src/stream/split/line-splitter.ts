@@ -2,7 +2,6 @@ import { Char } from '../../core/chars.js';
 import { JSONDecodeError } from '../../core/errors.js';
 import { START } from '../../core/place.js';
 import { type Fault, tooManyBytes } from '../../decode/faults.js';
-import { GZIP_START, Hint } from '../../decode/hints.js';
 import type { Decoding } from '../../decode/loads.js';
 import { type Batch, batchOfSpans, batchOfValues, canBuildAhead, spansOfMatches } from '../batch.js';
 import { Chunk } from '../chunk.js';
@@ -98,7 +97,6 @@ export class LineSplitter implements Splitter {
     if (this.isDiscarding) return;
     const line = this.line ?? new Span(new Chunk(NO_BYTES, this.origin), 0);
     const doc = line.text();
-    const hint = this.origin.pos === 1 && doc === GZIP_START ? Hint.Gzip : undefined;
-    this.refuse(line, new JSONDecodeError(msg, doc, doc.length, { code, hint, place: this.origin }));
+    this.refuse(line, new JSONDecodeError(msg, doc, doc.length, { code, place: this.origin }));
   }
 }

@@ -3,16 +3,18 @@ import { createReadStream, existsSync, readdirSync, readFileSync, writeFileSync 
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
+import { crc32, gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { editFile } from '../../../src/edit/index.js';
 import { dump, dumpLines, dumpSync, dumps, items, load, loadLines, loadSync } from '../../../src/index.js';
-import { gunzipIfGzip } from '../../../src/io/node/detect-gzip.js';
-import { runAsync, wait } from '../../../src/io/steps.js';
+import { Input } from '../../../src/io/read/input.js';
+import { runAsync } from '../../../src/io/steps.js';
+import { chunksOf } from '../../support/chunks.js';
 import { pyjson, script } from '../../support/command.js';
 import { scratchFolders } from '../../support/data.js';
-import { collect, rejected, thrown } from '../../support/engines.js';
+import { collect, rejected, thrown, withEachEngine } from '../../support/engines.js';
 import { expectSameText } from '../../support/same-text.js';
+import { untilError } from '../../support/until-error.js';
 
 const folder = scratchFolders();
 const VALUE = Array.from({ length: 25_000 }, (_, i) => ({ id: 2n ** 60n + BigInt(i * i), name: 'Zoë 😀' }));
@@ -75,19 +77,46 @@ describe('reading', () => {
     expect(count).toBeGreaterThan(VALUE.length - 10);
   });
 
+  withEachEngine(() => {
+    test.each([1, 30_000])('all %i lines come before garbage after the end, or a bad checksum', async (count) => {
+      const lines = Array.from({ length: count }, (_, i) => i);
+      const archive = gzipSync(`${lines.join('\n')}\n`);
+      const badChecksum = Buffer.from(archive).fill(1, archive.length - 8, archive.length - 4);
+      for (const parts of [
+        [archive, Buffer.from('garbage')],
+        [archive, Buffer.of(0x1f, 0x8b, 8, 0xff, 1, 2, 3, 4, 5, 6)],
+        [badChecksum],
+      ]) {
+        const { values, error } = await untilError(loadLines(fileOf(Buffer.concat(parts)), { onError() {} }));
+        expect(values).toEqual(lines);
+        expect(error.message).toMatch(/^The gzip data is damaged/);
+      }
+    });
+
+    test('many tiny members are one file, also before garbage', async () => {
+      const lines = Array.from({ length: 300 }, (_, i) => i);
+      const path = fileOf(Buffer.concat([...lines.map((i) => gzipSync(`${i}\n`)), Buffer.from('\n')]));
+      const { values, error } = await untilError(loadLines(path));
+      expect(values).toEqual(lines);
+      expect(error.msg).toBe('The gzip data is damaged (data follows its end)');
+    });
+  });
+
+  test('a header may have an extra field, a name, a comment and a checksum', async () => {
+    const header = Buffer.from('\x1f\x8b\x08\x1e\0\0\0\0\0\x03\x04\0AB\0\0name\0comment\0', 'latin1');
+    const check = Buffer.from(Uint16Array.of(crc32(header)).buffer);
+    const path = fileOf(Buffer.concat([header, check, gzipSync('[1]').subarray(10)]));
+    expect(await load(path)).toEqual([1]);
+    expect(loadSync(path)).toEqual([1]);
+  });
+
   test('an archive may be split anywhere, as a pipe splits it', async () => {
     const bytes = Buffer.concat([gzipSync('[1, '), gzipSync('2]'), Buffer.alloc(3)]);
     for (let size = 1; size <= bytes.length; size++) {
-      let at = -size;
-      const next = () => (at + size < bytes.length ? bytes.subarray(at + size, at + 2 * size) : undefined);
-      function* read() {
-        const chunk = next();
-        at += size;
-        return yield* wait(chunk);
-      }
-      const reader = await runAsync(gunzipIfGzip({ read, *close() {} }));
+      const reader = await runAsync(Input.open(chunksOf(bytes, [size]), false, {}, { always: true }));
       let text = '';
-      for (let chunk = await runAsync(reader.read()); chunk; chunk = await runAsync(reader.read())) text += chunk;
+      for (let chunk = await runAsync(reader.read()); chunk; chunk = await runAsync(reader.read()))
+        text += Buffer.from(chunk);
       expect(text).toBe('[1, 2]');
     }
   });

@@ -1,143 +1,112 @@
-// Reads gzip (RFC 1952), of any number of members. A cut or damaged archive is a JSONDecodeError.
-import type { Gunzip } from 'node:zlib';
-import { ByteBuffer } from '../../../core/byte-buffer.js';
-import type { JSONDecodeError } from '../../../core/errors.js';
-import { asBytes } from '../../../core/values.js';
-import { inputError, tooManyBytes } from '../../../decode/faults.js';
-import { Hint } from '../../../decode/hints.js';
-import { NO_BYTES } from '../../../stream/utf8.js';
-import type { Steps } from '../../steps.js';
-import { READ_BYTES, type Reader } from '../../types.js';
-import { hasCode } from '../file-system.js';
-import { zlib } from './gzip.js';
+// Reads gzip (RFC 1952), of any number of members. Node's gzip stream drops its last output when it meets a bad
+// checksum, or garbage after a member. So the header and the trailer are read here, and zlib gets only what is between.
+import { fastPaths } from '../../../core/fast-paths.js';
+import { READ_BYTES } from '../../types.js';
+import type { CompressedInput } from './compressed-input.js';
+import { GZIP_TRAILER_BYTES } from './gzip.js';
+import { damaged, outputLimit, SMALL_OUTPUT_BYTES, transform, truncated, type ZlibStream, zlib } from './zlib.js';
 
-const damaged = (reason: string): JSONDecodeError =>
-  inputError(
-    [`The gzip data is damaged (${reason})`, 'encoding'],
-    'Check that it was written or downloaded unchanged.',
-  );
+/** The two bytes that identify gzip, and the one that names deflate. */
+const MAGIC = /* @__PURE__ */ Uint8Array.of(0x1f, 0x8b, 8);
+const HEADER_BYTES = 10;
+const SMALL_INPUT_BYTES = 1 << 16;
 
-const errorFor = (error: unknown): JSONDecodeError =>
-  hasCode(error, 'Z_BUF_ERROR')
-    ? inputError(['The gzip data ends too early', 'truncated'], Hint.CutOff)
-    : damaged((error as Error).message);
-
-/** zlib stops at a zero byte after a member, taking it for padding, and would drop whatever follows. */
-function checkPadding(rest: Uint8Array): void {
-  if (rest.some((byte) => byte !== 0)) throw damaged('data follows its end');
+const enum Flag {
+  HeaderCrc = 2,
+  Extra = 4,
+  Name = 8,
+  Comment = 16,
+  Reserved = 0xe0,
 }
 
-/** Decompresses a reader of bytes, only as fast as it is read. zlib works on the next chunk meanwhile, on another thread. */
-export const gunzipReader = (gzipped: Reader): GunzipReader => new GunzipReader(gzipped);
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-class GunzipReader implements Reader {
-  /** Whether zeros follow the last member. */
-  isPadded = false;
-  private readonly stream: Gunzip = zlib().createGunzip({ chunkSize: READ_BYTES });
-  /** The gzipped bytes that zlib was last given, and the count of all. */
-  private last: Uint8Array = NO_BYTES;
-  private count = 0;
-  private isBusy = false;
-  private isOver = false;
-  private failure: JSONDecodeError | undefined;
-  private wake = (): void => {};
+async function takeField(input: CompressedInput, length: number): Promise<Buffer> {
+  if (!(await input.fill(length))) throw truncated('gzip');
+  return asBuffer(input.take(length));
+}
 
-  constructor(private readonly gzipped: Reader) {
-    this.stream.on('readable', () => this.wake());
-    this.stream.on('error', (error) => {
-      this.failure ??= errorFor(error);
-      this.wake();
-    });
-    this.stream.on('end', () => {
-      this.isOver = true;
-      this.wake();
-    });
-  }
-
-  *read(): Steps<Uint8Array | undefined> {
-    for (;;) {
-      const chunk: Uint8Array | null = this.stream.read();
-      if (chunk) return chunk;
-      if (this.failure) throw this.failure;
-      if (this.isOver) return yield* this.readPadding();
-      // Bytes that zlib has left unused mean that its end is near.
-      if (this.isBusy || this.count > this.stream.bytesWritten) yield this.nextEvent();
-      else yield* this.feed();
-    }
-  }
-
-  progress(): [number, number | undefined] {
-    return [this.count, this.gzipped.size];
-  }
-
-  close(): Steps {
-    this.stream.destroy();
-    return this.gzipped.close();
-  }
-
-  private nextEvent(): Promise<void> {
-    return new Promise((resolve) => {
-      this.wake = resolve;
-    });
-  }
-
-  private *feed(): Steps {
-    const bytes = asBytes(yield* this.gzipped.read());
-    this.isBusy = true;
-    if (!bytes) return void this.stream.end();
-    this.last = bytes;
-    this.count += bytes.length;
-    this.stream.write(bytes, () => {
-      this.isBusy = false;
-      this.wake();
-    });
-  }
-
-  private *readPadding(): Steps<undefined> {
-    const unused = this.count - this.stream.bytesWritten;
-    this.isPadded = unused > 0;
-    let rest = this.isPadded ? this.last.subarray(-unused) : undefined;
-    for (; rest; rest = asBytes(yield* this.gzipped.read())) checkPadding(rest);
-    return undefined;
+async function skipString(input: CompressedInput): Promise<void> {
+  for (let end = -1; end < 0; input.take(end < 0 ? Infinity : end + 1)) {
+    if (!(await input.fill())) throw truncated('gzip');
+    end = input.bytes.indexOf(0);
   }
 }
 
-/** `isWhole` is false for the start of an archive, which is decompressed only to see whether it is too large. */
-function gunzipAtOnce(bytes: Uint8Array, maxBytes: number, isWhole: boolean): Uint8Array {
-  const { constants, gunzipSync } = zlib();
-  let result: { buffer: Uint8Array; engine: Gunzip };
+async function skipHeader(input: CompressedInput): Promise<void> {
+  await input.fill(2);
+  if (input.bytes.subarray(0, 2).some((byte, i) => byte !== MAGIC[i])) throw damaged('gzip', 'data follows its end');
+  const [, , method, flags] = await takeField(input, HEADER_BYTES);
+  if (method !== MAGIC[2] || flags & Flag.Reserved) throw damaged('gzip', 'unknown header');
+  if (flags & Flag.Extra) await takeField(input, (await takeField(input, 2)).readUInt16LE());
+  if (flags & Flag.Name) await skipString(input);
+  if (flags & Flag.Comment) await skipString(input);
+  if (flags & Flag.HeaderCrc) await takeField(input, 2);
+}
+
+async function* readMember(input: CompressedInput): AsyncGenerator<Uint8Array> {
+  await skipHeader(input);
+  const stream = zlib().createInflateRaw({ chunkSize: READ_BYTES });
+  let crc = 0;
+  let size = 0;
   try {
-    result = gunzipSync(bytes, {
-      info: true,
-      chunkSize: READ_BYTES,
-      maxOutputLength: Math.min(maxBytes + 1, process.getBuiltinModule('node:buffer').constants.MAX_LENGTH),
-      finishFlush: isWhole ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
-    }) as never;
-  } catch (error) {
-    throw hasCode(error, 'ERR_BUFFER_TOO_LARGE') ? inputError(tooManyBytes(maxBytes)) : errorFor(error);
+    // The data has ended once zlib leaves some bytes unused.
+    do {
+      if (!(await input.fill())) throw truncated('gzip');
+      const usedBefore = stream.bytesWritten;
+      for await (const chunk of transform(stream, input.bytes)) {
+        crc = zlib().crc32(chunk, crc);
+        size += chunk.length;
+        yield chunk;
+      }
+      input.take(stream.bytesWritten - usedBefore);
+    } while (input.bytes.length === 0);
+  } finally {
+    stream.destroy();
   }
-  checkPadding(bytes.subarray(result.engine.bytesWritten));
-  return result.buffer;
+  const trailer = await takeField(input, GZIP_TRAILER_BYTES);
+  if (trailer.readUInt32LE(0) !== crc) throw damaged('gzip', 'incorrect data check');
+  if (trailer.readUInt32LE(4) !== size % 2 ** 32) throw damaged('gzip', 'incorrect length check');
 }
 
-/** Node can decompress without waiting only all at once. */
-export function blockingGunzipReader(gzipped: Reader, maxBytes: number): Reader {
-  const held = new ByteBuffer();
-  let isOver = false;
-  return {
-    *read() {
-      if (isOver) return undefined;
-      isOver = true;
-      let nextCheck = maxBytes;
-      for (let chunk = yield* gzipped.read(); chunk; chunk = yield* gzipped.read()) {
-        held.append(chunk as Uint8Array);
-        if (held.length <= nextCheck) continue;
-        gunzipAtOnce(held.bytes.subarray(0, held.length), maxBytes, false);
-        nextCheck = 2 * held.length;
-      }
-      return gunzipAtOnce(held.bytes.subarray(0, held.length), maxBytes, true);
-    },
-    progress: () => [held.length, gzipped.size],
-    close: () => gzipped.close(),
-  };
+/** The text of whole members, and how many bytes they take. zlib stops at a zero after a member. */
+function gunzipMembers(bytes: Uint8Array, maxBytes: number): [text: Uint8Array, used: number] {
+  const options = { info: true, chunkSize: READ_BYTES, maxOutputLength: outputLimit(maxBytes) };
+  const { buffer, engine } = zlib().gunzipSync(bytes, options) as unknown as { buffer: Buffer; engine: ZlibStream };
+  return [buffer, engine.bytesWritten];
+}
+
+/** A file of many appends has many tiny members, and a stream for each is slow. This takes a run of them, or declines. */
+function fastMembers(input: CompressedInput): Uint8Array | undefined {
+  if (!fastPaths.enabled) return undefined;
+  const lastStart = (limit: number): number => asBuffer(input.bytes).lastIndexOf(MAGIC, limit);
+  // A run that has too much text, or ends at a false magic number, is tried again at half the length.
+  for (let end = lastStart(SMALL_INPUT_BYTES); end > 0; end = lastStart(end >> 1)) {
+    try {
+      const [text, used] = gunzipMembers(input.bytes.subarray(0, end), SMALL_OUTPUT_BYTES);
+      input.take(used);
+      return text;
+    } catch {}
+  }
+  return undefined;
+}
+
+function checkPadding(rest: Uint8Array): void {
+  if (rest.some((byte) => byte !== 0)) throw damaged('gzip', 'data follows its end');
+}
+
+export async function* gunzip(input: CompressedInput): AsyncGenerator<Uint8Array> {
+  while ((await input.fill()) && input.bytes[0] !== 0) {
+    const text = fastMembers(input);
+    if (text) yield text;
+    else yield* readMember(input);
+  }
+  input.isPadded = input.bytes.length > 0;
+  while (await input.fill()) checkPadding(input.take(Infinity));
+}
+
+export function gunzipAll(bytes: Uint8Array, maxBytes: number): Uint8Array[] {
+  const [text, used] = gunzipMembers(bytes, maxBytes);
+  checkPadding(bytes.subarray(used));
+  return [text];
 }

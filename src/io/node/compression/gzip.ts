@@ -5,9 +5,7 @@ import { NO_BYTES } from '../../../stream/utf8.js';
 import { type Steps, wait } from '../../steps.js';
 import type { Sink } from '../../types.js';
 import { withSink } from '../../write/sinks.js';
-
-/** Loaded only when it is needed, since it would slow the start of every program. */
-export const zlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
+import { zlib } from './zlib.js';
 
 const BLOCK_BYTES = 1 << 18;
 const WINDOW_BYTES = 1 << 15;
@@ -19,14 +17,9 @@ const HEADER = /* @__PURE__ */ Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0x
  * The start of a final block that stores one byte as it is (RFC 1951, section 3.2.4). We end each member so, which
  * lets an append see whether the last line has its newline without decompressing the file.
  */
-const LAST_BLOCK = [1, 1, 0, 0xfe, 0xff];
+export const GZIP_LAST_BYTE_MARK = [1, 1, 0, 0xfe, 0xff];
 const EMPTY_LAST_BLOCK = [3, 0];
-const TRAILER_BYTES = 8;
-export const TAIL_BYTES = LAST_BLOCK.length + 1 + TRAILER_BYTES;
-
-/** The last byte of the text, given the last `TAIL_BYTES` of an archive, if that ends as ours do. */
-export const lastGzippedByte = (tail: Uint8Array): number | undefined =>
-  tail.length === TAIL_BYTES && LAST_BLOCK.every((byte, i) => tail[i] === byte) ? tail[LAST_BLOCK.length] : undefined;
+export const GZIP_TRAILER_BYTES = 8;
 
 type Pending = Uint8Array | Promise<Uint8Array>;
 
@@ -67,8 +60,8 @@ export function gzipSink(sink: Sink, isSync: boolean): Sink {
 
   function* finish(): Steps {
     yield* advance(0);
-    const last = held.length > 0 ? [...LAST_BLOCK, held.bytes[0]] : EMPTY_LAST_BLOCK;
-    const tail = new Uint8Array(last.length + TRAILER_BYTES);
+    const last = held.length > 0 ? [...GZIP_LAST_BYTE_MARK, held.bytes[0]] : EMPTY_LAST_BLOCK;
+    const tail = new Uint8Array(last.length + GZIP_TRAILER_BYTES);
     const view = new DataView(tail.buffer);
     tail.set(last);
     view.setUint32(last.length, crc, true);
@@ -88,7 +81,7 @@ export function gzipSink(sink: Sink, isSync: boolean): Sink {
 }
 
 /** Some bytes as a whole gzip member. */
-export function* gzipped(bytes: Uint8Array): Steps<Uint8Array> {
+export function* gzipMember(bytes: Uint8Array): Steps<Uint8Array> {
   const member = new ByteBuffer();
   const sink = gzipSink({ write: (part) => wait(member.append(part)), *close() {} }, false);
   yield* withSink(sink, sink.write(bytes));
