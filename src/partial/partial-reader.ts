@@ -1,0 +1,58 @@
+// Reads one document from chunks of text or bytes, each of them once, and keeps the value so far.
+import { Char } from '../core/chars.js';
+import { type Fault, UNTERMINATED_COMMENT } from '../decode/faults.js';
+import type { DecodeSettings } from '../decode/options.js';
+import { Transcoder } from '../io/read/transcoder.js';
+import { Scanner } from '../stream/scan/scanner.js';
+import { isFault, NO_BYTES } from '../stream/utf8.js';
+import { SnapshotBuilder } from './snapshot-builder.js';
+import { ValueListener } from './value-listener.js';
+
+export class PartialReader {
+  readonly builder = new SnapshotBuilder();
+  private readonly transcoder: Transcoder;
+  private readonly scanner: Scanner;
+  private readonly listener: ValueListener;
+
+  constructor(private readonly settings: DecodeSettings) {
+    this.transcoder = new Transcoder(settings);
+    this.scanner = new Scanner(settings);
+    this.listener = new ValueListener(this.scanner, this.builder, settings);
+    this.scanner.listener = this.listener;
+  }
+
+  /** @throws JSONDecodeError if no continuation could make the input valid. */
+  push(chunk: string | Uint8Array): void {
+    for (const piece of this.transcoder.push(chunk)) {
+      if (isFault(piece)) throw this.scanner.errorAtEnd(piece);
+      this.scan(piece, false);
+    }
+  }
+
+  /** @throws JSONDecodeError, with the code `truncated` if the input ends early. */
+  end(): void {
+    let fault: Fault | undefined;
+    for (const piece of this.transcoder.push(undefined)) {
+      if (piece.length === 0) continue;
+      if (fault) throw this.scanner.errorAtEnd(fault);
+      if (isFault(piece)) {
+        fault = piece;
+        continue;
+      }
+      const startsComment = this.settings.jsonc && piece[piece.length - 1] === Char.Slash;
+      if (startsComment) fault = UNTERMINATED_COMMENT;
+      this.scan(startsComment ? piece.subarray(0, -1) : piece, false);
+    }
+    // Half a character at the end is a fault of its own only after a whole document.
+    if (fault !== UNTERMINATED_COMMENT) this.scan(NO_BYTES, true);
+    if (fault) throw this.scanner.errorAtEnd(fault);
+  }
+
+  private scan(bytes: Uint8Array, isLast: boolean): void {
+    try {
+      this.scanner.push(bytes, isLast);
+    } finally {
+      this.listener.flush();
+    }
+  }
+}
