@@ -1,0 +1,4 @@
+import { withPythonCoder } from '../support/interpreters.js';
+import { coderSuite } from './coder-suite.js';
+
+coderSuite(withPythonCoder);
