@@ -10,7 +10,7 @@ import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
 import { placesIn } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { dumps } from '../encode/dumps.js';
-import { LiteralParser, type Positions } from '../python/parser.js';
+import { LiteralParser, OWN_CALL, type Positions } from '../python/parser.js';
 import { moveError } from '../stream/diagnostics.js';
 import { bytesOf, isFault, NO_BYTES, type Piece, slices, textOf } from '../stream/utf8.js';
 import { SLICE_BYTES } from './format/formatting.js';
@@ -25,6 +25,14 @@ function positionOf(root: Positions, path: Path): number {
   }
   return positions.pos;
 }
+
+/** The command cannot be given calls of the user's own. */
+const withoutOptionHint = (error: JSONDecodeError): JSONDecodeError =>
+  error.hint?.startsWith(OWN_CALL)
+    ? Object.assign(error, {
+        hint: 'The command knows only the built-in calls. A program can add this one to literalEval.',
+      })
+    : error;
 
 /** Turns Python literals into JSON, which the rest of the command can read. It holds one document at a time. */
 export class PythonInput {
@@ -76,7 +84,7 @@ export class PythonInput {
     } catch (error) {
       yield* slices(bytesOf([...json, ''].join('\n')), SLICE_BYTES);
       this.origin = placeAfter(this.origin, text, 0, start);
-      if (error instanceof JSONDecodeError) throw this.moved(error);
+      if (error instanceof JSONDecodeError) throw this.moved(withoutOptionHint(error));
       if (this.isLines) (error as Error).message += ` on line ${this.origin.lineno}`;
       throw error;
     }
@@ -86,7 +94,7 @@ export class PythonInput {
 
   private jsonOf(document: string): string {
     const { settings, sortKeys } = this;
-    const value = new LiteralParser(readInput(document, settings), settings).document();
+    const value = new LiteralParser(readInput(document, settings), settings, true).document();
     return dumps(value, { sortKeys, maxDepth: settings.maxDepth });
   }
 
@@ -109,7 +117,7 @@ export class PythonInput {
     }
     return [...byLine].flatMap(([line, found]) => {
       const text = this.documents[line - this.firstLine];
-      const positions = new LiteralParser(withoutByteOrderMark(text), this.settings).positions();
+      const positions = new LiteralParser(withoutByteOrderMark(text), this.settings, true).positions();
       const places = placesIn(
         [text],
         found.map((issue) => positionOf(positions, issue.path)),

@@ -28,6 +28,12 @@ function canonicalNumber(key: unknown): number | bigint {
   return Number.isInteger(number) && !Number.isSafeInteger(number) ? BigInt(number) : number;
 }
 
+/** What else a call may return, such as a Set or a user's object, is equal only to itself. */
+const isLiteralPart = (part: unknown): boolean =>
+  typeof part === 'object'
+    ? part === null || Array.isArray(part) || part instanceof Uint8Array || part instanceof Float
+    : typeof part !== 'function' && typeof part !== 'symbol' && part !== undefined;
+
 /** A text that is the same for parts that Python takes as equal. */
 function partIdentity(part: unknown): string {
   if (Array.isArray(part)) return `(${part.length}`;
@@ -35,6 +41,9 @@ function partIdentity(part: unknown): string {
   if (part instanceof Uint8Array) return `b${part.join(' ')}`;
   return part === null ? 'None' : `n${canonicalNumber(part).toString(16)}`;
 }
+
+export const sizeOf = (collection: object): number =>
+  collection instanceof Map || collection instanceof Set ? collection.size : Object.keys(collection).length;
 
 /** Marks a second `nan`. Python would keep both as keys, and a Map or Set cannot. */
 const REPEATED_NAN = Symbol('nan twice');
@@ -51,6 +60,7 @@ class KeyIndex {
   find(key: unknown, known: { has(key: unknown): boolean }): unknown {
     if (typeof key === 'string' || key === null) return key;
     const parts = Array.isArray(key) || key instanceof Uint8Array ? partsOf(key) : undefined;
+    if (!(parts ? parts.every(isLiteralPart) : isLiteralPart(key))) return key;
     const identity = parts ? parts.map(partIdentity).join(';') : canonicalNumber(key);
     const first = this.byIdentity?.get(identity) ?? (!parts && known.has(identity) ? identity : undefined);
     if (first !== undefined) return (parts ?? [key]).some(Number.isNaN) ? REPEATED_NAN : first;

@@ -9,7 +9,7 @@ export const unsupported = (msg: string): Fault => [msg, 'unsupported'];
 export const COMPLEX_NUMBER = /* @__PURE__ */ unsupported('A complex number has no JavaScript value');
 
 /** The hints for JSON that hold for Python source too. */
-const PASTING_HINTS: unknown[] = [Hint.Fence, Hint.CurlyQuote, Hint.OddSpace, Hint.Html];
+const PASTING_HINTS: unknown[] = [Hint.Fence, Hint.CurlyQuote, Hint.OddSpace, Hint.Html, Hint.Conflict, Hint.Reasoning];
 
 /** A cursor in Python source. It knows what may stand between tokens, and makes the errors. */
 export class Cursor {
@@ -24,8 +24,9 @@ export class Cursor {
     [msg, code]: Fault,
     index = this.pos,
     hint: string | undefined = code === 'truncated' ? Hint.CutOff : undefined,
+    cause?: unknown,
   ): never {
-    throw new JSONDecodeError(msg, this.text, index, { code, path: this.path(), hint });
+    throw new JSONDecodeError(msg, this.text, index, { code, path: this.path(), hint, cause });
   }
 
   /** Fails at the cursor, with a guess at the mistake. At the end of the text, the fault is that it is cut off. */

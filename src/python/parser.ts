@@ -3,7 +3,10 @@ import type { Path } from '../core/paths.js';
 import { EXPECTING_COLON, EXPECTING_COMMA, EXPECTING_VALUE, EXTRA_DATA, tooDeep } from '../decode/faults.js';
 import { Hint } from '../decode/hints.js';
 import type { DecodeSettings } from '../decode/options.js';
-import { DictBuilder, keyName, SetBuilder } from './collections.js';
+import { Call } from './calls/call.js';
+import { PYTZ_ZONE, pytzZone } from './calls/dates.js';
+import { type Calls, calleeFor } from './calls/table.js';
+import { DictBuilder, keyName, SetBuilder, sizeOf } from './collections.js';
 import { COMPLEX_NUMBER, Cursor, syntax, unsupported } from './cursor.js';
 import { readNumber } from './numbers.js';
 import { readString } from './strings.js';
@@ -22,6 +25,8 @@ interface Literal extends Positions {
    * one's kind and place.
    */
   readonly unhashable?: { readonly kind: string; readonly pos: number };
+  /** Whether a call made it, or a part of it. Such keys may differ in Python and be equal here, as a date and its text. */
+  readonly hasCall?: boolean;
 }
 
 /** A bracket that is open. The document itself is one too, since `1, 2` is a tuple. */
@@ -30,12 +35,14 @@ interface Group {
   readonly pos: number;
   readonly children: Map<string, Positions> | undefined;
   /** Undefined in braces until the first value shows whether they are a dict or a set. */
-  content: unknown[] | DictBuilder | SetBuilder | undefined;
+  content: unknown[] | DictBuilder | SetBuilder | Call | undefined;
   /** How many elements or members are complete. */
   count: number;
   /** The key that waits for its value. */
   key: Literal | undefined;
   unhashable: Literal['unhashable'];
+  /** Whether an element or a key has a call. */
+  hasCall: boolean;
 }
 
 const CLOSERS = new Map([
@@ -53,7 +60,17 @@ const NAMES = new Map<string, unknown>([
   ['null', null],
 ]);
 const NAME = /[\p{L}_][\p{L}\p{N}_]{0,63}/uy;
+const ATTRIBUTES = /(?:\.[\p{L}_][\p{L}\p{N}_]{0,63}){1,16}/uy;
 const COMPLEX_TAIL = /[+-]\s*[\d._]+(?:[eE][+-]?\d+)?[jJ]/y;
+
+const ELLIPSIS = /* @__PURE__ */ unsupported('Ellipsis has no JavaScript value');
+const SHORTENED_ARRAY = /* @__PURE__ */ unsupported('NumPy shortened this array with ..., so elements are missing');
+const PRINT_WHOLE = 'In Python, log array.tolist(), or call numpy.set_printoptions(threshold=sys.maxsize).';
+const MERGED_KEYS = /* @__PURE__ */ unsupported('Two keys or elements would be the same in JavaScript');
+
+/** The command, which has no such option, knows this hint by its start. */
+export const OWN_CALL = 'Give it a function in the option calls';
+const ownCallHint = (name: string): string => `${OWN_CALL}, as in calls: { '${name}': (...args) => args }.`;
 
 /** Arrays up to this length are copied when they end, to free the spare room that `push` left in them. */
 const LONGEST_TRIMMED = 1024;
@@ -70,6 +87,7 @@ export class LiteralParser {
   constructor(
     text: string,
     private readonly settings: DecodeSettings,
+    private readonly calls: Calls,
   ) {
     this.cursor = new Cursor(text, () => this.path());
   }
@@ -113,6 +131,7 @@ export class LiteralParser {
 
   private path(): Path {
     return this.groups.flatMap(({ closer, content, count, key }): Path => {
+      if (content instanceof Call) return [];
       if (content instanceof DictBuilder) return key ? [keyName(key.value)] : [];
       return closer === Char.CloseBracket || count > 0 ? [count] : [];
     });
@@ -127,30 +146,38 @@ export class LiteralParser {
   /** Reads a scalar, or the end of a group. Returns undefined where it has opened a group. */
   private startValue(): Literal | undefined {
     const { cursor, groups } = this;
-    const code = this.peek();
-    const { pos } = cursor;
+    let code = this.peek();
     const group = groups[groups.length - 1];
     if (code === group.closer && !group.key) return this.close();
-    const closer = CLOSERS.get(code);
-    if (closer === undefined) {
-      const value = this.scalar(code);
-      return { value, pos, unhashable: value instanceof Set ? { kind: 'set', pos } : undefined };
+    if (group.content instanceof Call) {
+      const raw = group.content.startArgument();
+      if (raw !== undefined) return { value: raw, pos: cursor.pos };
+      code = this.peek();
     }
-    if (groups.length > this.settings.maxDepth) cursor.fail(tooDeep(this.settings.maxDepth));
-    this.open(closer);
-    cursor.pos++;
-    return undefined;
+    const closer = CLOSERS.get(code);
+    if (closer !== undefined) return this.enter(closer);
+    const { pos } = cursor;
+    const value = this.scalar(code);
+    return value === undefined ? this.name() : { value, pos };
   }
 
-  private open(closer: number): void {
+  /** Opens the bracket at the cursor. */
+  private enter(closer: number, call?: Call): undefined {
+    if (this.groups.length > this.settings.maxDepth) this.cursor.fail(tooDeep(this.settings.maxDepth));
+    this.open(closer, call);
+    this.cursor.pos++;
+  }
+
+  private open(closer: number, call?: Call): void {
     this.groups.push({
       closer,
       pos: this.cursor.pos,
       children: this.keepsPositions ? new Map() : undefined,
-      content: closer === Char.CloseBrace ? undefined : [],
+      content: closer === Char.CloseBrace ? undefined : (call ?? []),
       count: 0,
       key: undefined,
       unhashable: undefined,
+      hasCall: false,
     });
   }
 
@@ -161,7 +188,7 @@ export class LiteralParser {
     group.content ??= code === Char.Colon ? new DictBuilder(this.settings.exact) : new SetBuilder();
     const isKey = group.content instanceof DictBuilder && !group.key;
     if (code !== (isKey ? Char.Colon : Char.Comma) && (isKey || code !== group.closer)) this.failAfter(literal, isKey);
-    if (code === group.closer && group.count === 0 && isParenthesis(code)) {
+    if (code === group.closer && group.count === 0 && isParenthesis(code) && Array.isArray(group.content)) {
       this.leave();
       return literal;
     }
@@ -180,10 +207,13 @@ export class LiteralParser {
     } else if (content instanceof SetBuilder) {
       const role = 'a set element';
       if (!content.add(this.hashable(literal, role).value)) this.failNaN(literal, role);
+    } else if (content instanceof Call) {
+      content.add(literal.value);
     } else {
       content?.push(literal.value);
       group.unhashable ??= literal.unhashable;
     }
+    if ((key ?? literal).hasCall) group.hasCall = true;
     group.children?.set(key ? keyName(key.value) : `${group.count}`, literal);
     group.count++;
   }
@@ -193,6 +223,14 @@ export class LiteralParser {
     return unhashable
       ? this.cursor.fail(syntax(`Cannot use a ${unhashable.kind} as ${role}`), unhashable.pos)
       : literal;
+  }
+
+  private failName(name: string, pos: number, isCall: boolean): never {
+    const msg = `The name ${name} is not a literal`;
+    const builtIn = calleeFor(name, true);
+    if (!this.calls && builtIn && (isCall || builtIn.isConstant))
+      this.cursor.fail(syntax(`${msg}, and the option calls is off`), pos, 'Pass calls: true. Nothing is evaluated.');
+    return this.cursor.fail(syntax(msg), pos, isCall ? ownCallHint(name) : undefined);
   }
 
   private failNaN({ pos }: Literal, role: string): never {
@@ -212,29 +250,61 @@ export class LiteralParser {
   }
 
   private close(): Literal {
-    const { closer, pos, children, unhashable, content = new DictBuilder(this.settings.exact) } = this.leave();
+    const { exact } = this.settings;
+    const { closer, pos, children, count, unhashable, hasCall, content = new DictBuilder(exact) } = this.leave();
+    if (content instanceof Call) return this.called(content, children);
     if (!Array.isArray(content)) {
-      return { value: content.finish(), pos, children, unhashable: { kind: content.kind, pos } };
+      const value = content.finish();
+      if (hasCall && sizeOf(value) < count) this.cursor.fail(MERGED_KEYS, pos);
+      return { value, pos, children, unhashable: { kind: content.kind, pos } };
     }
     const value = content.length <= LONGEST_TRIMMED ? content.slice() : content;
-    return { value, pos, children, unhashable: isParenthesis(closer) ? unhashable : { kind: 'list', pos } };
+    return { value, pos, children, hasCall, unhashable: isParenthesis(closer) ? unhashable : { kind: 'list', pos } };
   }
 
+  /** A call that returns an argument, as `array([1])` does, has that argument's children. */
+  private called(call: Call, args?: Map<string, Positions>): Literal {
+    const value = call.finish(this.settings.exact);
+    const same = args && [...args.values()].find((argument) => (argument as Literal).value === value);
+    return { value, pos: call.pos, children: same?.children, hasCall: true };
+  }
+
+  /** Reads a string or a number. Returns undefined if there is none. */
   private scalar(code: number): unknown {
     const { cursor, settings } = this;
     if (code === Char.Minus || code === Char.Plus) return this.signed(code === Char.Minus ? -1 : 1);
-    const value = readString(cursor, this.groups.length > 1) ?? readNumber(cursor, 1, settings);
-    if (value !== undefined) return value;
+    return readString(cursor, this.groups.length > 1) ?? readNumber(cursor, 1, settings);
+  }
 
+  /** Reads a constant, or the start of a call. Returns undefined where it has opened that. */
+  private name(): Literal | undefined {
+    const { cursor, calls } = this;
     const { pos } = cursor;
-    if (cursor.text.startsWith('...', pos)) cursor.fail(unsupported('Ellipsis has no JavaScript value'));
-    const name = cursor.take(NAME) ?? cursor.unexpected(EXPECTING_VALUE);
-    if (NAMES.has(name)) return NAMES.get(name);
-    if (name === 'set' && this.peek() === Char.OpenParen) {
-      cursor.pos++;
-      if (this.takeClosingParen()) return new Set();
+    const first = cursor.take(NAME);
+    if (first === undefined) return this.notAName();
+    if (NAMES.has(first)) return { value: NAMES.get(first), pos };
+    const name = first + (cursor.take(ATTRIBUTES) ?? '');
+    const isCall = this.peek() === Char.OpenParen;
+    const callee = calleeFor(name, calls);
+    if (callee && (isCall || callee.isConstant)) {
+      const call = new Call(name, callee, cursor, pos);
+      return isCall ? this.enter(Char.CloseParen, call) : this.called(call);
     }
-    return cursor.fail(syntax(`The name ${name} is not a literal`), pos);
+    if (name === 'set' && isCall) {
+      cursor.pos++;
+      if (this.takeClosingParen()) return { value: new Set(), pos, unhashable: { kind: 'set', pos } };
+    }
+    return this.failName(name, pos, isCall);
+  }
+
+  private notAName(): Literal {
+    const { cursor, groups } = this;
+    const { pos } = cursor;
+    const zone = this.calls && cursor.take(PYTZ_ZONE);
+    if (zone) return { value: pytzZone(zone), pos, hasCall: true };
+    if (!cursor.text.startsWith('...', pos)) cursor.unexpected(EXPECTING_VALUE);
+    const isInArray = groups.some(({ content }) => content instanceof Call && /\barray$/.test(content.name));
+    return isInArray ? cursor.fail(SHORTENED_ARRAY, pos, PRINT_WHOLE) : cursor.fail(ELLIPSIS);
   }
 
   /** A sign takes a number, which may be in parentheses. */

@@ -1,0 +1,73 @@
+// NumPy's arrays, and the scalars that NumPy 2 writes as calls.
+import { exactFloat, Float } from '../../core/numbers.js';
+import type { Members } from '../../core/values.js';
+import { type Callee, callee, constant, expect, isInteger, textOf } from './callee.js';
+import { durationText } from './dates.js';
+import { decimal } from './standard.js';
+
+const NOT_A_TIME = 'NaT';
+const SECONDS: Record<string, bigint> = { W: 604_800n, D: 86_400n, h: 3600n, m: 60n, s: 1n };
+/** Each is a thousandth of the one before. */
+const SUBSECONDS = ['ms', 'us', 'ns', 'ps', 'fs', 'as'];
+const UNIT = /^(\d{0,10})([YMWDhms]|[munpfa]s)$/;
+
+function timedelta64(value: unknown, unit: unknown): unknown {
+  if (value === NOT_A_TIME) return null;
+  expect(isInteger(value), 'an integer');
+  if (unit === undefined || unit === 'generic') return value;
+  const [, multiple, name] = UNIT.exec(textOf(unit, UNIT, 'a unit of time')) as string[];
+  const count = BigInt(value) * BigInt(multiple || 1);
+  if (name === 'Y' || name === 'M') return count < 0 ? `-P${-count}${name}` : `P${count}${name}`;
+  return durationText(count * (SECONDS[name] ?? 1n), 1000n ** BigInt(SUBSECONDS.indexOf(name) + 1));
+}
+
+const datetime64 = (value: unknown): string | null =>
+  value === NOT_A_TIME ? null : textOf(value, /^-?\d+[\d\-T:.]*$/, 'an ISO 8601 date');
+
+/** The elements of a date or duration array are bare strings and integers, and only `dtype` says what they mean. */
+function array({ object, dtype = '' }: Members): unknown {
+  expect(object !== undefined, 'the elements');
+  const [, kind, unit] = /^'?[<>]?(datetime64|M8|timedelta64|m8)(?:\[(\w+)\])?'?$/.exec(dtype as string) ?? [];
+  if (!kind) {
+    expect(!/'[<>]?m8\[/.test(dtype as string), 'no timedelta64 in a record, whose unit would be lost');
+    return object;
+  }
+  const root: unknown[] = [object];
+  const rows = [root];
+  for (const row of rows) {
+    for (const [i, element] of row.entries()) {
+      if (Array.isArray(element)) rows.push(element);
+      else row[i] = /^[dM]/.test(kind) ? datetime64(element) : timedelta64(element, unit);
+    }
+  }
+  return root[0];
+}
+
+const scalar = (expected: string, isValid: (value: unknown) => boolean): Callee =>
+  callee('value', ({ value }) => {
+    expect(isValid(value), expected);
+    return value;
+  });
+
+function float({ value }: Members, exact: boolean): number | Float {
+  expect(typeof value === 'number' || typeof value === 'bigint' || value instanceof Float, 'a number');
+  return exact ? exactFloat(Number(value)) : Number(value);
+}
+
+const INTEGERS = ['int8', 'int16', 'int32', 'int64', 'intc', 'long', 'longlong'].flatMap((name) => [name, `u${name}`]);
+
+export const numpyCalls = (): Record<string, Callee> => ({
+  ...Object.fromEntries(INTEGERS.map((name) => [name, scalar('an integer', isInteger)])),
+  ...Object.fromEntries(['float16', 'float32', 'float64'].map((name) => [name, callee('value', float)])),
+  longdouble: callee('value', ({ value }) => decimal(value)),
+  // These are known so that the refusal names the real cause.
+  ...Object.fromEntries(['complex64', 'complex128'].map((name) => [name, scalar('a complex number', () => false)])),
+  True_: constant(true),
+  False_: constant(false),
+  str_: scalar('a string', (value) => typeof value === 'string'),
+  bytes_: scalar('bytes', (value) => value instanceof Uint8Array),
+  void: { ...callee('object, *, dtype', array), rawArgument: 'dtype' },
+  datetime64: callee('value, unit', ({ value }) => datetime64(value)),
+  timedelta64: callee('value, unit', ({ value, unit }) => timedelta64(value, unit)),
+  array: { ...callee('object, *, shape, dtype', array), rawArgument: 'dtype' },
+});
