@@ -124,6 +124,13 @@ describe('a subclass that inherits toJSON or fromJSON', () => {
 });
 
 describe('hidden state', () => {
+  test("a private field of Babel's loose mode is found on the instance", () => {
+    class Account {}
+    const own = coderOf(Account);
+    const account = Object.defineProperty(new Account(), '__private_0_balance', { value: 5 });
+    for (const attempt of [1, 2]) expect(() => own.dumps(account), `attempt ${attempt}`).toThrow('private fields');
+  });
+
   const MONEY = `class Money {
     #cents;
     constructor(cents) { Money.set(this, cents); }

@@ -4,7 +4,7 @@ import { defineMember, type Members } from '../../core/values.js';
 import { isFields } from '../tags.js';
 import { type Codec, expectPayload } from './codec.js';
 import { emptyError, errorFields, fillError } from './errors.js';
-import { hasHiddenState } from './hidden-state.js';
+import { hasHiddenState, hasLoosePrivateField } from './hidden-state.js';
 import { callToJSON, checkedEncode, isConvertible } from './to-json.js';
 
 /** The options of `registerClass`. */
@@ -25,6 +25,21 @@ const RULES: Rules = { tag: STRING, flat: BOOLEAN, encode: FUNCTION, decode: FUN
 const isClass = (value: unknown): boolean => typeof value === 'function' && Boolean(value.prototype);
 
 const copyFields = (value: object): Members => ({ ...value });
+
+function cannotCopy(name: string): TypeError {
+  const advice = 'give it toJSON and a static fromJSON, or pass encode and decode';
+  return new TypeError(`Class ${name} has private fields or a built-in base, which cannot be copied: ${advice}`);
+}
+
+/** Every instance has the same private fields, so only the first is checked. */
+function checkedCopy(name: string, copy: (value: object) => Members): (value: object) => Members {
+  let isChecked = false;
+  return (value) => {
+    if (!isChecked && hasLoosePrivateField(value)) throw cannotCopy(name);
+    isChecked = true;
+    return copy(value);
+  };
+}
 
 function fillFields(value: object, fields: unknown): void {
   expectPayload(isFields(fields), 'an object');
@@ -66,14 +81,11 @@ export class ClassCodec implements Codec {
       this.encode = decode ? callToJSON : checkedEncode(Class, encode);
       this.decode ??= (payload, context) => Class.fromJSON(payload, context);
     } else {
-      if (hasHiddenState(prototype)) {
-        const advice = 'give it toJSON and a static fromJSON, or pass encode and decode';
-        throw new TypeError(`Class ${name} has private fields or a built-in base, which cannot be copied: ${advice}`);
-      }
+      if (hasHiddenState(prototype)) throw cannotCopy(name);
       const isError = prototype instanceof Error;
       this.copiesFields = !encode;
       this.copiesError = isError && !encode;
-      this.encode = encode ?? (isError ? (error) => errorFields(error as Error) : copyFields);
+      this.encode = encode ?? checkedCopy(name, isError ? (error) => errorFields(error as Error) : copyFields);
       if (decode) return;
       this.create = isError ? () => emptyError(Class as ErrorConstructor) : () => Object.create(prototype);
       this.fill = fillFields;

@@ -69,10 +69,15 @@ export function hasHiddenState(prototype: object, end: object = Object.prototype
     const Class = link.constructor;
     const source = Function.prototype.toString.call(Class);
     // The built-in errors keep all their state in properties, and `Object` of another realm has none.
+    // Prototypes are compared, since in Next.js's edge runtime the global `Error` is a proxy.
     if (isBuiltIn(Class, source))
-      return Class.name !== 'Object' && ![Class, Object.getPrototypeOf(Class)].includes(Error);
+      return Class.name !== 'Object' && ![link, Object.getPrototypeOf(link)].includes(Error.prototype);
     if (hasPrivateName(source) || PRIVATE_HELPER.test(source) || hasWeakMapField(source)) return true;
     if (hasGuardedGetter(link, source)) return true;
   }
   return false;
 }
+
+/** Babel's loose mode, as in React Native, makes private fields hidden properties. Hermes has no source to show them. */
+export const hasLoosePrivateField = (instance: object): boolean =>
+  Object.getOwnPropertyNames(instance).some((key) => /^__private_\d+_/.test(key));
