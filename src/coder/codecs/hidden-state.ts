@@ -71,7 +71,7 @@ export function hasHiddenState(prototype: object, end: object = Object.prototype
     // The built-in errors keep all their state in properties, and `Object` of another realm has none.
     // Prototypes are compared, since in Next.js's edge runtime the global `Error` is a proxy.
     if (isBuiltIn(Class, source))
-      return Class.name !== 'Object' && ![link, Object.getPrototypeOf(link)].includes(Error.prototype);
+      return Class.name !== 'Object' && ![link, Object.getPrototypeOf(Class).prototype].includes(Error.prototype);
     if (hasPrivateName(source) || PRIVATE_HELPER.test(source) || hasWeakMapField(source)) return true;
     if (hasGuardedGetter(link, source)) return true;
   }
