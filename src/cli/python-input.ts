@@ -5,7 +5,6 @@ import type { Path } from '../core/paths.js';
 import { placeAfter, START } from '../core/place.js';
 import { withoutByteOrderMark } from '../core/strings.js';
 import { type Fault, inputError, tooLarge, tooManyBytes } from '../decode/faults.js';
-import { GZIP_START, Hint } from '../decode/hints.js';
 import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
 import { placesIn } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
@@ -104,8 +103,7 @@ export class PythonInput {
 
   private errorAtEnd([msg, code]: Fault): JSONDecodeError {
     const text = textOf(this.pending.takeBytes());
-    const hint = text === GZIP_START ? Hint.Gzip : undefined;
-    return this.moved(new JSONDecodeError(msg, text, text.length, { code, hint }));
+    return this.moved(new JSONDecodeError(msg, text, text.length, { code }));
   }
 
   /** Moves issues that were found in the latest JSON to their places in the Python text. */
