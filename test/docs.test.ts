@@ -46,7 +46,7 @@ for (const folder of ${JSON.stringify(IN_TYPESCRIPT)}) {
 beforeAll(() => {
   mkdirSync(join(project, 'node_modules'));
   symlinkSync(ROOT, join(project, 'node_modules/pyjson'), 'junction');
-  for (const name of ['zod', 'bson', 'ini', '@types'])
+  for (const name of ['zod', 'bson', 'ini', 'eventsource-parser', '@types'])
     symlinkSync(join(ROOT, 'node_modules', name), join(project, 'node_modules', name), 'junction');
   writeFileSync(join(project, 'pyjson'), `#!/bin/sh\nexec '${process.execPath}' '${BIN}' "$@"`, { mode: 0o755 });
 
