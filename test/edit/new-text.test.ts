@@ -42,10 +42,16 @@ cases('a long new value in a multi-line text', [
     `[\n  ${dumps(LONG)},\n  ${dumps({ ...LONG, d: 1 })}\n]`,
   ],
   [
-    'does not break a line that only grows',
+    'but not an old line that grows a little',
+    `[\n  ["${WORD}", 1]\n]`,
+    (v) => v[0].push(WORD),
+    `[\n  ["${WORD}", 1, "${WORD}"]\n]`,
+  ],
+  [
+    'in an old line',
     '{\n  "s": [1, 2]\n}',
-    (v) => v.s.push(WORD + WORD),
-    `{\n  "s": [1, 2, "${WORD}${WORD}"]\n}`,
+    (v) => v.s.push([WORD, WORD]),
+    `{\n  "s": [\n    1,\n    2,\n    [\n      "${WORD}",\n      "${WORD}"\n    ]\n  ]\n}`,
   ],
   ['but not in a text of one line', '{"s": 1}\n', set({ n: LONG }), `${dumps({ s: 1, n: LONG })}\n`],
 ]);

@@ -2,7 +2,7 @@
 import { NONE, type Node, type Nodes } from '../parse/nodes.js';
 import { findOrder, isAscending, isIntegerKey, orderToRestore } from './key-order.js';
 import { type Contents, type NewContainer, type NewNode, unchanged } from './new-tree.js';
-import { ORDERED_RENAMES, type Renames, renames } from './tracked-changes.js';
+import { type Renames, renames } from './tracked-changes.js';
 
 interface Member {
   readonly key: string;
@@ -70,7 +70,7 @@ function pair(
 /** Tells whether the place of a key in `object` is one that the caller chose. */
 function chosenPlaces({ isOrdered, source }: NewContainer): (key: string) => boolean {
   const record = renames.get(source as object);
-  const misplaced = record && record.count > ORDERED_RENAMES ? record.origins : undefined;
+  const misplaced = record?.isOrderLost ? record.origins : undefined;
   return (key) => isOrdered || (!isIntegerKey(key) && misplaced?.get(key) === undefined);
 }
 

@@ -5,14 +5,14 @@ import { isPlainObject, type Members, setMember, typeName } from '../../core/val
 export interface Renames {
   /** For a key, the one that its member had at first. Undefined for a key that a member has left. */
   readonly origins: Map<string, string | undefined>;
-  count: number;
+  /** How many keys have been listed, to keep the order of the object itself. */
+  work: number;
+  /** Whether that was given up, so that renamed keys come last in the object. The text keeps their places even so. */
+  isOrderLost: boolean;
 }
 
-/**
- * To keep a key's place in a JavaScript object, all later keys must be added again. So that renaming every key takes
- * linear time, that is done only this often for one object. The place in the text is kept in any case.
- */
-export const ORDERED_RENAMES = 100;
+/** To keep a key's place in an object, all later keys must be added again. Unbounded, that would be quadratic. */
+const MAX_WORK = 10_000;
 
 export const renames: WeakMap<object, Renames> = /* @__PURE__ */ new WeakMap();
 
@@ -42,8 +42,10 @@ export function renameKey(object: object, from: string, to: string): void {
     const cause = Object.hasOwn(object, from) ? `already has a key ${newKey}` : `has no key ${oldKey}`;
     throw new Error(`Cannot rename ${oldKey} to ${newKey}: the object ${cause}`);
   }
-  const record = renames.get(object) ?? { origins: new Map(), count: 0 };
-  const keys = ++record.count <= ORDERED_RENAMES ? Object.keys(object) : [from];
+  const record = renames.get(object) ?? { origins: new Map(), work: 0, isOrderLost: false };
+  record.isOrderLost = record.work > MAX_WORK;
+  const keys = record.isOrderLost ? [from] : Object.keys(object);
+  record.work += keys.length;
   for (const key of keys.slice(keys.indexOf(from))) moveToEnd(object, key, key === from ? to : key);
   const { origins } = record;
   origins.set(to, origins.has(from) ? origins.get(from) : from).set(from, undefined);

@@ -25,12 +25,11 @@ interface Frame extends Contents {
   readonly shift: IndentShift | undefined;
 }
 
-/** Whether its layout is open: it is new, or has more new members than old ones in one line without comments. */
-function isMostlyNew(doc: Document, { original, contents }: NewContainer): boolean {
-  if (!contents || contents.children.length === 0) return false;
-  if (original === NONE) return true;
-  const added = contents.matches.filter((match) => match === NONE || doc.parent(match) !== original);
-  return 2 * added.length > contents.matches.length && doc.isPlainLine(original);
+/** The share of its members that are new, if its layout may change: it is new, or was on one line without comments. */
+function newShare(doc: Document, { original, contents }: NewContainer): number {
+  if (!contents) return 0;
+  const added = contents.matches.filter((match) => match === NONE || doc.parent(match) !== original).length;
+  return added > 0 && (original === NONE || doc.isPlainLine(original)) ? added / contents.matches.length : 0;
 }
 
 /** Prints the new tree. It copies the old text of whatever is unchanged, and prints the rest in the same style. */
@@ -90,7 +89,8 @@ export class Printer {
     const style = styles.of(container.original, template, outer);
     const printing = this.members(container, template, style, shift);
     const isSettled = this.trialLimit !== undefined || (style.isMultiline && !this.widthPrinter);
-    if (isSettled || !styles.mayBreakLines() || !isMostlyNew(doc, container)) return printing;
+    const share = isSettled || !styles.mayBreakLines() ? 0 : newShare(doc, container);
+    if (share === 0) return printing;
     const { hasTrailingComma } = style.isMultiline ? style : outer;
     const multiline = { ...style, isMultiline: true, hasTrailingComma };
     if (this.widthPrinter?.print(container, multiline, hasComma, out)) return undefined;
@@ -98,7 +98,9 @@ export class Printer {
 
     // On a line that it shares with other members, only its own length counts.
     const used = outer.isMultiline ? out.column() : out.indent().length;
-    const room = (this.width ?? styles.lineLimit()) - used - (hasComma ? 1 : 0);
+    // An old line is broken only if what it gains is too long by itself.
+    const allowance = share > 0.5 ? 0 : used + doc.source(container.original).length;
+    const room = (this.width ?? styles.lineLimit() + allowance) - used - (hasComma ? 1 : 0);
     const text = this.trial(printing, room);
     const hasLines = hasLineBreak(text);
     if (!hasLines && text.length <= room) return void out.add(text);
