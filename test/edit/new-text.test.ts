@@ -78,6 +78,7 @@ cases('width', [
     '[\n  [\n    [1, // one\n     2],\n    [3]\n  ]\n]',
     { width: 80 },
   ],
+  ['leaves an old line that grows alone', '[\n  [1, 2]\n]', (v) => v[0].push(3), '[\n  [1, 2, 3]\n]', { width: 6 }],
   ['does nothing in a text of one line', '[1]', push([2, 3]), '[1, [2, 3]]', { width: 4 }],
 ]);
 

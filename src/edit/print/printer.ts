@@ -94,13 +94,14 @@ export class Printer {
     const { hasTrailingComma } = style.isMultiline ? style : outer;
     const multiline = { ...style, isMultiline: true, hasTrailingComma };
     if (this.widthPrinter?.print(container, multiline, hasComma, out)) return undefined;
-    if (style.isMultiline) return printing;
+    const isMostlyNew = share > 0.5;
+    if (style.isMultiline || (this.widthPrinter && !isMostlyNew)) return printing;
 
     // On a line that it shares with other members, only its own length counts.
     const used = outer.isMultiline ? out.column() : out.indent().length;
     // An old line is broken only if what it gains is too long by itself.
-    const allowance = share > 0.5 ? 0 : used + doc.source(container.original).length;
-    const room = (this.width ?? styles.lineLimit() + allowance) - used - (hasComma ? 1 : 0);
+    const allowance = isMostlyNew ? 0 : used + doc.source(container.original).length;
+    const room = (this.width ?? styles.lineLimit()) + allowance - used - (hasComma ? 1 : 0);
     const text = this.trial(printing, room);
     const hasLines = hasLineBreak(text);
     if (!hasLines && text.length <= room) return void out.add(text);
