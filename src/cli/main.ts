@@ -10,7 +10,10 @@ import { Job, SchemaFailure } from './job.js';
 import type { Verb } from './verb.js';
 
 /** Each is loaded only when it is called. */
-const VERBS = new Map<string, () => Promise<Verb<object>>>([]);
+const VERBS = new Map<string, () => Promise<Verb<object>>>([
+  ['set', async () => (await import('./edit/set.js')).SET],
+  ['delete', async () => (await import('./edit/delete.js')).DELETE],
+]);
 
 function version(): string {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');

@@ -1,0 +1,86 @@
+// What `set` and `delete` share: their flags, and how they change a file or standard input.
+import { readInput } from '../../decode/input.js';
+import { decodeSettings } from '../../decode/options.js';
+import { type Change, edit } from '../../edit/edit.js';
+import { type EditFileOptions, editFile, readBytes } from '../../edit/edit-file.js';
+import { reencode } from '../../edit/reencode.js';
+import { Input } from '../../io/read/input.js';
+import { runAsync, type Steps } from '../../io/steps.js';
+import { withSink } from '../../io/write/sinks.js';
+import { Exit, exitFor, report, withCleanExit } from '../exit.js';
+import { CannotOpen, displayName, isTerminal, STDIN, statInput, WAITING } from '../files.js';
+import { UsageError } from '../flags.js';
+import { openStdout } from '../output/stdout.js';
+
+export interface Options {
+  readonly decode: Pick<EditFileOptions, 'encoding' | 'maxBytes' | 'maxDepth' | 'maxIntDigits'>;
+  width?: number;
+}
+
+/** The path selects nothing, or names a place that cannot exist. */
+export class PathFailure extends Error {}
+
+export const FILE_HELP = `FILE may have comments and trailing commas. All its other bytes stay, and it is replaced
+whole or not at all. With - as FILE, it reads standard input and writes standard output.`;
+
+/** @throws UsageError unless there is one operand for each name. */
+export function checkOperands(operands: string[], names: string[]): void {
+  const missing = names.slice(operands.length);
+  if (missing.length > 0) {
+    throw new UsageError(
+      `the following arguments are required: ${missing.join(', ')}${missing.length === 1 ? ' (or - for standard input)' : ''}`,
+    );
+  }
+  if (operands.length > names.length) {
+    throw new UsageError(
+      `it takes ${names.join(' ')}, but got ${operands.length} arguments\nhint: Put single quotes around an argument that has spaces, and give one file at a time.`,
+    );
+  }
+}
+
+/** The library decompresses only files, and the command standard input too. */
+async function* standardInput(): AsyncGenerator<Uint8Array | string> {
+  const input = await runAsync(Input.open(process.stdin, false, {}, { always: true }));
+  try {
+    for (let chunk = await runAsync(input.read()); chunk !== undefined; chunk = await runAsync(input.read()))
+      yield chunk;
+  } finally {
+    await runAsync(input.close());
+  }
+}
+
+function* filter(change: Change<unknown>, { encoding, ...options }: EditFileOptions): Steps {
+  const settings = decodeSettings({ encoding, maxBytes: options.maxBytes });
+  const oldBytes = yield* readBytes(standardInput(), undefined, settings.maxBytes);
+  const oldText = readInput(oldBytes, settings);
+  const text = edit(oldText, change, options);
+  const parts = text === oldText ? [oldBytes] : reencode(text, oldText, oldBytes, encoding);
+  const sink = yield* openStdout();
+  function* write(): Steps {
+    for (const part of parts) yield* sink.write(part);
+  }
+  yield* withSink(sink, write());
+}
+
+/** Makes the change, and reports a failure. */
+export async function applyChange(file: string, change: Change<unknown>, { decode, width }: Options): Promise<Exit> {
+  const options = { ...decode, width };
+  const run = async (signal?: AbortSignal): Promise<Exit> => {
+    try {
+      const stats = statInput(file);
+      if (file === '-') await runAsync(filter(change, options));
+      else if (stats.isFile()) await editFile(file, change, { ...options, signal });
+      else throw new CannotOpen(`'${file}' is not a regular file. To read a pipe, give it as standard input, with -`);
+      return Exit.Success;
+    } catch (error) {
+      const exit = exitFor(error);
+      if (exit !== Exit.Success && !signal?.aborted) {
+        (await report()).reportError(displayName(file), error, 'edit', error instanceof PathFailure);
+      }
+      return exit;
+    }
+  };
+  if (file !== '-') return withCleanExit(run);
+  if (isTerminal(STDIN)) (await report()).say(WAITING);
+  return run();
+}

@@ -1,0 +1,45 @@
+// `pyjson delete PATH FILE`
+import type { Members } from '../../core/values.js';
+import { removeElements } from '../../edit/diff/tracked-changes.js';
+import type { Query } from '../../jsonpath/query.js';
+import { READING_FLAGS } from '../arguments.js';
+import { UsageError } from '../flags.js';
+import { parsePathArgument } from '../path/path-argument.js';
+import type { Verb } from '../verb.js';
+import { applyChange, checkOperands, FILE_HELP, type Options, PathFailure } from './apply.js';
+import { locate } from './locate.js';
+
+function deleteAll(root: unknown, query: Query, path: string): void {
+  const locations = locate(root, query);
+  if (locations.length === 0) throw new PathFailure(`no match for ${path}`);
+  const elements = new Map<unknown[], Set<number>>();
+  for (const { parent, key } of locations) {
+    const container = parent?.value;
+    if (!Array.isArray(container)) delete (container as Members)[key as string];
+    else elements.set(container, (elements.get(container) ?? new Set<number>()).add(key as number));
+  }
+  for (const [array, indexes] of elements) removeElements(array, indexes);
+}
+
+export const DELETE: Verb<Options> = {
+  syntax: {
+    usage: 'usage: pyjson delete [options] PATH FILE',
+    intro: `Deletes what PATH selects, with the comments that are about it, and fails if that is nothing.
+PATH is spelled as for pyjson query.
+
+${FILE_HELP}`,
+    sections: [['options', READING_FLAGS]],
+    exclusive: [],
+    outro: `examples:
+  pyjson delete '.files[0]' package.json
+  pyjson delete '$.files[?@ == "test"]' package.json`,
+  },
+  defaults: () => ({ decode: {} }),
+  run(options, operands) {
+    checkOperands(operands, ['PATH', 'FILE']);
+    const [path, file] = operands;
+    const query = parsePathArgument(path);
+    if (query.length === 0) throw new UsageError('the root cannot be deleted');
+    return applyChange(file, (root: unknown) => deleteAll(root, query, path), options);
+  },
+};
