@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { float, loads, RawNumber } from '../../src/index.js';
 import { FORMAT_1, FORMAT_2 } from '../golden/values.js';
-import { scaled } from '../support/counts.js';
+import { scaled, thinned } from '../support/counts.js';
 import { customCoder, Node } from '../support/custom-types.js';
 import { sample } from '../support/documents.js';
 import { expectSameGraph } from '../support/graphs.js';
@@ -70,8 +70,10 @@ export function coderSuite(python) {
       texts.map((text) => [text, options]),
     );
 
-  test('its own unit tests', () =>
-    expect(python(UNIT_TESTS, ['test_pyjson_coder'])[0]).toMatch(/Ran \d\d tests.*\n\nOK\n$/));
+  // Pyodide is slow to import unittest, so only the full run has these.
+  test.each(thinned(['test_pyjson_coder'], () => false))('the unit tests in %s', (name) =>
+    expect(python(UNIT_TESTS, [name])[0]).toMatch(/Ran \d\d tests.*\n\nOK\n$/),
+  );
 
   test.each([
     ['random graphs', sample(graph, 2000), {}],
