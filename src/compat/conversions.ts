@@ -1,5 +1,5 @@
 // The type tests and conversions of `JSON.stringify` (ECMA-262), as getters and proxies can observe them.
-import { tagOf } from '../core/values.js';
+import { type Members, tagOf } from '../core/values.js';
 import { nodeModule } from '../core/web-globals.js';
 
 /** LengthOfArrayLike. Only a proxy can have a length that needs converting. */
@@ -42,4 +42,21 @@ export function unboxed(value: object): unknown {
 export function keyOf(entry: unknown): string | undefined {
   const content = typeof entry === 'object' && entry !== null && mayBeBoxed(entry) ? contentOf(entry) : entry;
   return typeof content === 'string' || typeof content === 'number' ? `${entry}` : undefined;
+}
+
+/** Asking the prototype is quicker than asking a bigint. */
+const mayHaveToJSON = (value: unknown): boolean =>
+  (typeof value === 'object' && value !== null) ||
+  typeof value === 'function' ||
+  (typeof value === 'bigint' && 'toJSON' in BigInt.prototype);
+
+/** Anything else is left out of an object, and is null in an array. */
+export const isWritten = (value: unknown): boolean =>
+  value !== undefined && typeof value !== 'function' && typeof value !== 'symbol';
+
+/** What a value's `toJSON` returns, or the value itself if it has none. */
+export function afterToJSON(value: unknown, key: string | number): unknown {
+  if (!mayHaveToJSON(value)) return value;
+  const { toJSON } = value as Members;
+  return typeof toJSON === 'function' ? Reflect.apply(toJSON, value, [`${key}`]) : value;
 }

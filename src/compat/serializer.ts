@@ -13,7 +13,7 @@ import { STRING_SLICE } from '../encode/fast-string.js';
 import type { Layout } from '../encode/layout.js';
 import { elementAt } from '../encode/members.js';
 import { writeString } from '../encode/write-string.js';
-import { lengthOf, mayBeProxy, unboxed } from './conversions.js';
+import { afterToJSON, isWritten, lengthOf, mayBeProxy, unboxed } from './conversions.js';
 
 /** Returns what to write for a value, or undefined to leave it out. It is a method's type, so `value` may be narrowed. */
 export type Replacer = { method(this: Record<string, unknown>, key: string, value: unknown): unknown }['method'];
@@ -23,15 +23,6 @@ type Key = string | number;
 const BEYOND_ASCII = /[\x80-\uffff]/;
 /** The engine's own test, since ours first asks for a key, which a proxy would see. */
 const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
-
-/** Asking the prototype is quicker than asking a bigint. */
-const mayHaveToJSON = (value: unknown): boolean =>
-  (typeof value === 'object' && value !== null) ||
-  typeof value === 'function' ||
-  (typeof value === 'bigint' && 'toJSON' in BigInt.prototype);
-
-const isWritten = (value: unknown): boolean =>
-  value !== undefined && typeof value !== 'function' && typeof value !== 'symbol';
 
 export class Serializer {
   readonly #ancestors = new Ancestors(true);
@@ -55,11 +46,7 @@ export class Serializer {
 
   /** A value after its `toJSON` and the replacer. */
   #replaced(holder: object, key: Key, given: unknown): unknown {
-    let value = given;
-    if (mayHaveToJSON(value)) {
-      const { toJSON } = value as Members;
-      if (typeof toJSON === 'function') value = Reflect.apply(toJSON, value, [`${key}`]);
-    }
+    const value = afterToJSON(given, key);
     return this.replacer === undefined ? value : Reflect.apply(this.replacer, holder, [`${key}`, value]);
   }
 
