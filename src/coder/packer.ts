@@ -1,6 +1,7 @@
 import type { Path } from '../core/paths.js';
 import { compareCodePoints } from '../core/strings.js';
 import { type Members, setMember } from '../core/values.js';
+import { hasIterator } from '../encode/members.js';
 import { depthRefusal, notSerializable, Refusal, unplaced } from '../encode/refusals.js';
 import { builtInFor, format2BuiltInFor } from './codecs/built-ins.js';
 import { ClassCodec } from './codecs/classes.js';
@@ -228,7 +229,8 @@ export class Packer {
     const holdsFields = owner && (owner.flat || owner instanceof ClassCodec) && isFields(value);
     const own = holdsFields ? undefined : this.registry.encoderFor(value, owner);
     if (own) return this.withCodec(value, own, holder, key);
-    if (isPlainData(value)) return this.container(copyOf(value), holder, key, owner);
+    if (isPlainData(value) && (Array.isArray(value) || holdsFields || !hasIterator(value)))
+      return this.container(copyOf(value), holder, key, owner);
     if (this.isScalar(value)) return undefined;
     const builtIn = this.builtInFor(value);
     return builtIn ? this.withBuiltIn(value, builtIn, holder, key) : this.withoutCodec(value, holder, key);
@@ -243,7 +245,8 @@ export class Packer {
   ): PackFrame | undefined {
     holder[key] = node;
     if (Array.isArray(node)) return this.elements(node);
-    if (this.settings.isForStringify)
+    // An instance may have an iterator among its fields, and the encoder would then take its copy for an iterable.
+    if (this.settings.isForStringify || (owner && hasIterator(node)))
       for (const symbol of Object.getOwnPropertySymbols(node)) Reflect.deleteProperty(node, symbol);
     if (owner?.flat) this.flats.push([node, holder, key]);
     // `default` may turn any member into the `true` that marks the flat form.
