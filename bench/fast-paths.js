@@ -94,6 +94,7 @@ const PATHS = {
     writing(records, { separators, ensureAscii: false }),
     'compact records, unescaped',
   ],
+  'writing kernel': ['encode/kernel/borrow', { borrowWalker: undefined }, writing(twitter), '`dumps` of twitter'],
   'small values': ['encode/fast-small', { fastSmallText: undefined }, writing(message), '`dumps` of a message'],
   'writing keys': ['encode/fast-keys', { get: undefined }, writing(twitter), '`dumps` of twitter'],
   'sorting keys': [
@@ -102,8 +103,14 @@ const PATHS = {
     writing(twitter, { sortKeys: true }),
     'twitter with `sortKeys`',
   ],
-  'writing strings': ['encode/fast-string', { fastPutChars: 0 }, writing(prose), '`dumps` of gsoc-2018'],
-  'writing numbers': ['encode/fast-number', { fastWriteNumber: false }, writing(canada), '`dumps` of canada'],
+  'writing strings': ['encode/fast-string', { fastPutChars: 0 }, writing(prose), '`dumps` of gsoc-2018', NO_KERNEL],
+  'writing numbers': [
+    'encode/fast-number',
+    { fastWriteNumber: false },
+    writing(canada),
+    '`dumps` of canada',
+    NO_KERNEL,
+  ],
   'idle instances': [
     'core/fast-paths',
     { keepOptimised: undefined },

@@ -43,7 +43,7 @@ const JOBS = {
   compact: { inputs: { ...files, ...generated }, options: { separators }, mean: '≤ 1.5 on Node 26' },
   default: { inputs: { ...files, message, records }, mean: onNode20or26(0.85, 1.7) },
   indent: { inputs: { ...files, ...generated }, options: { indent: 2 } },
-  width: { inputs: { records }, options: { indent: 2, width: 200 } },
+  width: { inputs: { records, coordinates: floats.coordinates }, options: { indent: 2, width: 100 } },
   sorted: { inputs: { ...files, records }, options: { sortKeys: true }, peer: STABLE },
 };
 

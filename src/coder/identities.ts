@@ -7,6 +7,9 @@ export const NO_OBJECT = 2 ** 30 - 1;
 /** The most entries that V8 allows a Map. */
 const MAX_OBJECTS = 2 ** 24;
 
+/** Up to this many objects, searching an array is quicker than growing a set. */
+const MAX_LINEAR_SEARCH = 32;
+
 const PAGE_BITS = 10;
 const PAGE_MASK = 2 ** PAGE_BITS - 1;
 
@@ -32,7 +35,7 @@ class PagedList<Item> {
  */
 export class Identities {
   /** Until an object is met again, a set is enough, and it takes one look-up where a map takes two. */
-  private readonly seen = new Set<unknown>();
+  private seen: unknown[] | Set<unknown> = [];
   private numbers: Map<unknown, number> | undefined = undefined;
   private count = 0;
   /** For each object, where its node is in the tree: the container, and the key in that. */
@@ -50,10 +53,10 @@ export class Identities {
 
   /** The number of an object. One that is new is numbered, and its node will be at `holder[key]`. */
   meet(object: unknown, holder: Container, key: string | number): number {
-    const { seen, count } = this;
+    const { count } = this;
     if (count === MAX_OBJECTS)
       throw new Refusal(`A Coder can follow at most ${MAX_OBJECTS} objects, so use dumpLines`, 'too-large');
-    if (this.numbers || seen.add(object).size === count) {
+    if (this.numbers || !this.addIfNew(object)) {
       const numbers = this.numbered();
       const known = numbers.get(object);
       if (known !== undefined) return known;
@@ -65,11 +68,19 @@ export class Identities {
     return this.count++;
   }
 
+  private addIfNew(object: unknown): boolean {
+    const { seen } = this;
+    if (!Array.isArray(seen)) return seen.add(object).size > this.count;
+    if (seen.includes(object)) return false;
+    if (seen.push(object) > MAX_LINEAR_SEARCH) this.seen = new Set(seen);
+    return true;
+  }
+
   private numbered(): Map<unknown, number> {
     if (this.numbers) return this.numbers;
     const numbers = new Map<unknown, number>();
     for (const object of this.seen) numbers.set(object, numbers.size);
-    this.seen.clear();
+    this.seen = [];
     this.numbers = numbers;
     return numbers;
   }

@@ -1,8 +1,8 @@
 // From V8 13.8 on, which Node 25 has, `JSON.stringify` is two to four times as fast as the general engine at compact
 // text. So it is given a value once a walk has found nothing there that it would write differently from Python.
-import { hasToJSON, type Members } from '../core/values.js';
+import type { Members } from '../core/values.js';
 import { isVerbatimText } from './escapes.js';
-import { elementAt, hasIterator } from './members.js';
+import { elementAt, isPlainArray, isPlainLiteral } from './members.js';
 import type { EncodeSettings } from './options.js';
 
 /** A deeper value is declined, which also ends a long cycle. */
@@ -41,9 +41,10 @@ function isSame(value: unknown, levels: number, budget: Budget, ancestor?: objec
   if (typeof value === 'number') return isSameNumber(value, budget);
   if (typeof value !== 'object') return typeof value === 'boolean';
   if (value === null) return true;
-  if (levels === 0 || value === ancestor || hasToJSON(value)) return false;
+  if (levels === 0 || value === ancestor) return false;
   const watched = levels % WATCH_EVERY === 0 ? value : ancestor;
   if (Array.isArray(value)) {
+    if (!isPlainArray(value)) return false;
     for (let i = 0; i < value.length; i++) {
       const element = elementAt(value, i);
       if (!(typeof element === 'number' ? isSameNumber(element, budget) : isSame(element, levels - 1, budget, watched)))
@@ -51,7 +52,7 @@ function isSame(value: unknown, levels: number, budget: Budget, ancestor?: objec
     }
     return true;
   }
-  if (Object.getPrototypeOf(value) !== Object.prototype || hasIterator(value)) return false;
+  if (!isPlainLiteral(value)) return false;
   for (const key in value) {
     const member = (value as Members)[key];
     if (member !== undefined && !(isSameString(key, budget) && isSame(member, levels - 1, budget, watched)))

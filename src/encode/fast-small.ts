@@ -2,11 +2,11 @@
 // one it takes longer, and far more memory.
 
 import { borrowBuffer, returnBuffer } from '../core/byte-buffer.js';
-import { hasToJSON, type Members } from '../core/values.js';
+import { type Members, valuesOf } from '../core/values.js';
 import { isVerbatimText } from './escapes.js';
 import { objectOrders } from './fast-order.js';
 import { type Layout, layoutFor, READY_LEVELS } from './layout.js';
-import { elementAt, hasIterator, numberText } from './members.js';
+import { elementAt, isPlainArray, isPlainLiteral, numberText } from './members.js';
 import type { EncodeSettings } from './options.js';
 import { writeString } from './write-string.js';
 
@@ -46,10 +46,9 @@ function textOf(value: unknown, depth: number, attempt: Attempt): string | undef
     return typeof text === 'string' ? text : undefined;
   }
   if (value === null || typeof value === 'boolean' || typeof value === 'bigint') return `${value}`;
-  if (typeof value !== 'object' || hasToJSON(value) || depth >= READY_LEVELS) return undefined;
-  if (Array.isArray(value)) return arrayText(value, depth, attempt);
-  const isPlain = Object.getPrototypeOf(value) === Object.prototype && !hasIterator(value);
-  return isPlain ? objectText(value as Members, depth, attempt) : undefined;
+  if (typeof value !== 'object' || depth >= READY_LEVELS) return undefined;
+  if (Array.isArray(value)) return isPlainArray(value) ? arrayText(value, depth, attempt) : undefined;
+  return isPlainLiteral(value) ? objectText(value as Members, depth, attempt) : undefined;
 }
 
 function spend(attempt: Attempt, values: number): boolean {
@@ -85,12 +84,13 @@ function objectText(object: Members, depth: number, attempt: Attempt): string | 
   if (!spend(attempt, keys.length)) return undefined;
   // Strings can always be sorted.
   const order = settings.sortKeys && keys.length > 1 ? (objectOrders.orderOf(keys) as number[]) : undefined;
+  const values = valuesOf(object, keys);
   let text = '';
   for (let i = 0; i < keys.length; i++) {
-    const name = keys[order === undefined ? i : order[i]];
-    const value = object[name];
+    const index = order === undefined ? i : order[i];
+    const value = values[index];
     if (value === undefined) continue;
-    const key = layout.keys.get(name);
+    const key = layout.keys.get(keys[index]);
     if (key === undefined) return undefined;
     const member = textOf(value, depth + 1, attempt);
     if (member === undefined) return undefined;

@@ -15,8 +15,8 @@ export class Layout {
   readonly isIndented: boolean;
   readonly afterKey: Snippet;
   readonly keys = new KeyCache();
-  readonly #afterItem: Snippet;
-  readonly #oneLevel: Snippet;
+  readonly afterItem: Snippet;
+  readonly oneLevel: Snippet;
   /** The results of `gap`, two for each depth. */
   readonly #gaps: Snippet[] = [];
 
@@ -24,14 +24,14 @@ export class Layout {
     this.style = { indent, itemSeparator, keySeparator };
     this.isIndented = indent !== undefined;
     this.afterKey = snippetOf(keySeparator);
-    this.#afterItem = snippetOf(itemSeparator);
-    this.#oneLevel = snippetOf(indent ?? '');
+    this.afterItem = snippetOf(itemSeparator);
+    this.oneLevel = snippetOf(indent ?? '');
   }
 
   /** Starts a member of a container that is `depth` levels in. */
   startMember(output: ByteBuffer, depth: number, isFirst: boolean): void {
     if (this.isIndented) this.#newLine(output, depth + 1, isFirst);
-    else if (!isFirst) output.snippet(this.#afterItem);
+    else if (!isFirst) output.snippet(this.afterItem);
   }
 
   /** `startMember`, and then a key with its separator. */
@@ -77,7 +77,7 @@ export class Layout {
     const ready = Math.min(depth, READY_LEVELS);
     output.snippet(this.gap(ready, isFirst));
     if (depth > ready && this.style.indent)
-      for (let level = ready; level < depth; level++) output.snippet(this.#oneLevel);
+      for (let level = ready; level < depth; level++) output.snippet(this.oneLevel);
   }
 }
 

@@ -1,7 +1,7 @@
-// Sorts the keys of an object or a Map, and converts numbers and non-string keys to text.
+// What the general engine and its fast paths share: tests of a container's kind, the order of keys, and the text of numbers.
 import { Float, RawNumber, spellFloat, writesAsInteger } from '../core/numbers.js';
 import { compareCodePoints } from '../core/strings.js';
-import { typeName } from '../core/values.js';
+import { hasToJSON, typeName } from '../core/values.js';
 import type { EncodeSettings } from './options.js';
 import { invalidKey, nonFinite, type Refusal, unsortable } from './refusals.js';
 
@@ -14,6 +14,13 @@ const { hasOwnProperty: hasOwn } = Object.prototype;
 /** An object literal with an iterator holds data that its keys do not show, so it is not written as a plain object. */
 export const hasIterator = (value: object): boolean =>
   hasOwn.call(value, Symbol.iterator) || hasOwn.call(value, Symbol.asyncIterator);
+
+/** For the fast paths: an ordinary object of this realm, which is written by its keys. */
+export const isPlainLiteral = (value: object): boolean =>
+  Object.getPrototypeOf(value) === Object.prototype && !hasToJSON(value) && !hasIterator(value);
+
+/** Unlike `hasToJSON`, this look-up meets only arrays, so V8 can answer it at once. */
+export const isPlainArray = (array: unknown[]): boolean => (array as { toJSON?: unknown }).toJSON === undefined;
 
 export function floatText(value: number, { allowNan }: EncodeSettings): string | Refusal {
   if (allowNan === true || Number.isFinite(value)) return spellFloat(value);

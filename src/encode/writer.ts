@@ -11,7 +11,7 @@ import { Ancestors } from './ancestors.js';
 import { fastWriteNumber } from './fast-number.js';
 import { OrderCache, objectOrders } from './fast-order.js';
 import { STRING_SLICE } from './fast-string.js';
-import { borrowWalker, noteWritten, returnWalker } from './kernel/borrow.js';
+import { borrowWalker, noteWritten, returnWalker, skipsTurn } from './kernel/borrow.js';
 import { type Layout, layoutFor } from './layout.js';
 import { elementAt, floatText, hasIterator, keyText, numberText, type Order, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';
@@ -89,7 +89,8 @@ export class Writer {
 
   /** Writes until the target has about `limit` bytes. Returns true when the whole value is written. */
   run(limit: number): boolean {
-    this.#writeChunk(limit - this.target.length);
+    // The kernel's output has to be copied to the target, which a run of small values, such as lines, does not repay.
+    this.#writeChunk(limit - this.target.length, !this.#hasStarted && skipsTurn());
     this.#deliver();
     return this.isDone;
   }
@@ -111,8 +112,8 @@ export class Writer {
   }
 
   /** Adds about `size` bytes to `output`. The kernel is held only meanwhile, so that writers can take turns with it. */
-  #writeChunk(size: number): void {
-    const walker = borrowWalker(this.layout);
+  #writeChunk(size: number, skipsKernel = false): void {
+    const walker = skipsKernel ? undefined : borrowWalker(this.layout);
     walker?.start(this.settings, size, !this.#hasStarted);
     this.#hasStarted = true;
     this.#walker = walker;
@@ -152,8 +153,6 @@ export class Writer {
 
   /** `conversions` counts the calls of `default` that led to this value. */
   protected value(value: unknown, depth: number, isMember = false, conversions = 0): Step {
-    const written = this.#walker?.write(value, depth);
-    if (written) return written === true ? Step.Done : this.#takeOver(written, depth);
     if (typeof value === 'string') return this.#string(value);
     if (typeof value === 'number') {
       if (this.#fast && fastWriteNumber(this.output, value)) return Step.Done;
@@ -162,8 +161,10 @@ export class Writer {
     if (value === null) return this.#fixed(NULL);
     if (typeof value === 'boolean') return this.#fixed(value ? TRUE : FALSE);
     if (typeof value === 'bigint') return this.#text(`${value}`);
-    const step = typeof value === 'object' ? this.object(value, depth) : undefined;
-    return step ?? this.#convert(value, depth, isMember, conversions);
+    if (typeof value !== 'object') return this.#convert(value, depth, isMember, conversions);
+    const written = this.#walker?.write(value, depth);
+    if (written) return written === true ? Step.Done : this.#takeOver(written, depth);
+    return this.object(value, depth) ?? this.#convert(value, depth, isMember, conversions);
   }
 
   /** Returns undefined for an object that JSON has no form for. */
@@ -207,7 +208,7 @@ export class Writer {
       output.byte(Char.Quote);
       return this.#slices(text, 0);
     }
-    writeString(output, text, this.settings.ensureAscii);
+    if (!this.#walker?.writeString(text, false)) writeString(output, text, this.settings.ensureAscii);
     return Step.Done;
   }
 
@@ -217,7 +218,7 @@ export class Writer {
       end = Math.min(start + STRING_SLICE, text.length);
       if (end < text.length && isHighSurrogate(text.charCodeAt(end - 1))) end--;
       const slice = text.slice(start, end);
-      if (!this.#walker?.writeSlice(slice)) writeString(this.output, slice, this.settings.ensureAscii, true);
+      if (!this.#walker?.writeString(slice, true)) writeString(this.output, slice, this.settings.ensureAscii, true);
     }
     this.output.byte(Char.Quote);
     return Step.Done;
@@ -314,7 +315,7 @@ export class Writer {
       const cached = this.#fast ? layout.keys.get(key) : undefined;
       if (cached !== undefined) layout.startCachedMember(output, depth, isEmpty, cached);
       else this.#startMember(key, depth, isEmpty);
-      const step = this.value(value, depth + 1, true, 0);
+      const step = typeof value === 'string' ? this.#string(value) : this.value(value, depth + 1, true, 0);
       if (step === Step.Paused) {
         return this.pause(this.#resume.bind(this, keys, values, order, depth, i + 1, false), key);
       }

@@ -2,7 +2,13 @@ import { expect, test } from 'vitest';
 import { Coder, coder } from '../../src/coder/index.js';
 
 test('an object literal with an iterator is refused, or goes to default', () => {
-  const value = { rows: { *[Symbol.iterator]() { yield 1; } } };
+  const value = {
+    rows: {
+      *[Symbol.iterator]() {
+        yield 1;
+      },
+    },
+  };
   expect(() => coder.dumps(value)).toThrow(/it is iterable.* at \$\.rows$/);
   expect(() => coder.serialize(value)).toThrow('it is iterable');
   expect(coder.dumps(value, { default: (rows) => [...rows] })).toBe('{"rows": [1]}');

@@ -26,3 +26,6 @@ export function borrowWalker(layout: Layout): Walker | undefined {
 export function returnWalker(walker: Walker): void {
   idle = walker;
 }
+
+/** See `Walker.skipsTurn`. */
+export const skipsTurn = (): boolean => idle?.skipsTurn() ?? false;

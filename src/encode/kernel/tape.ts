@@ -1,6 +1,6 @@
 // The JavaScript side of the writing kernel: a tape of values that wait to be written, and the buffer that they go to.
 // Handing a string to the kernel costs as much as joining three, so the strings of a tape are handed over as one.
-import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
+import { ByteBuffer, CHUNK_BYTES, type Snippet } from '../../core/byte-buffer.js';
 import { utf8Encoder } from '../../core/strings.js';
 import type { Instance, RawBuffer } from '../../kernel/instantiate.js';
 import { Entry, Prefix, Shift, WriterAddress, WriterLimit } from '../../kernel/writer-contract.js';
@@ -13,6 +13,8 @@ import type { Layout } from '../layout.js';
 const MAX_ENTRIES = 512;
 const MAX_UNITS = 1 << 13;
 const LAST_START = 2 * CHUNK_BYTES;
+const MIN_ENTRIES = 16;
+const MIN_UNITS = 128;
 
 export class Tape {
   /** The general engine writes here too, between the walker's turns. */
@@ -20,6 +22,7 @@ export class Tape {
   length = 0;
   /** The length at which it is full. */
   private capacity = 0;
+  private startLength = 0;
   private text = '';
   /** The number of bytes in the output at which to stop. */
   private limit = 0;
@@ -45,14 +48,18 @@ export class Tape {
   /** Returns false if a separator or the indent is too long for the kernel. */
   useLayout(layout: Layout): boolean {
     if (layout === this.layout) return true;
-    const { itemSeparator, keySeparator, indent } = layout.style;
-    const [item, key, level] = [itemSeparator, keySeparator, indent ?? ''].map((text) => utf8Encoder.encode(text));
-    if (Math.max(item.length, key.length, level.length) > WriterLimit.Separator) return false;
-    this.bytes.set(key, WriterAddress.KeySeparator);
-    this.bytes.set(utf8Encoder.encode(layout.gap(WriterLimit.Depth, false).text), WriterAddress.Gap);
-    this.kernel.setLayout(item.length, key.length, layout.isIndented ? level.length : -1);
+    const { afterItem, afterKey, oneLevel } = layout;
+    if (Math.max(afterItem.length, afterKey.length, oneLevel.length) > WriterLimit.Separator) return false;
+    this.place(afterKey, WriterAddress.KeySeparator);
+    this.place(layout.gap(WriterLimit.Depth, false), WriterAddress.Gap);
+    this.kernel.setLayout(afterItem.length, afterKey.length, layout.isIndented ? oneLevel.length : -1);
     this.layout = layout;
     return true;
+  }
+
+  private place({ doubles }: Snippet, address: number): void {
+    const first = (address - WriterAddress.Numbers) / 8;
+    for (let i = 0; i < doubles.length; i++) this.doubles[first + i] = doubles[i];
   }
 
   /** Empties the output. */
@@ -68,6 +75,7 @@ export class Tape {
   start(depth: number, isFirst: boolean): boolean {
     if (this.output.length > LAST_START || !this.isInKernel()) return false;
     this.kernel.startAt(depth, isFirst ? 1 : 0);
+    this.startLength = this.output.length;
     this.clear();
     return true;
   }
@@ -81,6 +89,11 @@ export class Tape {
     this.length = 0;
     this.text = '';
     this.capacity = Math.min(MAX_ENTRIES, this.limit - this.output.length);
+  }
+
+  /** Whether there was too little to write since `start` to repay the calls of the kernel. */
+  isSlight(): boolean {
+    return this.length < MIN_ENTRIES && this.text.length < MIN_UNITS && this.output.length === this.startLength;
   }
 
   /** Whether the chunk has room for another member. */

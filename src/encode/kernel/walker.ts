@@ -7,7 +7,7 @@ import { Entry, Prefix, WriterLimit } from '../../kernel/writer-contract.js';
 import { loadWriterKernel } from '../../kernel/writer-kernel.js';
 import { objectOrders } from '../fast-order.js';
 import { STRING_SLICE } from '../fast-string.js';
-import { elementAt, hasIterator, type Order } from '../members.js';
+import { elementAt, isPlainArray, isPlainLiteral, type Order } from '../members.js';
 import type { EncodeSettings } from '../options.js';
 import { Tape } from './tape.js';
 
@@ -25,11 +25,15 @@ export interface Rest {
   readonly inner: Rest | undefined;
 }
 
-/** On its own, a shorter string is written sooner by `Writer`. */
-const MIN_LONE_STRING = 24;
+// A turn has a fixed cost, which a few values do not repay. Values that follow each other tend to be alike, so after
+// such a turn the next objects are left to `Writer`. A long string or array is always taken.
+const TURNS_SKIPPED = 64;
+const LONG_STRING = 32;
+const LONG_ARRAY = 8;
 
 export class Walker {
   private rest: Rest | undefined = undefined;
+  private turnsToSkip = 0;
   private maxDepth = 0;
   private allowNan = true;
   private sortKeys = false;
@@ -44,11 +48,20 @@ export class Walker {
     this.sortKeys = settings.sortKeys;
   }
 
+  /** Whether to leave the next value to `Writer`, because a recent one was small. */
+  skipsTurn(): boolean {
+    if (this.turnsToSkip === 0) return false;
+    this.turnsToSkip--;
+    return true;
+  }
+
   /** Returns true if all of the value is written, and false if none of it is. */
-  write(value: unknown, depth: number): Rest | boolean {
-    const pays = typeof value === 'string' ? value.length >= MIN_LONE_STRING : typeof value === 'object';
-    if (!pays || !this.tape.start(depth, false)) return false;
-    const isWritten = this.value(value, Prefix.None, depth);
+  write(value: object, depth: number): Rest | boolean {
+    const { tape } = this;
+    if (!(Array.isArray(value) && value.length >= LONG_ARRAY) && this.skipsTurn()) return false;
+    if (!tape.start(depth, false)) return false;
+    const isWritten = this.other(value, Prefix.None, depth);
+    if (tape.length > 0 && tape.isSlight()) this.turnsToSkip = TURNS_SKIPPED;
     return this.end() ?? isWritten;
   }
 
@@ -61,10 +74,10 @@ export class Walker {
     return this.end();
   }
 
-  /** Writes a slice of a long string, or returns false. */
-  writeSlice(slice: string): boolean {
-    if (!this.tape.start(0, false)) return false;
-    this.tape.addText(Entry.Unquoted, slice);
+  /** Writes a string of up to `STRING_SLICE` units, or returns false. A slice of a longer one gets no quotes. */
+  writeString(text: string, isSlice: boolean): boolean {
+    if (text.length < LONG_STRING || !this.tape.start(0, false)) return false;
+    this.tape.addText(isSlice ? Entry.Unquoted : Entry.String, text);
     this.end();
     return true;
   }
@@ -98,10 +111,9 @@ export class Walker {
     if (typeof value !== 'object' || value === null)
       return typeof value === 'bigint' && this.digits(`${value}`, prefix);
     if (depth >= this.maxDepth) return false;
-    if (Array.isArray(value)) return this.array(value, prefix, depth);
-    const prototype = Object.getPrototypeOf(value);
-    if (prototype !== Object.prototype) return this.instance(value, prototype, prefix, depth);
-    if (hasToJSON(value) || hasIterator(value)) return false;
+    if (Array.isArray(value))
+      return isPlainArray(value) && this.tape.add(Entry.OpenArray | prefix) && this.elements(value, depth, 0);
+    if (!isPlainLiteral(value)) return this.instance(value, prefix, depth);
     const keys = Object.keys(value);
     // Strings can always be sorted.
     const order = this.sortKeys && keys.length > 1 ? (objectOrders.orderOf(keys) as number[]) : undefined;
@@ -109,19 +121,13 @@ export class Walker {
     return this.members(value, keys, valuesOf(value, keys), order, depth, 0, true);
   }
 
-  private array(array: unknown[], prefix: number, depth: number): boolean {
-    // Unlike `hasToJSON`, this look-up meets only arrays, so V8 can answer it at once.
-    if ((array as { toJSON?: unknown }).toJSON !== undefined) return false;
-    return this.tape.add(Entry.OpenArray | prefix) && this.elements(array, depth, 0);
-  }
-
-  private instance(value: object, prototype: unknown, prefix: number, depth: number): boolean {
+  private instance(value: object, prefix: number, depth: number): boolean {
     if (hasToJSON(value))
       return (
         value instanceof Float && this.allows(value.value) && this.tape.addNumber(Entry.Float | prefix, value.value)
       );
     if (value instanceof RawNumber) return this.digits(value.text, prefix);
-    if (prototype !== Map.prototype || this.sortKeys) return false;
+    if (Object.getPrototypeOf(value) !== Map.prototype || this.sortKeys) return false;
     const map = value as Map<unknown, unknown>;
     this.tape.add(Entry.OpenObject | prefix);
     return this.members(map, [...map.keys()], [...map.values()], undefined, depth, 0, true);
