@@ -1,8 +1,7 @@
-// node scripts/build-codecs.js   writes src/decode/charset/codec-tables.ts, by asking CPython what its codecs read
+// node scripts/build-codecs.js   writes src/decode/charset/codec-tables.ts, by asking python3.15 what its codecs read
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { loadPyodide } from 'pyodide';
 
 const FILE = fileURLToPath(new URL('../src/decode/charset/codec-tables.ts', import.meta.url));
 
@@ -20,20 +19,19 @@ def describe(name):
     aliases = [alias for alias, target in encodings.aliases.aliases.items() if target == name]
     return {'name': name, 'aliases': aliases, 'table': table(name) if is_single else None}
 
-json.dumps([describe(module.name) for module in pkgutil.iter_modules(encodings.__path__)])`;
+print(json.dumps([describe(module.name) for module in pkgutil.iter_modules(encodings.__path__)]))`;
 
 /** The codecs without a table that can be read. The others get no aliases, and so are refused. */
 const READABLE = /^(utf_(8|16|32).*|big5.*|cp9(32|49|50)|euc_(jp|kr)|gb.*|shift_jis|iso2022_jp)$/;
 
-const pyodide = await loadPyodide();
-const codecs = JSON.parse(pyodide.runPython(PROGRAM)).filter(
-  (codec) => codec && (codec.table !== null || READABLE.test(codec.name)),
-);
+const python = (program) => JSON.parse(execFileSync('python3.15', ['-I', '-c', program], { encoding: 'utf8' }));
+
+const codecs = python(PROGRAM).filter((codec) => codec && (codec.table !== null || READABLE.test(codec.name)));
 
 /** The characters of Big5 from C6A1 to C7FC, which every vendor fills in its own way. */
-const kana = pyodide.runPython(`b''.join(
+const kana = python(`import json; print(json.dumps(b''.join(
     bytes([lead, trail]) for lead in (0xc6, 0xc7) for trail in [*range(0x40, 0x7f), *range(0xa1, 0xff)]
-    if 0xc6a1 <= lead * 256 + trail <= 0xc7fc).decode('big5')`);
+    if 0xc6a1 <= lead * 256 + trail <= 0xc7fc).decode('big5')))`);
 
 const bare = (name) => name.replace(/[^a-z\d]/g, '');
 const quote = (text) =>
@@ -45,7 +43,7 @@ const aliasesOf = ({ name, aliases }) => [...new Set(aliases.map(bare))].filter(
 
 writeFileSync(
   FILE,
-  `// Made by scripts/build-codecs.js, from what the codecs of CPython 3.14 read. Do not edit.
+  `// Made by scripts/build-codecs.js, from what the codecs of CPython 3.15 read. Do not edit.
 
 /** The other names of each codec, without their punctuation. */
 export const ALIASES: Record<string, string> = {
