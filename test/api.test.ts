@@ -18,8 +18,9 @@ test.each([
      LoadOptions LoadLinesOptions DumpOptions DumpLinesOptions`,
   ],
   ['coder/index', 'Coder coder', 'Codec ClassOptions CoderOptions CoderCallOptions'],
-  ['compat/index', 'parse stringify', 'Replacer Reviver ReviverContext'],
+  ['compat/index', 'canonicalize parse stringify', 'Replacer Reviver ReviverContext'],
   ['edit/index', 'edit editFile renameKey', 'Change EditOptions EditFileOptions'],
+  ['partial/index', 'extract loadPartial loadsPartial', 'DeepPartial PartialOptions LoadPartialOptions'],
   ['python/index', 'literalEval repr', 'PythonValue LiteralEvalOptions ReprOptions'],
   ['schema/index', 'jsonSchema', 'JSONSchema JSONSchemaOptions'],
 ])('the names of %s', async (entry, values, types) => {

@@ -1,7 +1,7 @@
 // A program that uses the whole API, with neither Node's types nor any other package. It is compiled, not run.
 import * as json from 'pyjson';
 import { type Codec, Coder, coder } from 'pyjson/coder';
-import { parse, stringify } from 'pyjson/compat';
+import { canonicalize, parse, stringify } from 'pyjson/compat';
 import { edit, editFile, renameKey } from 'pyjson/edit';
 import { literalEval, type PythonValue, repr } from 'pyjson/python';
 import { jsonSchema } from 'pyjson/schema';
@@ -208,3 +208,6 @@ export const accountText: string = stringify(account, ['id'], 2) + stringify(acc
 export const inPlaceOfJSON: Pick<JSON, 'parse' | 'stringify'> = { parse, stringify };
 // @ts-expect-error Without a type, the result is unknown.
 parse('{}').id;
+
+export const signed: string = canonicalize({ id: 1 });
+export const fitted: string = json.dumps([1], { indent: 2, width: 80 });
