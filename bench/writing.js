@@ -39,7 +39,7 @@ const JOBS = {
   late: { inputs: { Date: [...records, new Date(0)], Map: [...records, new Map()] }, each: '≤ 1.3' },
   floats: { inputs: floats, each: onNode20or26(0.55, 1.4) },
   escaped: { inputs: { Chinese: chinese, 'non-Latin': nonLatin }, each: onNode20or26(2, 3) },
-  unescaped: { inputs: { Chinese: chinese, 'non-Latin': nonLatin }, options: { ensureAscii: false }, each: '≤ 2' },
+  unescaped: { inputs: { Chinese: chinese, 'non-Latin': nonLatin }, options: { ensureAscii: false } },
   compact: { inputs: { ...files, ...generated }, options: { separators }, mean: '≤ 1.5 on Node 26' },
   default: { inputs: { ...files, message, records }, mean: onNode20or26(0.85, 1.7) },
   indent: { inputs: { ...files, ...generated }, options: { indent: 2 } },

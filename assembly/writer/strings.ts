@@ -1,54 +1,81 @@
 // Escapes UTF-16 into UTF-8.
 
 import { Char, matches } from '../bytes';
-import { putCharacter } from '../spell/characters';
+import { putAscii, putCharacter, putUtf8 } from '../spell/characters';
 
-/** Writes eight units as `\uXXXX`. @inline */
-function putEightEscapes(at: i32, units: v128): void {
-  const hex = i8x16(48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 97, 98, 99, 100, 101, 102);
-  const high = i8x16.swizzle(hex, i8x16.shr_u(units, 4));
-  const low = i8x16.swizzle(hex, v128.and(units, i8x16.splat(15)));
-  // The four digits of each unit, in the order of the text.
-  const early = i8x16.shuffle(high, low, 1, 17, 0, 16, 3, 19, 2, 18, 5, 21, 4, 20, 7, 23, 6, 22);
-  const late = i8x16.shuffle(high, low, 9, 25, 8, 24, 11, 27, 10, 26, 13, 29, 12, 28, 15, 31, 14, 30);
-  putFourEscapes(at, early);
-  putFourEscapes(at + 24, late);
-}
+// V8 builds a constant vector anew at each use, which takes longer than loading one.
+const HEX = memory.data<u8>([48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 97, 98, 99, 100, 101, 102]);
+/** For the 24 bytes of four escapes: the index of each digit, and the `\u` before each four. */
+const DIGITS = memory.data<i8>([-1, -1, 2, 3, 0, 1, -1, -1, 6, 7, 4, 5, -1, -1, 10, 11, 8, 9, -1, -1, 14, 15, 12, 13]);
+const PREFIXES = memory.data<u16>([0x755c, 0, 0, 0x755c, 0, 0, 0x755c, 0, 0, 0x755c, 0, 0]);
 
 /** @inline */
 function putFourEscapes(at: i32, digits: v128): void {
-  const prefix = i16x8.splat((Char.Backslash | (Char.LowerU << 8)) as i16);
-  v128.store(at, i8x16.shuffle(digits, prefix, 16, 17, 0, 1, 2, 3, 16, 17, 4, 5, 6, 7, 16, 17, 8, 9));
-  v128.store(at, i8x16.shuffle(digits, prefix, 4, 5, 6, 7, 16, 17, 8, 9, 10, 11, 16, 17, 12, 13, 14, 15), 8);
+  v128.store(at, v128.or(i8x16.swizzle(digits, v128.load(DIGITS)), v128.load(PREFIXES)));
+  v128.store(at, v128.or(i8x16.swizzle(digits, v128.load(DIGITS, 8)), v128.load(PREFIXES, 8)), 8);
 }
 
-/** Writes the units from `first` to `end`, of which the first is not verbatim, and returns the address after them. */
-function putEscaped(start: i32, first: i32, end: i32, ensureAscii: bool): i32 {
+/** Writes eight units as `\uXXXX`. @inline */
+function putEightEscapes(at: i32, units: v128): void {
+  const high = i8x16.swizzle(v128.load(HEX), v128.and(i16x8.shr_u(units, 4), i8x16.splat(15)));
+  const low = i8x16.swizzle(v128.load(HEX), v128.and(units, i8x16.splat(15)));
+  putFourEscapes(at, i8x16.shuffle(high, low, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23));
+  putFourEscapes(at + 24, i8x16.shuffle(high, low, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31));
+}
+
+/** Whether either of the next two units is beyond ASCII. Such text tends to go on so, at most with a space between. @inline */
+function staysBeyondAscii(from: i32): bool {
+  return (load<u32>(from) & ~0x007f007f) !== 0;
+}
+
+/** `putUnits` under `ensureAscii`, from a unit that is not verbatim. */
+function putAsAscii(start: i32, first: i32, end: i32): i32 {
+  let at = start;
+  let from = first;
+  while (from < end) {
+    // All eight are written as escapes, and those from the first ASCII character on are then overwritten.
+    const units = v128.load(from);
+    const ascii = i16x8.bitmask(i16x8.eq(i16x8.shr_u(units, 7), i16x8.splat(0)));
+    if (!(ascii & 1)) putEightEscapes(at, units);
+    if (ascii === 0 && from + 16 <= end) {
+      at += 48;
+      from += 16;
+      continue;
+    }
+    const count = min(ctz(ascii), (end - from) >> 1);
+    at += 6 * count;
+    from += 2 * count;
+    if (from === end) break;
+    at = putAscii(at, load<u16>(from));
+    from += 2;
+    if (staysBeyondAscii(from)) continue;
+    const copied = copyVerbatim(at, from, end);
+    at += copied;
+    from += 2 * copied;
+  }
+  return at;
+}
+
+/** The same without `ensureAscii`. */
+function putAsUtf8(start: i32, first: i32, end: i32): i32 {
   let at = start;
   let from = first;
   while (from < end) {
     let point: i32 = load<u16>(from);
-    if (ensureAscii && point > Char.Delete) {
-      // All eight are written, and those that should not have been are then overwritten.
-      const units = v128.load(from);
-      const ascii = i16x8.bitmask(i16x8.lt_u(units, i16x8.splat(0x80)));
-      putEightEscapes(at, units);
-      const count = ascii === 0 && from + 16 <= end ? 8 : min(ctz(ascii), (end - from) >> 1);
-      at += 6 * count;
-      from += 2 * count;
-    } else {
-      from += 2;
-      if ((point & 0xfc00) === 0xd800 && from < end && (load<u16>(from) & 0xfc00) === 0xdc00) {
-        point = ((point - 0xd7c0) << 10) | (load<u16>(from) & 0x3ff);
-        from += 2;
-      }
-      at = putCharacter(at, point, ensureAscii);
+    from += 2;
+    if (point > Char.Delete && point < 0xd800) {
+      at = putUtf8(at, point);
+      continue;
     }
-    // Text beyond ASCII tends to go on so.
-    if (load<u16>(from) > (Char.Delete as u16)) continue;
-    const count = copyVerbatim(at, from, end);
-    at += count;
-    from += 2 * count;
+    if ((point & 0xfc00) === 0xd800 && from < end && (load<u16>(from) & 0xfc00) === 0xdc00) {
+      point = ((point - 0xd7c0) << 10) | (load<u16>(from) & 0x3ff);
+      from += 2;
+    }
+    at = putCharacter(at, point, false);
+    if (staysBeyondAscii(from)) continue;
+    const copied = copyVerbatim(at, from, end);
+    at += copied;
+    from += 2 * copied;
   }
   return at;
 }
@@ -72,5 +99,7 @@ function copyVerbatim(at: i32, from: i32, end: i32): i32 {
 /** Writes the units from `from` to `end`, without quotes, and returns the address after them. @inline */
 export function putUnits(at: i32, from: i32, end: i32, ensureAscii: bool): i32 {
   const count = copyVerbatim(at, from, end);
-  return from + 2 * count === end ? at + count : putEscaped(at + count, from + 2 * count, end, ensureAscii);
+  const rest = from + 2 * count;
+  if (rest === end) return at + count;
+  return ensureAscii ? putAsAscii(at + count, rest, end) : putAsUtf8(at + count, rest, end);
 }
