@@ -250,8 +250,10 @@ export class Scanner {
   }
 
   private begin(at: number, byte: number): void {
-    this.anchor = at;
+    // The listener may refuse the value's key, at which the anchor still is. The input is good up to here.
+    this.stop = at;
     if (this.skipping < 0 && !this.listener.begin(at, byte)) this.skipping = this.nesting.depth;
+    this.anchor = at;
   }
 
   private end(at: number): number {
