@@ -35,6 +35,7 @@ export const enum Hint {
   CutOff = 'The input is cut off. Check that it was written or downloaded whole.',
   Padding = 'NUL padding follows the document. Remove it.',
   Gzip = 'These are gzip bytes. Decompress them first, or load the file by its path.',
+  Zstd = 'These are zstd bytes. Decompress them first, or load the file by its path.',
   FileName = 'This looks like a file name. loads takes JSON text; read a file with load.',
 }
 

@@ -11,8 +11,6 @@ import type { DecodeSettings } from './options.js';
 /** The longest string of V8, the engine with the lowest limit. */
 export const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
-export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
-
 /** Bytes, and how they are to be decoded. */
 export interface Encoded {
   readonly bytes: Uint8Array;
@@ -24,7 +22,11 @@ export interface Encoded {
 export const decodePieces = ({ bytes, charset, bomLength }: Encoded): Iterable<string | Fault> =>
   new TextReader(charset, bomLength).read(bytes.subarray(bomLength), true);
 
-export const encodingHint = ({ bytes }: Encoded): Hint | undefined => (isGzip(bytes) ? Hint.Gzip : undefined);
+/** Compressed data is ill-formed UTF-8, and its first bytes name the format. */
+export function encodingHint({ bytes }: Encoded): Hint | undefined {
+  const startsWith = (...magic: number[]): boolean => magic.every((byte, i) => bytes[i] === byte);
+  return startsWith(0x1f, 0x8b) ? Hint.Gzip : startsWith(0x28, 0xb5, 0x2f, 0xfd) ? Hint.Zstd : undefined;
+}
 
 function decodeBytes(encoded: Encoded): string {
   const body = encoded.bytes.subarray(encoded.bomLength);

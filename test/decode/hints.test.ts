@@ -11,6 +11,9 @@ import { BIN, pyjson, run } from '../support/command.js';
 import { scratchFolders } from '../support/data.js';
 import { collect, rejected, thrown } from '../support/engines.js';
 
+/** `[1]`, from `zstd --no-check`. */
+const ZSTD = Buffer.from('28b52ffd00581900005b315d', 'hex');
+
 const CASES = [
   ["{'a': 1}", /Python or JSON5.*literalEval/],
   ["{'a': None}", /are Python, not JSON/],
@@ -64,6 +67,7 @@ const CASES = [
   [Buffer.from('{"a": 1}  \0\0\0\0'), /padding/],
   [gzipSync('{}'), /gzip/],
   [gzipSync('{}').toString(), /gzip/],
+  [ZSTD, /zstd/],
   ['data.json', /file name/],
   ['2024.json', /file name/],
   ['/var/data/export', /file name/],
@@ -151,8 +155,8 @@ test.each(Object.entries(ADVICE))('following the hint %s works', async (name, [f
   }
 });
 
-test('every hint is followed above, but those that say that the document is not there', () => {
-  expect(Object.keys(hints.Hint).filter((name) => !ADVICE[name])).toEqual(['Html', 'Empty', 'CutOff']);
+test('every hint is followed above, but those that say that the document is not there, or that need a newer Node', () => {
+  expect(Object.keys(hints.Hint).filter((name) => !ADVICE[name])).toEqual(['Html', 'Empty', 'CutOff', 'Zstd']);
 });
 
 test.each([
