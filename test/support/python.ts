@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loadPyodide, version } from 'pyodide';
+import { ENV } from './command.js';
 import { ROOT } from './data.js';
 
 // CPython takes seconds to start, and a fraction of that to resume from an image of its memory.
@@ -37,7 +38,13 @@ async function inPyodide() {
 
 function inCurrentPython(program, cases) {
   const source = `import os, sys\ncases = sys.stdin.read()\n${program}\nos.fdopen(3, 'w').write(answer)`;
-  const options = { input: cases, encoding: 'utf8', maxBuffer: 2 ** 29, stdio: ['pipe', 'pipe', 'pipe', 'pipe'] };
+  const options = {
+    env: ENV,
+    input: cases,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 29,
+    stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+  };
   const { status, stderr, output } = spawnSync('python3.15', ['-I', '-X', 'utf8', '-c', source], options);
   if (status !== 0) throw new Error(stderr);
   return output[3];
