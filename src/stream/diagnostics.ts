@@ -5,7 +5,7 @@ import { type Place, placeWithin } from '../core/place.js';
 import type { Fault } from '../decode/faults.js';
 import { HINT_CONTEXT, Hint } from '../decode/hints.js';
 import type { Chunk } from './chunk.js';
-import { concat, isContinuation, NO_BYTES, textOf, wholeCharacters } from './utf8.js';
+import { concat, isContinuation, textOf, wholeCharacters } from './utf8.js';
 
 /** A little of the text around a point. */
 export interface Excerpt {
@@ -57,10 +57,17 @@ export function hintForLine(hint: string | undefined, before: string): string | 
 
 /** Remembers the last bytes of the chunks that are gone. */
 export class Lookbehind {
-  private tail: Uint8Array = NO_BYTES;
+  /** Reused, since making an array for each chunk costs more than scanning one of a few bytes. */
+  private readonly tail = new Uint8Array(2 * HINT_CONTEXT);
+  private length = 0;
 
-  advance(chunk: Chunk, end: number): void {
-    this.tail = this.before(chunk, end);
+  advance({ bytes }: Chunk, end: number): void {
+    const { tail } = this;
+    if (this.length > HINT_CONTEXT) {
+      tail.copyWithin(0, this.length - HINT_CONTEXT, this.length);
+      this.length = HINT_CONTEXT;
+    }
+    for (let at = Math.max(0, end - HINT_CONTEXT); at < end; at++) tail[this.length++] = bytes[at];
   }
 
   /** The point at `offset`, with text from no further than `limit`. */
@@ -75,7 +82,8 @@ export class Lookbehind {
   }
 
   private before({ bytes }: Chunk, offset: number): Uint8Array {
-    const recent = concat(this.tail, bytes.subarray(Math.max(0, offset - HINT_CONTEXT), offset));
+    const earlier = this.tail.subarray(0, this.length);
+    const recent = concat(earlier, bytes.subarray(Math.max(0, offset - HINT_CONTEXT), offset));
     let start = Math.max(0, recent.length - HINT_CONTEXT);
     while (start < recent.length && isContinuation(recent[start])) start++;
     return recent.subarray(start);
