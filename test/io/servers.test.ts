@@ -1,41 +1,19 @@
 // Runs the recipes of docs/servers.md, as they stand there, against the real frameworks.
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { Agent, request as send } from 'node:http';
-import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { getRequestListener } from '@hono/node-server';
-import { buildSync } from 'esbuild';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { typeCheck } from '../support/command.js';
-import { ROOT, scratchFolders } from '../support/data.js';
 import { rejected } from '../support/engines.js';
+import { recipesOf } from '../support/recipes.js';
 import { serve } from '../support/server.js';
 
-const cwd = scratchFolders()();
-mkdirSync(join(cwd, 'node_modules'));
-symlinkSync(ROOT, join(cwd, 'node_modules/pyjson'), 'junction');
-for (const name of ['express', 'hono', 'fastify', '@types'])
-  symlinkSync(join(ROOT, 'node_modules', name), join(cwd, 'node_modules', name), 'junction');
-const page = readFileSync(join(ROOT, 'docs/servers.md'), 'utf8');
-for (const [, name, code] of page.matchAll(/^```ts file=(\S+)\n(.*?)^```$/gms)) writeFileSync(join(cwd, name), code);
-writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
-writeFileSync(
-  join(cwd, 'all.ts'),
-  ['express', 'hono', 'fastify', 'client', 'shared']
-    .map((name) => `export * as ${name} from './${name}.js';`)
-    .join('\n'),
-);
-const outfile = join(cwd, 'all.mjs');
-// Vitest would mix the built package with the sources that it has for the conditional imports.
-const library = join(ROOT, 'src/index.ts');
-const build = { bundle: true, format: 'esm', packages: 'external', alias: { pyjson: library }, external: [library] };
-buildSync({ entryPoints: [join(cwd, 'all.ts')], outfile, ...build });
-const { express, hono, fastify, client, shared } = await import(outfile);
+const { modules, typeErrors } = await recipesOf('servers', ['express', 'hono', 'fastify']);
+const { express, hono, fastify, client, shared } = modules;
 await fastify.app.ready();
 
 test('the recipes are strict TypeScript', () => {
-  expect(typeCheck(cwd, 'all.ts', { types: ['node'], skipLibCheck: true })).toBe('');
+  expect(typeErrors()).toBe('');
 });
 
 describe.each([
