@@ -79,6 +79,16 @@ describe('an iterator that is slow but never waits', () => {
     });
   });
 
+  test('nor does one that turns slow after a fast start', async () => {
+    const [rows, controller] = [slowRows(), new AbortController()];
+    function* values() {
+      yield* Array(1000).fill(0);
+      yield* rows.sync();
+    }
+    await rejected(dump(values(), { write: () => controller.abort() }, { signal: controller.signal }));
+    expect(rows.taken).toBeLessThan(30);
+  });
+
   test('nor the first chunk of dumpStream', async () => {
     const rows = slowRows();
     await dumpStream(rows.sync()).getReader().read();

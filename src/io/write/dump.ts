@@ -83,7 +83,7 @@ function* writeLines(values: AnyIterable, exporter: Exporter, sink: Sink): Steps
   const mayBeSlow = !Array.isArray(values);
   try {
     for (let index = 0; ; index++) {
-      if (output.length >= CHUNK_BYTES || (mayBeSlow && timeSlice.isOver)) yield* exporter.flush(sink);
+      if (output.length >= CHUNK_BYTES || (mayBeSlow && timeSlice.tick())) yield* exporter.flush(sink);
       const next = feed.next();
       const result = (
         feed.isAsync ? yield* exporter.await(Promise.resolve(next), sink) : next

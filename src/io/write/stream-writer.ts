@@ -89,7 +89,7 @@ export class StreamWriter extends Writer {
 
   /** The next result of the innermost feed, or undefined where the run must pause first. */
   private take(feed: Feed): IteratorResult<unknown> | undefined {
-    if (!this.arrived && this.timeSlice?.isOver) {
+    if (!this.arrived && this.timeSlice?.tick()) {
       this.limit = 0;
       return undefined;
     }
