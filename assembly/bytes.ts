@@ -73,17 +73,6 @@ export function findNewline(from: i32): i32 {
   }
 }
 
-/** How many bytes from `from` to `to` equal `pattern` in the bits of `mask`. */
-export function count(from: i32, to: i32, mask: i32, pattern: i32): i32 {
-  let found = 0;
-  let at = from;
-  for (; at + 16 <= to; at += 16) {
-    found += popcnt(i8x16.bitmask(matches(v128.and(v128.load(at), i8x16.splat(mask as i8)), pattern)));
-  }
-  for (; at < to; at++) if ((byteAt(at) & mask) === pattern) found++;
-  return found;
-}
-
 /** Makes a byte of each UTF-16 unit: the unit itself, or 0xFF where it is larger. */
 export function narrow(target: i32, source: i32, length: i32): void {
   const largest = i16x8.splat(0xff);

@@ -22,18 +22,6 @@ export function skipUnescaped(from: i32, trusted: i32 = 0): i32 {
   return at + ctz(special);
 }
 
-/** `skipUnescaped`, which also stops at DEL. @inline */
-export function skipPrintable(from: i32): i32 {
-  let at = from - 16;
-  let special = 0;
-  do {
-    at += 16;
-    const block = v128.load(at);
-    special = specialBytes(block) | i8x16.bitmask(matches(block, Char.Delete));
-  } while (!special);
-  return at + ctz(special);
-}
-
 /** The UTF-16 unit that the escape at `at` stands for, or a negative number. @inline */
 export function escapedUnit(at: i32): i32 {
   if (byteAt(at + 1) !== Char.LowerU) return shortEscape(byteAt(at + 1));

@@ -8,14 +8,16 @@ import { fillTables } from '../tables';
 import { listEnd, listedCount } from './lister';
 import { matchesEnd } from './matches';
 import { lastEnd, lastIndex } from './paths';
+import { astrals, newlines } from './places';
 import { forgetShapes } from './shapes';
 import { clearTape, ends } from './tape';
 import { pauseArray, resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 
-export { count, openWindow } from '../bytes';
+export { openWindow } from '../bytes';
 export { readLines } from './lines';
 export { listDocuments, listMembers, listValue } from './lister';
 export { readMembers } from './paths';
+export { countCharacters } from './places';
 export { readDocuments } from './sequence';
 export { areShapesFull, forgetShapes } from './shapes';
 
@@ -77,4 +79,12 @@ export function lastMemberIndex(): i32 {
 
 export function lastMemberEnd(): i32 {
   return lastEnd;
+}
+
+export function countedNewlines(): i32 {
+  return newlines;
+}
+
+export function countedAstrals(): i32 {
+  return astrals;
 }

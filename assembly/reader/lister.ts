@@ -3,7 +3,7 @@ import { Address, Entry, EntryField } from '../../src/kernel/contract';
 import { byteAt, Char, skipSpace } from '../bytes';
 import { Expect, isOpener, reached, startValue, walk, walker, wholeValue } from '../grammar';
 import { skipDigits, skipWholePart } from '../numbers';
-import { skipPrintable, skipString } from '../strings';
+import { skipString } from '../strings';
 
 /** The end of the list, which lies where the tape would. */
 let top: i32 = 0;
@@ -47,18 +47,14 @@ class Lister {
 
   /** @inline */
   key(from: i32): i32 {
-    const stop = skipPrintable(from);
-    const isVerbatim = byteAt(stop) === Char.Quote;
-    const end = isVerbatim ? stop + 1 : skipString(stop);
-    add(isVerbatim ? Entry.VerbatimKey : Entry.Key, from - 1, end);
+    const end = skipString(from);
+    add(Entry.Key, from - 1, end);
     return end;
   }
 
   /** @inline */
   string(from: i32): i32 {
-    const stop = skipPrintable(from);
-    if (byteAt(stop) === Char.Quote) return finish(Entry.VerbatimString, from - 1, stop + 1);
-    const end = skipString(stop);
+    const end = skipString(from);
     return end < 0 ? end : finish(Entry.String, from - 1, end);
   }
 

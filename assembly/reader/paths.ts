@@ -3,28 +3,11 @@ import { Limit } from '../../src/kernel/contract';
 import { byteAt, Char, skipSpace } from '../bytes';
 import { CHECKER, Checker } from '../checker';
 import { closerOf, isOpener, wholeValue } from '../grammar';
+import { findBranch, follow, Route } from '../routes';
 import { decodedEnd, decodeString, skipUnescaped } from '../strings';
 import { addMatch, endRun, keep, MAX_STEPS, setStep, startRun } from './matches';
 import { ends } from './tape';
 import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
-
-/** What is wanted of a value. The caller writes these to `Address.Routes`, each with its branches after it. */
-@unmanaged
-class Route {
-  isSelected: i32;
-  /** The address of the route for a member that no branch names, or 0 to skip such members. */
-  other: i32;
-  branchCount: i32;
-}
-
-@unmanaged
-class Branch {
-  /** The length of a key in UTF-16, or the complement of an index. */
-  label: i32;
-  /** The address of the key. */
-  key: i32;
-  route: i32;
-}
 
 let writesTape: bool = false;
 /** How deep a member of the outermost container may nest. */
@@ -34,19 +17,6 @@ let taped: i32 = 0;
 /** The index and the end of the last whole member of the outermost container. */
 export let lastIndex: i32 = 0;
 export let lastEnd: i32 = 0;
-
-/** The route for the member whose key is the units, of type `Unit`, at `key`. @inline */
-function follow<Unit>(route: Route, label: i32, key: i32): i32 {
-  for (let i = 0; i < route.branchCount; i++) {
-    const branch = changetype<Branch>(changetype<i32>(route) + offsetof<Route>() + i * offsetof<Branch>());
-    if (branch.label !== label) continue;
-    let same = 0;
-    while (same < label && (load<Unit>(key + same * sizeof<Unit>()) as u16) === load<u16>(branch.key + 2 * same))
-      same++;
-    if (same >= label) return branch.route;
-  }
-  return route.other;
-}
 
 function skipValue(at: i32, depth: i32): i32 {
   return wholeValue<Checker>(CHECKER, at, maxDepth - depth);
@@ -59,10 +29,10 @@ function matchValue(start: i32, route: Route, depth: i32): i32 {
     const closer = closerOf(byteAt(start));
     end = skipSpace(start + 1);
     end = byteAt(end) === closer ? end + 1 : matchMembers(end, closer, route, depth + 1, 0);
-  } else if (!(route.isSelected && writesTape)) {
+  } else if (!(route.selector && writesTape)) {
     end = skipValue(start, depth);
   }
-  if (end < 0 || !route.isSelected) return end;
+  if (end < 0 || !route.selector) return end;
   if (writesTape) {
     if (taped > Limit.Window) return ~end;
     resetLevels();
@@ -77,27 +47,33 @@ function matchValue(start: i32, route: Route, depth: i32): i32 {
 function matchMembers(from: i32, closer: i32, route: Route, depth: i32, firstIndex: i32): i32 {
   let at = from;
   let index = firstIndex;
+  /** A bit for each branch that a key has taken. */
+  let taken = 0;
   while (true) {
-    let next = 0;
+    let branch = 0;
     if (closer === Char.CloseBracket) {
-      next = follow<u8>(route, ~index, 0);
+      branch = findBranch<u8>(route, ~index, 0);
       setStep(depth, index, -1);
     } else {
       if (byteAt(at) !== Char.Quote) return ~at;
       const key = at + 1;
       at = skipUnescaped(key) + 1;
       if (byteAt(at - 1) === Char.Quote) {
-        next = follow<u8>(route, at - 1 - key, key);
+        branch = findBranch<u8>(route, at - 1 - key, key);
       } else {
         at = decodeString(key, ends.texts);
         if (at < 0) return at;
-        next = follow<u16>(route, (decodedEnd - ends.texts) >> 1, ends.texts);
+        branch = findBranch<u16>(route, (decodedEnd - ends.texts) >> 1, ends.texts);
       }
+      // What becomes of a name that is repeated is for the caller to say.
+      if (branch >= 0 && taken & (1 << branch)) return ~at;
+      taken |= i32(branch >= 0) << branch;
       setStep(depth, key, at - 1);
       at = skipSpace(at);
       if (byteAt(at) !== Char.Colon) return ~at;
       at = skipSpace(at + 1);
     }
+    const next = follow(route, branch);
     const end = next
       ? matchValue(at, changetype<Route>(next), depth)
       : wholeValue<Checker>(CHECKER, at, maxDepth - depth);

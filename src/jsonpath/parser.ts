@@ -19,12 +19,15 @@ const NO_ROOT = '$ in a filter would need the whole document in memory. Use @, o
 const NO_REVERSAL = 'a negative step would need the whole array in memory: values come in the order of the document';
 
 /** A part of a filter, in each of the types that it can have (section 2.4.1). */
-interface Operand {
+export interface Operand {
   readonly at: number;
   readonly value?: Getter;
   readonly test?: Test;
   readonly query?: Query;
   readonly literal?: unknown;
+  /** What it is made of: the operands of `operator`, or the arguments of a function. */
+  readonly operator?: string;
+  readonly parts?: readonly Operand[];
 }
 
 class PathParser {
@@ -45,6 +48,13 @@ class PathParser {
     if (lexer.take(/$/y) === undefined) lexer.fail(EXPECTED_SEGMENT);
     if (lexer.violation && !isSimplePath(query)) lexer.fail(...lexer.violation);
     return query;
+  }
+
+  wholeFilter(): Operand {
+    const { lexer } = this;
+    const filter = this.group(0);
+    lexer.expect(/$/y, 'an operator such as == or &&');
+    return lexer.violation ? lexer.fail(...lexer.violation) : filter;
   }
 
   private segments(): Segment[] {
@@ -122,21 +132,24 @@ class PathParser {
       for (const part of tests) if (part(current) === decisive) return decisive;
       return !decisive;
     }
-    return { at: operands[0].at, test };
+    return { at: operands[0].at, test, operator: decisive ? '||' : '&&', parts: operands };
   }
 
   private comparison(): Operand {
     const { lexer } = this;
     if (lexer.takeSpaced(/!/y)) {
       const at = lexer.at - 1;
-      const test = this.asTest(this.operand());
-      return { at, test: (current) => !test(current) };
+      const operand = this.operand();
+      const test = this.asTest(operand);
+      return { at, test: (current) => !test(current), operator: '!', parts: [operand] };
     }
     const left = this.operand();
     const operator = lexer.takeSpaced(/[=!<>]=|[<>]/y);
     if (!operator) return left;
-    const [first, second, compare] = [this.asValue(left), this.asValue(this.operand()), COMPARISONS[operator]];
-    return { at: left.at, test: (current) => compare(first(current), second(current)) };
+    const first = this.asValue(left);
+    const right = this.operand();
+    const [second, compare] = [this.asValue(right), COMPARISONS[operator]];
+    return { at: left.at, test: (current) => compare(first(current), second(current)), operator, parts: [left, right] };
   }
 
   private operand(): Operand {
@@ -147,12 +160,18 @@ class PathParser {
     if (lexer.take(/@/y)) return this.query(at);
     const name = lexer.take(/[a-z][a-z_\d]*\(/y);
     if (name || lexer.take(/\(/y)) {
-      const operand = name ? this.call(name.slice(0, -1), at) : { at, test: this.asTest(this.expression()) };
+      const operand = name ? this.call(name.slice(0, -1), at) : this.group(at);
       lexer.expect(/\)/y, ')');
       return operand;
     }
     const literal = lexer.string() ?? this.scalar();
     return { at, literal, value: () => literal };
+  }
+
+  /** In parentheses, whatever it is becomes a test. */
+  private group(at: number): Operand {
+    const inner = this.expression();
+    return { at, test: this.asTest(inner), operator: '&&', parts: [inner] };
   }
 
   private scalar(): unknown {
@@ -177,30 +196,32 @@ class PathParser {
   /** Reads up to the closing parenthesis. */
   private call(name: string, at: number): Operand {
     const { lexer } = this;
-    if (name === 'match' || name === 'search') return { at, test: this.regexpCall(name === 'match') };
+    if (name === 'match' || name === 'search') return this.regexpCall(name === 'match', at);
     if (name !== 'length' && name !== 'count' && name !== 'value') {
       lexer.fail('the functions are length, count, match, search and value', at);
     }
     const argument = this.expression();
+    const parts = [argument];
     if (name === 'length') {
       const value = this.asValue(argument);
-      return { at, value: (current) => lengthFunction(value(current)) };
+      return { at, parts, value: (current) => lengthFunction(value(current)) };
     }
     const query = argument.query ?? lexer.fail(`${name} takes a query, such as @.*`, argument.at);
-    if (name === 'count') return { at, value: (current) => runQuery(query, current, Infinity)[0] };
+    if (name === 'count') return { at, parts, value: (current) => runQuery(query, current, Infinity)[0] };
     function onlyValue(current: unknown): unknown {
       const [count, value] = runQuery(query, current, 2);
       return count === 1 ? value : undefined;
     }
-    return { at, value: onlyValue };
+    return { at, parts, value: onlyValue };
   }
 
-  private regexpCall(isWhole: boolean): Test {
-    const text = this.asValue(this.expression());
+  private regexpCall(isWhole: boolean, at: number): Operand {
+    const subject = this.expression();
+    const text = this.asValue(subject);
     this.lexer.expect(/,/y, 'a comma and a pattern');
     const pattern = this.expression();
     if (typeof pattern.literal === 'string') this.checkRegexp(pattern.literal, pattern.at);
-    return regexpTest(text, this.asValue(pattern), isWhole);
+    return { at, test: regexpTest(text, this.asValue(pattern), isWhole), parts: [subject, pattern] };
   }
 
   /** The RFC lets an invalid pattern match nothing, which would hide the mistake. */
@@ -219,4 +240,9 @@ class PathParser {
 export function parsePath(path: string): Query {
   if (typeof path !== 'string') throw new TypeError(`A JSONPath must be a string, not ${typeName(path)}`);
   return new PathParser(path).path();
+}
+
+/** Parses what follows the `?` of a filter selector. @throws TypeError */
+export function parseFilter(expression: string): Operand {
+  return new PathParser(expression).wholeFilter();
 }

@@ -47,6 +47,14 @@ export const isSimplePath = (query: Query): boolean =>
       !isDescendant && other === undefined && typeof selector !== 'object' && lookahead(selector) === 0,
   );
 
+/** The names, and indexes from the start, that lead to the one value that a query can select. Undefined for any other. */
+export function keysOf(query: Query): Key[] | undefined {
+  const keys = query.map(({ selectors }) => selectors[0]);
+  return isSimplePath(query) && keys.every(isKey) ? keys : undefined;
+}
+
+export const queryOf = (keys: readonly Key[]): Query => keys.map((key) => ({ selectors: [key], isDescendant: false }));
+
 /** RFC 9535, section 2.3.4.2.2. */
 function inSlice({ start, end, step }: Slice, index: number, length: number): boolean {
   const place = (bound: number): number => (bound < 0 ? length + bound : bound);

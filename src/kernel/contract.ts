@@ -36,7 +36,7 @@ export const enum Address {
   ShapeIndex = Texts + 6 * Limit.Window + 64,
   ShapeBuckets = ShapeIndex + 12 * Limit.Shapes,
   ShapeNodes = ShapeBuckets + 4 * Limit.Shapes,
-  /** See assembly/reader/paths.ts for these two. */
+  /** See assembly/routes.ts and assembly/reader/matches.ts. */
   Routes = ShapeNodes + 128 * Limit.Shapes,
   Matches = Routes + (1 << 16),
   End = Matches + 16 * Limit.Window,
@@ -119,9 +119,6 @@ export const enum Conversion {
  * low `EntryField.Bits` bits, and its end.
  */
 export const enum Entry {
-  /** A key or a string of printable ASCII, without escapes. */
-  VerbatimKey,
-  VerbatimString,
   Key,
   String,
   Integer,

@@ -20,8 +20,10 @@ interface KernelExports {
   openWindow(length: number, isLast: boolean): void;
   /** The offset after the valid value at `start`, or the complement of how far it got. */
   skipValue(start: number, maxDepth: number): number;
-  /** How many bytes of a range equal `pattern` in the bits of `mask`. */
-  count(from: number, to: number, mask: number, pattern: number): number;
+  /** See assembly/reader/places.ts. */
+  countCharacters(from: number, to: number): number;
+  countedNewlines(): number;
+  countedAstrals(): number;
   /** See assembly/reader/lines.ts. */
   readLines(from: number, to: number, maxDepth: number): number;
   /** See assembly/reader/sequence.ts. */

@@ -6,7 +6,7 @@ import { borrowKernel, returnKernel } from '../kernel/kernel.js';
 /** For fewer bytes, copying them to the kernel costs more than it saves. */
 const WORTH_COPYING = 256;
 
-/** Four bytes at a time. The kernel's `count` does the same with SIMD. */
+/** Four bytes at a time. assembly/reader/places.ts does the same with SIMD. */
 function countBytes(view: DataView, from: number, to: number, mask: number, pattern: number): number {
   const masks = Math.imul(mask, 0x01010101);
   const patterns = Math.imul(pattern, 0x01010101);
@@ -40,28 +40,33 @@ export class Chunk {
   }
 
   placeAt(offset: number): Place {
-    const { bytes, view } = this;
     const from = offset < this.offset ? 0 : this.offset;
     const base = offset < this.offset ? this.origin : this.place;
-    const size = offset - from;
-    // Counting alone does not repay compiling the kernel, so this does not add to the bytes that decide that.
-    const kernel = size >= WORTH_COPYING && size <= Limit.Window ? borrowKernel(0) : undefined;
-    kernel?.bytes.set(bytes.subarray(from, offset), Address.Input);
-    const count = (start: number, mask: number, pattern: number): number =>
-      kernel ? kernel.exports.count(start - from, size, mask, pattern) : countBytes(view, start, offset, mask, pattern);
-    const charsFrom = (start: number): number => offset - start - count(start, 0xc0, 0x80);
-
-    const chars = charsFrom(from);
-    const astral = chars === size ? 0 : count(from, 0xf8, 0xf0);
-    const newlines = count(from, 0xff, Char.Newline);
+    const [chars, newlines, astrals] = this.count(from, offset);
     this.offset = offset;
     this.place = {
       lineno: base.lineno + newlines,
-      colno: newlines ? charsFrom(bytes.lastIndexOf(Char.Newline, offset - 1)) : base.colno + chars,
+      colno: newlines ? this.count(this.bytes.lastIndexOf(Char.Newline, offset - 1), offset)[0] : base.colno + chars,
       char: base.char + chars,
-      pos: base.pos + chars + astral,
+      pos: base.pos + chars + astrals,
     };
-    if (kernel) returnKernel();
     return this.place;
+  }
+
+  private count(from: number, to: number): [chars: number, newlines: number, astrals: number] {
+    const { view } = this;
+    const size = to - from;
+    // Counting alone does not repay compiling the kernel, so this does not add to the bytes that decide that.
+    const kernel = size >= WORTH_COPYING && size <= Limit.Window ? borrowKernel(0) : undefined;
+    if (!kernel) {
+      const chars = size - countBytes(view, from, to, 0xc0, 0x80);
+      const astrals = chars === size ? 0 : countBytes(view, from, to, 0xf8, 0xf0);
+      return [chars, countBytes(view, from, to, 0xff, Char.Newline), astrals];
+    }
+    const { exports } = kernel;
+    kernel.bytes.set(this.bytes.subarray(from, to), Address.Input);
+    const chars = exports.countCharacters(Address.Input, size);
+    returnKernel();
+    return [chars, exports.countedNewlines(), exports.countedAstrals()];
   }
 }

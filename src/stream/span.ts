@@ -14,6 +14,21 @@ import { parseWindows, placesInWindows } from './long-value.js';
 import { type PathLink, pathOf } from './path-link.js';
 import { textOf } from './utf8.js';
 
+/** Below this, a loop is quicker than making a view to copy from. */
+const SHORT_COPY = 64;
+
+export function appendRange(text: ByteBuffer, source: Uint8Array, start: number, end: number): void {
+  if (end - start >= SHORT_COPY) {
+    text.append(source.subarray(start, end));
+    return;
+  }
+  text.reserve(SHORT_COPY);
+  const { bytes } = text;
+  const shift = text.length - start;
+  for (let at = start; at < end; at++) bytes[at + shift] = source[at];
+  text.length += end - start;
+}
+
 /** `decodeContent`, for bytes that are too many for one string. Their errors have no text. */
 function decodeHuge(content: Content, { override, revive, settings }: Decoding): unknown {
   const text = content.text();

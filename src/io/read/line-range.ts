@@ -129,7 +129,7 @@ export class LineRange {
   }
 
   /** The first offset from `offset` on at which a line starts, or `limit` if none does before that. */
-  private *lineStart(offset: number, limit: number): Steps<number> {
+  *lineStart(offset: number, limit: number): Steps<number> {
     if (offset === 0 || offset >= limit) return Math.min(offset, limit);
     const newline = newlineOf(this.charset);
     const unit = newline.length;

@@ -5,14 +5,13 @@ import { Token } from './tokens.js';
 
 /**
  * Takes whole, valid tokens, quotes included, which lie inside a container. The scanner's `nesting` does not follow them.
- * `isVerbatim` says that a string is printable ASCII without escapes.
  */
 export interface TokenTaker {
   open(at: number, bracket: number): void;
   /** The innermost container ends before `at`. */
   close(at: number): void;
-  key(start: number, end: number, isVerbatim: boolean): void;
-  scalar(token: Token, start: number, end: number, isVerbatim: boolean): void;
+  key(start: number, end: number): void;
+  scalar(token: Token, start: number, end: number): void;
 }
 
 /** Returns the offset after the last token, or 0 if there is none. */
@@ -22,10 +21,10 @@ export function replay({ exports, bytes, words }: Kernel, taker: TokenTaker): nu
     const entry = words[i] & EntryField.Mask;
     const start = words[i] >> EntryField.Bits;
     end = words[i + 1];
-    if (entry === Entry.VerbatimKey || entry === Entry.Key) taker.key(start, end, entry === Entry.VerbatimKey);
+    if (entry === Entry.Key) taker.key(start, end);
     else if (entry === Entry.Open) taker.open(start, bytes[start]);
     else if (entry === Entry.Close) taker.close(end);
-    else taker.scalar(tokenOf(entry), start, end, entry === Entry.VerbatimString);
+    else taker.scalar(tokenOf(entry), start, end);
   }
   return end;
 }

@@ -1,5 +1,5 @@
 import { Char } from '../../core/chars.js';
-import { duplicateKey } from '../../decode/faults.js';
+import { duplicateKey, type Fault } from '../../decode/faults.js';
 import type { Query } from '../../jsonpath/query.js';
 import type { PathLink } from '../path-link.js';
 import type { KernelReader } from '../scan/kernel-reader.js';
@@ -26,6 +26,14 @@ export interface Runs {
   take(matches: MatchList, values: unknown[] | undefined, link: PathLink | undefined): void;
 }
 
+export interface MatchOptions {
+  readonly required?: boolean;
+  /** No key that leads to a match may be repeated. */
+  readonly uniqueKeys?: boolean;
+  /** Makes it an error only to repeat a key that a query names, which the kernel can see too. */
+  readonly onRepeatedName?: (name: string) => Fault;
+}
+
 function takeRun(runs: Runs, reader: KernelReader, link: PathLink | undefined): void {
   const matches = reader.matches();
   if (!matches.isEmpty) runs.take(matches, runs.needsTape ? reader.values() : undefined, link);
@@ -35,7 +43,7 @@ function takeRun(runs: Runs, reader: KernelReader, link: PathLink | undefined): 
 interface Visit {
   readonly link: PathLink | undefined;
   readonly route: Route | undefined;
-  /** For `uniqueKeys`: the keys that have matched in it. */
+  /** The keys that have matched in it, where a repeat is an error. */
   seen: Set<string> | undefined;
 }
 
@@ -46,15 +54,18 @@ export class PathMatcher implements Listener {
   private readonly root: Route;
   private readonly table: Int32Array | undefined;
   private readonly required: RequiredNames | undefined;
+  private readonly uniqueKeys: boolean;
+  private readonly onRepeatedName: MatchOptions['onRepeatedName'];
   private readonly open: Visit[] = [];
 
   constructor(
     private readonly scanner: Scanner,
     queries: readonly Query[],
     private readonly selection: Selection,
-    private readonly uniqueKeys: boolean,
-    required = false,
+    { required, uniqueKeys = false, onRepeatedName }: MatchOptions,
   ) {
+    this.uniqueKeys = uniqueKeys;
+    this.onRepeatedName = onRepeatedName;
     this.root = new Route(queries);
     this.table = uniqueKeys ? undefined : routeTable(this.root);
     this.required = required ? new RequiredNames() : undefined;
@@ -79,9 +90,12 @@ export class PathMatcher implements Listener {
     const route = parent.route?.next(key);
     this.required?.meet(key);
     if (!route) return UNMATCHED;
-    if (this.uniqueKeys && typeof key === 'string') {
+    if (
+      typeof key === 'string' &&
+      (this.uniqueKeys || (this.onRepeatedName && parent.route?.names.some(({ name }) => name === key)))
+    ) {
       parent.seen ??= new Set();
-      if (parent.seen.has(key)) throw scanner.error(duplicateKey(key));
+      if (parent.seen.has(key)) throw scanner.error((this.onRepeatedName ?? duplicateKey)(key));
       parent.seen.add(key);
     }
     return { link: { parent: parent.link, key }, route, seen: undefined };
@@ -95,6 +109,8 @@ export class PathMatcher implements Listener {
     const { link, route } = this.open[this.open.length - 1];
     // The kernel does not say which keys it has passed.
     if (this.required && route?.leadsToNames) return false;
+    if (this.onRepeatedName && route?.names.length && this.scanner.nesting.innermost?.closer === Char.CloseBrace)
+      return false;
     if (!table || !runs || !reader.readMembers(at, table, route?.address, runs.needsTape)) return false;
     takeRun(runs, reader, link);
     return true;

@@ -66,6 +66,17 @@ export class Route {
     return this.segments.length > 0;
   }
 
+  /** The number of the first query that selects it, or -1. */
+  get selectedBy(): number {
+    const thread = this.threads.find(({ query, matched }) => matched === query.length);
+    return thread ? this.queries.indexOf(thread.query) : -1;
+  }
+
+  /** The numbers of the queries that select it, or may select something in it. */
+  get reachedBy(): number[] {
+    return this.threads.map(({ query }) => this.queries.indexOf(query));
+  }
+
   /** Whether a name is asked of it, or of anything in it. */
   get leadsToNames(): boolean {
     this.hasNamesAhead ??= this.threads.some(({ query, matched }) => query.slice(matched).some(hasName));
@@ -102,15 +113,15 @@ export class Route {
   }
 }
 
-/** The words of a `Route` and of a `Branch` in assembly/reader/paths.ts. */
+/** The words of a `Route` and of a `Branch` in assembly/routes.ts. */
 const ROW = 3;
 const CAPACITY = (Address.Matches - Address.Routes) / 4;
 
-/** The routes from `root` on as the kernel reads them, or undefined if they are too many. */
-export function routeTable(root: Route): Int32Array | undefined {
+/** The routes from `root` on as the kernel reads them at `base`, or undefined if they are too many. */
+export function routeTable(root: Route, base: number = Address.Routes): Int32Array | undefined {
   // The first row is a route that leads nowhere.
   const words = [0, 0, 0];
-  const addressOf = (index: number): number => Address.Routes + 4 * index;
+  const addressOf = (index: number): number => base + 4 * index;
   /** Each route that is still to be written, and the word that must point to it. */
   const waiting: [Route | undefined, number?][] = [[root]];
   for (const [route, pointer] of waiting) {
@@ -120,7 +131,7 @@ export function routeTable(root: Route): Int32Array | undefined {
     const { keys } = route;
     const start = words.length;
     route.address = addressOf(start);
-    words.push(Number(route.isSelected), 0, keys.length);
+    words.push(Math.max(route.selectedBy + 1, Number(route.isSelected)), 0, keys.length);
     waiting.push([route.next(WILDCARD), start + 1]);
     for (const key of keys) {
       if (typeof key === 'number' && key >= 2 ** 31) return undefined;

@@ -8,6 +8,7 @@ import type { MatchList } from '../scan/match-list.js';
 import { type Framing, Scanner } from '../scan/scanner.js';
 import { PathMatcher, type Selection } from '../select/path-matcher.js';
 import type { Absence } from '../select/required.js';
+import { appendRange } from '../span.js';
 import { QuerySplitter } from './query-splitter.js';
 import { tryPush } from './splitter.js';
 
@@ -24,8 +25,6 @@ export interface Extractor {
 }
 
 const NOT_COPYING = -1;
-/** Below this, a loop is quicker than making a view to copy from. */
-const SHORT_COPY = 64;
 /** What a longer line selects is passed on before the line has ended. */
 const MAX_HELD_BYTES = 1 << 24;
 
@@ -103,18 +102,6 @@ class StreamingExtractor implements Extractor, Selection {
   }
 }
 
-function appendRange(text: ByteBuffer, source: Uint8Array, start: number, end: number): void {
-  if (end - start >= SHORT_COPY) {
-    text.append(source.subarray(start, end));
-    return;
-  }
-  text.reserve(SHORT_COPY);
-  const { bytes } = text;
-  const shift = text.length - start;
-  for (let at = start; at < end; at++) bytes[at + shift] = source[at];
-  text.length += end - start;
-}
-
 /** With any other path, a value is held until it is known to be selected. */
 function bufferingExtractor(splitter: QuerySplitter): Extractor {
   const text = new ByteBuffer();
@@ -135,9 +122,9 @@ function bufferingExtractor(splitter: QuerySplitter): Extractor {
 }
 
 export function extractorFor(query: Query, settings: DecodeSettings, framing: Framing, required = false): Extractor {
-  if (!isSimplePath(query)) return bufferingExtractor(new QuerySplitter([query], { settings }, framing, required));
+  if (!isSimplePath(query)) return bufferingExtractor(new QuerySplitter([query], { settings }, framing, { required }));
   const scanner = new Scanner(settings, framing);
   const extractor = new StreamingExtractor(scanner, framing === 'lines');
-  scanner.listener = new PathMatcher(scanner, [query], extractor, false, required);
+  scanner.listener = new PathMatcher(scanner, [query], extractor, { required });
   return extractor;
 }

@@ -7,10 +7,15 @@ import { type Batch, batchOfItems, batchOfValues, canBuildAhead, spansOfMatches 
 import type { PathLink } from '../path-link.js';
 import type { MatchList } from '../scan/match-list.js';
 import { type Framing, Scanner } from '../scan/scanner.js';
-import { PathMatcher, type Selection } from '../select/path-matcher.js';
+import { type MatchOptions, PathMatcher, type Selection } from '../select/path-matcher.js';
 import type { Absence } from '../select/required.js';
 import { Span } from '../span.js';
 import { type Splitter, tryPush } from './splitter.js';
+
+export interface SplitOptions extends MatchOptions {
+  /** The caller takes `spans`, and wants no value built. */
+  readonly isTextOnly?: boolean;
+}
 
 /** Cuts out the values at some simple paths. */
 export class ItemSplitter implements Splitter, Selection {
@@ -25,12 +30,15 @@ export class ItemSplitter implements Splitter, Selection {
     queries: readonly Query[],
     private readonly decoding: Decoding,
     framing?: Framing,
-    required = false,
+    options: SplitOptions = {},
   ) {
     const { settings } = decoding;
     this.scanner = new Scanner(settings, framing);
-    this.scanner.listener = new PathMatcher(this.scanner, queries, this, settings.uniqueKeys, required);
-    const runs = { needsTape: canBuildAhead(decoding), take: this.takeRun.bind(this) };
+    this.scanner.listener = new PathMatcher(this.scanner, queries, this, {
+      ...options,
+      uniqueKeys: settings.uniqueKeys,
+    });
+    const runs = { needsTape: !options.isTextOnly && canBuildAhead(decoding), take: this.takeRun.bind(this) };
     this.runs = settings.maxBytes >= Limit.Window ? runs : undefined;
   }
 
@@ -40,6 +48,18 @@ export class ItemSplitter implements Splitter, Selection {
       yield Array.isArray(part) ? batchOfItems(part, this.decoding) : part;
     }
     if (failure) this.fail(failure.error);
+  }
+
+  /** `push`, with `isTextOnly`. */
+  *spans(bytes: Uint8Array, isLast: boolean): Generator<Span[]> {
+    const failure = tryPush(this.scanner, bytes, isLast);
+    yield* this.complete.splice(0) as Span[][];
+    if (failure) throw failure.error;
+  }
+
+  /** The value that the last chunk has cut. */
+  get unfinished(): Span | undefined {
+    return this.open[0];
   }
 
   private takeRun(matches: MatchList, values: unknown[] | undefined, link: PathLink | undefined): void {

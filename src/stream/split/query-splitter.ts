@@ -6,7 +6,7 @@ import { type Batch, batchOfItems } from '../batch.js';
 import { type Framing, Scanner } from '../scan/scanner.js';
 import { selectedIn, type Text } from '../select/candidate.js';
 import { CandidateBuffer } from '../select/candidate-buffer.js';
-import { PathMatcher } from '../select/path-matcher.js';
+import { type MatchOptions, PathMatcher } from '../select/path-matcher.js';
 import type { Span } from '../span.js';
 import { ItemSplitter } from './item-splitter.js';
 import { type Splitter, tryPush } from './splitter.js';
@@ -25,12 +25,15 @@ export class QuerySplitter implements Splitter {
     queries: readonly Query[],
     private readonly decoding: Decoding,
     framing?: Framing,
-    required = false,
+    options: MatchOptions = {},
   ) {
     const { settings } = decoding;
     this.scanner = new Scanner(settings, framing);
     this.candidates = new CandidateBuffer(this.scanner, queries, decoding);
-    this.scanner.listener = new PathMatcher(this.scanner, queries, this.candidates, settings.uniqueKeys, required);
+    this.scanner.listener = new PathMatcher(this.scanner, queries, this.candidates, {
+      ...options,
+      uniqueKeys: settings.uniqueKeys,
+    });
     this.byEnd = queries.length > 1;
   }
 
@@ -71,5 +74,5 @@ export function splitterFor(
   framing?: Framing,
   required = false,
 ): Splitter {
-  return new (queries.every(isSimplePath) ? ItemSplitter : QuerySplitter)(queries, decoding, framing, required);
+  return new (queries.every(isSimplePath) ? ItemSplitter : QuerySplitter)(queries, decoding, framing, { required });
 }
