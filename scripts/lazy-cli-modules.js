@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** What a small file on its way to standard output does not need. Each may export nothing but functions and types. */
+/** What a small file on its way to standard output does not need. Each may export only types, functions, and classes to `new`. */
 const LAZY_MODULES = [
   'cli/format/indent-marks',
   'cli/format/portable-formatter',
@@ -11,12 +11,16 @@ const LAZY_MODULES = [
   'cli/selecting',
   'core/suggest',
   'decode/charset/codecs',
+  'decode/charset/text-reader',
+  'decode/loads',
   'decode/tape/tape',
   'io/node/compression/decompress',
   'io/node/file-sink',
   'io/write/targets',
   'kernel/binaries/reader',
   'jsonpath/parser',
+  'stream/jsonc-filter',
+  'stream/scan/match-list',
 ].map((name) => fileURLToPath(new URL(`../src/${name}.ts`, import.meta.url)));
 const stale = LAZY_MODULES.filter((path) => !existsSync(path));
 if (stale.length > 0) throw new Error(`No such module to load lazily: ${stale.join(', ')}`);
@@ -24,6 +28,7 @@ const NAMES = new Set(LAZY_MODULES.map((path) => basename(path, '.ts')));
 
 const STUB = '\0on-demand:';
 const EXPORTED_FUNCTION = /^export (?:function\*? (\w+)|const (\w+) = \()/gm;
+const EXPORTED_CLASS = /^export class (\w+)/gm;
 /** How Rolldown writes the `import()` of a stub in CommonJS. */
 const LOADING = /LOAD_NOW\(Promise\.resolve\(\)\.then\(\(\) => (require\("[^"]+"\))\)\)/g;
 
@@ -39,10 +44,15 @@ export const loadedOnDemand = () => ({
   load(id) {
     if (!id.startsWith(STUB)) return null;
     const path = id.slice(STUB.length);
-    const names = [...readFileSync(path, 'utf8').matchAll(EXPORTED_FUNCTION)].map((match) => match[1] ?? match[2]);
+    const source = readFileSync(path, 'utf8');
+    const classes = [...source.matchAll(EXPORTED_CLASS)].map((match) => match[1]);
+    const declared = [...source.matchAll(EXPORTED_FUNCTION)].map((match) => match[1] ?? match[2]);
+    // A function with overloads is declared several times.
+    const names = [...new Set(declared)];
     return `let loaded;
       const load = () => (loaded ??= LOAD_NOW(import(${JSON.stringify(path)})));
-      ${names.map((name) => `export const ${name} = (...values) => load().${name}(...values);`).join('\n')}`;
+      ${names.map((name) => `export const ${name} = (...values) => load().${name}(...values);`).join('\n')}
+      ${classes.map((name) => `export function ${name}(...values) { return new (load().${name})(...values); }`).join('\n')}`;
   },
   // Only `import()` makes Rolldown split a file off, but these callers cannot wait.
   renderChunk(code) {
