@@ -218,9 +218,18 @@ export const SYNTAX: Syntax<Command> = {
        pyjson query [options] PATH [FILE ...]
        pyjson set PATH VALUE FILE
        pyjson delete PATH FILE`,
-  intro: `Validate and pretty-print JSON, with the bytes of "python -m json.tool".
+  intro: `examples:
+  pyjson data.json
+  pyjson --in-place --indent 2 *.json
+  pyjson --paths data.json
+  pyjson query '.rows[]' --where '@.total > 100' --to csv -o rows.csv data.json
+  tail -f log.jsonl | pyjson query .message -r
+
+Validate and pretty-print JSON, with the bytes of "python -m json.tool".
 A missing file name, or -, is standard input or output. A second name is
-overwritten with the output: to reformat several files, use --in-place.`,
+overwritten with the output: to reformat several files, use --in-place.
+To filter and export, see "pyjson query --help". To change one value of a file
+and keep the rest as it is, see "pyjson set --help" and "pyjson delete --help".`,
   sections: [
     ['layout (one of)', LAYOUT],
     ['output', OUTPUT],
@@ -228,14 +237,7 @@ overwritten with the output: to reformat several files, use --in-place.`,
     ['input', INPUT],
     ['', ABOUT],
   ],
-  outro: `Exit status: 0 for success, 1 for invalid input, 2 for wrong usage.
-
-examples:
-  pyjson data.json
-  pyjson --in-place --indent 2 *.json
-  pyjson --paths data.json
-  pyjson --select '$.rows[*]' --compact data.json rows.jsonl
-  tail -f log.jsonl | pyjson --json-lines --select '$.message' -r`,
+  outro: 'Exit status: 0 for success, 1 for invalid input, 2 for wrong usage.',
   exclusive: [
     ['--indent', '--tab', '--no-indent', '--compact'],
     ['--width', '--no-indent', '--compact'],

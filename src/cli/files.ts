@@ -8,14 +8,28 @@ export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
+/** The argument with which the command starts itself in a worker thread. No shell can pass it. */
+export const AS_WORKER = '\0worker';
+
 export const WAITING = `pyjson: waiting for input; end it with ${process.platform === 'win32' ? 'Ctrl-Z' : 'Ctrl-D'}, or see pyjson --help`;
 
 export const displayName = (file: string): string => (file === '-' ? '<stdin>' : file);
 
-const find = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+const find = (path: string): Stats | undefined => {
+  try {
+    return statSync(path);
+  } catch {
+    // Whoever opens it will say why that fails.
+    return undefined;
+  }
+};
+
+export const exists = (path: string): boolean => find(path) !== undefined;
 
 /** Whether there is something of that name to read from. */
 export const isReadable = (path: string): boolean => find(path)?.isDirectory() === false;
+
+export const isRegularFile = (path: string): boolean => find(path)?.isFile() === true;
 
 const isNullDevice = (stats: Stats): boolean => stats.isCharacterDevice() && stats.rdev === find('/dev/null')?.rdev;
 

@@ -17,7 +17,7 @@ const FOR_THE_COMMAND: Rewording = [
     'Split them with a library such as eventsource-parser.',
     "Keep only their data: sed -n 's/^data: *{/{/p' FILE | pyjson --json-stream",
   ],
-  [Hint.Gzip, 'This was gzipped twice. Unpack it once first: gzip -dc FILE | pyjson'],
+  [', or pipe it to your program and read process.stdin.', ''],
   [Hint.FileName, 'This looks like a file name. Give the name as an argument, not as the input.'],
 ];
 
@@ -49,12 +49,12 @@ const FOR_A_ROLE: Partial<Record<Role, Rewording>> = {
 const reword = (hint: string, rewording: Rewording): string =>
   rewording.reduce((text, [from, to]) => text.replace(from, to), hint);
 
-const OTHER_ARCHIVE = /\.(?:7z|br|bz2|lz4|tar|tar\.gz|tgz|xz|zip|zst)$/i;
+const TAR = /\.(?:tar(?:\.\w+)?|tgz)$/i;
 
 export function commandHint(name: string, { hint, code, pos }: JSONDecodeError, role: Role): string | undefined {
-  const isBinary = code === 'encoding' || (code === 'syntax' && pos === 0);
-  if (isBinary && OTHER_ARCHIVE.test(name))
-    return 'By its name this is an archive, and not of gzip alone. Unpack it first.';
+  const isBinary = (code === 'encoding' && !hint) || (code === 'syntax' && pos === 0);
+  if (isBinary && TAR.test(name))
+    return 'By its name this is a tar archive. Extract the file first: tar -xOf FILE | pyjson';
   const withFlags = hint ? reword(hint, FOR_THE_COMMAND) : CODE_HINTS[code];
   // No flag applies to the schema. The first sentence of a hint is the cause, without the advice.
   if (role === 'schema' && withFlags !== hint) return hint?.replace(/(?<=\.) .*/, '');

@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { Char } from '../core/chars.js';
 import type { ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
@@ -6,22 +7,20 @@ import { encodeSettings } from '../encode/options.js';
 import { Input } from '../io/read/input.js';
 import { Transcoder } from '../io/read/transcoder.js';
 import { type Steps, wait } from '../io/steps.js';
-import type { Sink } from '../io/types.js';
+import type { Sink, TransferOptions } from '../io/types.js';
 import { withSink } from '../io/write/sinks.js';
 import { openSink } from '../io/write/targets.js';
+import { isSimplePath } from '../jsonpath/query.js';
 import { isFault, type Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
-import { CannotOpen, displayName, isOutOfSight, isTerminal, STDERR, STDIN, STDOUT, statInput } from './files.js';
+import { CannotOpen, displayName, isRegularFile, isTerminal, STDERR, statInput } from './files.js';
 import { Formatting } from './format/formatting.js';
 import { openedLate } from './output/lazy-sink.js';
 import { openStdout, wantsColour } from './output/stdout.js';
-import { type Check, type Pass, type Reading, syntaxCheck } from './passes.js';
+import { type Check, HOLD_BYTES, type Pass, type Reading, SMALL_BYTES, syntaxCheck } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
 import { selecting } from './selecting.js';
-
-const SMALL_BYTES = 64 * 2 ** 20;
-const HOLD_BYTES = 16 * 2 ** 20;
 
 const DISCARD: Pass = function* () {};
 
@@ -38,9 +37,8 @@ export class Job {
   /** Undefined where the input is only checked. */
   private readonly outfile: string | undefined;
   private readonly reading: Reading;
-  private readonly progress = new Progress(() => this.wantsProgress());
+  private readonly progress: Progress;
   private python: PythonInput | undefined;
-  private isWriting = false;
   private hasMatched = false;
   private report: (issue: ValidationIssue) => void = () => {};
   private firstIssueLine = Infinity;
@@ -54,6 +52,7 @@ export class Job {
     private readonly signal?: AbortSignal,
   ) {
     this.outfile = outfileFor(command, file);
+    this.progress = new Progress(file === '-', this.outfile);
     this.reading = {
       settings: decodeSettings(command.decode),
       framing: command.framing,
@@ -63,18 +62,52 @@ export class Job {
   }
 
   *run(): Steps {
-    const { command, file, outfile, signal } = this;
+    const { command, file, outfile } = this;
     const stats = statInput(file);
     if (command.action === 'in-place' && !stats.isFile()) throw new CannotOpen(`'${file}' is not a regular file`);
-    const onProgress = (bytes: number, total: number | undefined): void => this.progress.update(bytes, total);
+    const replaces = command.select && outfile && outfile !== '-' && isRegularFile(outfile);
+    try {
+      yield* this.isLineQuery ? this.queryLines(stats) : this.read(stats);
+    } finally {
+      this.progress.clear();
+    }
+    if (!command.select || !outfile || !isTerminal(STDERR)) return;
+    const { say } = yield* wait(import('./report.js'));
+    if (!this.hasMatched) say(`pyjson: no match for ${command.selectText}`);
+    if (replaces) say(`pyjson: replaced ${outfile} with the output; to read several files, use pyjson query`);
+  }
+
+  private get transfer(): TransferOptions {
+    return { signal: this.signal, onProgress: (bytes, total) => this.progress.update(bytes, total) };
+  }
+
+  private get isLineQuery(): boolean {
+    const { action, framing, select, required, isPython } = this.command;
+    const isPlain = action === 'format' && !required && !isPython && !this.schema;
+    return isPlain && framing === 'lines' && select !== undefined && isSimplePath(select);
+  }
+
+  private *queryLines(stats: Stats): Steps {
+    const { selectText, decode, encode, rawNumbers, rawStrings } = this.command;
+    const { selectLines } = yield* wait(import('./query/select-lines.js'));
+    const sink = yield* this.outSink(this.outfile as string);
+    const selection = { path: selectText as string, decode, encode, rawNumbers, rawStrings, colour: this.hasColour };
+    let bytesRead = 0;
+    const onProgress = (bytes: number, total: number | undefined): void => {
+      bytesRead = bytes;
+      this.progress.update(bytes, total);
+    };
+    const reading: Reading = { settings: this.reading.settings, framing: 'sequence' };
+    const pass = this.writer(reading, () => Math.max(stats.size, bytesRead), sink, stats);
+    const transfer = { signal: this.signal, onProgress, sink };
+    yield* withSink(sink, selectLines(this.file, stats, selection, pass, transfer, this.onMatch));
+  }
+
+  private *read(stats: Stats): Steps {
+    const { command, file, outfile, signal } = this;
     // Blocking reads are quicker, but would keep a signal's handler from running.
     const blocks = file !== '-' && !signal;
-    const input = yield* Input.open(
-      file === '-' ? process.stdin : file,
-      blocks,
-      { signal, onProgress },
-      { always: true },
-    );
+    const input = yield* Input.open(file === '-' ? process.stdin : file, blocks, this.transfer, { always: true });
     try {
       if (command.isPython) {
         const { PythonInput } = yield* wait(import('./python-input.js'));
@@ -82,54 +115,42 @@ export class Job {
       }
       const check = this.schema && (yield* this.schemaCheck(this.schema));
       if (outfile === undefined) {
-        if (command.required && !check)
-          return yield* this.eachPiece(
-            input,
-            this.selected(() => DISCARD),
-          );
         const checkAll = check ?? syntaxCheck(this.reading);
-        return yield* this.eachPiece(input, (piece) => wait(checkAll(piece)));
+        const pass: Pass = command.required && !check ? this.selected(() => DISCARD) : (piece) => wait(checkAll(piece));
+        return yield* this.eachPiece(input, pass);
       }
       const sink = yield* this.outSink(outfile);
       const outliner = command.action === 'paths' ? yield* wait(import('./outline/outliner.js')) : undefined;
       const makePass = (reading: Reading): Pass =>
         outliner
           ? outliner.outlining(reading, command.selectText ?? '$', sink)
-          : this.writer(reading, input, sink, command.framing !== 'document' && outfile === '-' && !stats.isFile());
+          : this.writer(reading, () => Math.max(input.size ?? 0, input.bytes), sink, stats);
       const write = this.selected(makePass);
       yield* withSink(sink, this.eachPiece(input, check ? this.untilIssue(check, write) : write));
-      if (command.select && !this.hasMatched && isTerminal(STDERR)) {
-        this.progress.clear();
-        (yield* wait(import('./report.js'))).say(`pyjson: no match for ${command.selectText}`);
-      }
     } finally {
-      this.progress.clear();
       yield* input.close();
     }
+  }
+
+  private readonly onMatch = (): void => {
+    this.hasMatched = true;
+  };
+
+  private get hasColour(): boolean {
+    return this.outfile === '-' && wantsColour();
   }
 
   /** The pass that `makePass` gives, on the values that `--select` picks or else on the whole input. */
   private selected(makePass: (reading: Reading) => Pass): Pass {
     const { reading } = this;
-    if (!reading.select) return makePass(reading);
-    return selecting(reading, reading.select, makePass, () => {
-      this.hasMatched = true;
-    });
-  }
-
-  /** A bar would garble what is being typed or shown on the same terminal. */
-  private wantsProgress(): boolean {
-    const { file, outfile } = this;
-    if (file === '-' && isTerminal(STDIN)) return false;
-    return outfile === undefined || isOutOfSight(outfile) || (outfile === '-' && !this.isWriting && isTerminal(STDOUT));
+    return reading.select ? selecting(reading, reading.select, makePass, this.onMatch) : makePass(reading);
   }
 
   private *outSink(outfile: string): Steps<Sink> {
     const { signal } = this;
     const isInPlace = this.command.action === 'in-place';
     const sink = openedLate(() => {
-      this.progress.clear();
-      this.isWriting = true;
+      this.progress.startOutput();
       return outfile === '-' ? openStdout() : openSink(outfile, false, signal, isInPlace ? 'rewrite' : 'replace');
     }, signal);
     if (!isInPlace) return sink;
@@ -137,8 +158,10 @@ export class Job {
     return yield* unlessSame(outfile, sink);
   }
 
-  private writer(reading: Reading, input: Input, sink: Sink, isLive: boolean): Pass {
-    const { encode, isPython, rawNumbers, rawStrings } = this.command;
+  /** `size` gives how many bytes the input is known to have. */
+  private writer(reading: Reading, size: () => number, sink: Sink, stats: Stats): Pass {
+    const { encode, framing, isPython, rawNumbers, rawStrings } = this.command;
+    const isLive = framing !== 'document' && this.outfile === '-' && !stats.isFile();
     const formatting = new Formatting(
       reading,
       {
@@ -147,12 +170,12 @@ export class Job {
         // Its JSON is spelled as Python would already, and a Decimal keeps every digit.
         rawNumbers: rawNumbers || isPython,
         rawStrings,
-        colour: this.outfile === '-' && wantsColour(),
+        colour: this.hasColour,
       },
       { smallBytes: SMALL_BYTES, holdBytes: HOLD_BYTES, isLive },
       sink,
     );
-    return (piece, isChecked) => formatting.take(piece, Math.max(input.size ?? 0, input.bytes), isChecked);
+    return (piece, isChecked) => formatting.take(piece, size(), isChecked);
   }
 
   private *schemaCheck(schema: StandardSchema): Steps<Check> {

@@ -4,7 +4,7 @@ import type { StandardSchema } from '../core/standard-schema.js';
 import { runAsync } from '../io/steps.js';
 import { type Command, parseArguments, SYNTAX } from './arguments.js';
 import { Exit, exitFor, print, report, withCleanExit, wrongUsage } from './exit.js';
-import { displayName, isReadable, isTerminal, STDIN, statInput, WAITING } from './files.js';
+import { AS_WORKER, displayName, isReadable, isTerminal, STDIN, statInput, WAITING } from './files.js';
 import { helpOf, UsageError } from './flags.js';
 import { Job, SchemaFailure } from './job.js';
 import type { Verb } from './verb.js';
@@ -13,6 +13,7 @@ import type { Verb } from './verb.js';
 const VERBS = new Map<string, () => Promise<Verb<object>>>([
   ['set', async () => (await import('./edit/set.js')).SET],
   ['delete', async () => (await import('./edit/delete.js')).DELETE],
+  ['query', async () => (await import('./query/command.js')).QUERY],
 ]);
 
 function version(): string {
@@ -57,11 +58,18 @@ function parseOrFail(args: string[]): Command | UsageError {
 const overridesVerb = ({ action }: Command, name: string): boolean =>
   action === 'version' || (action !== 'help' && isReadable(name));
 
+const isMissingInput = ({ files: [file = '-'] }: Command): boolean => file !== '-' && !isReadable(file);
+
 async function main(args: string[]): Promise<Exit> {
+  if (args[0] === AS_WORKER) return (await import('./query/threads/worker.js')).serve();
   const command = parseOrFail(args);
   const loadVerb = VERBS.get(args[0]);
   if (loadVerb && (command instanceof UsageError || !overridesVerb(command, args[0])))
     return (await import('./verb.js')).runVerb(await loadVerb(), args.slice(1));
+  if (command instanceof UsageError || isMissingInput(command)) {
+    const hint = (await import('./path/misplaced.js')).hintForCall(args, [...VERBS.keys()]);
+    if (hint) return wrongUsage(SYNTAX.usage, new UsageError(hint));
+  }
   if (command instanceof UsageError) return wrongUsage(SYNTAX.usage, command);
   if (command.action === 'help') return print(helpOf(SYNTAX));
   if (command.action === 'version') return print(`${version()}\n`);

@@ -5,6 +5,11 @@ import type { Query } from '../jsonpath/query.js';
 import { type Framing, Scanner } from '../stream/scan/scanner.js';
 import { isFault, NO_BYTES, type Piece } from '../stream/utf8.js';
 
+/** An input up to this size is checked whole before any of it is formatted. */
+export const SMALL_BYTES = 64 * 2 ** 20;
+/** How much of an object or a document is held back, in case a later key repeats one in it. */
+export const HOLD_BYTES = 16 * 2 ** 20;
+
 /**
  * Takes the next piece, or undefined at the end. `isChecked` says that the piece is whole, valid documents, each with
  * a newline after it and no larger than a chunk.

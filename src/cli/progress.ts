@@ -1,3 +1,5 @@
+import { isOutOfSight, isTerminal, STDIN, STDOUT } from './files.js';
+
 const FIRST_DRAW_MS = 500;
 const REDRAW_MS = 100;
 const WIDTH = 24;
@@ -9,14 +11,30 @@ const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
 export class Progress {
   private next = Date.now() + FIRST_DRAW_MS;
   private isDrawn = false;
+  private isWriting = false;
 
-  /** `wanted` is asked late, since even looking at `process.stderr` costs start-up time. */
-  constructor(private readonly wanted: () => boolean) {}
+  /** `outfile` is undefined where nothing is written. */
+  constructor(
+    private readonly readsStdin: boolean,
+    private readonly outfile: string | undefined,
+  ) {}
+
+  /** A bar would garble what is being typed or shown on the same terminal. Finding that out costs start-up time. */
+  private isWanted(): boolean {
+    const { outfile } = this;
+    if (this.readsStdin && isTerminal(STDIN)) return false;
+    return outfile === undefined || isOutOfSight(outfile) || (outfile === '-' && !this.isWriting && isTerminal(STDOUT));
+  }
+
+  startOutput(): void {
+    this.clear();
+    this.isWriting = true;
+  }
 
   update(bytes: number, total: number | undefined): void {
     if (Date.now() < this.next) return;
     this.next = Date.now() + REDRAW_MS;
-    if (!process.stderr.isTTY || process.env.TERM === 'dumb' || !this.wanted()) return;
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb' || !this.isWanted()) return;
     let text = megabytes(bytes);
     if (total) {
       const share = Math.min(1, bytes / total);

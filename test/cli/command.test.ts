@@ -15,17 +15,19 @@ const workspace = workspaces();
 const SAMPLE = '{"z":1.0,"7":[-0,1e22,12345678901234567890,NaN,true,null],"é😀\\/":{},"z":[[]],"a":"\x7f"}';
 
 const JSON_TOOL = `
-import io, json.tool, os, sys
+import io, json.tool, os, sys, tempfile
 def run(case):
     text, flags, colour = case
     os.environ.update(FORCE_COLOR='1' if colour else '')
     sys.stdin = io.StringIO(text)
-    sys.argv = ['json.tool', *flags, '-', '/tmp/out']
-    json.tool.main()
-    return open('/tmp/out').read()
+    with tempfile.TemporaryDirectory() as folder:
+        sys.argv = ['json.tool', *flags, '-', folder + '/out']
+        json.tool.main()
+        with open(folder + '/out') as out:
+            return out.read()
 `;
 
-test("writes the bytes of CPython 3.14's json.tool, colours included", () => {
+test("writes the bytes of CPython's json.tool, colours included", () => {
   const cases = [
     ...thinned([...FLAGS, ['--indent', '-1'], ['--sort', '--comp']], everyNth(3)).map((flags) => [
       SAMPLE,
@@ -171,13 +173,15 @@ test('-r writes the text of a selected string, and all else as JSON', () => {
   expect(pyjson(['--raw-output'], '"a"', { env: { FORCE_COLOR: '1' } }).stdout).toBe('a\n');
 });
 
-test('--help ends with five examples that work', () => {
-  const examples = pyjson(['--help']).stdout.split('examples:\n')[1].trimEnd().split('\n');
-  const { cwd, read } = workspace({ 'data.json': '{"rows": [1]}', 'log.jsonl': '{"message": "hi"}\n' });
+test('--help opens with five examples that work', () => {
+  const examples = pyjson(['--help'])
+    .stdout.split(/examples:\n|\n\n/)[2]
+    .split('\n');
+  const { cwd, read } = workspace({ 'data.json': '{"rows": [{"total": 101}]}', 'log.jsonl': '{"message": "hi"}\n' });
   const script = `set -e; pyjson() { '${process.execPath}' '${BIN}' "$@"; }\n${examples.join('\n').replace(' -f ', ' ')}`;
   expect(run('sh', ['-c', script], { cwd })).toMatchObject({ status: 0, stdout: expect.stringMatching(/\nhi\n$/) });
   expect(examples).toHaveLength(5);
-  expect(read('rows.jsonl')).toBe('1\n');
+  expect(read('rows.csv')).toBe('total\r\n101\r\n');
 });
 
 test('--from python', () => {

@@ -33,15 +33,18 @@ test.each(
 });
 
 const workspace = workspaces();
-const UNPACK = 'By its name this is an archive, and not of gzip alone. Unpack it first.';
 
 test.each([
   ['--in-place a', '[1] // b', 'JSON has no comments. Remove the comment, or pass --from jsonc without --in-place.'],
   ['--schema a', '{}{}', 'This is a sequence of documents.'],
   ['--schema a', Buffer.from('"é"', 'latin1'), undefined],
-  ['a.json.xz', Buffer.from('fd377a585a00', 'hex'), UNPACK],
-  ['a.json.bz2', 'BZh91AY&SY', UNPACK],
-  ['a.tar.gz', gzipSync('data/\0\0'), UNPACK],
+  ['a.json.xz', Buffer.from('fd377a585a00', 'hex'), 'Run xz -dc FILE | pyjson'],
+  ['a.json.bz2', 'BZh91AY&SY', 'Run bzip2 -dc FILE | pyjson'],
+  [
+    'a.tar.gz',
+    gzipSync('data/\0\0'),
+    'By its name this is a tar archive. Extract the file first: tar -xOf FILE | pyjson',
+  ],
 ])('the hint for %s names no flag that would fail (%#)', (line, content, hint) => {
   const words = line.split(' ');
   const { stderr } = workspace({ [words.at(-1)]: content }).call(...words);

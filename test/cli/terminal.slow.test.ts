@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { BIN, run } from '../support/command.js';
+import { BIN, run, workspaces } from '../support/command.js';
 import { describeIf } from '../support/data.js';
 
+const workspace = workspaces();
 const hasScript = process.platform === 'linux' && run('script', ['--version']).status === 0;
 describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
   const inTerminal = (line) => run('script', ['-qec', line, '/dev/null'], { env: { TERM: 'xterm' }, input: '' }).stdout;
@@ -17,6 +18,21 @@ describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
     const select = (json) => inTerminal(`echo '${json}' | ${command} --select '${path}' > /dev/null`);
     expect(select('{}')).toBe(`pyjson: no match for ${path}\r\n`);
     expect(select('{"a": 1}')).toBe('');
+  });
+
+  test('a query says why it has printed nothing, or less', () => {
+    const notes = (words) => inTerminal(`echo '[{"a": 1}]' | ${command} query ${words} > /dev/null`);
+    expect(notes('.b')).toBe('pyjson: no results for .b\r\n');
+    expect(notes('. --to csv')).toContain("use the path '.[]'");
+    expect(notes("'.[]' --fields a,b")).toBe('pyjson: no result has b\r\n');
+    expect(notes("'.[]' --fields a")).toBe('');
+  });
+
+  test('--select says that it has replaced a file', () => {
+    const { cwd } = workspace({ 'a.json': '{"n": 1}', 'b.json': '{"n": 2}' });
+    const select = (outfile) => inTerminal(`cd '${cwd}'; ${command} --select '$.n' a.json ${outfile}`);
+    expect(select('b.json')).toMatch(/^pyjson: replaced b.json .*pyjson query/);
+    expect(select('new.json')).toBe('');
   });
 
   test('with no input it says that it is waiting', () => {

@@ -1,0 +1,42 @@
+// What a query has to say on standard error, besides its errors.
+import { shellWord } from '../path/jq-hints.js';
+import { spellField } from './fields.js';
+import type { Plan } from './plan.js';
+import type { Printer } from './print/printer.js';
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** What was changed or left out. `firstSkipped` is a file and a line. */
+export function warnings({ tally }: Printer, firstSkipped: string | undefined): string[] {
+  const { skippedLines, guardedCells } = tally;
+  const notes: string[] = [];
+  if (skippedLines > 0) {
+    notes.push(
+      `skipped ${counted(skippedLines, 'invalid line')}${skippedLines > 1 ? ', the first' : ''} at ${firstSkipped}`,
+    );
+  }
+  if (guardedCells > 0) {
+    notes.push(
+      `put ' before ${counted(guardedCells, 'cell')} that a spreadsheet would run as a formula; -r turns this off`,
+    );
+  }
+  return notes;
+}
+
+/** For someone at a terminal: why there may be less than was expected. */
+export function advice({ request, fields = [] }: Plan, { tally, startsWithArray }: Printer): string[] {
+  const { path, where, output, limit } = request;
+  const elements = shellWord(`${path}${path.startsWith('$') ? '[*]' : '[]'}`);
+  if (tally.results === 0) {
+    if (output === 'count' || limit === 0) return [];
+    const more = where ? ` with that filter, which tests each result whole; its elements would be ${elements}` : '';
+    return [`no results for ${shellWord(path)}${more}`];
+  }
+  if (tally.results === 1 && startsWithArray && (fields.length > 0 || (output !== 'json' && output !== 'paths')))
+    return [`the one result is an array; for its elements, use the path ${elements}`];
+  const absent = fields.filter((_, i) => tally.fieldCounts[i] === 0).map(({ keys }) => spellField(keys));
+  const dots = absent.some((field) => field.includes('.'))
+    ? `; a name with a dot in it needs quotes, as in '"a.b"'`
+    : '';
+  return absent.length > 0 ? [`no result has ${absent.join(', ')}${dots}`] : [];
+}

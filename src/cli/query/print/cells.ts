@@ -1,0 +1,113 @@
+// The cells of CSV and TSV (RFC 4180).
+import type { ByteBuffer } from '../../../core/byte-buffer.js';
+import { Char } from '../../../core/chars.js';
+import { RawNumber } from '../../../core/numbers.js';
+import { LONE_SURROGATES } from '../../../core/strings.js';
+import { parseText } from '../../../decode/engine.js';
+import { decodeSettings } from '../../../decode/options.js';
+import { dumps } from '../../../encode/dumps.js';
+import { appendRange } from '../../../stream/span.js';
+import { bytesOf } from '../../../stream/utf8.js';
+import { NO_LIMITS } from '../plan.js';
+import type { Request } from '../request.js';
+import type { Result } from '../result.js';
+import { COMPACT } from './formats.js';
+
+const raw = (digits: string): RawNumber => new RawNumber(digits);
+const AS_SPELLED = decodeSettings({ ...NO_LIMITS, exact: true, parseInt: raw, parseFloat: raw });
+
+/** An object becomes a `Map`, and a number keeps its spelling. */
+export const cellValue = (json: string): unknown => parseText(json, AS_SPELLED);
+
+/** A spreadsheet would run a cell that starts with one of these as a formula. */
+const FORMULA_STARTS = new Set(bytesOf('=+-@\t\r'));
+const APOSTROPHE = 0x27;
+
+export class RowWriter {
+  /** How many cells have been given an apostrophe since this was last reset. */
+  guarded = 0;
+  private readonly delimiter: number;
+  private readonly needsQuotes: RegExp;
+  private rowStart = -1;
+
+  constructor(
+    private readonly text: ByteBuffer,
+    private readonly request: Request,
+  ) {
+    this.delimiter = request.output === 'tsv' ? Char.Tab : Char.Comma;
+    this.needsQuotes = new RegExp(`["\r\n${String.fromCharCode(this.delimiter)}]`);
+  }
+
+  private startCell(): void {
+    if (this.rowStart < 0) this.rowStart = this.text.length;
+    else this.text.byte(this.delimiter);
+  }
+
+  private guards(firstCode: number): boolean {
+    const isGuarded = !this.request.rawStrings && FORMULA_STARTS.has(firstCode);
+    if (isGuarded) this.guarded++;
+    return isGuarded;
+  }
+
+  /** Undefined is an absent member. */
+  value(value: unknown): void {
+    this.startCell();
+    if (value === undefined || value === null) return;
+    const cell = this.spell(value);
+    this.text.append(bytesOf(this.needsQuotes.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell));
+  }
+
+  private spell(value: unknown): string {
+    if (value instanceof RawNumber) return value.text;
+    const { sortKeys } = this.request.encode;
+    if (typeof value !== 'string')
+      return dumps(value, { ...COMPACT, ensureAscii: false, sortKeys, maxDepth: Infinity });
+    // UTF-8 has no lone surrogates.
+    const text = value.replace(LONE_SURROGATES, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
+    return this.guards(text.charCodeAt(0)) ? `'${text}` : text;
+  }
+
+  /** The same as `value`, but a scalar without escapes is only copied. */
+  capture(result: Result, capture: number): void {
+    const first = result.has(capture) ? result.firstByte(capture) : Char.LowerN;
+    if (first === Char.LowerN) this.startCell();
+    else if (first === Char.OpenBrace || first === Char.OpenBracket) this.value(cellValue(result.text(capture)));
+    else if (first === Char.Quote) this.string(result, capture);
+    else {
+      this.startCell();
+      result.copy(capture, this.text);
+    }
+  }
+
+  private string(result: Result, capture: number): void {
+    const { text, delimiter } = this;
+    const { bytes } = result;
+    const start = result.start(capture) + 1;
+    const end = result.end(capture) - 1;
+    let isQuoted = false;
+    for (let at = start; at < end; at++) {
+      if (bytes[at] === delimiter) isQuoted = true;
+      else if (bytes[at] === Char.Backslash) {
+        this.value(cellValue(result.text(capture)));
+        return;
+      }
+    }
+    this.startCell();
+    if (isQuoted) text.byte(Char.Quote);
+    if (this.guards(bytes[start])) text.byte(APOSTROPHE);
+    appendRange(text, bytes, start, end);
+    if (isQuoted) text.byte(Char.Quote);
+  }
+
+  endRow(): void {
+    // A blank line would be read as no row.
+    if (this.text.length === this.rowStart) this.text.ascii('""');
+    this.text.ascii('\r\n');
+    this.rowStart = -1;
+  }
+
+  dropRow(): void {
+    if (this.rowStart >= 0) this.text.length = this.rowStart;
+    this.rowStart = -1;
+  }
+}
