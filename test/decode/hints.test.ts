@@ -6,6 +6,7 @@ import { expect, test, vi } from 'vitest';
 import * as places from '../../src/core/place.js';
 import * as hints from '../../src/decode/hints.js';
 import { items, load, loadAll, loadLines, loads } from '../../src/index.js';
+import { extract } from '../../src/partial/index.js';
 import { literalEval } from '../../src/python/index.js';
 import { BIN, pyjson, run } from '../support/command.js';
 import { scratchFolders } from '../support/data.js';
@@ -153,6 +154,15 @@ test.each(Object.entries(ADVICE))('following the hint %s works', async (name, [f
     expect(error.hint).toBe(hints.Hint[name]);
     expect(await follow(input, error)).toEqual(value);
   }
+});
+
+test.each([
+  'Here it is:\n```json\n[1]\n```\nEnjoy!',
+  ...['think', 'thinking', 'thought', 'reasoning', 'THINK'].map((tag) => `<${tag}>Is it [2, 3]?</${tag}>\n[1]`),
+  'Is it [2, 3]?\n</think>\n[1]',
+])('extract reads what its hint is given for: %j', (text) => {
+  expect(thrown(() => loads(text)).hint).toContain('extract from pyjson/partial');
+  expect(extract(text)).toEqual([1]);
 });
 
 test('every hint is followed above, but those that say that the document is not there, or that need a newer Node', () => {

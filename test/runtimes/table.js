@@ -3,6 +3,7 @@ import * as json from 'pyjson';
 import { Coder, coder } from 'pyjson/coder';
 import * as compat from 'pyjson/compat';
 import { edit } from 'pyjson/edit';
+import { extract, loadPartial } from 'pyjson/partial';
 import { literalEval, repr } from 'pyjson/python';
 import { jsonSchema } from 'pyjson/schema';
 
@@ -114,6 +115,11 @@ export const EVERYWHERE = [
   ],
   ['a large document', 'true', async () => dumps(await json.load([LARGE])) === dumps({ rows: ROWS })],
   ['a filter', '2', () => collect(json.items(['[{"a": "é", "n": 2}, {"a": "1"}]'], '$[?match(@.a, "[a-zé]+")].n'))],
+  [
+    "a model's reply",
+    '[[1], ["a"], ["ab"]]',
+    async () => dumps([extract('<think>[2]</think> [1]'), ...(await collect(loadPartial(['["a', 'b"]'])))]),
+  ],
   ['an edit', '[1.10, /* a */ 3.0,]', () => edit('[1.10, /* a */ 2.0,]', (v) => v[1]++)],
   ['a message', "Expecting ',' delimiter: line 1 column 6 (char 5)", () => loads('["😀" x]')],
   ['an unknown type', 'Object of type Set is not JSON serializable at $.a', () => dumps({ a: new Set() })],
