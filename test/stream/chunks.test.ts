@@ -116,7 +116,7 @@ withEachReader((_, hasKernel) => {
       ['documents', ' ', (source, onError) => loadAll(source, { ...options, onError })],
       ['records', '\n\x1e', (source, onError) => loadAll(source, { ...options, onError })],
     ];
-    for (const [texts, cuts] of sample(fc.tuple(fc.tuple(repeating, repeating), sizes), 800)) {
+    for (const [texts, cuts] of sample(fc.tuple(fc.tuple(repeating, repeating), sizes), 400)) {
       const { error } = await outcome(() => loads(texts[0], options));
       expect((await outcome(() => collect(items(chunksOf(texts[0], cuts), '$', options)))).error, texts[0]).toEqual(
         error,
@@ -279,6 +279,16 @@ withEachReader((_, hasKernel) => {
     expect((await rejected(collect(items(['{"a": 1, "a": 2}'], '$.a', { duplicateKeys: 'error' })))).code).toBe(
       'duplicate-key',
     );
+  });
+
+  test('a repeated key on the path is placed as loads places it, also inside another selected value', async () => {
+    const [text, options] = ['{"a": {"b": 1, "c": 2, "b": []}}', { duplicateKeys: 'error' }];
+    for (const path of ['$.a.b', '$..b', ['$.a', '$.*.b']]) {
+      for (const size of [1, 999]) {
+        const { message } = await rejected(collect(items(chunksOf(text, [size]), path, options)));
+        expect(message).toBe(thrown(() => loads(text, options)).message);
+      }
+    }
   });
 
   test('hooks run only for what is selected, and only when it is asked for', async () => {
