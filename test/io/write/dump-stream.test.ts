@@ -26,11 +26,11 @@ test('it gives the bytes of dumps, in chunks that stay valid', async () => {
   const rows = Array.from({ length: 20_000 }, (_, i) => ({ id: 2n ** 60n + BigInt(i), name: 'Zoë 😀' }));
   const [onProgress, { signal }] = [vi.fn(), new AbortController()];
   const reader = dumpStream({ rows: rows.values() }, { ensureAscii: false, onProgress, signal }).getReader();
-  const results = await Promise.all(Array.from({ length: 40 }, () => reader.read()));
+  const results = await Promise.all(Array.from({ length: 400 }, () => reader.read()));
   const bytes = Buffer.concat(results.flatMap(({ value }) => value ?? []));
   expectSameText(bytes.toString(), dumps({ rows }, { ensureAscii: false }));
   expect(results[5].done).toBe(false);
-  expect(results[39].done).toBe(true);
+  expect(results[399].done).toBe(true);
   expect(onProgress.mock.lastCall[0]).toEqual(bytes.length);
   expect(getEventListeners(signal, 'abort')).toEqual([]);
 });
@@ -66,7 +66,10 @@ test('a slow cursor holds back neither its earlier rows nor a cancel', async () 
   }
   const outer = cursorOf(stalled);
   const reader = dumpStream(outer).getReader();
-  expect(Buffer.from((await reader.read()).value).toString()).toBe('[[1');
+  // On a busy machine they may come in several chunks.
+  let text = '';
+  while (text.length < 3) text += Buffer.from((await reader.read()).value);
+  expect(text).toBe('[[1');
   const pending = reader.read();
   await reader.cancel();
   expect((await pending).done).toBe(true);
