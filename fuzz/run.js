@@ -21,6 +21,8 @@ const TARGETS = [
   'formatter',
   'coder',
   'literalEval',
+  'calls',
+  'query',
 ];
 const [chosen = 'all', seconds = '300'] = process.argv.slice(2);
 if (chosen !== 'all' && !chosen.split(',').every((name) => TARGETS.includes(name)))

@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { publicEntries } from '../../scripts/entries.js';
 import { run, typeCheck } from '../support/command.js';
 import { ROOT, scratchFolders } from '../support/data.js';
+import { expectSameText } from '../support/same-text.js';
 
 const SPECIFIERS = publicEntries.map((name) => `pyjson/${name}`.replace('/index', ''));
 const folder = scratchFolders();
@@ -74,11 +75,31 @@ describe.each([
     expect(log).not.toMatch(/warn.*scripts/);
   });
 
+  test('the Python module is there, alone, and can be imported', () => {
+    expect(readdirSync(join(cwd, 'node_modules/pyjson/python'))).toEqual(['pyjson_coder.py']);
+    const program = 'import pyjson_coder; print(pyjson_coder.dumps({1}))';
+    expect(sh(`PYTHONPATH=node_modules/pyjson/python python3 -B -c '${program}'`, cwd)).toBe('{"__Set__": [1]}\n');
+  });
+
   test('the command', () => {
     writeFileSync(join(cwd, 'schema.json'), '{"type": "array"}');
     expect(sh("echo '(1.0,)' | npx --no-install pyjson --from python --schema schema.json --compact", cwd)).toBe(
       '[1.0]\n',
     );
+  });
+
+  test('a query of a file that is large enough to start threads', () => {
+    const lines = Array.from({ length: 400_000 }, (_, id) => `{"id": ${id}, "text": "${'x'.repeat(100)}"}\n`);
+    writeFileSync(join(cwd, 'large.jsonl'), lines.join(''));
+    // A worker that cannot start must not go unnoticed, although the main thread would do its work.
+    const spy = `const { isMainThread } = require('node:worker_threads');
+      if (isMainThread) process.on('worker', (worker) => {
+        worker.once('message', () => console.error('a worker answered')).on('error', console.error);
+      });`;
+    writeFileSync(join(cwd, 'spy.cjs'), spy);
+    const query = 'node -r ./spy.cjs node_modules/.bin/pyjson query .id large.jsonl -o ids.txt 2>&1';
+    expect(sh(query, cwd)).toMatch(/^(a worker answered\n)+$/);
+    expectSameText(readFileSync(join(cwd, 'ids.txt'), 'utf8'), lines.map((_, id) => `${id}\n`).join(''));
   });
 
   test.each([
