@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { JSONDecodeError } from '../src/index.js';
 import { literalEval } from '../src/python/index.js';
 
-export const seeds = [
+export const CALLS_SEEDS = [
   "{'at': datetime.datetime(2024, 10, 27, 2, 30, 1, 5, fold=1, tzinfo=zoneinfo.ZoneInfo(key='Europe/Paris')), 1: 2.0}",
   "[datetime.time(1, tzinfo=datetime.timezone(datetime.timedelta(days=-1, seconds=68400), 'EST')), timezone.utc]",
   "<DstTzInfo 'US/Eastern' EST-1 day, 19:00:00 STD>, <UTC>, tzoffset(None, 60), pytz.FixedOffset(-60)",

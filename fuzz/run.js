@@ -89,6 +89,9 @@ writeFileSync(file, createInstrumenter().instrumentSync(readFileSync(file, 'utf8
 const targets = createRequire(import.meta.url)(file);
 const counters = Object.values(globalThis.__coverage__[file].b);
 
+// A target in a file of its own has its seeds there.
+Object.assign(SEEDS, { calls: targets.CALLS_SEEDS, query: targets.QUERY_SEEDS });
+
 for (const name of chosen === 'all' ? TARGETS : chosen.split(',')) {
   const seeds = (SEEDS[name] ?? JSON_SEEDS).map((seed) => Buffer.concat([Buffer.of(0, 1), Buffer.from(seed)]));
   const { runs, corpus, branches, finding } = fuzz(targets[name], { seeds, words, counters, seconds });

@@ -211,7 +211,10 @@ export const jsonpath = target((bytes, has, sizes) => {
 export const formatter = target((bytes, has, sizes) => {
   const text = textOf(bytes).replaceAll('\0', '');
   const options = { sortKeys: has(0), ensureAscii: has(1), indent: has(2) ? 1 : null };
-  const found = outcome(() => format(text, sizes, options, { holdBytes: has(3) ? 8 : Infinity }), has(4));
+  const found = outcome(
+    () => format(text, sizes, options, has(3) ? { pace: { smallBytes: 0, holdBytes: 8 } } : {}),
+    has(4),
+  );
   if (has(3) && found.code === 'duplicate-key') return;
   assert.deepEqual(
     found,
@@ -243,3 +246,6 @@ export const literalEval = target((bytes, has) => {
   const { value } = outcome(() => repr(evaluate(bytes, { exact: has(0), maxDepth: has(1) ? 3 : 1000 })));
   if (value !== undefined) assert.equal(repr(evaluate(value, { exact: true })), value);
 });
+
+export { CALLS_SEEDS, calls } from './calls-target.js';
+export { QUERY_SEEDS, query } from './query-target.js';
