@@ -37,7 +37,12 @@ function checkSnapshots(text, size, options) {
 export function partial(data) {
   if (data.length < 2) return;
   const has = (bit) => (data[0] >> bit) % 2 === 1;
-  const options = { strict: !has(0), allowNan: !has(1), duplicateKeys: has(2) ? 'last' : 'error', maxDepth: has(3) ? 3 : 1000 };
+  const options = {
+    strict: !has(0),
+    allowNan: !has(1),
+    duplicateKeys: has(2) ? 'last' : 'error',
+    maxDepth: has(3) ? 3 : 1000,
+  };
   const text = Buffer.from(data.subarray(2)).toString().replaceAll('\ufeff', '');
   const whole = outcome(() => loads(text, options));
   const part = outcome(() => loadsPartial(text, options));

@@ -32,6 +32,9 @@ const OBJECT_START = /[[ \t\r\n]*\{\s*(?:(?:"(?:[^"\\\n]|\\.){0,200}"|['â€œ][^'â
 /** How an array of several elements starts. */
 const LIST_START = /[[ \t\r\n]+(?:"[^"]*"|'[^'\n]*'|-?\d[\d.e+-]*|true|false|null|\])[\s\]]*,/iy;
 
+/** Brackets before a character that cannot follow them. The parser would find that too, but its failures are slow. */
+const FALSE_START = /[[ \t\r\n]*(?:\{[ \t\r\n]*(?=[^"} \t\r\n])|(?=[^-\d"'[\]{tfnNI \t\r\n]))/y;
+
 function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
   pattern.lastIndex = index;
   return pattern.exec(text);
@@ -151,6 +154,8 @@ export class CandidateFinder {
     const { text } = this;
     // Prose that names a bracket: `starts with "[" and`.
     if (/^"."[\s.,;)]/.test(text.slice(Math.max(0, start - 1), start + 3))) return start + 1;
+    const falseStart = matchAt(FALSE_START, text, start);
+    if (falseStart && !startsObject(text, start)) return start + falseStart[0].length;
     let reach = probe(text, start, this.settings);
     if (!reach.code) return this.add(start, reach.end, 'complete');
     // Nesting of any depth is followed in steps, so that it takes no memory.

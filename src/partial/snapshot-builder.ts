@@ -10,19 +10,32 @@ interface Level {
   container: Container;
   /** Its own key in the container around it. */
   readonly key: Key;
+  /** The keys so far, if it is a plain object. */
+  readonly keys: string[];
   /** How many snapshots had been taken when `container` was made. */
   generation: number;
 }
 
-function copyOf(container: Container): Container {
+/** From about this many keys an object is a hash table, and spreading it sorts them anew, which takes five times as long. */
+const MANY_KEYS = 128;
+
+function copyOf({ container, keys }: Level): Container {
   if (Array.isArray(container)) return container.slice();
-  return container instanceof Map ? new Map(container) : { ...container };
+  if (container instanceof Map) return new Map(container);
+  if (keys.length < MANY_KEYS) return { ...container };
+  // Without a prototype, it is a hash table from the start, and `__proto__` is a key like any other.
+  const copy: Members = Object.create(null);
+  for (const key of keys) copy[key] = container[key];
+  return Object.setPrototypeOf(copy, Object.prototype);
 }
 
-function assign(container: Container, key: Key, value: unknown): void {
+function assign({ container, keys }: Level, key: Key, value: unknown): void {
   if (Array.isArray(container)) container[key as number] = value;
   else if (container instanceof Map) container.set(key as string, value);
-  else setMember(container, key as string, value);
+  else {
+    if (!Object.hasOwn(container, key)) keys.push(key as string);
+    setMember(container, key as string, value);
+  }
 }
 
 export class SnapshotBuilder {
@@ -46,8 +59,8 @@ export class SnapshotBuilder {
     for (let depth = this.levels.length - 1; depth >= 0; depth--) {
       const level = this.levels[depth];
       const isShared = level.generation < this.generation;
-      if (isShared) level.container = copyOf(level.container);
-      assign(level.container, this.levels[depth + 1]?.key ?? key, member);
+      if (isShared) level.container = copyOf(level);
+      assign(level, this.levels[depth + 1]?.key ?? key, member);
       if (!isShared) return;
       level.generation = this.generation;
       member = level.container;
@@ -57,7 +70,7 @@ export class SnapshotBuilder {
 
   open(key: Key, container: Container): void {
     this.set(key, container);
-    this.levels.push({ container, key, generation: this.generation });
+    this.levels.push({ container, key, keys: [], generation: this.generation });
   }
 
   close(): void {

@@ -90,10 +90,11 @@ describe('loadPartial', () => {
     expect(snapshots[3].a).toBe(snapshots[1].a);
   });
 
-  test('a key named __proto__ stays a key in every copy', async () => {
-    const snapshots = await collect(loadPartial([...'{"__proto__": {"a": "bc"}, "d": 1}']));
+  test.each([1, 200])('a key named __proto__ stays a key in every copy, among %i others', async (count) => {
+    const text = `{"__proto__": {"a": "bc"}${Array.from({ length: count }, (_, i) => `, "k${i % 150}": ${i}`).join('')}}`;
+    const snapshots = await collect(loadPartial(chunksOf(text, [9])));
     for (const snapshot of snapshots) expect(Object.getPrototypeOf(snapshot)).toBe(Object.prototype);
-    expect(Object.keys(snapshots.at(-1))).toEqual(['__proto__', 'd']);
+    expect(Object.entries(snapshots.at(-1))).toEqual(Object.entries(loads(text)));
   });
 
   test.each([
