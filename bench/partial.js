@@ -2,7 +2,7 @@
 import { parse } from 'partial-json';
 import { extract, loadPartial } from '../dist/partial/index.js';
 import { race, timed } from './measure.js';
-import { figure, table } from './report.js';
+import { figure, ratioOf, table } from './report.js';
 
 const CHUNK = 4;
 const SENTENCE = 'The quick brown fox said "hello" to the café.\n';
@@ -30,23 +30,27 @@ async function ours(chunks) {
 }
 
 /** partial-json parses the whole text for each chunk. That takes minutes in all, so every nth is timed. */
-async function theirMs(chunks) {
+async function theirTime(chunks) {
   const step = Math.ceil(chunks.length / 100);
   const prefixes = [];
   for (let end = step >> 1; end < chunks.length; end += step) prefixes.push(chunks.slice(0, end).join(''));
   const run = () => prefixes.map((text) => parse(text)).length;
   await timed(run, 20);
-  return ((await timed(run, 100)).best * chunks.length) / prefixes.length;
+  const { mean, best } = await timed(run, 100);
+  const scale = chunks.length / prefixes.length;
+  return { ms: mean * scale, best: best * scale };
 }
 
 const ms = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
 const rows = [];
 for (const [name, make] of Object.entries(SHAPES)) {
   const [small, large] = [5000, 50_000].map((size) => chunksOf(make, size));
-  const times = await race({ small: () => ours(small), large: () => ours(large) }, { rounds: 3, turnMs: 40 });
-  const [a, b, c, d] = [times.small.ms, times.large.ms, await theirMs(small), await theirMs(large)];
-  if (name === 'records') figure('partial records', d / b);
-  rows.push([name, ms(a), ms(b), (b / a).toFixed(1), ms(c), ms(d), (d / b).toFixed(0)]);
+  const times = await race({ small: () => ours(small), large: () => ours(large) }, { rounds: 3, turnMs: 150 });
+  const theirs = { small: await theirTime(small), large: await theirTime(large) };
+  const speedup = 1 / ratioOf({ theirs: theirs.large, ours: times.large }, 'ours');
+  if (name === 'records') figure('partial records', speedup);
+  const cells = ({ small, large }) => [ms(small.ms), ms(large.ms)];
+  rows.push([name, ...cells(times), ratioOf(times, 'large').toFixed(1), ...cells(theirs), speedup.toFixed(0)]);
 }
 console.log(`In chunks of ${CHUNK} characters:\n`);
 console.log(table(['', '5 kB', '50 kB', 'growth', 'partial-json, 5 kB', '50 kB', 'times faster at 50 kB'], rows));

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { loads } from '../dist/index.js';
 import { jsonSchema } from '../dist/schema/index.js';
 import { race } from './measure.js';
-import { figure, table } from './report.js';
+import { figure, ratioOf, table } from './report.js';
 
 const DATA = process.env.PYJSON_DATA ?? join(import.meta.dirname, '../../shared/data');
 
@@ -94,7 +94,8 @@ for (const [name, [text, document]] of Object.entries(CASES)) {
   if (validate(value).issues) throw new Error(`${name} does not fit its schema`);
   const rivals = { parse: () => JSON.parse(text), check: () => validate(value) };
   const { parse, check } = await race(rivals, { rounds: 7, turnMs: 15 });
-  if (name === 'flat records') figure(`schema ${name}`, check.ms / parse.ms);
-  rows.push([name, `${parse.ms.toFixed(2)} ms`, `${check.ms.toFixed(2)} ms`, (check.ms / parse.ms).toFixed(2)]);
+  const ratio = ratioOf({ parse, check }, 'check');
+  if (name === 'flat records') figure(`schema ${name}`, ratio);
+  rows.push([name, `${parse.ms.toFixed(2)} ms`, `${check.ms.toFixed(2)} ms`, ratio.toFixed(2)]);
 }
 console.log(table(['case', 'JSON.parse', 'validation', 'ratio'], rows));

@@ -28,10 +28,12 @@ const MARKUP = `${TAG}|${FENCE}`;
 const INFO = /[ \t]*(?:([a-z][\w+#./-]*)(?::[\w./-]+|[ \t]+\w+=[^\n`]*)?)?\s*/iy;
 
 /** How an object starts, perhaps within arrays, even if it is written as in JavaScript or Python. */
-const OBJECT_START = /[[ \t\r\n]*\{\s*(?:(?:"(?:[^"\\\n]|\\.){0,200}"|['“][^'”\n]{0,200}['”]|[\w$]+)\s*:|\/[/*])/y;
+const OBJECT_START =
+  /[[ \t\r\n]*(?:\{\s*(?:"[^"\n]{0,200}"|(?:['“][^'”\n]{0,200}['”]|[\w$][\w$ -]{0,40})\s*:)|(?:\{\s*)?\/[/*])/y;
 /** How an array of several elements starts. */
-const LIST_START = /[[ \t\r\n]+(?:"[^"]*"|'[^'\n]*'|-?\d[\d.e+-]*|true|false|null|\])[\s\]]*,/iy;
-
+const LIST_START = /[[ \t\r\n]+(?:"[^"]*"|'[^'\n]*'|-?\d[\d.e+-]*|true|false|null|none|\])[\s\]]*[,[{]/iy;
+/** A bracket that prose names, as in `starts with "[" and`, or the checkbox of a list. */
+const PROSE_BRACKET = /(?<=")."[\s.,;)]|(?<=[-*] )\[ \] /y;
 /** Brackets before a character that cannot follow them. The parser would find that too, but its failures are slow. */
 const FALSE_START = /[[ \t\r\n]*(?:\{[ \t\r\n]*(?=[^"} \t\r\n])|(?=[^-\d"'[\]{tfnNI \t\r\n]))/y;
 
@@ -152,26 +154,28 @@ export class CandidateFinder {
   /** Returns where the search goes on. */
   private atBracket(start: number): number {
     const { text } = this;
-    // Prose that names a bracket: `starts with "[" and`.
-    if (/^"."[\s.,;)]/.test(text.slice(Math.max(0, start - 1), start + 3))) return start + 1;
-    const falseStart = matchAt(FALSE_START, text, start);
-    if (falseStart && !startsObject(text, start)) return start + falseStart[0].length;
+    if (matchAt(PROSE_BRACKET, text, start)) return start + 1;
+    const isObject = startsObject(text, start);
+    const isList = matchAt(LIST_START, text, start) !== null;
+    const falseStart = !isObject && !isList && matchAt(FALSE_START, text, start);
+    if (falseStart) return start + falseStart[0].length;
     let reach = probe(text, start, this.settings);
     if (!reach.code) return this.add(start, reach.end, 'complete');
     // Nesting of any depth is followed in steps, so that it takes no memory.
     while (reach.code === 'max-depth') reach = probe(text, reach.end, this.settings);
     if (!reach.code) return this.add(start, this.brokenEnd(start, reach.end, reach.end), 'complete');
 
-    const isObject = startsObject(text, start);
-    // `[0, 1)` is an interval.
-    const looksLikeJson = isObject || (matchAt(LIST_START, text, start) !== null && text[reach.end] !== ')');
     if (reach.code === 'truncated') return this.add(start, text.length, 'cut');
     // What the parser took for its last string may be prose, up to the first quote of real JSON.
     const quote = text.slice(start, reach.end - 1).lastIndexOf('"');
     const resume = quote < 0 ? reach.end : start + quote;
-    if (!looksLikeJson) return resume;
+    // `[0, 1)` is an interval.
+    if (!isObject && (!isList || text[reach.end] === ')')) return resume;
     const end = this.brokenEnd(start, reach.end, isObject ? resume : undefined);
-    return this.add(start, end, this.settings.jsonc && this.isComplete(start, end) ? 'complete' : 'broken');
+    if (this.settings.jsonc && this.isComplete(start, end)) return this.add(start, end, 'complete');
+    // Without the character at fault, it would read as cut off.
+    this.add(start, end === reach.end && text[end] !== '`' ? end + 1 : end, 'broken');
+    return end;
   }
 
   /** The end of JSON with a mistake at `fault`. An object that is never closed runs to the markup after `objectFrom`. */

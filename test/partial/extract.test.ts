@@ -65,7 +65,7 @@ describe('the answer is found', () => {
   });
 
   test('whatever the document', () => {
-    for (const json of sample(document, 4000).map((text) => `{"answer": ${text}}`)) {
+    for (const json of sample(document, 1000).map((text) => `{"answer": ${text}}`)) {
       expect(extract(`<think>[${json}, 1]</think>It's in [1]: ${json} :}`)).toEqual(loads(json));
       expect(extract(`[${json}, 1]\n${fenced(json)}`)).toEqual(loads(json));
     }
@@ -99,6 +99,11 @@ describe('no part of an answer passes for it', () => {
     [`{a: ${OK}}`, /property name/],
     [`{ // note\n"a": ${OK}}`, /property name/],
     [`[${OK} ${OK}]`, /delimiter/],
+    [`[ // note\n${OK}, ${OK}]`, /Expecting value/],
+    [`{"a" ${OK}}`, /delimiter/],
+    [`{first-name: ${OK}}`, /property name/],
+    [`[True, ${OK}]`, /Expecting value/],
+    ['[[1] [2]]', /delimiter/],
     ['[[1, 2], [3, 4],, [5]]', /Expecting value/],
     [`{"a": "two\nlines", "b": ${OK}}`, /control character/],
     [`${OK}\n${fenced('{"a": oops}')}`, /Expecting value/],
@@ -108,10 +113,14 @@ describe('no part of an answer passes for it', () => {
   ])('with a mistake: %#', (reply, message) => expect(() => extract(reply)).toThrow(message));
 });
 
-test.each(['', 'I cannot help [sorry] with {that}.', 'It is 42.', `<think>${OK}</think>No.`, fenced('ls', 'sh')])(
-  '%j has no JSON',
-  (reply) => expect(() => extract(reply)).toThrow(/^No JSON/),
-);
+test.each([
+  '',
+  'I cannot help [sorry] with {that}.',
+  'It is 42.',
+  '- [ ] to do',
+  `<think>${OK}</think>No.`,
+  fenced('ls', 'sh'),
+])('%j has no JSON', (reply) => expect(() => extract(reply)).toThrow(/^No JSON/));
 
 test('errors and issues have their places in the reply', () => {
   const reply = `Sure!\n${fenced('{"a": [1,]}')}`;

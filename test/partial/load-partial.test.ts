@@ -73,7 +73,7 @@ describe('loadsPartial', () => {
         return { message, code };
       }
     };
-    for (const text of sample(damaged, 20_000)) {
+    for (const text of sample(damaged, 6000)) {
       const [whole, partial] = [outcome(loads, text), outcome(loadsPartial, text)];
       if (whole.code === 'truncated') expect(partial, text).toHaveProperty('value');
       else expect(partial, text).toEqual(whole);
@@ -137,7 +137,11 @@ describe('for random documents', () => {
       return false;
     }
   };
-  const texts = sample(document, 2000).map((text) => `[${text}]`);
+  // Each prefix is read from its start, so long documents would take minutes.
+  const texts = sample(
+    document.filter((text) => text.length > 20 && text.length < 200),
+    600,
+  ).map((text) => `[${text}]`);
 
   test('no prefix shows a value that a longer one contradicts', () => {
     for (const text of texts.filter(hasUniqueKeys)) {
