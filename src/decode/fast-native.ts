@@ -3,7 +3,7 @@
 // of V8, such as Node 24.16's, a key with an escape can come back as another key that was read earlier
 // (https://github.com/nodejs/node/issues/63785). So it is given only text that has none of those.
 // The search for them tells strings from the rest, and checks no grammar.
-import { Char, codeAt, isDigit, isExponent, isSpace } from '../core/chars.js';
+import { Char, codeAt, isDigit, isExponent } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { EXACT_DIGITS } from '../core/numbers.js';
 import { closingQuote } from './fast-string.js';
@@ -13,7 +13,8 @@ import type { DecodeSettings } from './options.js';
 function isExactForNative(text: string, { maxDepth, maxIntDigits }: DecodeSettings): boolean {
   const maxDigits = Math.min(maxIntDigits, EXACT_DIGITS);
   let depth = 0;
-  let backslash = text.indexOf('\\');
+  /** Where the latest string starts. A colon shows that it is a key. */
+  let keyStart = 0;
   for (let at = 0; at < text.length; ) {
     const start = at;
     let code = text.charCodeAt(at++);
@@ -21,11 +22,10 @@ function isExactForNative(text: string, { maxDepth, maxIntDigits }: DecodeSettin
     if (code === Char.Quote) {
       at = closingQuote(text, at) + 1;
       if (at === 0) return false;
-      if (backslash >= 0 && backslash < at) {
-        while (isSpace(codeAt(text, at))) at++;
-        if (codeAt(text, at) === Char.Colon) return false;
-        backslash = text.indexOf('\\', at);
-      }
+      keyStart = start;
+    } else if (code === Char.Colon) {
+      // One `indexOf` before the loop would look cheaper, but V8 may move it into the loop, which is quadratic.
+      for (; keyStart < start; keyStart++) if (text.charCodeAt(keyStart) === Char.Backslash) return false;
     } else if (isDigit(code)) {
       for (code = codeAt(text, at); isDigit(code); ) code = codeAt(text, ++at);
       if (code === Char.Dot || isExponent(code)) {
