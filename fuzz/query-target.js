@@ -20,7 +20,7 @@ export const QUERY_SEEDS = [
   '."my-key".[0]?\n\n\n{"my-key": [12345678901234567890]}\r\nplain {\n  1\n{"my-key": [\n{\n "my-key": [null]\n}',
   '$..[?@.a][-1:]\nlength(@) > 0\n\n\x1e{"b": {"a": 1}, "c": [{"a": []}]} 1 "x"true',
   'map(select(.a | test("b") and c = d) | {e, f: .g}) | length\n\n\n',
-].map((text) => `\0\x0f${text}`);
+];
 
 function outcome(input, words, sizes, isFast) {
   fastPaths.enabled = isFast;

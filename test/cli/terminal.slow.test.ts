@@ -23,7 +23,7 @@ describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
   test('a query says why it has printed nothing, or less', () => {
     const notes = (words) => inTerminal(`echo '[{"a": 1}]' | ${command} query ${words} > /dev/null`);
     expect(notes('.b')).toBe('pyjson: no results for .b\r\n');
-    expect(notes('. --to csv')).toContain("use the path '.[]'");
+    expect(notes('. --count')).toContain("use the path '.[]'");
     expect(notes("'.[]' --fields a,b")).toBe('pyjson: no result has b\r\n');
     expect(notes("'.[]' --fields a")).toBe('');
   });

@@ -49,7 +49,10 @@ class QueryJob {
       const printer = printerFor(plan, sink, outfile === '-' && inputs.some((stats) => !stats.isFile()));
       await runAsync(withSink(target, this.print(inputs, printer, sink, target)));
       progress.clear();
-      const notes = [...warnings(printer, this.firstSkipped), ...(isTerminal(STDERR) ? advice(plan, printer) : [])];
+      const notes = [
+        ...warnings(plan, printer, this.firstSkipped),
+        ...(isTerminal(STDERR) ? advice(plan, printer) : []),
+      ];
       if (notes.length > 0) (await report()).say(...notes.map((note) => `pyjson: ${note}`));
       return Exit.Success;
     } catch (error) {

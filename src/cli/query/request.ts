@@ -20,6 +20,8 @@ export interface Request {
   colour: boolean;
 }
 
+export const isTable = ({ output }: Request): boolean => output === 'csv' || output === 'tsv';
+
 export interface Tally {
   results: number;
   /** How many results have had each field. */

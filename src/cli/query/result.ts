@@ -39,12 +39,12 @@ export class Result {
     appendRange(target, this.bytes, this.start(capture), this.end(capture));
   }
 
-  text(capture: number): string {
-    return textOf(this.bytes.subarray(this.start(capture), this.end(capture)));
+  slice(capture: number): Uint8Array {
+    return this.bytes.subarray(this.start(capture), this.end(capture));
   }
 
   value(capture: number, settings: DecodeSettings): unknown {
-    const text = this.text(capture);
+    const text = textOf(this.slice(capture));
     return this.firstByte(capture) === Char.Quote && !text.includes('\\')
       ? text.slice(1, -1)
       : parseText(text, settings);

@@ -35,6 +35,8 @@ const hasName = ({ selectors }: Segment): boolean => selectors.some((selector) =
  */
 export class Route {
   readonly isSelected: boolean;
+  /** The number of the first query that selects it, or -1. */
+  readonly selectedBy: number;
   /** The segments that apply to its members, and the names in them. */
   readonly segments: readonly Segment[];
   readonly names: readonly Name[];
@@ -42,6 +44,7 @@ export class Route {
   address = 0;
   /** Under each step that can come next, the route for it. Each is made when it is first needed. */
   private readonly branches = new Map<Key | typeof WILDCARD, Route | undefined>();
+  private inside: number[] | undefined = undefined;
   private hasNamesAhead: boolean | undefined = undefined;
 
   constructor(
@@ -52,6 +55,7 @@ export class Route {
     private readonly known: Map<string, Route> = new Map(),
   ) {
     this.isSelected = isCandidate || timesSelected(threads) > 0;
+    this.selectedBy = queries.indexOf(threads.find(({ query, matched }) => matched === query.length)?.query as Query);
     this.segments = nextSegments(threads);
     this.names = this.segments.flatMap((segment) =>
       segment.selectors.flatMap((name) => (typeof name === 'string' ? { name, segment } : [])),
@@ -66,15 +70,12 @@ export class Route {
     return this.segments.length > 0;
   }
 
-  /** The number of the first query that selects it, or -1. */
-  get selectedBy(): number {
-    const thread = this.threads.find(({ query, matched }) => matched === query.length);
-    return thread ? this.queries.indexOf(thread.query) : -1;
-  }
-
-  /** The numbers of the queries that select it, or may select something in it. */
-  get reachedBy(): number[] {
-    return this.threads.map(({ query }) => this.queries.indexOf(query));
+  /** The numbers of the queries that may select something inside it. */
+  get queriesInside(): readonly number[] {
+    this.inside ??= this.threads.flatMap(({ query, matched }) =>
+      matched < query.length ? this.queries.indexOf(query) : [],
+    );
+    return this.inside;
   }
 
   /** Whether a name is asked of it, or of anything in it. */

@@ -43,6 +43,10 @@ test('an error names its file, line and column, and leaves the output file alone
   expect(read('a.json')).toBe('2\n');
 });
 
+test('a table of one array comes with a note', () => {
+  expect(pyjson(['query', '.', '--to', 'csv'], '[{"a": 1}]').stderr).toContain("use the path '.[]'");
+});
+
 test('a file named query is still formatted', () => {
   const { cwd, call } = workspace({ query: '[1.50]' });
   expect(call('query', '--compact').stdout).toBe('[1.5]\n');

@@ -44,7 +44,7 @@ export class CaptureFinder {
         const route = depth ? open[depth - 1]?.next(scanner.nesting.keyAt(depth - 1, scanner.chunk.bytes)) : this.root;
         open.push(route);
         if (!route) return false;
-        for (const capture of route.reachedBy) bounds[2 * capture] = -1;
+        for (const capture of route.queriesInside) bounds[2 * capture] = -1;
         if (route.isSelected) bounds[2 * route.selectedBy] = offset + at;
         return route.leadsOn && (byte === Char.OpenBrace || byte === Char.OpenBracket);
       },

@@ -2,18 +2,15 @@
 // That is several times as fast as the scanner, which makes a call for each member on the way.
 import { Char } from '../../../core/chars.js';
 import { fastPaths } from '../../../core/fast-paths.js';
+import type { DecodeSettings } from '../../../decode/options.js';
 import type { Query } from '../../../jsonpath/query.js';
 import { queryBase64 } from '../../../kernel/binaries/query.js';
 import { Address } from '../../../kernel/contract.js';
 import { type Instance, instantiate } from '../../../kernel/instantiate.js';
 import { asInt32 } from '../../../kernel/kernel.js';
-import { QueryAddress, QueryLimit, type Spacing, Verdict } from '../../../kernel/query-contract.js';
-import type { PathLink } from '../../../stream/path-link.js';
+import { Instruction, QueryAddress, QueryLimit, Spacing, Verdict } from '../../../kernel/query-contract.js';
 import { Route, routeTable } from '../../../stream/select/route.js';
-import type { Plan } from '../plan.js';
-import type { Printer } from '../print/printer.js';
 import { Result } from '../result.js';
-import { programFor } from './filter-program.js';
 
 /** An offset in the window is also an address. */
 interface QueryExports {
@@ -27,36 +24,47 @@ interface QueryExports {
   hasDeclined(): boolean;
 }
 
-/** Selects nothing, but leads through every object, so that any repeated key is declined. */
-const EVERYWHERE: Query = [{ selectors: [], isDescendant: true }];
+/** The ways in which a query uses the kernel, all at the same time. */
+type Use = 'documents' | 'results' | 'cells';
+
+/** A query may read thousands of small files, and each takes less time than a new instance would. */
+const kernels: Partial<Record<Use, Instance<QueryExports>>> = {};
+
+export interface Matching {
+  /** The first selects the results, and each other captures a value in them. */
+  readonly queries: readonly Query[];
+  readonly settings: DecodeSettings;
+  /** The filter, as filter-program.ts compiles it. */
+  readonly program?: Uint8Array;
+  readonly spacing?: Spacing;
+}
+
+const NO_FILTER = new Uint8Array(Instruction.Size);
 
 export class FastMatcher {
   readonly result: Result;
   private readonly exports: QueryExports;
   private readonly rowLength: number;
 
-  /** For the results at a simple path. Without one, it only checks. Undefined where the kernel cannot do it. */
-  static open(plan: Plan, path: Query | undefined, spacing: Spacing): FastMatcher | undefined {
-    if (!fastPaths.enabled || !fastPaths.kernel) return undefined;
-    const program = programFor(plan);
-    const queries = path ? plan.queriesAt(path) : [EVERYWHERE];
-    if (queries.length > QueryLimit.Captures || program.length > QueryAddress.Verdicts - QueryAddress.Program)
-      return undefined;
-    const routes = routeTable(new Route(queries), QueryAddress.Routes);
-    const kernel = routes && instantiate<QueryExports>(queryBase64(), QueryAddress.End);
+  /** It takes the place of the last matcher for that use. Undefined where the kernel cannot do it. */
+  static open(
+    use: Use,
+    { queries, settings, program = NO_FILTER, spacing = Spacing.Any }: Matching,
+  ): FastMatcher | undefined {
+    const fits =
+      queries.length <= QueryLimit.Captures && program.length <= QueryAddress.Verdicts - QueryAddress.Program;
+    const routes = fits && fastPaths.enabled && fastPaths.kernel && routeTable(new Route(queries), QueryAddress.Routes);
+    if (!routes) return undefined;
+    kernels[use] ??= instantiate(queryBase64(), QueryAddress.End);
+    const kernel = kernels[use];
     if (!kernel) return undefined;
     new Int32Array(kernel.bytes.buffer).set(routes, QueryAddress.Routes / 4);
     kernel.bytes.set(program, QueryAddress.Program);
-    const { maxDepth, maxIntDigits } = plan.settings;
-    kernel.exports.configure(queries.length, spacing, asInt32(maxDepth), asInt32(maxIntDigits));
-    return new FastMatcher(plan, kernel, queries.length);
+    kernel.exports.configure(queries.length, spacing, asInt32(settings.maxDepth), asInt32(settings.maxIntDigits));
+    return new FastMatcher(kernel, queries.length);
   }
 
-  private constructor(
-    private readonly plan: Plan,
-    { exports, bytes }: Instance<QueryExports>,
-    captureCount: number,
-  ) {
+  private constructor({ exports, bytes }: Instance<QueryExports>, captureCount: number) {
     this.exports = exports;
     this.result = new Result(new Int32Array(bytes.buffer));
     this.result.bytes = new Uint8Array(bytes.buffer);
@@ -81,15 +89,21 @@ export class FastMatcher {
     return Boolean(this.exports.hasDeclined());
   }
 
-  /** Prints the results of the last `read`. If that throws, `result` is the one that was refused. */
-  print(printer: Printer, link: PathLink | undefined): void {
-    const { result, rowLength, plan } = this;
+  /**
+   * Gives `take` each result of the last `read`, until it returns false. `isTested` says that the result is known to
+   * pass the filter. If `take` throws, `result` is the one that it was given.
+   */
+  forEach(take: (result: Result, isTested: boolean) => boolean): void {
+    const { result, rowLength } = this;
     const end = this.exports.rowsEnd() / 4;
-    result.link = link;
-    for (let row = QueryAddress.Rows / 4; row < end && !printer.isDone; row += rowLength) {
-      result.row = row;
-      if (result.bounds[row + rowLength - 2] === Verdict.True || plan.passes(result)) printer.add(result);
+    for (result.row = QueryAddress.Rows / 4; result.row < end; result.row += rowLength) {
+      if (!take(result, result.bounds[result.row + rowLength - 2] === Verdict.True)) return;
     }
+  }
+
+  firstResult(): Result {
+    this.result.row = QueryAddress.Rows / 4;
+    return this.result;
   }
 
   /** Reads one value that is known to be valid. Returns false to decline. */

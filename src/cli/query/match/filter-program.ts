@@ -1,10 +1,11 @@
 // Compiles a filter for the kernel (assembly/query/filter.ts). It takes the comparisons of one member with a literal,
 // and the tests that a member exists. All else is unknown to it, and is decided by the filter's own function.
 import type { Operand } from '../../../jsonpath/parser.js';
-import { keysOf } from '../../../jsonpath/query.js';
+import { keysOf, type Query } from '../../../jsonpath/query.js';
 import { Instruction, Order, QueryAddress, Test } from '../../../kernel/query-contract.js';
 import { bytesOf } from '../../../stream/utf8.js';
 import type { Plan } from '../plan.js';
+import type { Matching } from './fast-matcher.js';
 
 const ORDERS: Record<string, number> = {
   '==': Order.Equal,
@@ -42,7 +43,7 @@ function stepsOf(plan: Plan, { operator, parts = [], query }: Operand): Step[] {
 }
 
 /** The instructions and then the text of their literals, for `QueryAddress.Program`. It adds the captures that it needs. */
-export function programFor(plan: Plan): Uint8Array {
+function programFor(plan: Plan): Uint8Array {
   const steps = plan.filter ? stepsOf(plan, plan.filter) : [];
   let textAt = (steps.length + 1) * Instruction.Size;
   const textLength = steps.reduce(
@@ -66,4 +67,10 @@ export function programFor(plan: Plan): Uint8Array {
     textAt += literal.length;
   }
   return program;
+}
+
+/** What the kernel needs in order to find and test the results at a simple path. */
+export function matchingFor(plan: Plan, path: Query): Matching {
+  const program = programFor(plan);
+  return { program, queries: plan.queriesAt(path), settings: plan.settings };
 }

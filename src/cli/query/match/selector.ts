@@ -1,27 +1,31 @@
 // The general engine of a query. It takes any path, and documents of any size, through the splitters of `items`.
 import { CHUNK_BYTES } from '../../../core/byte-buffer.js';
+import { Char } from '../../../core/chars.js';
 import { JSONDecodeError } from '../../../core/errors.js';
 import { shorten } from '../../../core/paths.js';
 import type { Place } from '../../../core/place.js';
 import type { Fault } from '../../../decode/faults.js';
 import type { Steps } from '../../../io/steps.js';
 import { isSimplePath } from '../../../jsonpath/query.js';
-import { Spacing } from '../../../kernel/query-contract.js';
 import { errorAt } from '../../../stream/diagnostics.js';
 import type { Scanner } from '../../../stream/scan/scanner.js';
 import type { Span } from '../../../stream/span.js';
 import { ItemSplitter } from '../../../stream/split/item-splitter.js';
 import { QuerySplitter } from '../../../stream/split/query-splitter.js';
-import { NO_BYTES, slices } from '../../../stream/utf8.js';
+import { slices } from '../../../stream/utf8.js';
 import type { Plan } from '../plan.js';
 import { compactFormatter } from '../print/formats.js';
 import type { Printer } from '../print/printer.js';
 import type { Push } from '../read/document-scan.js';
 import { CaptureFinder } from './captures.js';
 import { FastMatcher } from './fast-matcher.js';
+import { matchingFor } from './filter-program.js';
 
 /** A larger result is printed as it arrives, if nothing has to look at it first. */
 const HELD_RESULT_BYTES = 1 << 20;
+
+/** After a record separator, a number counts only once white space has followed it. */
+const NEWLINE = Uint8Array.of(Char.Newline);
 
 const repeatedName = (name: string): Fault => [
   `Repeated key ${JSON.stringify(shorten(name))} replaces a value that is already read, as its document is too large to hold`,
@@ -42,7 +46,7 @@ export class Selector {
     private readonly plan: Plan,
     private readonly printer: Printer,
   ) {
-    this.fast = plan.filter || plan.fields ? FastMatcher.open(plan, [], Spacing.Any) : undefined;
+    this.fast = plan.filter || plan.fields ? FastMatcher.open('results', matchingFor(plan, [])) : undefined;
     this.finder = new CaptureFinder(plan.queriesAt([]), plan.settings);
   }
 
@@ -60,7 +64,7 @@ export class Selector {
   *takeDistinct(text: Uint8Array, origin: Place): Steps {
     const { push } = this.open(origin);
     for (const slice of slices(text, CHUNK_BYTES)) yield* push(slice, false);
-    yield* push(NO_BYTES, true);
+    yield* push(NEWLINE, true);
   }
 
   /** Takes whole, valid documents. Formatting them first leaves only the last value of each repeated key. */
@@ -76,6 +80,7 @@ export class Selector {
     });
     try {
       yield* format(text);
+      yield* format(NEWLINE);
       yield* format(undefined);
     } catch (error) {
       throw placed(error, origin);
@@ -110,11 +115,12 @@ export class Selector {
     const { fast, plan, printer } = this;
     const text = span.bytes();
     if (fast?.readValue(text)) {
-      fast.print(printer, span.link);
+      fast.result.link = span.link;
+      fast.forEach(printer.add);
       return;
     }
     const result = this.finder.find(text);
     result.link = span.link;
-    if (!plan.filter || plan.passes(result)) printer.add(result);
+    printer.add(result, !plan.filter);
   }
 }

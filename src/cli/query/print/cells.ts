@@ -1,9 +1,8 @@
 // The cells of CSV and TSV (RFC 4180).
 import type { ByteBuffer } from '../../../core/byte-buffer.js';
-import { Char } from '../../../core/chars.js';
+import { Char, isSpace } from '../../../core/chars.js';
 import { RawNumber } from '../../../core/numbers.js';
 import { LONE_SURROGATES } from '../../../core/strings.js';
-import { parseText } from '../../../decode/engine.js';
 import { decodeSettings } from '../../../decode/options.js';
 import { dumps } from '../../../encode/dumps.js';
 import { appendRange } from '../../../stream/span.js';
@@ -15,9 +14,6 @@ import { COMPACT } from './formats.js';
 
 const raw = (digits: string): RawNumber => new RawNumber(digits);
 const AS_SPELLED = decodeSettings({ ...NO_LIMITS, exact: true, parseInt: raw, parseFloat: raw });
-
-/** An object becomes a `Map`, and a number keeps its spelling. */
-export const cellValue = (json: string): unknown => parseText(json, AS_SPELLED);
 
 /** A spreadsheet would run a cell that starts with one of these as a formula. */
 const FORMULA_STARTS = new Set(bytesOf('=+-@\t\r'));
@@ -49,37 +45,33 @@ export class RowWriter {
     return isGuarded;
   }
 
-  /** Undefined is an absent member. */
-  value(value: unknown): void {
+  empty(): void {
     this.startCell();
-    if (value === undefined || value === null) return;
-    const cell = this.spell(value);
-    this.text.append(bytesOf(this.needsQuotes.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell));
   }
 
-  private spell(value: unknown): string {
-    if (value instanceof RawNumber) return value.text;
-    const { sortKeys } = this.request.encode;
-    if (typeof value !== 'string')
-      return dumps(value, { ...COMPACT, ensureAscii: false, sortKeys, maxDepth: Infinity });
+  string(value: string): void {
     // UTF-8 has no lone surrogates.
     const text = value.replace(LONE_SURROGATES, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
-    return this.guards(text.charCodeAt(0)) ? `'${text}` : text;
+    this.cell(this.guards(text.charCodeAt(0)) ? `'${text}` : text);
   }
 
-  /** The same as `value`, but a scalar without escapes is only copied. */
+  private cell(text: string): void {
+    this.startCell();
+    this.text.append(bytesOf(this.needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text));
+  }
+
+  /** A value without escapes is only copied. */
   capture(result: Result, capture: number): void {
     const first = result.has(capture) ? result.firstByte(capture) : Char.LowerN;
-    if (first === Char.LowerN) this.startCell();
-    else if (first === Char.OpenBrace || first === Char.OpenBracket) this.value(cellValue(result.text(capture)));
-    else if (first === Char.Quote) this.string(result, capture);
+    if (first === Char.OpenBrace || first === Char.OpenBracket) this.container(result, capture);
+    else if (first === Char.Quote) this.quoted(result, capture);
     else {
       this.startCell();
-      result.copy(capture, this.text);
+      if (first !== Char.LowerN) result.copy(capture, this.text);
     }
   }
 
-  private string(result: Result, capture: number): void {
+  private quoted(result: Result, capture: number): void {
     const { text, delimiter } = this;
     const { bytes } = result;
     const start = result.start(capture) + 1;
@@ -88,7 +80,7 @@ export class RowWriter {
     for (let at = start; at < end; at++) {
       if (bytes[at] === delimiter) isQuoted = true;
       else if (bytes[at] === Char.Backslash) {
-        this.value(cellValue(result.text(capture)));
+        this.string(result.value(capture, AS_SPELLED) as string);
         return;
       }
     }
@@ -99,15 +91,38 @@ export class RowWriter {
     if (isQuoted) text.byte(Char.Quote);
   }
 
+  /** Writes it as compact JSON. */
+  private container(result: Result, capture: number): void {
+    const { text, delimiter } = this;
+    const { sortKeys } = this.request.encode;
+    const json = result.slice(capture);
+    if (sortKeys || json.includes(Char.Backslash)) {
+      const options = { ...COMPACT, ensureAscii: false, sortKeys, maxDepth: Infinity };
+      this.cell(dumps(result.value(capture, AS_SPELLED), options));
+      return;
+    }
+    this.startCell();
+    text.reserve(2 * json.length + 2);
+    const { bytes } = text;
+    const isQuoted = json.includes(Char.Quote) || (delimiter === Char.Comma && json.includes(Char.Comma));
+    let end = text.length;
+    if (isQuoted) bytes[end++] = Char.Quote;
+    for (let at = 0, isInString = false; at < json.length; at++) {
+      const byte = json[at];
+      if (byte === Char.Quote) {
+        isInString = !isInString;
+        bytes[end++] = byte;
+      }
+      if (isInString || !isSpace(byte)) bytes[end++] = byte;
+    }
+    if (isQuoted) bytes[end++] = Char.Quote;
+    text.length = end;
+  }
+
   endRow(): void {
     // A blank line would be read as no row.
     if (this.text.length === this.rowStart) this.text.ascii('""');
     this.text.ascii('\r\n');
-    this.rowStart = -1;
-  }
-
-  dropRow(): void {
-    if (this.rowStart >= 0) this.text.length = this.rowStart;
     this.rowStart = -1;
   }
 }

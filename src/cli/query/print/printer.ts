@@ -1,14 +1,11 @@
 import { ByteBuffer, CHUNK_BYTES } from '../../../core/byte-buffer.js';
 import { Char } from '../../../core/chars.js';
 import type { Steps } from '../../../io/steps.js';
-import type { Key } from '../../../jsonpath/query.js';
 import type { PathLink } from '../../../stream/path-link.js';
 import type { Plan } from '../plan.js';
 import { emptyTally, type Tally } from '../request.js';
 import { type Result, WHOLE } from '../result.js';
-
-/** The columns of a table: for each, the number of its field and the keys inside that. */
-export type Columns = (readonly [field: number, ...keys: Key[]])[];
+import type { Column } from './columns.js';
 
 /** Takes results, and writes them when it is flushed. This one only counts them. */
 export class Printer {
@@ -35,18 +32,23 @@ export class Printer {
   }
 
   /** What a printer in another thread needs in order to go on from here, or undefined while that is not known. */
-  get columns(): Columns | undefined {
+  get columns(): readonly Column[] | undefined {
     return [];
   }
 
-  /** @throws JSONDecodeError, without a place, for a result that cannot be printed. */
-  add(result: Result): void {
-    const { tally } = this;
-    const { fields } = this.plan;
+  /**
+   * Takes a result if it passes the filter, which `isTested` says is known. Returns whether more are wanted.
+   * @throws JSONDecodeError, without a place, for a result that cannot be printed.
+   */
+  readonly add = (result: Result, isTested: boolean): boolean => {
+    const { tally, plan } = this;
+    const { fields } = plan;
+    if (!isTested && !plan.passes(result)) return true;
     this.print(result);
     if (tally.results++ === 0) this.startsWithArray = result.firstByte(WHOLE) === Char.OpenBracket;
     if (fields) for (let i = 0; i < fields.length; i++) if (result.has(fields[i].capture)) tally.fieldCounts[i]++;
-  }
+    return !this.isDone;
+  };
 
   /** The start of a large result, or more of it. Its last part goes to `add`. */
   addPart(_bytes: Uint8Array, _link: PathLink | undefined): void {}

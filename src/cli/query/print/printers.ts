@@ -1,12 +1,13 @@
 import type { Sink } from '../../../io/types.js';
 import type { Plan } from '../plan.js';
+import type { Column } from './columns.js';
 import { formatter } from './formats.js';
 import { ElementPrinter, JsonPrinter, PathPrinter } from './json-printer.js';
-import { type Columns, Printer } from './printer.js';
+import { Printer } from './printer.js';
 import { TablePrinter } from './table-printer.js';
 
 /** The printer for the output that a plan asks for. For an array, what it writes must pass through `arraySink`. */
-export function printerFor(plan: Plan, sink: Sink, isLive: boolean, columns?: Columns): Printer {
+export function printerFor(plan: Plan, sink: Sink, isLive: boolean, columns?: readonly Column[]): Printer {
   const { request, settings } = plan;
   switch (request.output) {
     case 'count':

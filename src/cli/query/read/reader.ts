@@ -7,13 +7,14 @@ import { JSONDecodeError } from '../../../core/errors.js';
 import type { Place } from '../../../core/place.js';
 import { type Fault, inputError, tooManyBytes } from '../../../decode/faults.js';
 import type { Steps } from '../../../io/steps.js';
-import { isSimplePath, keysOf } from '../../../jsonpath/query.js';
+import { isSimplePath, keysOf, type Query } from '../../../jsonpath/query.js';
 import { QueryLimit, Spacing } from '../../../kernel/query-contract.js';
 import type { PathLink } from '../../../stream/path-link.js';
 import { Scanner } from '../../../stream/scan/scanner.js';
 import { isFault, NO_BYTES, type Piece } from '../../../stream/utf8.js';
 import { HOLD_BYTES } from '../../passes.js';
 import { FastMatcher } from '../match/fast-matcher.js';
+import { matchingFor } from '../match/filter-program.js';
 import { placed, Selector } from '../match/selector.js';
 import type { Plan } from '../plan.js';
 import type { Printer } from '../print/printer.js';
@@ -27,13 +28,14 @@ const RETRY_BYTES = 1 << 18;
 /** Stands for ill-formed bytes in a line that is to be skipped. JSON allows it nowhere. */
 const NUL = Uint8Array.of(0);
 const NOT_BROKEN = -1;
+/** Selects nothing, but leads through every object, so that the kernel declines any repeated key. */
+const EVERYWHERE: Query = [{ selectors: [], isDescendant: true }];
 
 export class DocumentReader {
   readonly backlog = new Backlog();
   private readonly fast: FastMatcher | undefined;
   /** Whether `fast` finds the results, or only checks. */
   private readonly isFastPath: boolean;
-  private readonly link: PathLink | undefined;
   private selector: Selector | undefined;
   /** Where in the backlog the kernel's window starts and ends. */
   private windowStart = 0;
@@ -53,9 +55,11 @@ export class DocumentReader {
     const keys = keysOf(path);
     // The kernel does not say which member `*` has taken.
     this.isFastPath = request.output === 'paths' ? keys !== undefined : isSimplePath(path);
-    this.link = keys?.reduce((parent: PathLink | undefined, key) => ({ parent, key }), undefined);
     const spacing = request.isSelect ? Spacing.OwnLine : request.skipsInvalid ? Spacing.WholeLines : Spacing.Any;
-    this.fast = FastMatcher.open(plan, this.isFastPath ? path : undefined, spacing);
+    const matching = this.isFastPath ? matchingFor(plan, path) : { queries: [EVERYWHERE], settings: plan.settings };
+    this.fast = FastMatcher.open('documents', { ...matching, spacing });
+    if (this.fast)
+      this.fast.result.link = keys?.reduce((parent: PathLink | undefined, key) => ({ parent, key }), undefined);
   }
 
   /** Whether it has dealt with all that it was given, so that another reader could go on from here. */
@@ -165,7 +169,7 @@ export class DocumentReader {
       return true;
     }
     try {
-      fast.print(printer, this.link);
+      fast.forEach(printer.add);
     } catch (error) {
       throw placed(error, backlog.placeAt(this.windowStart + fast.result.start(WHOLE)));
     }

@@ -6,21 +6,21 @@ import { Transcoder } from '../../../io/read/transcoder.js';
 import type { Steps } from '../../../io/steps.js';
 import { TimeSlice } from '../../../io/time-slice.js';
 import { READ_BYTES } from '../../../io/types.js';
-import type { Columns } from '../print/printer.js';
+import type { Column } from '../print/columns.js';
 import type { DocumentReader } from '../read/reader.js';
 import type { Request, Tally } from '../request.js';
 
-const RANGE_BYTES = 2 ** 22;
+const RANGE_BYTES = 2 ** 21;
 /** The workers start once the main thread has read the first range, so that one is short. */
 const FIRST_BYTES = 2 ** 16;
 /** The room for the output of one range. Pages that are never touched cost nothing. */
-export const OUTPUT_BYTES = 3 * RANGE_BYTES;
+export const OUTPUT_BYTES = 4 * RANGE_BYTES;
 
 /** What a worker is started with. */
 export interface Assignment {
   readonly file: string;
   readonly request: Request;
-  readonly columns: Columns;
+  readonly columns: readonly Column[];
 }
 
 export interface Bounds {
