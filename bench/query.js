@@ -1,6 +1,6 @@
 // node bench/query.js [MEGABYTES] [ROW...]   `pyjson query` on JSON Lines, beside jaq and DuckDB from the PATH
 import assert from 'node:assert/strict';
-import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { COMMAND, execute, lastPeak, raceCommands, scratch, versionOf, watchedNode } from './processes.js';
 import { figure, ratioOf, table } from './report.js';
 
@@ -38,6 +38,8 @@ function writeLines(name, megabytes) {
   const block = Buffer.from(Array.from({ length: 7000 }, (_, i) => record(i)).join(''));
   const fd = openSync(scratch(name), 'w');
   for (let size = 0; size < megabytes * 1e6; ) size += writeSync(fd, block);
+  // Otherwise the system would write it out on one of the cores during the timing.
+  fsyncSync(fd);
   closeSync(fd);
   return scratch(name);
 }

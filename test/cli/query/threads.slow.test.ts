@@ -12,12 +12,18 @@ const record = (i) =>
 const linesOf = (line) => Array.from({ length: COUNT }, (_, i) => `${line(i)}\n`).join('');
 const lines = linesOf(record);
 
-/** Says on standard error how many answers of workers were of use. */
-const SPY = `const threads = require('node:worker_threads');
-  if (threads.isMainThread) {
+/** Holds the main thread back until a worker has started, and says on standard error how many answers were of use. */
+const SPY = `const fs = require('node:fs');
+  if (require('node:worker_threads').isMainThread) {
     let count = 0;
-    process.on('worker', (worker) => worker.on('message', (outcome) => { if (outcome) count++; }));
-    process.on('exit', () => require('node:fs').writeSync(2, 'ranges: ' + count));
+    let started;
+    process.on('worker', (worker) => {
+      started = new Promise((resolve) => worker.once('message', resolve));
+      worker.on('message', (outcome) => { if (outcome) count++; });
+    });
+    const { read } = fs;
+    fs.read = async (...values) => { await started; read(...values); };
+    process.on('exit', () => fs.writeSync(2, 'ranges: ' + count));
   }`;
 
 const { cwd } = workspace({
@@ -64,7 +70,7 @@ test.each([
   expect(shared.status, shared.messages).toBe(status);
   expect(shared.length).toBeGreaterThan(100_000);
   expect(none).toBe(0);
-  if (availableParallelism() > 1) expect(ranges).toBeGreaterThan(3);
+  if (availableParallelism() > 1) expect(ranges).toBeGreaterThan(1);
 });
 
 test('one large document, with an element on each line, is not taken for lines', () => {

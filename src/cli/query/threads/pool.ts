@@ -14,10 +14,8 @@ import { addTally } from '../request.js';
 import type { Run } from '../run.js';
 import { type Assignment, type Bounds, OUTPUT_BYTES, type Outcome, RangedFile, type Task } from './ranges.js';
 
-/** Each takes about 30 MB. */
-const MAX_WORKERS = 4;
-/** So that a worker need not wait while its last output is written. */
-const TASKS_EACH = 2;
+/** With the main one. Each takes about 30 MB. */
+const MAX_THREADS = 4;
 /** After this many useless ranges in a row, the file is taken not to be one of lines. */
 const MAX_MISSES = 4;
 const HEAD_BYTES = 1 << 20;
@@ -36,8 +34,16 @@ export function isWorthSharing(file: string): boolean {
   return !compressionOf(head) && head.includes(Char.Newline);
 }
 
+interface Answer {
+  readonly output: SharedArrayBuffer;
+  readonly outcome: Promise<Outcome>;
+}
+
 /** A thread that answers its tasks in order. Once it has failed, it declines them all. */
 class Helper {
+  isReady = false;
+  /** Two, so that it need not wait while its last output is written. */
+  readonly outputs = [0, 1].map(() => new SharedArrayBuffer(OUTPUT_BYTES));
   private worker: Worker | undefined;
   private readonly waiting: ((outcome: Outcome) => void)[] = [];
 
@@ -45,7 +51,10 @@ class Helper {
     const options = { argv: [AS_WORKER], workerData: assignment, resourceLimits: RESOURCE_LIMITS };
     try {
       this.worker = new Worker(new URL('./main.cjs', import.meta.url), options)
-        .on('message', (outcome: Outcome) => this.waiting.shift()?.(outcome))
+        .on('message', (outcome: Outcome) => {
+          if (this.isReady) this.waiting.shift()?.(outcome);
+          this.isReady = true;
+        })
         .on('error', ignore)
         .on('exit', () => {
           this.worker = undefined;
@@ -54,10 +63,6 @@ class Helper {
     } catch {
       // Threads may be forbidden, as under Node's permission model.
     }
-  }
-
-  get load(): number {
-    return this.waiting.length;
   }
 
   ask(task: Task): Promise<Outcome> {
@@ -74,24 +79,23 @@ class Helper {
 /** A range, and what a worker makes of it, if one has been asked. */
 interface Range {
   readonly bounds: Bounds;
-  readonly answer?: { readonly output: SharedArrayBuffer; readonly outcome: Promise<Outcome> };
+  readonly answer: Answer | undefined;
 }
 
 /** Hands out the ranges in order, and keeps the workers a few ahead. So a slow reader of the output holds them back. */
 class Ranges {
   private helpers: Helper[] = [];
-  private outputs: SharedArrayBuffer[] = [];
+  private hasStarted = false;
   private readonly ahead: Range[] = [];
-  private askedCount = 0;
 
   constructor(private readonly file: RangedFile) {}
 
   /** Only the first call starts them. */
   startWorkers(assignment: Assignment): void {
-    if (this.outputs.length > 0) return;
-    const count = Math.min(availableParallelism(), MAX_WORKERS);
+    if (this.hasStarted) return;
+    this.hasStarted = true;
+    const count = Math.min(availableParallelism(), MAX_THREADS) - 1;
     this.helpers = Array.from({ length: count }, () => new Helper(assignment));
-    this.outputs = Array.from({ length: TASKS_EACH * count }, () => new SharedArrayBuffer(OUTPUT_BYTES));
   }
 
   stopWorkers(): void {
@@ -100,13 +104,16 @@ class Ranges {
 
   /** The output of a range is valid until the next call. */
   *next(): Steps<Range | undefined> {
-    const { ahead, helpers, outputs } = this;
-    while (ahead.length < Math.max(TASKS_EACH * helpers.length, 1)) {
-      const bounds = yield* this.file.next();
-      if (!bounds) break;
-      const [idlest] = helpers.toSorted((a, b) => a.load - b.load);
-      const output = outputs[this.askedCount++ % outputs.length];
-      ahead.push({ bounds, answer: idlest && { output, outcome: idlest.ask({ ...bounds, output }) } });
+    const { ahead } = this;
+    const ready = this.helpers.filter(({ isReady }) => isReady);
+    // In a round the main thread has one range, and so has each worker that has finished starting.
+    while (ahead.length <= (ready.length > 0 ? ready.length + 1 : 0)) {
+      for (const helper of [undefined, ...ready]) {
+        const bounds = yield* this.file.next();
+        if (!bounds) return ahead.shift();
+        const output = helper?.outputs.find((buffer) => !ahead.some(({ answer }) => answer?.output === buffer));
+        ahead.push({ bounds, answer: helper && output && { output, outcome: helper.ask({ ...bounds, output }) } });
+      }
     }
     return ahead.shift();
   }

@@ -10,11 +10,11 @@ import type { Column } from '../print/columns.js';
 import type { DocumentReader } from '../read/reader.js';
 import type { Request, Tally } from '../request.js';
 
-const RANGE_BYTES = 2 ** 21;
-/** The workers start once the main thread has read the first range, so that one is short. */
+const RANGE_BYTES = 2 ** 22;
+/** The workers are started once the main thread has read the first range, so that one is short. */
 const FIRST_BYTES = 2 ** 16;
 /** The room for the output of one range. Pages that are never touched cost nothing. */
-export const OUTPUT_BYTES = 4 * RANGE_BYTES;
+export const OUTPUT_BYTES = 2.5 * RANGE_BYTES;
 
 /** What a worker is started with. */
 export interface Assignment {

@@ -60,7 +60,10 @@ export async function serve(): Promise<Exit> {
   const assignment: Assignment = workerData;
   const file = await runAsync(RangedFile.open(assignment.file, assignment.request));
   let worker: RangeWorker | undefined;
-  for await (const [task] of on(port, 'message')) {
+  const tasks = on(port, 'message');
+  // The first message says that it has started.
+  port.postMessage(null);
+  for await (const [task] of tasks) {
     worker ??= new RangeWorker(assignment, file);
     const outcome = await worker.read(task);
     if (!outcome) worker = undefined;
