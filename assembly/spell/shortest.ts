@@ -24,12 +24,12 @@ function roundToOdd(whole: u64, fraction: u64): u64 {
 export function shortestDigits(bits: u64): u64 {
   const stored = bits & ((1 << 52) - 1);
   const biased = (bits >> 52) as i32;
-  const significand = biased ? stored | (1 << 52) : stored;
+  const significand = stored | (u64(biased > 0) << 52);
   const binary = max(biased, 1) - 1075;
   // Below a power of two, the next double is half as far away.
-  const isLopsided = i32(stored === 0) & i32(biased > 1);
+  const isLopsided = stored === 0 && biased > 1;
   // The whole part of log10 of the distance between the midpoints on either side, and then of log2 of its inverse.
-  const exponent = (binary * 1262611 - isLopsided * 524031) >> 22;
+  const exponent = (binary * 1262611 - (isLopsided ? 524031 : 0)) >> 22;
   const shift = (binary + ((-exponent * 1741647) >> 19) + 1) as u64;
   decimal.exponent = exponent;
 
@@ -45,15 +45,22 @@ export function shortestDigits(bits: u64): u64 {
 
   // The midpoints differ from that by a shifted power, which saves two such products.
   const up = shift + 1;
-  const fractionUp = (high << up) | (low >> (64 - up));
-  const upperFraction = fraction + fractionUp + u64(rest + (low << up) < rest);
-  const down = up - isLopsided;
-  const fractionDown = (high << down) | (low >> (64 - down));
-  const lowerFraction = fraction - fractionDown - u64(rest < low << down);
+  let wholeStep = high >> (64 - up);
+  let fractionStep = (high << up) | (low >> (64 - up));
+  let restStep = low << up;
+  const upperFraction = fraction + fractionStep + u64(rest + restStep < rest);
+  const upperWhole = whole + wholeStep + u64(upperFraction < fraction);
+  if (isLopsided) {
+    restStep = (restStep >> 1) | (fractionStep << 63);
+    fractionStep = (fractionStep >> 1) | (wholeStep << 63);
+    wholeStep >>= 1;
+  }
+  const lowerFraction = fraction - fractionStep - u64(rest < restStep);
+  const lowerWhole = whole - wholeStep - u64(lowerFraction > fraction);
   // A midpoint reads back as the double whose significand is even.
   const isOdd = significand & 1;
-  const upper = roundToOdd(whole + (high >> (64 - up)) + u64(upperFraction < fraction), upperFraction) - isOdd;
-  const lower = roundToOdd(whole - (high >> (64 - down)) - u64(lowerFraction > fraction), lowerFraction) + isOdd;
+  const upper = roundToOdd(upperWhole, upperFraction) - isOdd;
+  const lower = roundToOdd(lowerWhole, lowerFraction) + isOdd;
 
   // At most one multiple of ten lies between them, and at least one integer. No branch here could be predicted.
   const floor = value >> 2;

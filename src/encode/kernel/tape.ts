@@ -7,6 +7,7 @@ import { Entry, Prefix, Shift, WriterAddress, WriterLimit } from '../../kernel/w
 import type { WriterExports } from '../../kernel/writer-kernel.js';
 import { type CachedKey, KeyCache } from '../fast-keys.js';
 import type { Layout } from '../layout.js';
+import { elementAt } from '../members.js';
 
 // A tape is full at either of these. It may go on for one more member, and the ends of the open containers. With
 // `WriterLimit`, `STRING_SLICE` and `LAST_START`, they keep the output below `WriterAddress.OutputEnd`.
@@ -121,6 +122,23 @@ export class Tape {
     this.words[index] = entry;
     this.doubles[index] = value;
     return true;
+  }
+
+  /** Adds `first`, which is at `from`, and the numbers that follow it. Returns the index after the last. */
+  addNumbers(array: unknown[], from: number, first: number): number {
+    const { words, doubles, capacity } = this;
+    let { length } = this;
+    let index = from;
+    for (let number = first; ; ) {
+      words[length] = Entry.Number | Prefix.Gap;
+      doubles[length++] = number;
+      if (++index >= array.length || length >= capacity) break;
+      const next = elementAt(array, index);
+      if (typeof next !== 'number') break;
+      number = next;
+    }
+    this.length = length;
+    return index;
   }
 
   addText(entry: number, text: string): true {

@@ -135,16 +135,13 @@ export class Walker {
 
   private elements(array: unknown[], depth: number, from: number): boolean {
     const { tape } = this;
-    for (let i = from; i < array.length; i++) {
+    for (let i = from; i < array.length; ) {
       // V8 inlines this only where it directly follows the reading of `length`.
       const element = elementAt(array, i);
-      // A double that is passed on as any value would have to be boxed.
-      const isWritten =
-        tape.hasRoom() &&
-        (typeof element === 'number'
-          ? this.allows(element) && tape.addNumber(Entry.Number | Prefix.Gap, element)
-          : this.value(element, Prefix.Gap, depth + 1));
-      if (!isWritten) return this.stop(array, undefined, array, undefined, i, i === 0);
+      if (!tape.hasRoom()) return this.stop(array, undefined, array, undefined, i, i === 0);
+      if (typeof element === 'number' && this.allowNan) i = tape.addNumbers(array, i, element);
+      else if (this.value(element, Prefix.Gap, depth + 1)) i++;
+      else return this.stop(array, undefined, array, undefined, i, i === 0);
     }
     return tape.add(Entry.CloseArray);
   }
