@@ -1,7 +1,7 @@
 // What the general engine and its fast paths share: tests of a container's kind, the order of keys, and the text of numbers.
 import { Float, RawNumber, spellFloat, writesAsInteger } from '../core/numbers.js';
 import { compareCodePoints } from '../core/strings.js';
-import { hasToJSON, typeName } from '../core/values.js';
+import { hasToJSON, isRawJSON, typeName } from '../core/values.js';
 import type { EncodeSettings } from './options.js';
 import { invalidKey, nonFinite, type Refusal, unsortable } from './refusals.js';
 
@@ -15,9 +15,12 @@ const { hasOwnProperty: hasOwn } = Object.prototype;
 export const hasIterator = (value: object): boolean =>
   hasOwn.call(value, Symbol.iterator) || hasOwn.call(value, Symbol.asyncIterator);
 
-/** For the fast paths: an ordinary object of this realm, which is written by its keys. */
-export const isPlainLiteral = (value: object): boolean =>
-  Object.getPrototypeOf(value) === Object.prototype && !hasToJSON(value) && !hasIterator(value);
+/** For the fast paths: an object of this realm, or one without a prototype, that is written by its keys. */
+export function isPlainLiteral(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  const isOrdinary = prototype === Object.prototype || (prototype === null && !isRawJSON(value));
+  return isOrdinary && !hasToJSON(value) && !hasIterator(value);
+}
 
 /** Unlike `hasToJSON`, this look-up meets only arrays, so V8 can answer it at once. */
 export const isPlainArray = (array: unknown[]): boolean => (array as { toJSON?: unknown }).toJSON === undefined;

@@ -59,9 +59,9 @@ export class Walker {
   write(value: object, depth: number): Rest | boolean {
     const { tape } = this;
     if (!(Array.isArray(value) && value.length >= LONG_ARRAY) && this.skipsTurn()) return false;
-    if (!tape.start(depth, false)) return false;
+    if (depth >= this.maxDepth || !tape.start(depth, false)) return false;
     const isWritten = this.other(value, Prefix.None, depth);
-    if (tape.length > 0 && tape.isSlight()) this.turnsToSkip = TURNS_SKIPPED;
+    if (tape.isSlight()) this.turnsToSkip = TURNS_SKIPPED;
     return this.end() ?? isWritten;
   }
 
