@@ -51,13 +51,19 @@ function textOf(value: unknown, depth: number, attempt: Attempt): string | undef
   return isPlainLiteral(value) ? objectText(value as Members, depth, attempt) : undefined;
 }
 
+/** A template would first convert the text to a string, which adds a twentieth to the time. */
+const enclose = (open: string, text: string, close: string): string => open + text + close;
+
+const withLastLine = (members: string, depth: number, layout: Layout): string =>
+  layout.isIndented && members !== '' ? members + layout.gap(depth, true).text : members;
+
 function spend(attempt: Attempt, values: number): boolean {
   attempt.budget -= values;
   return attempt.budget >= 0;
 }
 
 function stringText(value: string, attempt: Attempt): string | undefined {
-  if (value.length <= MAX_JOINED_LENGTH && isVerbatimText(value)) return `"${value}"`;
+  if (value.length <= MAX_JOINED_LENGTH && isVerbatimText(value)) return enclose('"', value, '"');
   if (!spend(attempt, BUFFER_COST + (value.length >> 5))) return undefined;
   const output = borrowBuffer();
   writeString(output, value, attempt.settings.ensureAscii);
@@ -73,9 +79,9 @@ function arrayText(array: unknown[], depth: number, attempt: Attempt): string | 
   for (let i = 0; i < array.length; i++) {
     const element = textOf(elementAt(array, i), depth + 1, attempt);
     if (element === undefined) return undefined;
-    text += layout.gap(depth + 1, i === 0).text + element;
+    text = text + layout.gap(depth + 1, i === 0).text + element;
   }
-  return `[${text && text + layout.gap(depth, true).text}]`;
+  return enclose('[', withLastLine(text, depth, layout), ']');
 }
 
 function objectText(object: Members, depth: number, attempt: Attempt): string | undefined {
@@ -96,7 +102,7 @@ function objectText(object: Members, depth: number, attempt: Attempt): string | 
     if (member === undefined) return undefined;
     const isFirst = text === '';
     if (layout.isIndented) text += layout.gap(depth + 1, isFirst).text;
-    text += layout.label(key, isFirst).text + member;
+    text = text + layout.label(key, isFirst).text + member;
   }
-  return `{${text && text + layout.gap(depth, true).text}}`;
+  return enclose('{', withLastLine(text, depth, layout), '}');
 }
