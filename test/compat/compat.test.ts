@@ -41,6 +41,19 @@ withEachReader(() => {
   });
 });
 
+test('an object with an iterator is written by its keys, as by JSON', () => {
+  expect(
+    stringify({
+      id: 1n,
+      rows: {
+        *[Symbol.iterator]() {
+          yield 1;
+        },
+      },
+    }),
+  ).toBe('{"id":1,"rows":{}}');
+});
+
 test('parse converts its input to a string, once', () => {
   let calls = 0;
   expect(parse(Buffer.from(`${ID}`))).toBe(ID);

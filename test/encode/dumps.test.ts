@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { expect, test, vi } from 'vitest';
-import { dumps, float, JSONEncodeError, JSONEncoder, loads, RawNumber } from '../../src/index.js';
+import { dumpStream, dumps, float, JSONEncodeError, JSONEncoder, loads, RawNumber } from '../../src/index.js';
 import { thrown, withEachEngine } from '../support/engines.js';
 import { python } from '../support/python.js';
 
@@ -60,6 +60,18 @@ withEachEngine(() => {
         });
         expect(dumps({ rows }, { default: (value) => [...value[symbol]()] })).toBe('{"rows": [1]}');
       }
+    },
+  );
+
+  test.each([Symbol.iterator, Symbol.asyncIterator])(
+    'dumpStream writes a literal with only %s as an array',
+    async (symbol) => {
+      const rows = Array.from({ length: 10 }, () => ({
+        *[symbol]() {
+          yield 1;
+        },
+      }));
+      expect(await new Response(dumpStream({ rows })).json()).toEqual({ rows: Array(10).fill([1]) });
     },
   );
 
