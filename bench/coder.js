@@ -6,7 +6,7 @@ import { Coder, coder } from '../dist/coder/index.js';
 import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { many, record } from './inputs.js';
 import { flatten } from './measure.js';
-import { figure, table } from './report.js';
+import { figure, ratioOf, table } from './report.js';
 
 /** Records with a Date, a Set, a Map and a bigint each. Nothing is shared, and no codec is registered. */
 function records() {
@@ -72,10 +72,16 @@ if (rival) {
   const rows = [];
   for (const [workload, [, title, peers]] of Object.entries(WORKLOADS)) {
     for (const job of ['writing', 'round trip']) {
-      const { pyjson, devalue, superjson } = await raceApart(['pyjson', ...peers], [workload, job]);
-      figure(`coder ${workload} ${job}`, pyjson.ms / devalue.ms);
-      const ratio = (peer) => (peer ? (pyjson.ms / peer.ms).toFixed(2) : '');
-      rows.push([title, job, `${pyjson.ms.toFixed(1)} ms`, ratio(devalue), ratio(superjson)]);
+      const { pyjson, ...others } = await raceApart(['pyjson', ...peers], [workload, job]);
+      const ratio = (peer) => others[peer] && ratioOf({ [peer]: others[peer], pyjson }, 'pyjson');
+      figure(`coder ${workload} ${job}`, ratio('devalue'));
+      rows.push([
+        title,
+        job,
+        `${pyjson.ms.toFixed(1)} ms`,
+        ratio('devalue').toFixed(2),
+        ratio('superjson')?.toFixed(2),
+      ]);
     }
   }
   dismissRivals();

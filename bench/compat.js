@@ -2,7 +2,7 @@
 import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { corpus, extras, record } from './inputs.js';
 import { flatten, geometricMean } from './measure.js';
-import { figure, table } from './report.js';
+import { figure, ratioOf, table } from './report.js';
 
 const PEERS = ['json-bigint', 'json-with-bigint'];
 const files = Object.fromEntries(corpus());
@@ -21,10 +21,10 @@ const same = (_, value) => value;
 
 /** With `isLossless`, long integers are bigints. The engine, which refuses those, is given them rounded. */
 const JOBS = {
-  parse: { inputs: { ...documents, ...long }, target: '≤ 1.15; each input ≤ 3' },
+  parse: { inputs: { ...documents, ...long }, hasMean: true },
   reviver: { inputs: { twitter, message, records }, callback: same, peers: PEERS },
   source: { inputs: { twitter, message, records }, callback: (_, value, _context) => value },
-  stringify: { inputs: documents, writes: true, target: '≤ 1.2' },
+  stringify: { inputs: documents, writes: true, hasMean: true },
   replacer: { inputs: { twitter, message, records }, writes: true, callback: same, peers: PEERS },
   bigints: { inputs: long, writes: true, isLossless: true, peers: PEERS },
 };
@@ -40,17 +40,17 @@ const LIBRARIES = {
 };
 
 async function rowsOf(job) {
-  const { inputs, peers = [], target } = JOBS[job];
+  const { inputs, peers = [], hasMean } = JOBS[job];
   const ratios = {};
   for (const input of Object.keys(inputs)) {
     const times = await raceApart(['JSON', 'pyjson', ...peers], [job, input]);
-    ratios[input] = ['pyjson', ...PEERS].map((name) => times[name] && times[name].ms / times.JSON.ms);
+    ratios[input] = ['pyjson', ...PEERS].map((name) => times[name] && ratioOf(times, name));
   }
-  const rows = Object.entries(ratios).map(([input, all]) => [job, input, ...all.map((ratio) => ratio?.toFixed(2)), '']);
-  if (!target) return rows;
+  const rows = Object.entries(ratios).map(([input, all]) => [job, input, ...all.map((ratio) => ratio?.toFixed(2))]);
+  if (!hasMean) return rows;
   const mean = geometricMean(Object.keys(files).map((name) => ratios[name][0]));
   figure(`compat ${job}`, mean);
-  return [...rows, [job, '**the corpus**', mean.toFixed(2), '', '', target]];
+  return [...rows, [job, '**the corpus**', mean.toFixed(2), '', '']];
 }
 
 if (rival) {
@@ -70,5 +70,5 @@ if (rival) {
     rows.push(...(await rowsOf(job)));
   }
   dismissRivals();
-  console.log(table(['job', 'input', 'pyjson', ...PEERS, 'target'], rows));
+  console.log(table(['job', 'input', 'pyjson', ...PEERS], rows));
 }

@@ -8,7 +8,7 @@ import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { corpus, ELEMENTS, extras, many } from './inputs.js';
 import { flatten } from './measure.js';
 import { here, scratch } from './processes.js';
-import { table } from './report.js';
+import { ratioOf, table } from './report.js';
 
 const texts = Object.fromEntries([...corpus(), ...extras()]);
 const { twitter = texts.nested, canada = texts.coordinates, 'gsoc-2018': prose = texts.prose } = texts;
@@ -180,13 +180,13 @@ if (rival) {
   const rows = [];
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PATHS)) {
     const [file, , , title, { noKernel } = {}] = PATHS[name];
-    const [fast, slow] = Object.values(await raceApart([`with: ${name}`, `without: ${name}`], name));
+    const [pyjson, without] = Object.values(await raceApart([`with: ${name}`, `without: ${name}`], name));
     dismissRivals();
     rows.push([
       name,
       `\`${file}.ts\``,
       `${title}${noKernel ? ', without the kernel' : ''}`,
-      (slow.ms / fast.ms).toFixed(2),
+      ratioOf({ pyjson, without }, 'without').toFixed(2),
     ]);
   }
   console.log(table(['fast path', 'in', 'job', 'times as long without it'], rows));

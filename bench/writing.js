@@ -5,14 +5,12 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { corpus, ELEMENTS, extras, many } from './inputs.js';
-import { flatten, geometricMean } from './measure.js';
-import { figure, table } from './report.js';
+import { flatten } from './measure.js';
+import { figure, meanRatio, ratioOf, table } from './report.js';
 
 const BASELINE = process.env.PYJSON_BASELINE;
 const STABLE = 'safe-stable-stringify';
 const separators = [',', ':'];
-
-const onNode20or26 = (old, recent) => `≤ ${Number.parseInt(process.versions.node, 10) < 25 ? old : recent}`;
 
 const parsed = (texts) => Object.fromEntries(texts.map(([name, text]) => [name, JSON.parse(text)]));
 const files = parsed(corpus());
@@ -32,16 +30,15 @@ const articles = many(1000, (i) => ({
 }));
 const chinese = JSON.parse(JSON.stringify(articles));
 
-/** `each` is the target for every input, and `mean` that for the geometric mean over the corpus. */
 const JOBS = {
-  signature: { inputs: { message }, options: { sortKeys: true, separators }, peer: STABLE, each: '≤ 1' },
+  signature: { inputs: { message }, options: { sortKeys: true, separators }, peer: STABLE },
   // The Map is empty because JSON.stringify writes every Map so.
-  late: { inputs: { Date: [...records, new Date(0)], Map: [...records, new Map()] }, each: '≤ 1.3' },
-  floats: { inputs: floats, each: onNode20or26(0.55, 1.4) },
-  escaped: { inputs: { Chinese: chinese, 'non-Latin': nonLatin }, each: onNode20or26(2, 3) },
+  late: { inputs: { Date: [...records, new Date(0)], Map: [...records, new Map()] } },
+  floats: { inputs: floats },
+  escaped: { inputs: { Chinese: chinese, 'non-Latin': nonLatin } },
   unescaped: { inputs: { Chinese: chinese, 'non-Latin': nonLatin }, options: { ensureAscii: false } },
-  compact: { inputs: { ...files, ...generated }, options: { separators }, mean: '≤ 1.5 on Node 26' },
-  default: { inputs: { ...files, message, records }, mean: onNode20or26(0.85, 1.7) },
+  compact: { inputs: { ...files, ...generated }, options: { separators } },
+  default: { inputs: { ...files, message, records } },
   indent: { inputs: { ...files, ...generated }, options: { indent: 2 } },
   width: { inputs: { records, coordinates: floats.coordinates }, options: { indent: 2, width: 100 } },
   sorted: { inputs: { ...files, records }, options: { sortKeys: true }, peer: STABLE },
@@ -65,21 +62,16 @@ async function loadWriter() {
 }
 
 async function rowsOf(job, builds) {
-  const { inputs, peer = 'JSON', each = '', mean = '' } = JOBS[job];
-  const ratios = {};
-  for (const input of Object.keys(inputs)) {
-    const times = await raceApart([peer, ...builds], [job, input]);
-    ratios[input] = builds.map((build) => times[build].ms / times[peer].ms);
+  const { inputs, peer = 'JSON' } = JOBS[job];
+  const times = {};
+  for (const input of Object.keys(inputs)) times[input] = await raceApart([peer, ...builds], [job, input]);
+  function row(input, ratioFor) {
+    figure(`${job} ${input.replaceAll('*', '')}`, ratioFor('pyjson'));
+    return [job, input, peer, ...builds.map((build) => ratioFor(build).toFixed(2))];
   }
-  function row(input, figures, target) {
-    if (target || input.startsWith('**')) figure(`${job} ${input.replaceAll('*', '')}`, figures[0]);
-    return [job, input, peer, ...figures.map((ratio) => ratio.toFixed(2)), target];
-  }
-  const rows = Object.entries(ratios).map(([input, figures]) => row(input, figures, each));
+  const rows = Object.keys(inputs).map((input) => row(input, (build) => ratioOf(times[input], build)));
   const names = Object.keys(files);
-  if (!(names[0] in inputs)) return rows;
-  const means = builds.map((_, i) => geometricMean(names.map((name) => ratios[name][i])));
-  return [...rows, row('**the corpus**', means, mean)];
+  return names[0] in inputs ? [...rows, row('**the corpus**', (build) => meanRatio(times, names, build))] : rows;
 }
 
 if (rival) {
@@ -96,5 +88,5 @@ if (rival) {
     rows.push(...(await rowsOf(job, builds)));
   }
   dismissRivals();
-  console.log(table(['job', 'input', 'peer', ...builds, 'target'], rows));
+  console.log(table(['job', 'input', 'peer', ...builds], rows));
 }
