@@ -1,10 +1,10 @@
 // Reads one document from chunks of text or bytes, each of them once, and keeps the value so far.
-import { Char } from '../core/chars.js';
+import { Char, isHighSurrogate } from '../core/chars.js';
 import { type Fault, UNTERMINATED_COMMENT } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { Transcoder } from '../io/read/transcoder.js';
 import { Scanner } from '../stream/scan/scanner.js';
-import { isFault, NO_BYTES } from '../stream/utf8.js';
+import { codePointAt, isFault, NO_BYTES, type Piece } from '../stream/utf8.js';
 import { SnapshotBuilder } from './snapshot-builder.js';
 import { ValueListener } from './value-listener.js';
 
@@ -33,7 +33,7 @@ export class PartialReader {
   end(): void {
     let fault: Fault | undefined;
     for (const piece of this.transcoder.push(undefined)) {
-      if (piece.length === 0) continue;
+      if (piece.length === 0 || this.isHalfPair(piece)) continue;
       if (fault) throw this.scanner.errorAtEnd(fault);
       if (isFault(piece)) {
         fault = piece;
@@ -46,6 +46,11 @@ export class PartialReader {
     // Half a character at the end is a fault of its own only after a whole document.
     if (fault !== UNTERMINATED_COMMENT) this.scan(NO_BYTES, true);
     if (fault) throw this.scanner.errorAtEnd(fault);
+  }
+
+  /** Half a surrogate pair at the end of a string is left unread, as it was while more could come. */
+  private isHalfPair(piece: Piece): boolean {
+    return this.listener.isInString && !isFault(piece) && isHighSurrogate(codePointAt(piece, 0));
   }
 
   private scan(bytes: Uint8Array, isLast: boolean): void {

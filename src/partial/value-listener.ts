@@ -34,6 +34,10 @@ export class ValueListener implements Listener {
     private readonly settings: DecodeSettings,
   ) {}
 
+  get isInString(): boolean {
+    return this.reading === 'string';
+  }
+
   begin(_: number, byte: number): boolean {
     const { depth, innermost } = this.scanner.nesting;
     if (innermost?.closer === Char.CloseBracket) this.key = innermost.index;
@@ -71,7 +75,7 @@ export class ValueListener implements Listener {
   }
 
   endChunk(at: number): void {
-    if (this.reading !== 'string') return;
+    if (!this.isInString) return;
     // The scanner holds back a whole `\uXXXX` until it sees the next character.
     const { bytes } = this.scanner.chunk;
     const rest =

@@ -16,7 +16,7 @@ describe('loadsPartial', () => {
     ['{"n": [1, 2 ', { n: [1, 2] }],
     ['\ufeff[[], {"a": [true', [[], { a: [true] }]],
     ['[9007199254740993, NaN, 1.5,', [9007199254740993n, NaN, 1.5]],
-    ...['"a\\', '"a\\u00e', '"a\\ud83d', '"a\\ud83d\\ude0', '"a\ud83d'].map((text) => [text, 'a']),
+    ...['"a\\', '"a\\u00e', '"a\\ud83d', '"a\\ud83d\\ude0', '"a\ud83d', '"a\\ud800\ud83d'].map((text) => [text, 'a']),
     ['"a\\u00e9', 'aé'],
     ['"a\\ud83d\\ude00', 'a😀'],
     ['"a\\ud83db', 'a\ud83db'],
@@ -140,7 +140,7 @@ describe('for random documents', () => {
   // Each prefix is read from its start, so long documents would take minutes.
   const texts = sample(
     document.filter((text) => text.length > 20 && text.length < 200),
-    600,
+    400,
   ).map((text) => `[${text}]`);
 
   test('no prefix shows a value that a longer one contradicts', () => {

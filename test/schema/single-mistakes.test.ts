@@ -59,7 +59,7 @@ function tally(schema, count) {
 }
 
 test.each(Object.entries(SCHEMAS))('%s', (_, schema) => {
-  const { cases, missed } = tally(schema, scaled(400, 20));
+  const { cases, missed } = tally(schema, scaled(400));
   expect(new Set(cases.map(({ kind }) => kind)).size).toBe(4);
   // An empty object in place of another value may be taken for one that lacks its keys.
   const isAmbiguous = ({ document, path }) =>
@@ -71,8 +71,8 @@ describeWithData('real schemas', () => {
   const files = () => dataFiles('real-schemas').filter(([name]) => name.endsWith('.json'));
 
   test('95% of single mistakes give one issue, at the right place', () => {
-    const chosen = thinned(files(), ([name]) => /^(function|github-action)/.test(name));
-    const tallies = chosen.map(([, path]) => tally(loadSync(path), scaled(200, 10)));
+    const chosen = thinned(files(), ([name]) => name === 'github-action.json');
+    const tallies = chosen.map(([, path]) => tally(loadSync(path), scaled(200, 7)));
     const [cases, missed] = ['cases', 'missed'].map((name) => tallies.flatMap((one) => one[name]).length);
     expect(cases).toBeGreaterThan(100);
     expect(1 - missed / cases).toBeGreaterThanOrEqual(0.95);

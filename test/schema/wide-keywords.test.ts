@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { jsonSchema } from '../../src/schema/index.js';
 import { scaled } from '../support/counts.js';
 
-const KEYS = Array.from({ length: scaled(6000, 3) }, (_, i) => `key${i}`);
+const KEYS = Array.from({ length: scaled(6000, 5) }, (_, i) => `key${i}`);
 const each = (value) => Object.fromEntries(KEYS.map((key) => [key, value]));
 const STRING = { type: 'string' };
 
