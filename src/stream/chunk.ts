@@ -5,6 +5,8 @@ import { borrowKernel, returnKernel } from '../kernel/kernel.js';
 
 /** For fewer bytes, copying them to the kernel costs more than it saves. */
 const WORTH_COPYING = 256;
+/** Counting is so much cheaper than parsing that it takes this many times the bytes to repay compiling the kernel. */
+const COUNTING_DISCOUNT = 16;
 
 /** Four bytes at a time. assembly/reader/places.ts does the same with SIMD. */
 function countBytes(view: DataView, from: number, to: number, mask: number, pattern: number): number {
@@ -56,8 +58,7 @@ export class Chunk {
   private count(from: number, to: number): [chars: number, newlines: number, astrals: number] {
     const { view } = this;
     const size = to - from;
-    // Counting alone does not repay compiling the kernel, so this does not add to the bytes that decide that.
-    const kernel = size >= WORTH_COPYING && size <= Limit.Window ? borrowKernel(0) : undefined;
+    const kernel = size >= WORTH_COPYING && size <= Limit.Window ? borrowKernel(size / COUNTING_DISCOUNT) : undefined;
     if (!kernel) {
       const chars = size - countBytes(view, from, to, 0xc0, 0x80);
       const astrals = chars === size ? 0 : countBytes(view, from, to, 0xf8, 0xf0);
