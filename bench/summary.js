@@ -1,0 +1,74 @@
+// The summary table of docs/performance.md, and the part of it that the README repeats.
+import { table } from './report.js';
+
+/** Its benchmark reports how many times as fast pyjson is. Every figure here is a share of the peer's time. */
+const LEAD = { isLead: true };
+const HEADLINE = { isHeadline: true };
+const BYTES = '`toString` and `JSON.parse`';
+
+/** The work, the peer, and the name that its benchmark gives the figure. */
+const GROUPS = {
+  Reading: [
+    ['`loads` of bytes', BYTES, 'bytes pyjson', HEADLINE],
+    ['`loads` of bytes, with `exact`', BYTES, 'bytes exact'],
+    ['`loads` of a string', '`JSON.parse`', 'string pyjson', HEADLINE],
+    ['`loads` of a string, with `exact`', '`JSON.parse`', 'string exact'],
+    ['`loads` of a string, with `objectHook`', '`JSON.parse`', 'string objectHook'],
+    ['the worst file or kind of data, in any of these', 'as above', 'worst reading'],
+    ['`parse` of `pyjson/compat`', '`JSON.parse`', 'compat parse'],
+    ['a new process that loads 100 MB of records', '`readFileSync` and `JSON.parse`', 'process records', HEADLINE],
+    ['`items`, 100 MB of records', '@streamparser/json', 'items records, @streamparser/json'],
+    ['`loadPartial`, 50 kB in small chunks', 'partial-json', 'partial records', LEAD],
+    ['validating flat records against a JSON Schema', '`JSON.parse` of them', 'schema flat records'],
+  ],
+  Writing: [
+    ['`dumps`', '`JSON.stringify`', 'default the corpus', HEADLINE],
+    ['`dumps` with `indent`', '`JSON.stringify`', 'indent the corpus'],
+    ['`dumps` with `sortKeys`', 'safe-stable-stringify', 'sorted the corpus'],
+    ['`dumps` of coordinates', '`JSON.stringify`', 'floats coordinates'],
+    ['`dumps` of Chinese text', '`JSON.stringify`', 'escaped Chinese'],
+    ['`stringify` of `pyjson/compat`', '`JSON.stringify`', 'compat stringify'],
+    ['`Coder`, writing a tree', 'devalue', 'coder records writing'],
+    ['`Coder`, a round trip of classes and shared references', 'devalue', 'coder orders round trip'],
+    ['`edit`, one change in 10 MB', 'jsonc-parser', 'edit lead', LEAD],
+  ],
+  'The command': [
+    ['formatting 100 MB of records', 'jaq', 'formatting records, jaq', HEADLINE],
+    ['formatting 100 MB of coordinates', 'jaq', 'formatting coordinates, jaq'],
+    ['formatting records with `--raw-numbers`', 'msgspec', 'raw formatting records, msgspec'],
+    ['`query --where`, 100 MB of lines', 'jaq', 'query jaq'],
+    ['`query` of one field, 1 GB of lines', 'DuckDB', 'query field', HEADLINE],
+    ['`query --where`, 1 GB of lines', 'DuckDB', 'query where'],
+    ['`query` of three fields to CSV, 1 GB of lines', 'DuckDB', 'query csv'],
+  ],
+};
+
+/** The browser's benchmark runs once, and its figures are kept with those of the first Node. */
+const IN_CHROMIUM = { 'string pyjson': 'browser loads', 'default the corpus': 'browser dumps' };
+
+function cells(figures, [work, peer, name, { isLead } = {}]) {
+  const byNode = Object.values(figures);
+  const values = [...byNode.map((found) => found[name]), byNode[0][IN_CHROMIUM[name]]];
+  const shown = (value) => (value < 0.05 ? value.toFixed(3) : value.toFixed(2));
+  return [work, peer, ...values.map((value) => (value === undefined ? '' : shown(isLead ? 1 / value : value)))];
+}
+
+const headOf = (figures) => ['work', 'peer', ...Object.keys(figures), 'Chromium'];
+
+/** `figures` has those of each Node, by name. */
+export function summaryTable(figures) {
+  const head = headOf(figures);
+  const rows = Object.entries(GROUPS).flatMap(([title, entries]) => [
+    head.map((_, i) => (i === 0 ? `**${title}**` : '')),
+    ...entries.map((entry) => cells(figures, entry)),
+  ]);
+  return table(head, rows);
+}
+
+export function headlineTable(figures) {
+  const entries = Object.values(GROUPS).flat();
+  return table(
+    headOf(figures),
+    entries.filter((entry) => entry[3]?.isHeadline).map((entry) => cells(figures, entry)),
+  );
+}
