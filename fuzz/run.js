@@ -23,6 +23,7 @@ const TARGETS = [
   'literalEval',
   'calls',
   'query',
+  'partial',
 ];
 const [chosen = 'all', seconds = '300'] = process.argv.slice(2);
 if (chosen !== 'all' && !chosen.split(',').every((name) => TARGETS.includes(name)))
@@ -90,7 +91,7 @@ const targets = createRequire(import.meta.url)(file);
 const counters = Object.values(globalThis.__coverage__[file].b);
 
 // A target in a file of its own has its seeds there.
-Object.assign(SEEDS, { calls: targets.CALLS_SEEDS, query: targets.QUERY_SEEDS });
+Object.assign(SEEDS, { calls: targets.CALLS_SEEDS, query: targets.QUERY_SEEDS, partial: targets.PARTIAL_SEEDS });
 
 for (const name of chosen === 'all' ? TARGETS : chosen.split(',')) {
   const seeds = (SEEDS[name] ?? JSON_SEEDS).map((seed) => Buffer.concat([Buffer.of(0, 1), Buffer.from(seed)]));

@@ -248,4 +248,5 @@ export const literalEval = target((bytes, has) => {
 });
 
 export { CALLS_SEEDS, calls } from './calls-target.js';
+export { PARTIAL_SEEDS, partial } from './partial-target.js';
 export { QUERY_SEEDS, query } from './query-target.js';

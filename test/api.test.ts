@@ -31,12 +31,21 @@ test.each([
   expect(words(lists.join(' ').replace(/\btype\b|,/g, ' '))).toEqual(words(`${values} ${types}`));
 });
 
-test('the flags of the command', () => {
-  expect([...new Set(pyjson(['--help']).stdout.match(/--[a-z-]+/g))].sort()).toEqual(
-    words(`--indent --tab --no-indent --compact --sort-keys --no-ensure-ascii --json-lines --raw-numbers --select --check
-      --from --encoding --schema --ref --required --max-depth --max-int-digits --max-bytes --help --version
-      --json-stream --in-place --paths --raw-output`),
-  );
+const LIMITS = '--encoding --max-depth --max-int-digits --max-bytes --help';
+const LAYOUT = '--indent --tab --no-indent --compact --width --sort-keys --raw-output';
+
+test.each([
+  [
+    [],
+    `${LIMITS} ${LAYOUT} --no-ensure-ascii --json-lines --raw-numbers --select --check --from --schema --ref --required
+     --version --json-stream --in-place --paths`,
+  ],
+  [['query'], `${LIMITS} ${LAYOUT} --where --fields --to --limit --count --with-paths --skip-invalid --output --from`],
+  [['set'], `${LIMITS} --width`],
+  [['delete'], LIMITS],
+])('the flags of pyjson %j', (verb, flags) => {
+  const listed = pyjson([...verb, '--help']).stdout.match(/(?<=^ {2}(?:-\w(?: \w+)?, )?)--[a-z-]+/gm);
+  expect(listed.sort()).toEqual(words(flags));
 });
 
 test.each([
