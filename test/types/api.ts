@@ -211,3 +211,4 @@ parse('{}').id;
 
 export const signed: string = canonicalize({ id: 1 });
 export const fitted: string = json.dumps([1], { indent: 2, width: 80 });
+export const part: AsyncIterable<unknown> = json.loadLines('a.jsonl', { range: [0, Infinity] });
