@@ -81,7 +81,21 @@ const TAGS = ['Ref', 'Shared', 'Escape', 'Hole', 'RefId', 'Map', 'Set', 'Error',
   (name) => `{"__${name}__":`,
 );
 
-const PUNCTUATION = [...'{}[](),:"\'\\ \n', '\\u', '//', '/*', '*/', '\x1e', '"a":', '[]', '{}', ',0'];
+const PUNCTUATION = [
+  ...'{}[](),:"\'\\ \n',
+  '\\u',
+  '//',
+  '/*',
+  '*/',
+  '\x1e',
+  '"a":',
+  '[]',
+  '{}',
+  ',0',
+  '<think>',
+  '</think>',
+  '```',
+];
 const words = [...WORDS, ...TAGS, ...PUNCTUATION].map((word) => Buffer.from(word));
 
 const file = here('work/targets.cjs');
