@@ -31,7 +31,7 @@ const GROUPS = [
     },
   ],
   [
-    'the same, packed with gzip',
+    'the same, compressed with gzip',
     (size) => {
       writeLarge(file, size, ELEMENTS.records);
       execute(['sh', '-c', 'gzip -1 "$0" && mv "$0.gz" "$0"', file]);

@@ -23,11 +23,5 @@ export const findSpecial = (word: number): number =>
 
 export const findNonDigit = (word: number): number => ((word + PAST_NINES) | (word - ZEROS)) & HIGH_BITS;
 
-/** The number that four digits spell. */
-export function digitsValue(word: number): number {
-  const pairs = (Math.imul(word - ZEROS, (10 << 8) + 1) >>> 8) & 0x00ff00ff;
-  return Math.imul(pairs, (100 << 16) + 1) >>> 16;
-}
-
 /** The index of the first byte that a test has marked. */
 export const firstByte = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;

@@ -43,7 +43,7 @@ export const enum Hint {
 export const HINT_CONTEXT = 256;
 
 /** The first byte of gzip data. The second is ill-formed in UTF-8. */
-export const GZIP_START = '\x1f';
+const GZIP_START = '\x1f';
 
 const FILE_NAME = /^(?![\s{["'#])(?:.*\.(?:\w*jsonl?|txt|ipynb|gz)|(?:\.{0,2}|~|\w:)[\\/]\w.*)$/i;
 

@@ -1,18 +1,9 @@
 // What the parts of a JSONPath filter mean (RFC 9535, sections 2.3.5.2 and 2.4), for values as `loads` builds them.
 import { compareCodePoints } from '../core/strings.js';
 import type { Members } from '../core/values.js';
+import { forEachSelected } from './evaluate.js';
 import { IRegexp } from './i-regexp.js';
-import {
-  advance,
-  type Filter,
-  isFilter,
-  type Key,
-  type Query,
-  startThreads,
-  type Thread,
-  takesKey,
-  timesSelected,
-} from './query.js';
+import type { Filter, Key, Query } from './query.js';
 
 export type Test = Filter['test'];
 /** Gives a value for the current one, `@`. Undefined is the RFC's Nothing. */
@@ -36,22 +27,12 @@ export function singularQuery(keys: readonly Key[]): Getter {
 
 /** How many values a query selects, and one of them. It stops counting at `enough`. */
 export function runQuery(query: Query, current: unknown, enough: number): [count: number, value: unknown] {
-  const waiting: [unknown, Thread[]][] = [[current, startThreads([query])]];
   let [count, found]: [number, unknown] = [0, undefined];
-  for (let next = waiting.pop(); next && count < enough; next = waiting.pop()) {
-    const [value, threads] = next;
-    const times = timesSelected(threads);
-    if (times > 0) [count, found] = [count + times, value];
-    if (!isContainer(value) || threads[0].matched === query.length) continue;
-    const length = Array.isArray(value) ? value.length : 0;
-    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-      const member = (value as Members)[key];
-      const inner = advance(threads, (selector) =>
-        isFilter(selector) ? selector.test(member) : takesKey(selector, key, length),
-      );
-      if (inner.length > 0) waiting.push([member, inner]);
-    }
-  }
+  forEachSelected(query, current, ({ value }, times) => {
+    count += times;
+    found = value;
+    return count >= enough;
+  });
   return [count, found];
 }
 

@@ -41,7 +41,7 @@ export function moveError(error: JSONDecodeError, origin: Place, parentPath: Pat
   return new JSONDecodeError(msg, doc, pos, { code, path, place, cause, hint: hintForLine(hint, doc.slice(0, pos)) });
 }
 
-export const LINE_HINTS = {
+const LINE_HINTS = {
   cutOff:
     'The line ends in the middle of a value. It is cut off, or this is not JSON Lines: then read it with loadAll.',
   carriageReturns: 'These lines end with a carriage return alone. Read them with loadAll.',

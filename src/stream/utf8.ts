@@ -13,7 +13,7 @@ export const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 export const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
 
 /** How many bytes the character that starts with `lead` has. */
-export const sequenceLength = (lead: number): number => (lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
+const sequenceLength = (lead: number): number => (lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
 
 export function codePointAt(bytes: Uint8Array, at: number): number {
   const length = sequenceLength(bytes[at]);

@@ -6,6 +6,7 @@ import { defineMember, type Members } from '../../core/values.js';
 import { parseText } from '../../decode/engine.js';
 import { decodeSettings } from '../../decode/options.js';
 import type { Change } from '../../edit/edit.js';
+import type { Location } from '../../jsonpath/evaluate.js';
 import { isKey, type Key, type Query } from '../../jsonpath/query.js';
 import { READING_FLAGS } from '../arguments.js';
 import { type Flag, integerIn, UsageError } from '../flags.js';
@@ -13,7 +14,7 @@ import { shellWord } from '../path/jq-hints.js';
 import { parsePathArgument } from '../path/path-argument.js';
 import type { Verb } from '../verb.js';
 import { applyChange, checkOperands, FILE_HELP, type Options, PathFailure } from './apply.js';
-import { type Location, locate, pathOf } from './locate.js';
+import { locate, pathOf } from './locate.js';
 
 const asWritten = (text: string): RawNumber => new RawNumber(text);
 
