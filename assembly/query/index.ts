@@ -32,8 +32,8 @@ function readDocument(start: i32): i32 {
   startDocument();
   const end = wholeValue<Matcher>(MATCHER, start, maxDepth);
   if (end < 0) {
-    // At a bracket it may have met its own limit of depth.
-    if (isOpener(byteAt(~end))) rows.isDeclined = true;
+    // At a bracket it may have met its own limit of depth, and a record separator may start another document.
+    if (isOpener(byteAt(~end)) || byteAt(~end) === Char.RecordSeparator) rows.isDeclined = true;
     return end;
   }
   if (isOpener(byteAt(start)) || byteAt(start) === Char.Quote || skipSpace(end) > end) return end;

@@ -14,6 +14,7 @@ withEachEngine(() => {
     ['nothing between', '{"a":1}{"a":2}'],
     ['indented documents', '{\n  "a": 1\n}\n{\n  "a": 2\n}'],
     ['record separators', '\x1e{"a":1}\n\x1e0\n\x1e{"a":2}\n'],
+    ['record separators on one line', '\x1e{"a":1}\x1e{"a":2}\n'],
     ['files with marks, joined', '\ufeff{"a":1}\n\ufeff{"a":2}\n'],
     ['UTF-16', Buffer.from('\ufeff{"a":1}\r\n{"a":2}\r\n', 'utf16le')],
   ])('%s', (_, text) => {
