@@ -49,9 +49,14 @@ test('a string or a number of 1 GB that is skipped costs no memory', () => {
   expect(output(source, 32)).toEqual(['7 true', '7 true', '7 true']);
 });
 
-test('bytes that are too many for a string point to load', () => {
-  const source = `try { json.loads(Buffer.alloc(6e8, ' ')); } catch (error) { console.log(error.code, error.hint); }`;
-  expect(output(source, 2000)).toEqual(['too-large Read it with load.']);
+test('bytes that are too many for a string get their real error, or point to load where a string is needed', () => {
+  const source = `for (const jsonc of [false, true]) {
+    try { json.loads(Buffer.alloc(6e8, ' '), { jsonc }); } catch (error) { console.log(error.code, error.hint); }
+  }`;
+  expect(output(source, 2000)).toEqual([
+    expect.stringMatching(/^truncated The input is empty/),
+    'too-large Read it with load.',
+  ]);
 });
 
 test('every limit holds from both sides, and far past it, in a small heap', () => {

@@ -7,7 +7,7 @@ import type { Listener } from '../scan/listener.js';
 import type { MatchList } from '../scan/match-list.js';
 import type { Scanner } from '../scan/scanner.js';
 import { type Absence, RequiredNames } from './required.js';
-import { Route, routeTable } from './route.js';
+import { automatonOf, type Route } from './route.js';
 
 /** Is told of each value that is selected or may lead to one. With several queries, selected values may nest. */
 export interface Selection {
@@ -66,8 +66,9 @@ export class PathMatcher implements Listener {
   ) {
     this.uniqueKeys = uniqueKeys;
     this.onRepeatedName = onRepeatedName;
-    this.root = new Route(queries);
-    this.table = uniqueKeys ? undefined : routeTable(this.root);
+    const { root, table } = automatonOf(queries);
+    this.root = root;
+    this.table = uniqueKeys ? undefined : table;
     this.required = required ? new RequiredNames() : undefined;
   }
 

@@ -148,3 +148,19 @@ export function routeTable(root: Route, base: number = Address.Routes): Int32Arr
   }
   return Int32Array.from(words);
 }
+
+interface Automaton {
+  readonly root: Route;
+  readonly table: Int32Array | undefined;
+}
+
+const automata = /* @__PURE__ */ new WeakMap<readonly Query[], Automaton>();
+
+/** Making thousands of routes takes a while, so the matchers of one array of queries share them. */
+export function automatonOf(queries: readonly Query[]): Automaton {
+  if (!automata.has(queries)) {
+    const root = new Route(queries);
+    automata.set(queries, { root, table: routeTable(root) });
+  }
+  return automata.get(queries) as Automaton;
+}

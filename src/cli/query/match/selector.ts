@@ -6,7 +6,7 @@ import { shorten } from '../../../core/paths.js';
 import type { Place } from '../../../core/place.js';
 import type { Fault } from '../../../decode/faults.js';
 import type { Steps } from '../../../io/steps.js';
-import { isSimplePath } from '../../../jsonpath/query.js';
+import { isSimplePath, type Query } from '../../../jsonpath/query.js';
 import { errorAt } from '../../../stream/diagnostics.js';
 import type { Scanner } from '../../../stream/scan/scanner.js';
 import type { Span } from '../../../stream/span.js';
@@ -41,12 +41,14 @@ export const placed = (error: unknown, place: Place): unknown =>
 export class Selector {
   private readonly fast: FastMatcher | undefined;
   private readonly finder: CaptureFinder;
+  private readonly queries: readonly Query[];
 
   constructor(
     private readonly plan: Plan,
     private readonly printer: Printer,
   ) {
     this.fast = plan.filter || plan.fields ? FastMatcher.open('results', matchingFor(plan, [])) : undefined;
+    this.queries = [plan.path];
     this.finder = new CaptureFinder(plan.queriesAt([]), plan.settings);
   }
 
@@ -55,7 +57,7 @@ export class Selector {
     const { path, settings, request } = this.plan;
     const options = { isTextOnly: true, onRepeatedName: request.isSelect ? undefined : repeatedName };
     const Splitter = isSimplePath(path) ? ItemSplitter : QuerySplitter;
-    const splitter = new Splitter([path], { settings }, request.isSelect ? 'lines' : 'sequence', options);
+    const splitter = new Splitter(this.queries, { settings }, request.isSelect ? 'lines' : 'sequence', options);
     splitter.scanner.origin = origin;
     return { scanner: splitter.scanner, push: (bytes, isLast) => this.push(splitter, bytes, isLast) };
   }
