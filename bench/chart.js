@@ -7,7 +7,7 @@ const GROUPS = {
   },
   'Reading a string, times JSON.parse': {
     'native JSON': 1,
-    pyjson: 'string pyjson',
+    pyjson: 'peers pyjson',
     'pyjson, exact': 'string exact',
     'json-custom-numbers': 'peers json-custom-numbers',
     'json-with-bigint': 'peers json-with-bigint',

@@ -95,7 +95,13 @@ const PATHS = {
     'compact records, unescaped',
   ],
   'writing kernel': ['encode/kernel/borrow', { borrowWalker: undefined }, writing(twitter), '`dumps` of twitter'],
-  'small values': ['encode/fast-small', { fastSmallText: undefined }, writing(message), '`dumps` of a message'],
+  'small values': [
+    'encode/fast-small',
+    { fastSmallText: undefined },
+    writing(message),
+    '`dumps` of a message',
+    NO_KERNEL,
+  ],
   'writing keys': ['encode/fast-keys', { get: undefined }, writing(twitter), '`dumps` of twitter'],
   'sorting keys': [
     'encode/fast-order',
@@ -116,6 +122,7 @@ const PATHS = {
     { keepOptimised: undefined },
     afterCollection(writing(records)),
     '`dumps` of records, after a full collection',
+    NO_KERNEL,
   ],
   'native stringify': [
     'compat/fast-native',

@@ -70,7 +70,7 @@ for (const name of names) {
     console.log(`## ${name}\n\n${parts.at(-1)}\n`);
     const major = version.replace(/\..*/, '');
     figures[major] ??= {};
-    for (const [key, value] of Object.entries(found)) figures[major][key] = Number(value.toPrecision(3));
+    for (const [key, value] of Object.entries(found)) figures[major][key] = Number(value.toPrecision(6));
   }
   if (!hasCorpus) continue;
   writeFileSync(FIGURES, `${JSON.stringify(figures, null, 2)}\n`);

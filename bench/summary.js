@@ -46,9 +46,14 @@ const GROUPS = {
 /** The browser's benchmark runs once, and its figures are kept with those of the first Node. */
 const IN_CHROMIUM = { 'string pyjson': 'browser loads', 'default the corpus': 'browser dumps' };
 
+/** Two tables measure this job, and the less flattering result counts. */
+const REPEATED = { 'string pyjson': 'peers pyjson' };
+
 function cells(figures, [work, peer, name, { isLead } = {}]) {
   const byNode = Object.values(figures);
-  const values = [...byNode.map((found) => found[name]), byNode[0][IN_CHROMIUM[name]]];
+  const worst = (found) =>
+    name in REPEATED && name in found ? Math.max(found[name], found[REPEATED[name]]) : found[name];
+  const values = [...byNode.map(worst), byNode[0][IN_CHROMIUM[name]]];
   const shown = (value) => (value < 0.05 ? value.toFixed(3) : value.toFixed(2));
   return [work, peer, ...values.map((value) => (value === undefined ? '' : shown(isLead ? 1 / value : value)))];
 }
