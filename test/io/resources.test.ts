@@ -140,7 +140,8 @@ describe('iterators that were not reached are released', () => {
   function cursor() {
     const self = {
       [Symbol.asyncIterator]: () => self,
-      next: async () => ({ value: 1 }),
+      // Large, since dumpLines holds back 16 MB of an endless line before the target sees any.
+      next: async () => ({ value: 'x'.repeat(60_000) }),
       return: vi.fn(async () => ({ done: true })),
     };
     return self;
