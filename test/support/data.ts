@@ -9,11 +9,11 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DATA = process.env.PYJSON_DATA ?? join(ROOT, '../shared/data');
 export const hasData = existsSync(DATA);
 
-/** Tests that need something from outside the project. Without it they are skipped, which in CI is a failure. */
+/** Tests that need something from outside the project. Without it they are skipped, unless `PYJSON_NO_SKIP` is set. */
 export function describeIf(available, missing, name, declare) {
   if (available) return describe(name, declare);
   return test(name, (context) => {
-    if (process.env.CI) throw new Error(missing);
+    if (process.env.PYJSON_NO_SKIP) throw new Error(missing);
     console.warn(`Skipped "${name}": ${missing}`);
     context.skip();
   });

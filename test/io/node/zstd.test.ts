@@ -1,5 +1,5 @@
 // Zstandard, against files from the real zstd. Node 20 lacks it, so test/runtimes/io.test.ts runs this on a later one.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import zlib from 'node:zlib';
@@ -11,8 +11,9 @@ import { runAsync } from '../../../src/io/steps.js';
 import { chunksOf } from '../../support/chunks.js';
 import { pyjson } from '../../support/command.js';
 import { scaled, thinned } from '../../support/counts.js';
-import { describeIf, scratchFolders } from '../../support/data.js';
+import { scratchFolders } from '../../support/data.js';
 import { collect, rejected, thrown, withEachEngine } from '../../support/engines.js';
+import { describeWithProgram } from '../../support/programs.js';
 import { expectSameText } from '../../support/same-text.js';
 import { untilError } from '../../support/until-error.js';
 
@@ -163,9 +164,4 @@ function withZstdInNode() {
   });
 }
 
-describeIf(
-  spawnSync('zstd', ['--version']).status === 0,
-  'zstd is not on the PATH',
-  'Zstandard',
-  zlib.createZstdDecompress ? withZstdInNode : withoutZstdInNode,
-);
+describeWithProgram('zstd', '1.5', 'Zstandard', zlib.createZstdDecompress ? withZstdInNode : withoutZstdInNode);
