@@ -1,6 +1,7 @@
 // The keywords that compare values, in which a number is equal to itself in any form.
+
+import { numberKey } from '../core/compare-numbers.js';
 import type { Members } from '../core/values.js';
-import { decimalOf, isFiniteText } from './decimal.js';
 import { isJSONObject, isNumeric, spellNumeric } from './instance.js';
 import type { KeywordTest } from './subschema.js';
 
@@ -14,10 +15,7 @@ export function canonicalText(value: unknown): string {
     return `{${names.map((name) => `${JSON.stringify(name)}:${canonicalText(value[name])}`)}}`;
   }
   if (!isNumeric(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value);
-  const text = spellNumeric(value);
-  if (!isFiniteText(text)) return text;
-  const { sign, digits, exponent } = decimalOf(text);
-  return `${sign}*${digits}e${exponent}`;
+  return numberKey(spellNumeric(value));
 }
 
 /** Whether an instance has only one form, so that `===` compares it. */

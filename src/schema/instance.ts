@@ -1,8 +1,10 @@
 // Converts a value to an instance, as JSON Schema calls the data that it validates. TypeBox knows only arrays, plain
 // objects and primitives, so an instance is made of those.
+
+import { numbersEqual } from '../core/compare-numbers.js';
+import { decimalOf, isFiniteText } from '../core/decimal.js';
 import { narrowInteger, RawNumber } from '../core/numbers.js';
 import { hasToJSON, isMap, isPlainObject, type Members, setMember } from '../core/values.js';
-import { compareDecimals, decimalOf, isFiniteText } from './decimal.js';
 
 /**
  * A number in an instance. One that no finite double spells is a bigint, or a symbol whose description is its text:
@@ -46,11 +48,7 @@ export const hasHiddenMembers: MustCopy = (container) =>
 /** Replaces a value that JSON has no type for. */
 const untyped = (): void => {};
 
-function rawInstance({ text }: RawNumber): Numeric {
-  const nearest = `${Number(text)}`;
-  const isSame = nearest === text || (isFiniteText(nearest) && !compareDecimals(decimalOf(text), decimalOf(nearest)));
-  return isSame ? Number(text) : Symbol(text);
-}
+const rawInstance = (raw: RawNumber): Numeric => (numbersEqual(raw, Number(raw)) ? Number(raw) : Symbol(raw.text));
 
 function primitiveInstance(value: unknown): unknown {
   if (typeof value === 'number') return Number.isFinite(value) ? value : Symbol(value);

@@ -1,19 +1,16 @@
 // The keywords that compare numbers. TypeBox compares them as doubles, and allows `multipleOf` a tolerance.
+
+import { compareNumberTexts } from '../core/compare-numbers.js';
+import { decimalOf, isFiniteText, isMultiple } from '../core/decimal.js';
 import { EXACT_DIGITS, POWERS_OF_TEN } from '../core/numbers.js';
 import type { Members } from '../core/values.js';
-import { compareDecimals, decimalOf, isFiniteText, isMultiple } from './decimal.js';
 import { isIntegral, isNumeric, type Numeric, spellNumeric } from './instance.js';
 import { assertion, type KeywordTest } from './subschema.js';
 
 /** Negative, zero or positive; NaN where either is. */
 export function compare(first: Numeric, second: Numeric): number {
   if (typeof first === 'number' && typeof second === 'number') return first - second;
-  const [a, b] = [spellNumeric(first), spellNumeric(second)];
-  // Rounding keeps order, so doubles that differ settle it.
-  const [x, y] = [Number(a), Number(b)];
-  if (x !== y) return x - y;
-  if (isFiniteText(a) && isFiniteText(b)) return compareDecimals(decimalOf(a), decimalOf(b));
-  return (isFiniteText(a) ? 0 : x) > (isFiniteText(b) ? 0 : y) ? 1 : a === b ? 0 : -1;
+  return compareNumberTexts(spellNumeric(first), spellNumeric(second));
 }
 
 export const typesOf = (type: unknown): string[] => [type ?? []].flat() as string[];

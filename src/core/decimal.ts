@@ -25,7 +25,8 @@ export function decimalOf(text: string): Decimal {
 export function compareDecimals(a: Decimal, b: Decimal): number {
   if (a.sign !== b.sign) return a.sign - b.sign;
   const magnitudes = a.exponent + BigInt(a.digits.length) - b.exponent - BigInt(b.digits.length);
-  return a.sign * (Number(magnitudes) || (a.digits < b.digits ? -1 : a.digits > b.digits ? 1 : 0));
+  const order = Number(magnitudes) || (a.digits < b.digits ? -1 : a.digits > b.digits ? 1 : 0);
+  return order && a.sign * order;
 }
 
 export function isMultiple(value: Decimal, step: Decimal): boolean {
