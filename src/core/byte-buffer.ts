@@ -70,6 +70,22 @@ export class ByteBuffer {
   }
 }
 
+/** Below this length, a loop is faster than creating a subarray to copy from. */
+const SHORT_COPY = 64;
+
+/** Appends the bytes of `source` from `start` to `end`. */
+export function appendRange(output: ByteBuffer, source: Uint8Array, start: number, end: number): void {
+  if (end - start >= SHORT_COPY) {
+    output.append(source.subarray(start, end));
+    return;
+  }
+  output.reserve(SHORT_COPY);
+  const { bytes } = output;
+  const shift = output.length - start;
+  for (let at = start; at < end; at++) bytes[at + shift] = source[at];
+  output.length += end - start;
+}
+
 export function append(text: string, chunk: string): string {
   try {
     return text + chunk;
@@ -108,7 +124,7 @@ export const NULL = /* @__PURE__ */ snippetOf('null');
 const MAX_POOLED_BYTES = 1 << 20;
 let spare: ByteBuffer | undefined;
 
-/** Allocating a buffer costs more than encoding a small value. A nested call finds none spare, and makes its own. */
+/** Allocating a buffer costs more than encoding a small value. A nested call finds the pool empty, and allocates its own. */
 export function borrowBuffer(): ByteBuffer {
   const output = spare ?? new ByteBuffer();
   spare = undefined;

@@ -1,5 +1,6 @@
 import { formatPath, type Path } from './paths.js';
 import { type Place, placeAfter, START } from './place.js';
+import { escapeCodeUnit } from './strings.js';
 
 /** Why a text was refused. Later releases may add codes, but do not rename these. */
 export type DecodeErrorCode =
@@ -27,8 +28,13 @@ export type EncodeErrorCode =
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
 
 /** @internal Every message goes through this, since any may quote the input. */
-export const printable = (text: string): string =>
-  `${text}`.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+export const printable = (text: string): string => `${text}`.replace(UNSAFE, escapeCodeUnit);
+
+/** @internal A short piece of the input, and the index of an error in it. */
+export interface Excerpt {
+  readonly text: string;
+  readonly index: number;
+}
 
 /** @internal */
 export interface DecodeErrorDetails {
@@ -37,8 +43,15 @@ export interface DecodeErrorDetails {
   hint?: string;
   /** For input of which `doc` is only a part. */
   place?: Place;
+  /** For an error whose `doc` is empty. */
+  excerpt?: Excerpt;
   cause?: unknown;
 }
+
+/** The key of an error's place and excerpt. It is a symbol, so that code that copies or logs an error leaves them out. */
+const LOCATION = /* @__PURE__ */ Symbol('location');
+
+type Located = JSONDecodeError & { readonly [LOCATION]?: Pick<DecodeErrorDetails, 'place' | 'excerpt'> };
 
 /** An error as plain data: its own fields, without the document, the stack or the cause. */
 type ErrorData<Failure extends Error> = Omit<Failure, 'doc' | 'stack' | 'cause' | 'toJSON'>;
@@ -73,11 +86,12 @@ export class JSONDecodeError extends SyntaxError {
   /** @internal */
   constructor(msg: string, doc: string, pos: number, details: DecodeErrorDetails);
   constructor(msg: string, doc: string, pos: number, details: DecodeErrorDetails = {}) {
-    const { code = 'syntax', path = [], hint, cause, place = placeAfter(START, doc, 0, pos) } = details;
+    const { code = 'syntax', path = [], hint, cause, excerpt, place = placeAfter(START, doc, 0, pos) } = details;
     const { lineno, colno, char } = place;
     super(`${printable(msg)}: line ${lineno} column ${colno} (char ${char})`, cause === undefined ? {} : { cause });
     Object.assign(this, { msg: printable(msg), pos, lineno, colno, code, path }, hint && { hint });
     Object.defineProperty(this, 'doc', { value: doc, configurable: true });
+    Object.defineProperty(this, LOCATION, { value: { place, excerpt } });
   }
 
   /** What can be sent to a client. `dumps` and `JSON.stringify` call it. */
@@ -87,6 +101,25 @@ export class JSONDecodeError extends SyntaxError {
 }
 // Not in a static block, which React Native's bundler refuses.
 JSONDecodeError.prototype.name = 'JSONDecodeError';
+
+/** @internal An error's place in the whole input. One that a `Coder` has restored has only its public fields. */
+export const placeOf = (error: Located): Place =>
+  error[LOCATION]?.place ?? { lineno: error.lineno, colno: error.colno, char: error.pos, pos: error.pos };
+
+/** @internal The text around an error, for one from a stream too. */
+export const excerptOf = (error: Located): Excerpt => error[LOCATION]?.excerpt ?? { text: error.doc, index: error.pos };
+
+/** @internal An index in another text, or a place in a stream, and what else changes with the move. */
+export type Destination = ({ doc: string; pos: number } | { doc?: undefined; place: Place }) &
+  Pick<DecodeErrorDetails, 'place' | 'excerpt' | 'path' | 'hint'>;
+
+/** @internal A copy of an error at another place. It keeps its message, code and cause, and by default its path and hint. */
+export function relocate(error: JSONDecodeError, to: Destination): JSONDecodeError {
+  const { msg, code, path, hint, cause } = error;
+  const details = { code, path, hint, cause, ...to };
+  if (to.doc !== undefined) return new JSONDecodeError(msg, to.doc, to.pos, details);
+  return new JSONDecodeError(msg, '', to.place.pos, { excerpt: excerptOf(error), ...details });
+}
 
 /** A value cannot be written as JSON. `message` starts with CPython's and ends with the place. */
 export class JSONEncodeError extends TypeError {

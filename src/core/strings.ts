@@ -14,6 +14,12 @@ export const LONE_SURROGATES = /[\ud800-\udfff]/gu;
 
 export const isWellFormed = (text: string): boolean => text.search(LONE_SURROGATES) < 0;
 
+/** The `\u` escape of one UTF-16 code unit. */
+export const escapeCodeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** UTF-8 cannot encode a lone surrogate, so it is written as an escape. */
+export const escapeLoneSurrogates = (text: string): string => text.replace(LONE_SURROGATES, escapeCodeUnit);
+
 export const withoutByteOrderMark = (text: string): string =>
   codeAt(text, 0) === Char.ByteOrderMark ? text.slice(1) : text;
 

@@ -1,7 +1,7 @@
 // JSON with comments and trailing commas, as in tsconfig.json. Both are overwritten with spaces, so that no
 // parser needs a second grammar and all offsets stay the same.
 import { Char, isLineBreak } from '../core/chars.js';
-import { JSONDecodeError } from '../core/errors.js';
+import { JSONDecodeError, relocate } from '../core/errors.js';
 import { UNTERMINATED_COMMENT } from './faults.js';
 
 /** A comment or a trailing comma, by offsets in the whole input. A line comment ends before its line break. */
@@ -18,7 +18,7 @@ export const enum State {
   AfterStar,
 }
 
-/** How far a search for extras has come, so that it can go on in the next piece. */
+/** The state of a search for extras, so that it can resume in the next chunk. */
 export interface Search {
   state: State;
   /** The offset of the latest slash outside strings and comments. */
@@ -62,7 +62,7 @@ export function findExtras(
     } else if (state === State.Escape) {
       state = State.String;
     } else if (state === State.AfterSlash) {
-      // A lone slash is a fault, which the parser will meet before anything that follows it.
+      // A lone slash is a syntax error, which the parser reports before anything that follows it.
       state = code === Char.Slash ? State.LineComment : code === Char.Star ? State.BlockComment : State.Outside;
       if (state === State.Outside) search.comma = -1;
     } else if (state === State.LineComment ? isLineBreak(code) : state === State.AfterStar && code === Char.Slash) {
@@ -89,7 +89,7 @@ export function containerEnd(text: string, start: number): number {
   return text.length;
 }
 
-/** Calls `read` with a part of `text` as plain JSON of the same length, and restates its error for `text`. */
+/** Calls `read` with a part of `text` as plain JSON of the same length, and relocates its error to `text`. */
 export function readJsonc<Result>(text: string, read: (json: string) => Result, from = 0, to = text.length): Result {
   const search = newSearch();
   const extras: Extra[] = [];
@@ -110,7 +110,8 @@ export function readJsonc<Result>(text: string, read: (json: string) => Result, 
     const pos = from + error.pos;
     // A block comment that is never closed is not blanked, so the parser stops at it.
     const isOpen = search.state >= State.BlockComment && pos === search.slash;
+    if (!isOpen) throw relocate(error, { doc: text, pos });
     const [msg, code] = UNTERMINATED_COMMENT;
-    throw new JSONDecodeError(isOpen ? msg : error.msg, text, pos, isOpen ? { code, path: error.path } : error);
+    throw new JSONDecodeError(msg, text, pos, { code, path: error.path });
   }
 }

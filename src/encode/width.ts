@@ -1,7 +1,7 @@
 // The option `width`: a filter over indented JSON, which joins the lines of each array or object that fits on one.
 // It needs no parser. No string holds a raw newline, so a line opens a container if it ends in a bracket, and closes
 // one if it starts with a bracket.
-import { ByteBuffer } from '../core/byte-buffer.js';
+import { appendRange, ByteBuffer } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { utf8Encoder } from '../core/strings.js';
 
@@ -33,7 +33,7 @@ const opens = ({ last }: Line): boolean => last === Char.OpenBracket || last ===
 const closes = ({ first }: Line): boolean => first === Char.CloseBracket || first === Char.CloseBrace;
 
 /**
- * Takes UTF-8 in chunks that are cut anywhere, and appends the result to `output`. It holds lines only while they may
+ * Takes UTF-8 in chunks that are cut anywhere, and appends the result to `output`. It buffers lines only while they may
  * still be joined. Each code point takes one column, and a colour sequence takes none.
  */
 export class WidthFilter {
@@ -57,13 +57,13 @@ export class WidthFilter {
     for (let at = this.readLine(bytes, 0); at < bytes.length; at = this.readLine(bytes, at + 1)) this.endLine();
     const { line } = this;
     if (line.to - line.from <= this.width) return;
-    // A line that is too long to be joined is not held, since it may be of any size.
+    // A line that is too long to be joined is not buffered, since it may be of any size.
     this.release();
     this.copy(line.start, this.held.length);
     this.held.length = line.start = 0;
   }
 
-  /** Writes what is held. The filter can then take another text. */
+  /** Flushes the buffered lines. The filter can then take another text. */
   end(): void {
     this.endLine(true);
     // The last line had no newline.
@@ -142,12 +142,7 @@ export class WidthFilter {
   }
 
   private copy(start: number, end: number): void {
-    const { output } = this;
-    output.reserve(end - start);
-    const { bytes, length } = output;
-    const source = this.held.bytes;
-    for (let i = start; i < end; i++) bytes[length + i - start] = source[i];
-    output.length += end - start;
+    appendRange(this.output, this.held.bytes, start, end);
   }
 }
 

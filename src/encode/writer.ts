@@ -5,7 +5,7 @@ import { fastPaths } from '../core/fast-paths.js';
 import { Float, RawNumber } from '../core/numbers.js';
 import { DEFAULT_MAX_DEPTH } from '../core/options.js';
 import type { Path } from '../core/paths.js';
-import { LONE_SURROGATES } from '../core/strings.js';
+import { escapeLoneSurrogates } from '../core/strings.js';
 import { hasToJSON, isMap, isPlainObject, isRawJSON, valuesOf } from '../core/values.js';
 import { Ancestors } from './ancestors.js';
 import { fastWriteNumber } from './fast-number.js';
@@ -89,7 +89,7 @@ export class Writer {
 
   /** Writes until the target has about `limit` bytes. Returns true when the whole value is written. */
   run(limit: number): boolean {
-    // The kernel's output has to be copied to the target, which a run of small values, such as lines, does not repay.
+    // Copying the kernel's output to the target has an overhead, so a series of small values, such as lines, skips it.
     this.#writeChunk(limit - this.target.length, !this.#hasStarted && skipsTurn());
     this.#deliver();
     return this.isDone;
@@ -111,7 +111,7 @@ export class Writer {
     } else if (output !== target) target.append(output.takeBytes());
   }
 
-  /** Adds about `size` bytes to `output`. The kernel is held only meanwhile, so that writers can take turns with it. */
+  /** Adds about `size` bytes to `output`. The kernel is locked only during the call, so that writers can share it. */
   #writeChunk(size: number, skipsKernel = false): void {
     const walker = skipsKernel ? undefined : borrowWalker(this.layout);
     walker?.start(this.settings, size, !this.#hasStarted);
@@ -199,7 +199,7 @@ export class Writer {
 
   /** The text of a `JSON.rawJSON`, where only a lone surrogate has to be escaped. */
   #raw(text: string): Step {
-    return this.#fixed(snippetOf(text.replace(LONE_SURROGATES, (unit) => JSON.stringify(unit).slice(1, -1))));
+    return this.#fixed(snippetOf(escapeLoneSurrogates(text)));
   }
 
   #string(text: string): Step {
@@ -251,7 +251,7 @@ export class Writer {
     return this.output.length >= this.#pauseAt;
   }
 
-  /** Goes on where the walker has stopped. */
+  /** Resumes where the walker has stopped. */
   #takeOver(rest: Rest, depth: number): Step {
     return this.#enter(rest.container, depth) ? this.#finish(rest, depth) : Step.Paused;
   }
@@ -265,7 +265,7 @@ export class Writer {
     return keys ? this.#members(keys, values, order, depth, next, isEmpty) : this.#elements(values, depth, next);
   }
 
-  /** Goes on with an open container after a pause. An array has no `keys`. */
+  /** Resumes an open container after a pause. An array has no `keys`. */
   #resume(
     keys: unknown[] | undefined,
     values: unknown[],

@@ -1,5 +1,5 @@
-// Builds the errors of streams, with a position and an excerpt, although earlier chunks are gone.
-import { JSONDecodeError } from '../core/errors.js';
+// Builds the errors of streams, with a position and an excerpt, although earlier chunks have been released.
+import { type Excerpt, JSONDecodeError, placeOf, relocate } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { type Place, placeWithin } from '../core/place.js';
 import type { Fault } from '../decode/faults.js';
@@ -7,38 +7,23 @@ import { HINT_CONTEXT, Hint } from '../decode/hints.js';
 import type { Chunk } from './chunk.js';
 import { concat, isContinuation, textOf, wholeCharacters } from './utf8.js';
 
-/** A little of the text around a point. */
-export interface Excerpt {
-  readonly text: string;
-  readonly index: number;
-}
+export { type Excerpt, excerptOf } from '../core/errors.js';
 
-/** A position in the input, in a form that outlives its chunk. */
+/** A place in the input and the text around it, which stay valid after the chunk is released. */
 export interface Mark extends Excerpt {
   readonly place: Place;
 }
 
-const excerpts = /* @__PURE__ */ new WeakMap<JSONDecodeError, Excerpt>();
+export const errorAt = ([msg, code]: Fault, mark: Mark, path: Path, hint?: string): JSONDecodeError =>
+  new JSONDecodeError(msg, '', mark.place.pos, { code, path, hint, place: mark.place, excerpt: mark });
 
-/** The text around an error, for one from a stream too. */
-export const excerptOf = (error: JSONDecodeError): Excerpt =>
-  excerpts.get(error) ?? { text: error.doc, index: error.pos };
-
-export function errorAt([msg, code]: Fault, mark: Mark, path: Path, hint?: string): JSONDecodeError {
-  const error = new JSONDecodeError(msg, '', mark.place.pos, { code, path, hint, place: mark.place });
-  excerpts.set(error, mark);
-  return error;
-}
-
-/** Restates an error in a part of the input for the whole. A line's error keeps the line as its `doc`. */
+/** Relocates an error from a part that starts at `origin` to the whole input. A line's error keeps the line as its `doc`. */
 export function moveError(error: JSONDecodeError, origin: Place, parentPath: Path, isLine = false): JSONDecodeError {
-  const { message, msg, code, doc, pos, lineno, colno, hint, cause } = error;
-  // Only the message has the count of code points.
-  const char = Number(/(\d+)\)$/.exec(message)?.[1] ?? pos);
-  const place = placeWithin(origin, { lineno, colno, char, pos });
+  const place = placeWithin(origin, placeOf(error));
   const path = [...parentPath, ...error.path];
-  if (!isLine) return errorAt([msg, code], { place, text: doc, index: pos }, path, hint);
-  return new JSONDecodeError(msg, doc, pos, { code, path, place, cause, hint: hintForLine(hint, doc.slice(0, pos)) });
+  if (!isLine) return relocate(error, { place, path });
+  const { doc, pos, hint } = error;
+  return relocate(error, { doc, pos, place, path, hint: hintForLine(hint, doc.slice(0, pos)) });
 }
 
 const LINE_HINTS = {
@@ -48,14 +33,14 @@ const LINE_HINTS = {
   documents: 'This is a sequence of documents, and not JSON Lines. Read it with loadAll.',
 };
 
-/** The hint for a fault in one of JSON Lines, where the text before the fault ends with `before`. */
+/** The hint for an error in a line of JSON Lines, where the text before the error ends with `before`. */
 export function hintForLine(hint: string | undefined, before: string): string | undefined {
   if (hint === Hint.CutOff) return LINE_HINTS.cutOff;
   if (hint !== Hint.Documents) return hint;
   return before.endsWith('\r') ? LINE_HINTS.carriageReturns : LINE_HINTS.documents;
 }
 
-/** Remembers the last bytes of the chunks that are gone. */
+/** Remembers the last bytes of earlier chunks. */
 export class Lookbehind {
   /** Reused, since making an array for each chunk costs more than scanning one of a few bytes. */
   private readonly tail = new Uint8Array(2 * HINT_CONTEXT);

@@ -14,20 +14,7 @@ import { parseWindows, placesInWindows } from './long-value.js';
 import { type PathLink, pathOf } from './path-link.js';
 import { textOf } from './utf8.js';
 
-/** Below this, a loop is quicker than making a view to copy from. */
-const SHORT_COPY = 64;
-
-export function appendRange(text: ByteBuffer, source: Uint8Array, start: number, end: number): void {
-  if (end - start >= SHORT_COPY) {
-    text.append(source.subarray(start, end));
-    return;
-  }
-  text.reserve(SHORT_COPY);
-  const { bytes } = text;
-  const shift = text.length - start;
-  for (let at = start; at < end; at++) bytes[at + shift] = source[at];
-  text.length += end - start;
-}
+export { appendRange } from '../core/byte-buffer.js';
 
 /** `decodeContent`, for bytes that are too many for one string. Their errors have no text. */
 function decodeHuge(content: Content, { override, revive, settings }: Decoding): unknown {
@@ -38,7 +25,7 @@ function decodeHuge(content: Content, { override, revive, settings }: Decoding):
   return revive ? revive(value, () => text) : value;
 }
 
-/** The text of one value or line. It is copied only if it outlasts its chunk. */
+/** The text of one value or line. It is copied only if it is needed after its chunk is released. */
 export class Span {
   end: number;
   /** The bytes from earlier chunks, and in the end all of them. */
@@ -66,14 +53,14 @@ export class Span {
     return pathOf(this.link);
   }
 
-  /** Takes in `chunk` up to `end`. A chunk other than the last one continues the text from its start. */
+  /** Extends the span to `end` in `chunk`. A chunk other than the last one continues the text from its start. */
   extend(chunk: Chunk, end: number): void {
     if (chunk !== this.chunk) this.start = 0;
     this.chunk = chunk;
     this.end = end;
   }
 
-  /** Saves what the present chunk holds, before that goes. */
+  /** Copies the span's bytes out of the current chunk, before that chunk is released. */
   keep(): void {
     this.place = this.origin;
     this.copy ??= new ByteBuffer();

@@ -1,5 +1,5 @@
 // Copies the text of the values at a JSONPath, as a sequence of documents. It builds none of them.
-import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
+import { appendRange, ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { isSimplePath, type Query } from '../../jsonpath/query.js';
@@ -8,7 +8,6 @@ import type { MatchList } from '../scan/match-list.js';
 import { type Framing, Scanner } from '../scan/scanner.js';
 import { PathMatcher, type Selection } from '../select/path-matcher.js';
 import type { Absence } from '../select/required.js';
-import { appendRange } from '../span.js';
 import { QuerySplitter } from './query-splitter.js';
 import { tryPush } from './splitter.js';
 
@@ -102,7 +101,7 @@ class StreamingExtractor implements Extractor, Selection {
   }
 }
 
-/** With any other path, a value is held until it is known to be selected. */
+/** With any other path, a value is buffered until it is known to be selected. */
 function bufferingExtractor(splitter: QuerySplitter): Extractor {
   const text = new ByteBuffer();
   return {
