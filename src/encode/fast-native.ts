@@ -1,13 +1,28 @@
 // From V8 13.8 on, which Node 25 has, `JSON.stringify` is two to four times as fast as the general engine at compact
 // text. So it is given a value once a walk has found nothing there that it would write differently from Python.
 import type { Members } from '../core/values.js';
+import type { Decisions } from './decisions.js';
 import { isVerbatimText } from './escapes.js';
 import { elementAt, isPlainArray, isPlainLiteral } from './members.js';
 import type { EncodeSettings } from './options.js';
 
+export type NativeDecisions = Decisions<{
+  skipKeys: 'declines values';
+  ensureAscii: 'declines values';
+  checkCircular: 'declines values';
+  allowNan: 'declines values';
+  indent: 'declines option';
+  width: 'declines option';
+  separators: 'declines option';
+  default: 'declines values';
+  sortKeys: 'declines option';
+  maxDepth: 'declines values';
+  schema: 'outside';
+}>;
+
 /** A deeper value is declined, which also ends a long cycle. */
 const MAX_LEVELS = 32;
-/** One open container in this many is watched for, so that a short cycle is not walked until `MAX_LEVELS`. */
+/** One open container in this many is checked for a cycle, so that a short cycle is not walked until `MAX_LEVELS`. */
 const WATCH_EVERY = 4;
 /** Python writes a smaller fraction with an exponent. */
 const MIN_WITHOUT_EXPONENT = 1e-4;

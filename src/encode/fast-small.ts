@@ -3,12 +3,27 @@
 
 import { borrowBuffer, returnBuffer } from '../core/byte-buffer.js';
 import { type Members, valuesOf } from '../core/values.js';
+import type { Decisions } from './decisions.js';
 import { isVerbatimText } from './escapes.js';
 import { objectOrders } from './fast-order.js';
 import { type Layout, layoutFor, READY_LEVELS } from './layout.js';
 import { elementAt, isPlainArray, isPlainLiteral, numberText } from './members.js';
 import type { EncodeSettings } from './options.js';
 import { writeString } from './write-string.js';
+
+export type SmallDecisions = Decisions<{
+  skipKeys: 'declines values';
+  ensureAscii: 'applies';
+  checkCircular: 'declines values';
+  allowNan: 'applies';
+  indent: 'applies';
+  width: 'declines option';
+  separators: 'applies';
+  default: 'declines values';
+  sortKeys: 'applies';
+  maxDepth: 'declines values';
+  schema: 'outside';
+}>;
 
 /** How many members and elements a small value may have in all. This ends a cycle too. */
 const MAX_VALUES = 100;

@@ -11,7 +11,7 @@ import { Ancestors } from './ancestors.js';
 import { fastWriteNumber } from './fast-number.js';
 import { OrderCache, objectOrders } from './fast-order.js';
 import { STRING_SLICE } from './fast-string.js';
-import { borrowWalker, noteWritten, returnWalker, skipsTurn } from './kernel/borrow.js';
+import { borrowWalker, noteWritten, returnWalker, skipsNextValue } from './kernel/borrow.js';
 import { type Layout, layoutFor } from './layout.js';
 import { elementAt, floatText, hasIterator, keyText, numberText, type Order, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';
@@ -90,7 +90,7 @@ export class Writer {
   /** Writes until the target has about `limit` bytes. Returns true when the whole value is written. */
   run(limit: number): boolean {
     // Copying the kernel's output to the target has an overhead, so a series of small values, such as lines, skips it.
-    this.#writeChunk(limit - this.target.length, !this.#hasStarted && skipsTurn());
+    this.#writeChunk(limit - this.target.length, !this.#hasStarted && skipsNextValue());
     this.#deliver();
     return this.isDone;
   }

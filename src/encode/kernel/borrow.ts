@@ -1,4 +1,4 @@
-// There is one walker, which is made once a program has written enough to repay compiling its kernel.
+// There is one walker, which is created once a program has written enough to outweigh the cost of compiling its kernel.
 import { createWalker, type Walker } from '#walker';
 import { fastPaths } from '../../core/fast-paths.js';
 import type { Layout } from '../layout.js';
@@ -27,5 +27,5 @@ export function returnWalker(walker: Walker): void {
   idle = walker;
 }
 
-/** See `Walker.skipsTurn`. */
-export const skipsTurn = (): boolean => idle?.skipsTurn() ?? false;
+/** See `Walker.skipsNextValue`. */
+export const skipsNextValue = (): boolean => idle?.skipsNextValue() ?? false;

@@ -5,11 +5,26 @@ import { Float, RawNumber } from '../../core/numbers.js';
 import { hasToJSON, valuesOf } from '../../core/values.js';
 import { Entry, Prefix, WriterLimit } from '../../kernel/writer-contract.js';
 import { loadWriterKernel } from '../../kernel/writer-kernel.js';
+import type { Decisions } from '../decisions.js';
 import { objectOrders } from '../fast-order.js';
 import { STRING_SLICE } from '../fast-string.js';
 import { elementAt, isPlainArray, isPlainLiteral, type Order } from '../members.js';
 import type { EncodeSettings } from '../options.js';
 import { Tape } from './tape.js';
+
+export type WalkerDecisions = Decisions<{
+  skipKeys: 'declines values';
+  ensureAscii: 'applies';
+  checkCircular: 'declines values';
+  allowNan: 'declines values';
+  indent: 'applies';
+  width: 'outside';
+  separators: 'applies';
+  default: 'declines values';
+  sortKeys: 'applies';
+  maxDepth: 'declines values';
+  schema: 'outside';
+}>;
 
 /** What is left of a container that has been opened. */
 export interface Rest {
@@ -18,22 +33,22 @@ export interface Rest {
   readonly keys: unknown[] | undefined;
   readonly values: unknown[];
   readonly order: Order;
-  /** The index to go on from, and whether no member has been written. */
+  /** The index to resume at, and whether no member has been written. */
   readonly next: number;
   readonly isEmpty: boolean;
   /** The rest of the member before `next`, if that is unfinished too. */
   readonly inner: Rest | undefined;
 }
 
-// A turn has a fixed cost, which a few values do not repay. Values that follow each other tend to be alike, so after
-// such a turn the next objects are left to `Writer`. A long string or array is always taken.
-const TURNS_SKIPPED = 64;
+// Calling the kernel has a fixed overhead, so small values skip it. Consecutive values tend to be alike, so after a
+// small one the next objects are left to `Writer`. A long string or array always goes to the kernel.
+const CALLS_SKIPPED = 64;
 const LONG_STRING = 32;
 const LONG_ARRAY = 8;
 
 export class Walker {
   private rest: Rest | undefined = undefined;
-  private turnsToSkip = 0;
+  private callsToSkip = 0;
   private maxDepth = 0;
   private allowNan = true;
   private sortKeys = false;
@@ -49,23 +64,23 @@ export class Walker {
   }
 
   /** Whether to leave the next value to `Writer`, because a recent one was small. */
-  skipsTurn(): boolean {
-    if (this.turnsToSkip === 0) return false;
-    this.turnsToSkip--;
+  skipsNextValue(): boolean {
+    if (this.callsToSkip === 0) return false;
+    this.callsToSkip--;
     return true;
   }
 
   /** Returns true if all of the value is written, and false if none of it is. */
   write(value: object, depth: number): Rest | boolean {
     const { tape } = this;
-    if (!(Array.isArray(value) && value.length >= LONG_ARRAY) && this.skipsTurn()) return false;
+    if (!(Array.isArray(value) && value.length >= LONG_ARRAY) && this.skipsNextValue()) return false;
     if (depth >= this.maxDepth || !tape.start(depth, false)) return false;
     const isWritten = this.other(value, Prefix.None, depth);
-    if (tape.isSlight()) this.turnsToSkip = TURNS_SKIPPED;
+    if (tape.isSlight()) this.callsToSkip = CALLS_SKIPPED;
     return this.end() ?? isWritten;
   }
 
-  /** Goes on with an open container, and returns what is then left of it. */
+  /** Resumes an open container, and returns what is then left of it. */
   resume(rest: Rest, depth: number): Rest | undefined {
     const { container, keys, values, order, next, isEmpty } = rest;
     if (depth >= this.maxDepth || !this.tape.start(depth + 1, isEmpty)) return rest;
