@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { run, script } from '../support/command.js';
-import { everyNth, scaled, thinned } from '../support/counts.js';
+import { scaled } from '../support/counts.js';
 
 const MEGABYTES = scaled(100, 20);
 const LOAD_KERNEL = `json.loads('[' + '1,'.repeat(50_000) + '1]')`;
@@ -34,7 +34,7 @@ const READS = [
   'coder.loads(text.replace("keep", "keep, and __Shared__"))',
 ];
 
-test.each(thinned(READS, everyNth(3)))('a small part of a large document does not keep it in memory: %s', (read) => {
+test.each(READS)('a small part of a large document does not keep it in memory: %s', (read) => {
   expect(retained(`${DOCUMENT} return small(${read});`)).toBeLessThan(3);
 });
 

@@ -6,7 +6,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { dump, items, load, loadLines } from '../../src/index.js';
 import { run, script } from '../support/command.js';
-import { everyNth, thinned } from '../support/counts.js';
 import { scratchFolders } from '../support/data.js';
 import { rejected } from '../support/engines.js';
 
@@ -47,18 +46,13 @@ describe.skipIf(process.platform === 'win32')('on a FIFO', { timeout: 20_000 }, 
 
   const READ = 'json.load(path, { signal })';
   const WRITE = "json.dump('x'.repeat(1e6), path, { signal })";
-  test.each(
-    thinned(
-      [
-        ['a writer', READ, false],
-        ['data', READ, true],
-        ['lines', 'json.loadLines(path, { signal }).next()', true],
-        ['a reader', WRITE, false],
-        ['room', WRITE, true],
-      ],
-      everyNth(3),
-    ),
-  )('a signal stops the wait for %s, and the process can end', (_, call, hasPeer) => {
+  test.each([
+    ['a writer', READ, false],
+    ['data', READ, true],
+    ['lines', 'json.loadLines(path, { signal }).next()', true],
+    ['a reader', WRITE, false],
+    ['room', WRITE, true],
+  ])('a signal stops the wait for %s, and the process can end', (_, call, hasPeer) => {
     const source = `const path = process.argv[1];
       if (${hasPeer}) (await import('node:fs')).openSync(path, 'r+');
       const controller = new AbortController(), { signal } = controller;

@@ -5,7 +5,6 @@ import { Settings } from 'typebox/system';
 import { afterAll, expect, test } from 'vitest';
 import { dumps, loadSync } from '../../src/index.js';
 import { jsonSchema } from '../../src/schema/index.js';
-import { everyNth, thinned } from '../support/counts.js';
 import { DATA, dataFiles, describeWithData } from '../support/data.js';
 
 const DRAFTS = {
@@ -28,7 +27,7 @@ function remotes() {
 describeWithData('the JSON Schema Test Suite', () => {
   afterAll(() => Settings.Reset());
 
-  test.each(thinned([false, true], everyNth(2)))('passes whole, with eval: %s', (useAcceleration) => {
+  test.each([false, true])('passes whole, with eval: %s', (useAcceleration) => {
     Settings.Set({ useAcceleration });
     const others = remotes();
     const failed = [];

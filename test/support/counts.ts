@@ -4,7 +4,7 @@ const isFull = process.env.PYJSON_FULL === 'true';
 /** A count or a size as the full run has it. The quick run divides it. */
 export const scaled = (count, divisor = 40) => (isFull ? count : Math.ceil(count / divisor));
 
-/** Every case in the full run. The quick run takes those that pass `isQuick`. */
+/** For generated cases and outside data, never hand-written cases. The quick run takes those that pass `isQuick`. */
 export const thinned = (cases, isQuick) => (isFull ? cases : cases.filter(isQuick));
 
 /** For `thinned`: the first case, and every nth after it. */

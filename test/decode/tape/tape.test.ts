@@ -114,7 +114,7 @@ test('ill-formed UTF-8 gets the same error at every edge of a window', () => {
     ['{"', '":1}'],
     ['["a",  ', '1]'],
   ]) {
-    for (const hex of thinned(sequences, everyNth(3))) {
+    for (const hex of sequences) {
       const bytesWith = (padding) =>
         Buffer.concat([Buffer.from(open + padding), Buffer.from(hex, 'hex'), Buffer.from(close)]);
       const fill = open.endsWith('"') ? 'x' : ' ';
@@ -171,7 +171,7 @@ test.each([
     arrayHook: (array) => ({ array }),
     parseInt: String,
   };
-  for (const options of thinned([{}, { exact: true }, pairs], everyNth(3))) expectSame(text, options);
+  for (const options of [{}, { exact: true }, pairs]) expectSame(text, options);
 });
 
 test('a repeated key is found among keys that no shape holds, before any hook runs', () => {

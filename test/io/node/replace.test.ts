@@ -4,7 +4,6 @@ import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { dump, dumpLines, dumpSync } from '../../../src/index.js';
 import { run, script } from '../../support/command.js';
-import { everyNth, thinned } from '../../support/counts.js';
 import { describeIf, scratchFolders } from '../../support/data.js';
 import { rejected } from '../../support/engines.js';
 
@@ -46,17 +45,12 @@ const AS_USER = 'process.setgroups([4321]); process.setgid(2000); process.setuid
 const asUser = (source, path, env) => run(process.execPath, [...script(AS_USER + source), path], { env });
 
 describeIf(process.getuid?.() === 0, 'acting as other users needs root', 'as user 2000, of group 4321', () => {
-  test.each(
-    thinned(
-      [
-        ["another member's file", { owner: [1234, 4321], mode: 0o660 }],
-        ['an own file of a foreign group', { owner: [2000, 999], mode: 0o640 }],
-        ["another's file in a sticky folder", { owner: [1234, 1234], mode: 0o666, folderMode: 0o1777 }],
-        ['a file in a folder that is not writable', { owner: [2000, 2000], folderMode: 0o755 }],
-      ],
-      everyNth(3),
-    ),
-  )('%s is written in place', (_, setting) => {
+  test.each([
+    ["another member's file", { owner: [1234, 4321], mode: 0o660 }],
+    ['an own file of a foreign group', { owner: [2000, 999], mode: 0o640 }],
+    ["another's file in a sticky folder", { owner: [1234, 1234], mode: 0o666, folderMode: 0o1777 }],
+    ['a file in a folder that is not writable', { owner: [2000, 2000], folderMode: 0o755 }],
+  ])('%s is written in place', (_, setting) => {
     const [path, spare] = [oldFile(setting), folder()];
     chmodSync(spare, 0o777);
     const before = accessOf(path);

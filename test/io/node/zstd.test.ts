@@ -10,7 +10,7 @@ import { Input } from '../../../src/io/read/input.js';
 import { runAsync } from '../../../src/io/steps.js';
 import { chunksOf } from '../../support/chunks.js';
 import { pyjson } from '../../support/command.js';
-import { scaled, thinned } from '../../support/counts.js';
+import { scaled } from '../../support/counts.js';
 import { scratchFolders } from '../../support/data.js';
 import { collect, rejected, thrown, withEachEngine } from '../../support/engines.js';
 import { describeWithProgram } from '../../support/programs.js';
@@ -53,12 +53,11 @@ function withZstdInNode() {
         (await collect(loadLines(path, { ...options, onError: options ? undefined : () => {} })))[0],
     ],
   ];
-  const readers = thinned(READERS, ([name]) => name === 'loadSync' || name === 'loadLines');
   const PARTS = [skippable('meta'), zstd('[1, '), zstd(''), skippable(''), zstd('2]', '--no-check'), skippable('end')];
   const SMALL = Buffer.concat(PARTS);
 
   withEachEngine(() => {
-    test.each(readers)('%s reads any frames that zstd writes, whatever the name', async (_, read) => {
+    test.each(READERS)('%s reads any frames that zstd writes, whatever the name', async (_, read) => {
       const archives = [
         zstd(TEXT, '--long=31'),
         zstd('', '--no-check', fileOf(TEXT, 'sized')),
@@ -74,7 +73,7 @@ function withZstdInNode() {
       expect(await read(fileOf(SMALL))).toEqual([1, 2]);
     });
 
-    test.each(readers)('to %s a file that is cut inside any frame is truncated', async (_, read) => {
+    test.each(READERS)('to %s a file that is cut inside any frame is truncated', async (_, read) => {
       const ends = PARTS.map((_, i) => Buffer.concat(PARTS.slice(0, i + 1)).length);
       for (let length = 4; length < SMALL.length; length++) {
         if (ends.includes(length)) continue;
@@ -112,7 +111,7 @@ function withZstdInNode() {
     });
   });
 
-  test.each(readers)('%s counts decompressed bytes for maxBytes', async (_, read) => {
+  test.each(READERS)('%s counts decompressed bytes for maxBytes', async (_, read) => {
     expect(await read(fileOf(SMALL), { maxBytes: 6 })).toEqual([1, 2]);
     for (const [archive, maxBytes] of [
       [SMALL, 5],

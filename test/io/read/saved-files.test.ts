@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { items, load, loadLines } from '../../../src/index.js';
 import { pyjson } from '../../support/command.js';
-import { everyNth, thinned } from '../../support/counts.js';
 import { scratchFolders } from '../../support/data.js';
 import { collect, rejected } from '../../support/engines.js';
 
@@ -42,14 +41,14 @@ describe.each([
   ['loadLines', LINES, ROWS, (path, options) => collect(loadLines(path, options))],
   ['the command', DOCUMENT, LINES, async (path, options) => command(path, ['--select', '$[*]'], options)],
   ['the command with --json-lines', LINES, LINES, async (path, options) => command(path, ['--json-lines'], options)],
-])('%s', (name, clean, expected, read) => {
+])('%s', (_, clean, expected, read) => {
   function saved(save) {
     const path = join(folder(), 'data');
     writeFileSync(path, save(clean));
     return path;
   }
 
-  test.each(thinned(Object.entries(SAVED), everyNth(name.includes('command') ? 4 : 1)))('%s', async (_, save) => {
+  test.each(Object.entries(SAVED))('%s', async (_, save) => {
     expect(await read(saved(save))).toEqual(expected);
   });
 
