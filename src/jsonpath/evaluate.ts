@@ -5,8 +5,8 @@ import {
   isFilter,
   type Key,
   type Query,
-  startThreads,
-  type Thread,
+  type QueryState,
+  startStates,
   takesKey,
   timesSelected,
 } from './query.js';
@@ -24,17 +24,17 @@ export function forEachSelected(
   root: unknown,
   visit: (location: Location, times: number) => unknown,
 ): void {
-  const waiting: [Location, Thread[]][] = [[{ value: root }, startThreads([query])]];
+  const waiting: [Location, QueryState[]][] = [[{ value: root }, startStates([query])]];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const [parent, threads] = next;
+    const [parent, states] = next;
     const { value: container } = parent;
-    const times = timesSelected(threads);
+    const times = timesSelected(states);
     if (times > 0 && visit(parent, times) === true) return;
-    if (typeof container !== 'object' || container === null || threads[0].matched === query.length) continue;
+    if (typeof container !== 'object' || container === null || states[0].matched === query.length) continue;
     const length = Array.isArray(container) ? container.length : 0;
     for (const key of Array.isArray(container) ? container.keys() : Object.keys(container)) {
       const value = (container as Members)[key];
-      const inner = advance(threads, (selector) =>
+      const inner = advance(states, (selector) =>
         isFilter(selector) ? selector.test(value) : takesKey(selector, key, length),
       );
       if (inner.length > 0) waiting.push([{ value, parent, key }, inner]);

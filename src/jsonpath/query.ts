@@ -74,41 +74,41 @@ export function takesKey(selector: Exclude<Selector, Filter>, key: Key, length: 
 }
 
 /** The first `matched` segments of a query lead to a value, in `count` different ways. */
-export interface Thread {
+export interface QueryState {
   readonly query: Query;
   readonly matched: number;
   count: number;
 }
 
-export const startThreads = (queries: readonly Query[]): Thread[] =>
+export const startStates = (queries: readonly Query[]): QueryState[] =>
   queries.map((query) => ({ query, matched: 0, count: 1 }));
 
-/** Threads stay in order, so one that meets another meets the last. Merging them keeps `$..*..*` from multiplying. */
-function addThread(threads: Thread[], query: Query, matched: number, count: number): void {
-  const last = threads.length > 0 ? threads[threads.length - 1] : undefined;
+/** States stay sorted, so a duplicate can only equal the last one. Merging them keeps `$..*..*` from multiplying. */
+function addState(states: QueryState[], query: Query, matched: number, count: number): void {
+  const last = states.length > 0 ? states[states.length - 1] : undefined;
   if (last?.query === query && last.matched === matched) last.count += count;
-  else threads.push({ query, matched, count });
+  else states.push({ query, matched, count });
 }
 
-/** The threads of a member, from those of its container. */
-export function advance(threads: readonly Thread[], takes: (selector: Selector) => boolean): Thread[] {
-  const next: Thread[] = [];
-  for (const { query, matched, count } of threads) {
+/** The states of a member, from those of its container. */
+export function advance(states: readonly QueryState[], takes: (selector: Selector) => boolean): QueryState[] {
+  const next: QueryState[] = [];
+  for (const { query, matched, count } of states) {
     if (matched === query.length) continue;
     const { selectors, isDescendant } = query[matched];
-    if (isDescendant) addThread(next, query, matched, count);
-    for (const selector of selectors) if (takes(selector)) addThread(next, query, matched + 1, count);
+    if (isDescendant) addState(next, query, matched, count);
+    for (const selector of selectors) if (takes(selector)) addState(next, query, matched + 1, count);
   }
   return next;
 }
 
 /** How often a value is selected. A path may repeat it, as `$[0,0]` does, but several paths share it. */
-export function timesSelected(threads: readonly Thread[]): number {
+export function timesSelected(states: readonly QueryState[]): number {
   let times = 0;
-  for (const { query, matched, count } of threads) if (matched === query.length && count > times) times = count;
+  for (const { query, matched, count } of states) if (matched === query.length && count > times) times = count;
   return times;
 }
 
 /** The segments that apply to the members of a value. */
-export const nextSegments = (threads: readonly Thread[]): Segment[] =>
-  threads.flatMap(({ query, matched }) => query[matched] ?? []);
+export const nextSegments = (states: readonly QueryState[]): Segment[] =>
+  states.flatMap(({ query, matched }) => query[matched] ?? []);

@@ -4,7 +4,7 @@ import { duplicateKey } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { Parser } from '../decode/parser.js';
 import type { Listener } from '../stream/scan/listener.js';
-import { keyBetween } from '../stream/scan/nesting.js';
+import { decodeString } from '../stream/scan/nesting.js';
 import type { Scanner } from '../stream/scan/scanner.js';
 import { Token } from '../stream/scan/tokens.js';
 import type { Key, SnapshotBuilder } from './snapshot-builder.js';
@@ -58,7 +58,7 @@ export class ValueListener implements Listener {
   }
 
   text(kind: Token, start: number, end: number, isComplete: boolean): void {
-    const part = this.highSurrogate + keyBetween(this.scanner.chunk.bytes, start, end);
+    const part = this.highSurrogate + decodeString(this.scanner.chunk.bytes, start, end);
     const length = isComplete ? part.length : wholeLength(part);
     const token = this.token + part.slice(0, length);
     this.highSurrogate = part.slice(length);
@@ -79,7 +79,7 @@ export class ValueListener implements Listener {
     // The scanner holds back a whole `\uXXXX` until it sees the next character.
     const { bytes } = this.scanner.chunk;
     const rest =
-      bytes.length - at === UNICODE_ESCAPE_LENGTH ? this.highSurrogate + keyBetween(bytes, at, bytes.length) : '';
+      bytes.length - at === UNICODE_ESCAPE_LENGTH ? this.highSurrogate + decodeString(bytes, at, bytes.length) : '';
     this.showString(this.token + rest.slice(0, wholeLength(rest)));
   }
 

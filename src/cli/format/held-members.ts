@@ -1,5 +1,5 @@
 import { ByteBuffer } from '../../core/byte-buffer.js';
-import { keyBetween } from '../../stream/scan/nesting.js';
+import { decodeString } from '../../stream/scan/nesting.js';
 import { copyRange } from './copy.js';
 import { closingQuoteByte, compareKeys, sortRange } from './key-order.js';
 import { hashBytes, type KeyTable } from './key-table.js';
@@ -74,7 +74,7 @@ export class HeldMembers {
   }
 
   key(member: number): string {
-    return keyBetween(this.text.bytes, this.keyStart(member), this.keyEnd(member));
+    return decodeString(this.text.bytes, this.keyStart(member), this.keyEnd(member));
   }
 
   private keyStart(member: number): number {

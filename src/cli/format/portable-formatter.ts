@@ -10,7 +10,7 @@ import type { Steps } from '../../io/steps.js';
 import type { Sink } from '../../io/types.js';
 import { Colour, RawMark } from '../../kernel/formatter-contract.js';
 import type { Listener } from '../../stream/scan/listener.js';
-import { keyBetween } from '../../stream/scan/nesting.js';
+import { decodeString } from '../../stream/scan/nesting.js';
 import { Scanner } from '../../stream/scan/scanner.js';
 import { Token } from '../../stream/scan/tokens.js';
 import { bytesOf, slices, textOf } from '../../stream/utf8.js';
@@ -93,7 +93,7 @@ class PortableFormatter implements Formatter, Listener {
 
   text(token: Token, start: number, end: number, isComplete: boolean): void {
     const { bytes } = this.scanner.chunk;
-    if (token === Token.String) this.string(this.pending + keyBetween(bytes, start, end), isComplete);
+    if (token === Token.String) this.string(this.pending + decodeString(bytes, start, end), isComplete);
     else this.word(token, this.pending + textOf(bytes.subarray(start, end)), isComplete);
   }
 

@@ -2,7 +2,7 @@ import { ByteBuffer } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import { shorten } from '../../core/paths.js';
 import type { Listener } from '../../stream/scan/listener.js';
-import { keyBetween } from '../../stream/scan/nesting.js';
+import { decodeString } from '../../stream/scan/nesting.js';
 import type { Scanner } from '../../stream/scan/scanner.js';
 import type { Token } from '../../stream/scan/tokens.js';
 import { bytesOf } from '../../stream/utf8.js';
@@ -110,7 +110,7 @@ export class ReorderPass implements Listener {
     while (at < length && bytes[at] !== Char.Backslash) at++;
     if (at < length) {
       output.length = keyStart;
-      output.append(bytesOf(JSON.stringify(keyBetween(bytes, keyStart + 1, length)).slice(0, -1)));
+      output.append(bytesOf(JSON.stringify(decodeString(bytes, keyStart + 1, length)).slice(0, -1)));
     }
     this.held.add(keyStart, output.length - keyStart - 1);
     this.keyStart = NO_KEY;

@@ -5,7 +5,7 @@ import { Char } from '../../core/chars.js';
 import { EXACT_DIGITS } from '../../core/numbers.js';
 import type { Sink } from '../../io/types.js';
 import type { Listener } from '../../stream/scan/listener.js';
-import { keyBetween } from '../../stream/scan/nesting.js';
+import { decodeString } from '../../stream/scan/nesting.js';
 import type { Scanner } from '../../stream/scan/scanner.js';
 import type { TokenTaker } from '../../stream/scan/token-list.js';
 import { Token } from '../../stream/scan/tokens.js';
@@ -187,7 +187,7 @@ class Outliner implements Listener, TokenTaker {
   private memberNamed(spelling: Uint8Array, hash: number): PathNode {
     this.makeRoom();
     const { node } = this.frame;
-    const key = spelling.length > LONGEST_TOKEN ? undefined : keyBetween(spelling, 0, spelling.length);
+    const key = spelling.length > LONGEST_TOKEN ? undefined : decodeString(spelling, 0, spelling.length);
     node.firstKey ??= key ?? '…';
     if (this.depth > this.deepest) node.anyMember = UNLISTED;
     if (node.anyMember || key === undefined) return node.fold();

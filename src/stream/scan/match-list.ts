@@ -1,4 +1,4 @@
-import { keyBetween } from './nesting.js';
+import { decodeString } from './nesting.js';
 
 /** The words of an entry before its steps, and those of a step. */
 const HEADER = 3;
@@ -47,7 +47,7 @@ export class MatchList {
   keyAt(step: number): string | number {
     const { words } = this;
     const at = this.steps + STEP * step;
-    return words[at + 1] < 0 ? words[at] : keyBetween(this.bytes, words[at], words[at + 1]);
+    return words[at + 1] < 0 ? words[at] : decodeString(this.bytes, words[at], words[at + 1]);
   }
 
   /** How many first steps, up to `limit`, the present match shares with the one before. */

@@ -33,8 +33,8 @@ function keyText(bytes: Uint8Array, start: number, end: number): string {
 const unescaped = (text: string): string =>
   text.includes('\\') ? text.replace(/\\(?:u....|.)/g, (spelling) => JSON.parse(`"${spelling}"`)) : text;
 
-/** The key that is spelled from `start` to `end`, between its quotes. */
-export const keyBetween = (bytes: Uint8Array, start: number, end: number): string =>
+/** Decodes a valid JSON string, or a part of one. `start` and `end` exclude the quotes. */
+export const decodeString = (bytes: Uint8Array, start: number, end: number): string =>
   unescaped(keyText(bytes, start, end));
 
 /** The containers that are open, and the member that each is at. */

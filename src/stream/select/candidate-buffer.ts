@@ -4,7 +4,7 @@ import { Char } from '../../core/chars.js';
 import { type Fault, tooManyBytes } from '../../decode/faults.js';
 import type { Decoding } from '../../decode/loads.js';
 import { decodeSettings } from '../../decode/options.js';
-import { type Filter, isFilter, type Query, startThreads, timesSelected } from '../../jsonpath/query.js';
+import { type Filter, isFilter, type Query, startStates, timesSelected } from '../../jsonpath/query.js';
 import { Limit } from '../../kernel/contract.js';
 import { canBuildAhead } from '../batch.js';
 import { Chunk } from '../chunk.js';
@@ -69,7 +69,7 @@ export class CandidateBuffer implements Selection {
     let untested: readonly Filter[] = NONE;
     let waits = false;
     if (outer && link) {
-      outer.conditions ??= conditionsOf(outer.candidate.threads);
+      outer.conditions ??= conditionsOf(outer.candidate.states);
       untested = outer.conditions.filters;
       if (byte === Char.OpenBracket) {
         candidate.failed = untested.filter(({ onArrays }) => onArrays === false);
@@ -80,11 +80,11 @@ export class CandidateBuffer implements Selection {
         waits = outer.conditions.lookahead > 0;
         if (outer.waiting) this.release(outer.waiting, link.key - outer.conditions.lookahead);
       }
-      candidate.threads = candidate.follow(outer.candidate.threads, false);
+      candidate.states = candidate.follow(outer.candidate.states, false);
     } else {
-      candidate.threads = startThreads(this.queries);
+      candidate.states = startStates(this.queries);
     }
-    if (waits || untested.length > 0 || timesSelected(candidate.threads) > 0) this.outermost ??= candidate;
+    if (waits || untested.length > 0 || timesSelected(candidate.states) > 0) this.outermost ??= candidate;
     this.open.push({ candidate, untested, conditions: undefined, waiting: undefined });
   }
 
@@ -108,10 +108,10 @@ export class CandidateBuffer implements Selection {
     if (parent && untested.length > 0) {
       const value = built === undefined ? candidate.spanIn(this.textTo(at)).decode(this.forFilters) : built;
       for (const filter of untested) if (!filter.test(value)) candidate.failed = [...candidate.failed, filter];
-      if (candidate.failed.length > 0) candidate.threads = candidate.follow(parent.threads, false);
+      if (candidate.failed.length > 0) candidate.states = candidate.follow(parent.states, false);
     }
-    const { threads, members } = candidate;
-    if (threads.length > 0 && (members || absences || timesSelected(threads) > 0)) this.keep(candidate, at);
+    const { states, members } = candidate;
+    if (states.length > 0 && (members || absences || timesSelected(states) > 0)) this.keep(candidate, at);
     else this.heldCount -= candidate.heldCount;
     if (isOutermost) this.outermost = this.cut = undefined;
   }
@@ -121,7 +121,7 @@ export class CandidateBuffer implements Selection {
     candidate.heldCount++;
     if (++this.heldCount > MAX_HELD) throw this.scanner.error(TOO_MANY, at);
     if (outer && candidate !== this.outermost) {
-      candidate.threads = NONE;
+      candidate.states = NONE;
       outer.candidate.members ??= [];
       outer.candidate.members.push(candidate);
       outer.candidate.heldCount += candidate.heldCount;
@@ -130,7 +130,7 @@ export class CandidateBuffer implements Selection {
     candidate.text = this.textTo(at);
     const key = candidate.link?.key;
     if (typeof key === 'number' && outer?.conditions?.lookahead) {
-      candidate.threads = NONE;
+      candidate.states = NONE;
       outer.waiting ??= new Map();
       outer.waiting.set(key, candidate);
       this.newlyWaiting.push(candidate);
@@ -194,7 +194,7 @@ export class CandidateBuffer implements Selection {
   /** Goes through the kernel's matches, a member of the innermost container at a time. */
   private takeRun(matches: MatchList, values: unknown[] | undefined): void {
     const level = this.open[this.open.length - 1];
-    level.conditions ??= conditionsOf(level.candidate.threads);
+    level.conditions ??= conditionsOf(level.candidate.states);
     const { filters, areDecisive } = level.conditions;
     if (!values || !areDecisive) {
       this.replay(matches, Infinity, values);

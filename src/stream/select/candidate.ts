@@ -6,8 +6,8 @@ import {
   isFilter,
   lookahead,
   nextSegments,
+  type QueryState,
   type Segment,
-  type Thread,
   takesKey,
   timesSelected,
 } from '../../jsonpath/query.js';
@@ -33,7 +33,7 @@ export class Candidate {
   end = 0;
   /** The ways in which the paths may lead here. What is not known yet counts as a match. While it is held
    * for what comes later, this is `NONE`, which saves half of the memory. */
-  threads: readonly Thread[] = NONE;
+  states: readonly QueryState[] = NONE;
   /** The filters that it has failed. */
   failed: readonly Filter[] = NONE;
   /** How many elements it has had so far. */
@@ -52,8 +52,8 @@ export class Candidate {
     public start: number,
   ) {}
 
-  /** Its threads, given those of its parent. `knowsLength` says that the parent has enough elements to judge by. */
-  follow(outer: readonly Thread[], knowsLength: boolean): Thread[] {
+  /** Its states, given those of its parent. `knowsLength` says that the parent has enough elements to judge by. */
+  follow(outer: readonly QueryState[], knowsLength: boolean): QueryState[] {
     const { key } = this.link as PathLink;
     const { length } = this.parent as Candidate;
     return advance(outer, (selector) => {
@@ -64,7 +64,7 @@ export class Candidate {
 
   /** Whether it is selected once and holds nothing more, as most are. */
   get isSingle(): boolean {
-    return !this.members && !this.absences && timesSelected(this.threads) === 1;
+    return !this.members && !this.absences && timesSelected(this.states) === 1;
   }
 
   spanIn({ chunk, offset }: Text): Span {
@@ -96,9 +96,9 @@ function conditionsIn(segments: readonly Segment[]): Conditions {
 const bySegment = /* @__PURE__ */ new WeakMap<Segment, Conditions>();
 
 /** Usually one segment applies to a container, and the same one to many, so the result is cached by segment. */
-export function conditionsOf(threads: readonly Thread[]): Conditions {
-  const segment = threads.length === 1 ? threads[0].query[threads[0].matched] : undefined;
-  if (!segment) return conditionsIn(nextSegments(threads));
+export function conditionsOf(states: readonly QueryState[]): Conditions {
+  const segment = states.length === 1 ? states[0].query[states[0].matched] : undefined;
+  if (!segment) return conditionsIn(nextSegments(states));
   if (!bySegment.has(segment)) bySegment.set(segment, conditionsIn([segment]));
   return bySegment.get(segment) as Conditions;
 }
@@ -109,23 +109,23 @@ export function conditionsOf(threads: readonly Thread[]): Conditions {
  */
 export function* selectedIn(top: Candidate, byEnd: boolean): Generator<Span> {
   const text = top.text as Text;
-  const topThreads = top.parent && top.threads === NONE ? top.follow(top.parent.threads, true) : top.threads;
-  const open = [{ candidate: top, threads: topThreads, next: 0 }];
+  const topStates = top.parent && top.states === NONE ? top.follow(top.parent.states, true) : top.states;
+  const open = [{ candidate: top, states: topStates, next: 0 }];
   while (open.length > 0) {
     const level = open[open.length - 1];
-    const { candidate, threads } = level;
-    const member = threads.length > 0 ? candidate.members?.[level.next] : undefined;
+    const { candidate, states } = level;
+    const member = states.length > 0 ? candidate.members?.[level.next] : undefined;
     if (byEnd ? !member : level.next === 0) {
-      const times = timesSelected(threads);
+      const times = timesSelected(states);
       if (times > MAX_REPEATS) throw candidate.spanIn(text).error(TOO_OFTEN);
       for (let i = 0; i < times; i++) yield candidate.spanIn(text);
     }
     level.next++;
     if (member) {
-      open.push({ candidate: member, threads: member.follow(threads, true), next: 0 });
+      open.push({ candidate: member, states: member.follow(states, true), next: 0 });
       continue;
     }
-    const absence = candidate.absences?.find(({ segment }) => nextSegments(threads).includes(segment));
+    const absence = candidate.absences?.find(({ segment }) => nextSegments(states).includes(segment));
     if (absence) throw absence.error();
     open.pop();
   }

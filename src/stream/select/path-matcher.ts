@@ -16,11 +16,11 @@ export interface Selection {
   leave(at: number, isSelected: boolean, absences: Absence[] | undefined): void;
   endChunk(at: number): void;
   /** Without this, the kernel is not asked to find matches. */
-  readonly runs: Runs | undefined;
+  readonly runs: RunConsumer | undefined;
 }
 
 /** Takes at once all that the kernel has matched in a run of members of the container at `link`. */
-export interface Runs {
+export interface RunConsumer {
   /** Whether the matched values are wanted too. */
   readonly needsTape: boolean;
   take(matches: MatchList, values: unknown[] | undefined, link: PathLink | undefined): void;
@@ -34,7 +34,7 @@ export interface MatchOptions {
   readonly onRepeatedName?: (name: string) => Fault;
 }
 
-function takeRun(runs: Runs, reader: KernelReader, link: PathLink | undefined): void {
+function takeRun(runs: RunConsumer, reader: KernelReader, link: PathLink | undefined): void {
   const matches = reader.matches();
   if (!matches.isEmpty) runs.take(matches, runs.needsTape ? reader.values() : undefined, link);
 }

@@ -1,4 +1,4 @@
-// JSONPath queries as an automaton over keys. A route is one of its states, and is built when it is first reached.
+// JSONPath queries as a deterministic automaton over keys. A route is a set of query states, built when first reached.
 import {
   advance,
   isFilter,
@@ -7,10 +7,10 @@ import {
   lookahead,
   nextSegments,
   type Query,
+  type QueryState,
   type Segment,
   type Selector,
-  startThreads,
-  type Thread,
+  startStates,
   timesSelected,
   WILDCARD,
 } from '../../jsonpath/query.js';
@@ -49,14 +49,14 @@ export class Route {
 
   constructor(
     private readonly queries: readonly Query[],
-    private readonly threads: readonly Thread[] = startThreads(queries),
+    private readonly states: readonly QueryState[] = startStates(queries),
     isCandidate = false,
     /** All the routes of these queries. After `..` they form cycles. */
     private readonly known: Map<string, Route> = new Map(),
   ) {
-    this.isSelected = isCandidate || timesSelected(threads) > 0;
-    this.selectedBy = queries.indexOf(threads.find(({ query, matched }) => matched === query.length)?.query as Query);
-    this.segments = nextSegments(threads);
+    this.isSelected = isCandidate || timesSelected(states) > 0;
+    this.selectedBy = queries.indexOf(states.find(({ query, matched }) => matched === query.length)?.query as Query);
+    this.segments = nextSegments(states);
     this.names = this.segments.flatMap((segment) =>
       segment.selectors.flatMap((name) => (typeof name === 'string' ? { name, segment } : [])),
     );
@@ -72,7 +72,7 @@ export class Route {
 
   /** The numbers of the queries that may select something inside it. */
   get queriesInside(): readonly number[] {
-    this.inside ??= this.threads.flatMap(({ query, matched }) =>
+    this.inside ??= this.states.flatMap(({ query, matched }) =>
       matched < query.length ? this.queries.indexOf(query) : [],
     );
     return this.inside;
@@ -80,7 +80,7 @@ export class Route {
 
   /** Whether a name is asked of it, or of anything in it. */
   get leadsToNames(): boolean {
-    this.hasNamesAhead ??= this.threads.some(({ query, matched }) => query.slice(matched).some(hasName));
+    this.hasNamesAhead ??= this.states.some(({ query, matched }) => query.slice(matched).some(hasName));
     return this.hasNamesAhead;
   }
 
@@ -102,10 +102,10 @@ export class Route {
 
   private branch(step: Key | typeof WILDCARD): Route {
     const { queries, known } = this;
-    const threads = advance(this.threads, (selector) => selector === step || !isStep(selector));
+    const states = advance(this.states, (selector) => selector === step || !isStep(selector));
     const isCandidate = this.segments.some(({ selectors }) => selectors.some(needsCandidate));
-    const id = `${isCandidate} ${threads.map(({ query, matched }) => `${queries.indexOf(query)}:${matched}`)}`;
-    const route = known.get(id) ?? new Route(queries, threads, isCandidate, known);
+    const id = `${isCandidate} ${states.map(({ query, matched }) => `${queries.indexOf(query)}:${matched}`)}`;
+    const route = known.get(id) ?? new Route(queries, states, isCandidate, known);
     if (!this.areTooMany) {
       known.set(id, route);
       this.branches.set(step, route);
