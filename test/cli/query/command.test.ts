@@ -7,8 +7,8 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { BIN, ENV, pyjson, run, workspaces } from '../../support/command.js';
 import { everyNth, thinned } from '../../support/counts.js';
-import { describeIf } from '../../support/data.js';
 import { sample } from '../../support/documents.js';
+import { describeWithProgram } from '../../support/programs.js';
 import { query } from '../../support/query.js';
 
 const workspace = workspaces();
@@ -112,7 +112,7 @@ test.each(thinned([[[]], [['--jitless']]], everyNth(2)))('the examples that open
   expect(read('rows.csv')).toBe('id,user.name\r\n7,Zoë\r\n');
 });
 
-describeIf(run('jq', ['--version']).status === 0, 'needs jq', 'on the forms that both have, it agrees with jq', () => {
+describeWithProgram('jq', '1.8', 'on the forms that both have, it agrees with jq', () => {
   const text = fc.string({ unit: fc.constantFrom(...'ab "\\\n/é😀'), maxLength: 3 });
   const scalar = fc.oneof(text, fc.integer({ min: -3, max: 9 }), fc.constantFrom(null, true, 0.5));
   const record = fc.record({

@@ -6,6 +6,7 @@ import { dump, dumpLines, dumpSync } from '../../../src/index.js';
 import { run, script } from '../../support/command.js';
 import { describeIf, scratchFolders } from '../../support/data.js';
 import { rejected } from '../../support/engines.js';
+import { describeWithProgram } from '../../support/programs.js';
 
 const folder = scratchFolders();
 const read = (path) => readFileSync(path, 'utf8');
@@ -83,7 +84,7 @@ describeIf(process.getuid?.() === 0, 'acting as other users needs root', 'as use
   });
 });
 
-describeIf(run('setfacl', ['--version']).status === 0, 'no setfacl', 'an ACL', () => {
+describeWithProgram('setfacl', '*', 'an ACL', () => {
   const aclOf = (path) => execFileSync('getfacl', ['-np', path], { encoding: 'utf8' });
 
   test.each([dump, dumpSync])('is kept, even if it is set between two writes (%#)', async (write) => {
