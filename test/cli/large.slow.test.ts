@@ -8,19 +8,25 @@ import { expectSameText } from '../support/same-text.js';
 
 const workspace = workspaces();
 
-const hasPython = run('python3', ['--version']).status === 0;
-describeIf(hasData && hasPython, `needs python3 and ${DATA}`, 'the corpus equals python3 -m json.tool', () => {
-  test.each(dataFiles('corpus'))('%s', (name, path) => {
-    for (const flags of FLAGS) {
-      const words = [...flags, ...(name.endsWith('.ndjson') ? ['--json-lines'] : [])];
-      // Some releases of json.tool close a named file too early under --json-lines.
-      const expected = run('python3', ['-m', 'json.tool', ...words], { input: readFileSync(path) });
-      expect(expected.status, expected.stderr).toBe(0);
-      // A diff of megabytes would take minutes.
-      expect(pyjson([...words, path]).stdout === expected.stdout, `same output with ${words}`).toBe(true);
-    }
-  });
-});
+// Before 3.9, json.tool lacks most of its flags.
+const hasPython = run('python3', ['-m', 'json.tool', '--compact'], { input: '1' }).status === 0;
+describeIf(
+  hasData && hasPython,
+  `needs python3 3.9 or later, and ${DATA}`,
+  'the corpus equals python3 -m json.tool',
+  () => {
+    test.each(dataFiles('corpus'))('%s', (name, path) => {
+      for (const flags of FLAGS) {
+        const words = [...flags, ...(name.endsWith('.ndjson') ? ['--json-lines'] : [])];
+        // Some releases of json.tool close a named file too early under --json-lines.
+        const expected = run('python3', ['-m', 'json.tool', ...words], { input: readFileSync(path) });
+        expect(expected.status, expected.stderr).toBe(0);
+        // A diff of megabytes would take minutes.
+        expect(pyjson([...words, path]).stdout === expected.stdout, `same output with ${words}`).toBe(true);
+      }
+    });
+  },
+);
 
 describe('above 64 MB', () => {
   const rows = `[${`"${'x'.repeat(998)}",`.repeat(100_000)}0]`;

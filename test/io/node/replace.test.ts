@@ -106,7 +106,9 @@ describeWithProgram('setfacl', '*', 'an ACL', () => {
 });
 
 // A container may lack the right to mount. The refused rename below covers the same code.
-describe.skipIf(run('unshare', ['-m', 'true']).status !== 0)('with mounts', () => {
+const canMount = run('unshare', ['-m', 'true']).status === 0;
+if (!canMount) console.warn('Skipped "with mounts": unshare -m is missing or not allowed');
+describe.skipIf(!canMount)('with mounts', () => {
   const mounted = (setup, source, ...paths) =>
     run('unshare', [
       '-m',
