@@ -115,11 +115,14 @@ const TEMPORAL_TYPES = [
   'Duration',
 ];
 
+const NO_TEMPORAL =
+  "this runtime has no Temporal; run npm install temporal-polyfill, and add the line import 'temporal-polyfill/global'";
+
 function temporalCodec(name: string): Codec {
   return textCodec(`Temporal${name}`, 'a string', /./, (text) => {
     // Read now, since a polyfill may be installed after this module is loaded.
     const { Temporal } = globalThis as { Temporal?: Record<string, { from(text: string): unknown }> };
-    if (!Temporal) throw new TypeError('this runtime has no Temporal');
+    if (!Temporal) throw new TypeError(NO_TEMPORAL);
     return Temporal[name].from(text);
   });
 }
@@ -206,7 +209,10 @@ export function builtInFor(value: unknown): Codec | undefined {
   if (common) return common;
   const tag = tagOf(value);
   if (value instanceof Error || tag === 'Error') return errorCodecFor(value as Error);
-  return BY_CLASS.get(builtInName(value)) ?? BY_TEMPORAL_TAG.get(tag);
+  const temporal = BY_TEMPORAL_TAG.get(tag);
+  // A subclass inherits the tag, and would come back as its base.
+  if (temporal) return Object.hasOwn(Object.getPrototypeOf(value), Symbol.toStringTag) ? temporal : undefined;
+  return BY_CLASS.get(builtInName(value));
 }
 
 /** The codec that format 2 adds for a value. */

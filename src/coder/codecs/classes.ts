@@ -4,7 +4,7 @@ import { defineMember, type Members } from '../../core/values.js';
 import { isFields } from '../tags.js';
 import { type Codec, expectPayload } from './codec.js';
 import { emptyError, errorFields, fillError } from './errors.js';
-import { hasHiddenState, hasLoosePrivateField } from './hidden-state.js';
+import { hasHiddenState, hasLoosePrivateField, hasOnlyHiddenState, isTemporal } from './hidden-state.js';
 import { callToJSON, checkedEncode, isConvertible } from './to-json.js';
 
 /** The options of `registerClass`. */
@@ -35,7 +35,7 @@ function cannotCopy(name: string): TypeError {
 function checkedCopy(name: string, copy: (value: object) => Members): (value: object) => Members {
   let isChecked = false;
   return (value) => {
-    if (!isChecked && hasLoosePrivateField(value)) throw cannotCopy(name);
+    if (!isChecked && (hasLoosePrivateField(value) || hasOnlyHiddenState(value))) throw cannotCopy(name);
     isChecked = true;
     return copy(value);
   };
@@ -81,6 +81,7 @@ export class ClassCodec implements Codec {
       this.encode = decode ? callToJSON : checkedEncode(Class, encode);
       this.decode ??= (payload, context) => Class.fromJSON(payload, context);
     } else {
+      if (isTemporal(prototype)) throw new TypeError(`Temporal values are built in, so do not register ${name}`);
       if (hasHiddenState(prototype)) throw cannotCopy(name);
       const isError = prototype instanceof Error;
       this.copiesFields = !encode;

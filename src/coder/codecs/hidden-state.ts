@@ -41,21 +41,36 @@ function hasWeakMapField(source: string): boolean {
   );
 }
 
+type Getter = () => unknown;
+
+const gettersOf = (prototype: object): Getter[] =>
+  Object.values(Object.getOwnPropertyDescriptors(prototype)).flatMap(({ get }) => get ?? []);
+
+/** What a getter throws for `receiver`, if it throws. */
+function failureOf(get: Getter, receiver: object): { error: unknown } | undefined {
+  try {
+    // The getter of a lazy or asynchronous property may reject instead.
+    const result = get.call(receiver);
+    if (result instanceof Promise) result.catch(() => {});
+    return undefined;
+  } catch (error) {
+    return { error };
+  }
+}
+
 /** A minifier renames the helpers, but keeps the messages that they throw for an object that was not constructed. */
 function hasGuardedGetter(prototype: object, source: string): boolean {
   // Getters are the user's code, so they are run only if the constructor has a call that could be such a helper's.
   if (!/\(this,\s*[\w$]+[,)]/.test(constructorIn(source))) return false;
-  return Object.values(Object.getOwnPropertyDescriptors(prototype)).some(({ get }) => {
-    try {
-      // The getter of a lazy or asynchronous property may reject instead.
-      const result = get?.call(Object.create(prototype));
-      if (result instanceof Promise) result.catch(() => {});
-      return false;
-    } catch (error) {
-      return error instanceof TypeError && /\bprivate (?:member|field|method|accessor)/.test(error.message);
-    }
+  return gettersOf(prototype).some((get) => {
+    const error = failureOf(get, Object.create(prototype))?.error;
+    return error instanceof TypeError && /\bprivate (?:member|field|method|accessor)/.test(error.message);
   });
 }
+
+/** A polyfill's Temporal is no global, and keeps its state in a WeakMap that the class's source does not show. */
+export const isTemporal = (prototype: object): boolean =>
+  /^Temporal\./.test(Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value);
 
 /** Node writes `Blob`, `Headers` and their like in JavaScript. Each is a global that names itself in `toStringTag`. */
 const isBuiltIn = (Class: { name: string; prototype: object }, source: string): boolean =>
@@ -65,6 +80,7 @@ const isBuiltIn = (Class: { name: string; prototype: object }, source: string): 
 /** Whether the classes from `prototype` up to, but without, `end` keep state outside an instance's properties. */
 export function hasHiddenState(prototype: object, end: object = Object.prototype): boolean {
   for (const link of prototypesBelow(prototype, end)) {
+    if (isTemporal(link)) return true;
     if (!Object.hasOwn(link, 'constructor')) continue;
     const Class = link.constructor;
     const source = Function.prototype.toString.call(Class);
@@ -81,3 +97,11 @@ export function hasHiddenState(prototype: object, end: object = Object.prototype
 /** Babel's loose mode, as in React Native, makes private fields hidden properties. Hermes has no source to show them. */
 export const hasLoosePrivateField = (instance: object): boolean =>
   Object.getOwnPropertyNames(instance).some((key) => /^__private_\d+_/.test(key));
+
+/** Whether an instance without properties has state anyway: a getter works on it, but throws on an empty copy. */
+export function hasOnlyHiddenState(instance: object): boolean {
+  if (Reflect.ownKeys(instance).length > 0) return false;
+  const prototype = Object.getPrototypeOf(instance);
+  const getters = [...prototypesBelow(prototype, Object.prototype)].flatMap(gettersOf);
+  return getters.some((get) => failureOf(get, Object.create(prototype)) && !failureOf(get, instance));
+}
