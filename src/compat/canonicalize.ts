@@ -2,7 +2,7 @@
 import { RawNumber } from '../core/numbers.js';
 import { type Path, shorten } from '../core/paths.js';
 import { isWellFormed } from '../core/strings.js';
-import { isMap, isRawJSON, type Members, tagOf, typeName } from '../core/values.js';
+import { isMap, isRawJSON, isStackOverflow, type Members, tagOf, typeName } from '../core/values.js';
 import { Ancestors } from '../encode/ancestors.js';
 import { isVerbatimText } from '../encode/escapes.js';
 import { elementAt } from '../encode/members.js';
@@ -22,9 +22,17 @@ function numberText(value: number): string {
   throw nonFinite(value);
 }
 
+/** The integer that the shortest digits of a whole double spell. Above 2⁵³ that may differ from its exact value. */
+function spelledInteger(double: number): bigint {
+  const [mantissa, exponent] = double.toExponential().split('e');
+  const [whole, fraction = ''] = mantissa.split('.');
+  return BigInt(whole + fraction.padEnd(Number(exponent), '0'));
+}
+
+/** Canonical text such as `295147905179352830000` (appendix B) is read as a bigint, and must give itself again. */
 function integerText(value: bigint): string {
   const nearest = Number(value);
-  if (Number.isFinite(nearest) && BigInt(nearest) === value) return `${nearest}`;
+  if (Number.isFinite(nearest) && (BigInt(nearest) === value || spelledInteger(nearest) === value)) return `${nearest}`;
   const msg = `RFC 8785 writes numbers as doubles, and no double equals ${shorten(`${value}`)} (make it a string)`;
   throw new Refusal(msg, 'not-serializable');
 }
@@ -97,7 +105,8 @@ class Canonicalizer {
 
 /**
  * The canonical text of a value by RFC 8785, for a hash or a signature that other languages can check.
- * @throws JSONEncodeError for NaN, an infinity, a lone surrogate, an integer that no double equals, or a cycle.
+ * @throws JSONEncodeError for NaN, an infinity, a lone surrogate, an integer that would be rounded, a cycle, or
+ * nesting that is too deep for the call stack.
  * @example canonicalize({ b: 1e21, a: 'é' }) // '{"a":"é","b":1e+21}'
  */
 export function canonicalize(value: unknown): string {
@@ -107,6 +116,7 @@ export function canonicalize(value: unknown): string {
     if (!isWritten(root)) throw notSerializable(root);
     return canonicalizer.value(root);
   } catch (error) {
-    throw error instanceof Refusal ? error.at(canonicalizer.path) : error;
+    const cause = isStackOverflow(error) ? new Refusal('The value is nested too deeply', 'max-depth') : error;
+    throw cause instanceof Refusal ? cause.at(canonicalizer.path) : cause;
   }
 }

@@ -41,6 +41,7 @@ test.each([
   ['43143ff3c1cb0959', '1424953923781206.2'],
 ])('the double %s of appendix B is %s', (bits, expected) => {
   expect(canonicalize(Buffer.from(bits, 'hex').readDoubleBE())).toBe(expected);
+  expect(canonicalize(loads(expected))).toBe(expected);
 });
 
 test('random values come out as from the package canonicalize', () => {
@@ -68,6 +69,23 @@ test('a bigint that a double holds is written as that double', () => {
   );
 });
 
+test('canonical text gives itself again, so that its signature can be checked', () => {
+  for (const double of sample(fc.double({ min: -1e22, max: 1e22, noNaN: true }), 10_000)) {
+    const text = canonicalize([double, double * 1e15]);
+    expect(canonicalize(loads(text))).toBe(text);
+  }
+  expect(canonicalize([new RawNumber('-295147905179352830000'), 10n ** 23n])).toBe('[-295147905179352830000,1e+23]');
+});
+
+test('nesting that is too deep for the stack is a JSONEncodeError', () => {
+  const nested = (depth) => '[{"a":'.repeat(depth / 2) + 1 + '}]'.repeat(depth / 2);
+  const read = (depth) => loads(nested(depth), { maxDepth: Infinity });
+  expect(canonicalize(read(1200))).toBe(nested(1200));
+  const error = thrown(() => canonicalize(read(100_000)));
+  expect(error).toBeInstanceOf(JSONEncodeError);
+  expect(error.code).toBe('max-depth');
+});
+
 const cycle = [];
 cycle.push(cycle);
 
@@ -79,6 +97,7 @@ test.each([
   [{ '\udc00': 1 }, 'not-serializable', 'lone surrogate', ['\udc00']],
   [2n ** 53n + 1n, 'not-serializable', 'no double equals 9007199254740993', []],
   [new RawNumber('9007199254740993'), 'not-serializable', 'no double equals 9007199254740993', []],
+  [295147905179352830001n, 'not-serializable', 'no double equals', []],
   [10n ** 400n, 'not-serializable', 'no double equals', []],
   [new Set([1]), 'not-serializable', 'type Set', []],
   [new Uint8Array(1), 'not-serializable', 'type Uint8Array', []],
