@@ -264,7 +264,10 @@ export class LiteralParser {
 
   /** A call that returns an argument, as `array([1])` does, has that argument's children. */
   private called(call: Call, args?: Map<string, Positions>): Literal {
-    const value = call.finish(this.settings.exact);
+    const { settings } = this;
+    const readLiteral = (text: string): unknown =>
+      new LiteralParser(text, { ...settings, exact: false }, false).document();
+    const value = call.finish({ exact: settings.exact, readLiteral });
     const same = args && [...args.values()].find((argument) => (argument as Literal).value === value);
     return { value, pos: call.pos, children: same?.children, hasCall: true };
   }
@@ -301,7 +304,10 @@ export class LiteralParser {
     const { cursor, groups } = this;
     const { pos } = cursor;
     const zone = this.calls && cursor.take(PYTZ_ZONE);
-    if (zone) return { value: pytzZone(zone), pos, hasCall: true };
+    if (zone) {
+      const { content } = groups[groups.length - 1];
+      return { value: pytzZone(zone, content instanceof Call && content.callee.lacksDate), pos, hasCall: true };
+    }
     if (!cursor.text.startsWith('...', pos)) cursor.unexpected(EXPECTING_VALUE);
     const isInArray = groups.some(({ content }) => content instanceof Call && /\barray$/.test(content.name));
     return isInArray ? cursor.fail(SHORTENED_ARRAY, pos, PRINT_WHOLE) : cursor.fail(ELLIPSIS);

@@ -53,6 +53,25 @@ test.each([
   ["array([    1, 'NaT'], dtype='timedelta64[ns]')", ['PT0.000000001S', null]],
   ["[numpy.timedelta64(-5,'M'), numpy.datetime64('2024-01-01T05','h')]", ['-P5M', '2024-01-01T05']],
   ["array(['a'], dtype=StringDType())", ['a']],
+  ["array('i', dtype='<U1')", 'i'],
+  ['array([], shape=(3, 0), dtype=float64)', [[], [], []]],
+  ['array([], shape=(0, 3), dtype=float64)', []],
+  ["array([], shape=(2, 1, 0, 5), dtype='datetime64[s]')", [[[]], [[]]]],
+  ["array([('NaT', 'NaT', 1)],\n      dtype=[('t', '<M8[s]'), ('s', '<U3'), ('i', '<i4')])", [[null, 'NaT', 1]]],
+  ["np.void(('NaT', '2020-01-01'), dtype=[('a', '<m8'), (('title', 'b'), '<M8[D]')])", [null, '2020-01-01']],
+  ["array([[('NaT',)]], dtype=(numpy.record, [('t', '<M8[s]')]))", [[[null]]]],
+  ["array([(list(['NaT']), 'NaT')], dtype=[('o', 'O'), ('t', '<M8[s]')])", [[['NaT'], null]]],
+  [
+    "array([(('NaT',), ['NaT', '2020'])], dtype=[('a', [('t', '<M8[s]')]), ('b', '<M8[Y]', (2,))])",
+    [[[null], [null, '2020']]],
+  ],
+  [
+    "array([(['NaT'], 'NaT')], dtype={'names': ['t', 's'], 'formats': [('<M8[s]', (1,)), '<U3'], 'offsets': [0, 16]})",
+    [[[null], 'NaT']],
+  ],
+  ["datetime.time(1, 0, tzinfo=<DstTzInfo 'Europe/Paris' CET+1:00:00 STD>)", '01:00:00'],
+  ["datetime.time(1, 0, tzinfo=<StaticTzInfo 'Etc/GMT+5'>)", '01:00:00-05:00'],
+  ['datetime.time(1, 0, tzinfo=<UTC>)', '01:00:00+00:00'],
 ])('%s', (text, expected) => expect(read(text)).toStrictEqual(expected));
 
 test('exact holds inside calls', () => {
@@ -76,6 +95,10 @@ test.each([
   ['datetime.date(1, 1, 1, year=1)', 'invalid-payload', 1, /arguments \(year, month, day\)/],
   ['datetime.timezone(datetime.timedelta(days=1))', 'invalid-payload', 1, /less than a day/],
   ["datetime(1, 1, 1, tzinfo=ZoneInfo(key='Mars/Base'))", 'invalid-payload', 1, /Mars\/Base/],
+  ["array('i')", 'invalid-payload', 1, /not an array.array/],
+  ['array([], shape=(1000000000, 0))', 'invalid-payload', 1, /at most 1000 empty rows/],
+  ['array([], shape=(3, 2))', 'invalid-payload', 1, /shape of an empty array/],
+  ["array([('NaT', 1)], dtype=[('t', '<M8[s]')])", 'invalid-payload', 1, /fit the dtype/],
   ["array('i', [1])", 'invalid-payload', 1, /arguments/],
   ["array([(1,)], dtype=[('a', '<m8[s]')])", 'invalid-payload', 1, /unit would be lost/],
   ["Decimal('1,5')", 'invalid-payload', 1, /a number/],

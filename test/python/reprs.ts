@@ -48,7 +48,8 @@ export const OTHER_TIME_ZONES = `
 import pytz, dateutil.tz
 def values():
     for name in 'UTC', 'US/Eastern', 'Asia/Kolkata', 'America/Sao_Paulo', 'Asia/Dubai', 'Europe/London', 'Etc/GMT+3':
-        yield pytz.timezone(name).localize(dt.datetime(2024, random.randrange(1, 13), 1))
+        local = pytz.timezone(name).localize(dt.datetime(2024, random.randrange(1, 13), 1))
+        yield local, local.timetz(), dt.time(1, tzinfo=pytz.timezone(name))
     yield moment(pytz.FixedOffset(-90)), moment(dateutil.tz.tzutc()), moment(dateutil.tz.tzoffset(None, 3600))`;
 
 export const NUMPY = `
@@ -62,7 +63,9 @@ def values():
     yield np.float64(random.random()), np.array([1.5, 1e10]), np.array(5), np.zeros((0, 3)), np.array([1], '>i4')
     yield np.True_, np.False_, np.array([True, False]), np.str_("it's"), np.bytes_(b'a'), np.array(['a', '...'])
     yield np.array([[1], [1, 2], None, moment()], object), np.zeros(2, [('a', 'i4'), ('b', 'f4', 2)])
-    yield np.zeros(1, [('a', 'i4')])[0], np.void(b'a')
+    yield np.zeros(1, [('a', 'i4')])[0], np.void(b'a'), np.zeros((3, 0)), np.zeros((2, 2, 0, 4), 'i1'), np.array('i')
+    fields = np.dtype([('s', 'U3'), ('t', 'M8[s]'), ('in', [('t', 'M8[D]'), ('i', 'i1')])], align=random.random() < 0.5)
+    yield np.array([[('NaT', 'NaT', ('2024-01-31', 1)), ('a', '2024-01-31T05:06:07', ('NaT', 2))]] * 3, fields)
     yield np.datetime64('2024-01-31'), np.datetime64('NaT', 's'), np.array([['2024-01-31T05:06:07', 'NaT']], 'M8[s]')
     for unit in 'W', 'D', 'h', 'm', 's', 'ms', '10ms', 'us':
         count = random.randrange(-10**5, 10**5)

@@ -3,7 +3,7 @@ import { shorten } from '../../core/paths.js';
 import { EXPECTING_COMMA, EXPECTING_VALUE } from '../../decode/faults.js';
 import { type Cursor, syntax } from '../cursor.js';
 import { readString } from '../strings.js';
-import type { Callee } from './callee.js';
+import type { CallContext, Callee } from './callee.js';
 
 const KEYWORD = /[\p{L}_][\p{L}\p{N}_]*(?=\s*=)/uy;
 const WORD = /\w+/y;
@@ -17,7 +17,7 @@ export class Call {
 
   constructor(
     readonly name: string,
-    private readonly callee: Callee,
+    readonly callee: Callee,
     private readonly cursor: Cursor,
     readonly pos: number,
   ) {}
@@ -42,9 +42,9 @@ export class Call {
     else this.keywords.set(this.keyword, value);
   }
 
-  finish(exact: boolean): unknown {
+  finish(context: CallContext): unknown {
     try {
-      return this.callee.run(this.positional, this.keywords, exact);
+      return this.callee.run(this.positional, this.keywords, context);
     } catch (cause) {
       const reason = shorten(String(cause instanceof Error ? cause.message : cause));
       return this.cursor.fail([`Invalid ${this.name} (${reason})`, 'invalid-payload'], this.pos, undefined, cause);
@@ -52,7 +52,7 @@ export class Call {
   }
 }
 
-/** Passes over an argument by counting brackets, such as `<function f.<locals>.<lambda> at 0x7f32>`. */
+/** Skips an argument by counting brackets, such as `<function f.<locals>.<lambda> at 0x7f32>`. */
 function readRaw(cursor: Cursor): string {
   const { text, pos: start } = cursor;
   for (let depth = 0; ; ) {

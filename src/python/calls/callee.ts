@@ -1,13 +1,22 @@
 // What a name in the table of calls stands for, and the checks that the built-in ones share.
 import type { Members } from '../../core/values.js';
 
+/** What a callee may ask of the parser. */
+export interface CallContext {
+  readonly exact: boolean;
+  /** The value of a literal in a raw argument. */
+  readLiteral(text: string): unknown;
+}
+
 export interface Callee {
   /** The value of a call. It throws to refuse the arguments. */
-  run(positional: unknown[], keywords: Map<string, unknown>, exact: boolean): unknown;
+  run(positional: unknown[], keywords: Map<string, unknown>, context: CallContext): unknown;
   /** The index or keyword of an argument that is no literal, such as `<class 'list'>`. `run` gets its source text. */
   readonly rawArgument?: number | string;
   /** Whether the name is a value even without parentheses. */
   readonly isConstant?: boolean;
+  /** Whether a time zone among the arguments applies to a time without a date. */
+  readonly lacksDate?: boolean;
 }
 
 export function expect(isValid: boolean, expected: string): asserts isValid {
@@ -15,12 +24,12 @@ export function expect(isValid: boolean, expected: string): asserts isValid {
 }
 
 /** Binds arguments to parameters as Python does. Those after a `*` take only keywords. */
-export function callee(signature: string, run: (named: Members, exact: boolean) => unknown): Callee {
+export function callee(signature: string, run: (named: Members, context: CallContext) => unknown): Callee {
   const names = signature.split(', ');
   const maxPositional = names.includes('*') ? names.indexOf('*') : names.length;
   const expected = `the arguments (${signature})`;
   return {
-    run(positional, keywords, exact) {
+    run(positional, keywords, context) {
       expect(positional.length <= maxPositional, expected);
       const named: Members = {};
       for (const [i, value] of positional.entries()) named[names[i]] = value;
@@ -28,7 +37,7 @@ export function callee(signature: string, run: (named: Members, exact: boolean) 
         expect(names.indexOf(name) >= positional.length, expected);
         named[name] = value;
       }
-      return run(named, exact);
+      return run(named, context);
     },
   };
 }

@@ -119,7 +119,7 @@ const TIME = 'hour, minute, second, microsecond, tzinfo, *, fold';
 export const dateCalls = (): Record<string, Record<string, Callee>> => ({
   datetime: {
     date: callee('year, month, day', dateText),
-    time: callee(TIME, (named) => timeText(named) + suffix(named)),
+    time: { ...callee(TIME, (named) => timeText(named) + suffix(named)), lacksDate: true },
     datetime: callee(`year, month, day, ${TIME}`, (named) => {
       const local = `${dateText(named)}T${timeText(named)}`;
       return local + suffix(named, local);
@@ -140,7 +140,9 @@ export const dateCalls = (): Record<string, Record<string, Callee>> => ({
 export const PYTZ_ZONE =
   /<(?:UTC|StaticTzInfo '([\w+\-/]+)'|DstTzInfo '[\w+\-/]+' [\w+-]{1,8}?(\+|-1 day, |(?=0:00:00))(1?\d|2[0-3]):([0-5]\d):([0-5]\d) (?:STD|DST))>/y;
 
-export function pytzZone(token: string): string {
+/** A zone whose offset has ever changed gives none to a time without a date, although its repr shows one. */
+export function pytzZone(token: string, lacksDate = false): string | null {
+  if (lacksDate && token.startsWith('<DstTzInfo')) return null;
   PYTZ_ZONE.lastIndex = 0;
   const [, name, sign, ...clock] = PYTZ_ZONE.exec(token) as string[];
   return name ?? offsetText(((secondsIn(clock) - (sign?.[0] === '-' ? DAY_SECONDS : 0)) % DAY_SECONDS) * 1e6);

@@ -1,11 +1,11 @@
 // NumPy's arrays, and the scalars that NumPy 2 writes as calls.
 import { exactFloat, Float } from '../../core/numbers.js';
 import type { Members } from '../../core/values.js';
-import { type Callee, callee, constant, expect, isInteger, textOf } from './callee.js';
+import { type CallContext, type Callee, callee, constant, expect, isInteger, textOf } from './callee.js';
 import { durationText } from './dates.js';
+import { NOT_A_TIME, withNullTimes } from './records.js';
 import { decimal } from './standard.js';
 
-const NOT_A_TIME = 'NaT';
 const SECONDS: Record<string, bigint> = { W: 604_800n, D: 86_400n, h: 3600n, m: 60n, s: 1n };
 /** Each is a thousandth of the one before. */
 const SUBSECONDS = ['ms', 'us', 'ns', 'ps', 'fs', 'as'];
@@ -24,13 +24,35 @@ function timedelta64(value: unknown, unit: unknown): unknown {
 const datetime64 = (value: unknown): string | null =>
   value === NOT_A_TIME ? null : textOf(value, /^-?\d+[\d\-T:.]*$/, 'an ISO 8601 date');
 
+/** As for elements, whose limit is NumPy's own. A few characters of `shape` must not fill the memory. */
+const MAX_EMPTY_ROWS = 1000;
+const MAX_DIMENSIONS = 64;
+
+/** NumPy prints every array without elements as `[]`, so only `shape` tells how many empty rows it has. */
+function emptyArray(shape: unknown): unknown[] {
+  const isShape = Array.isArray(shape) && shape.length <= MAX_DIMENSIONS && shape.includes(0);
+  expect(isShape && shape.every((length) => isInteger(length) && length >= 0), 'the shape of an empty array');
+  const lengths = shape.slice(0, shape.indexOf(0)).map(Number);
+  const count = lengths.reduce((product, length) => product * length, 1);
+  expect(count <= MAX_EMPTY_ROWS, `at most ${MAX_EMPTY_ROWS} empty rows`);
+  const rows = (depth: number): unknown[] => Array.from({ length: lengths[depth] ?? 0 }, () => rows(depth + 1));
+  return rows(0);
+}
+
+/** The standard library prints an empty `array.array` as `array('i')`. NumPy gives every string array a `dtype`. */
+const TYPE_CODE = /^[bBuwhHiIlLqQfde]$/;
+
 /** The elements of a date or duration array are bare strings and integers, and only `dtype` says what they mean. */
-function array({ object, dtype = '' }: Members): unknown {
+function array({ object, shape, dtype: given = '' }: Members, { readLiteral }: CallContext): unknown {
+  const dtype = given as string;
   expect(object !== undefined, 'the elements');
-  const [, kind, unit] = /^'?[<>]?(datetime64|M8|timedelta64|m8)(?:\[(\w+)\])?'?$/.exec(dtype as string) ?? [];
+  expect(dtype !== '' || typeof object !== 'string' || !TYPE_CODE.test(object), 'a NumPy array, not an array.array');
+  if (shape !== undefined && Array.isArray(object) && object.length === 0) return emptyArray(shape);
+  const [, kind, unit] = /^'?[<>]?(datetime64|M8|timedelta64|m8)(?:\[(\w+)\])?'?$/.exec(dtype) ?? [];
   if (!kind) {
-    expect(!/'[<>]?m8\[/.test(dtype as string), 'no timedelta64 in a record, whose unit would be lost');
-    return object;
+    expect(!/'[<>]?m8\[/.test(dtype), 'no timedelta64 in a record, whose unit would be lost');
+    if (!/'[<>][Mm]8/.test(dtype)) return object;
+    return withNullTimes(object, readLiteral(dtype.replace(/^\((?:numpy|np)\.record,/, '(')));
   }
   const root: unknown[] = [object];
   const rows = [root];
@@ -49,7 +71,7 @@ const scalar = (expected: string, isValid: (value: unknown) => boolean): Callee 
     return value;
   });
 
-function float({ value }: Members, exact: boolean): number | Float {
+function float({ value }: Members, { exact }: CallContext): number | Float {
   expect(typeof value === 'number' || typeof value === 'bigint' || value instanceof Float, 'a number');
   return exact ? exactFloat(Number(value)) : Number(value);
 }

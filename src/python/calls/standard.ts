@@ -38,8 +38,8 @@ export const standardCalls = (): Record<string, Record<string, Callee>> => ({
     UUID: callee('hex', ({ hex }) => textOf(hex, UUID, '32 hex digits').replace(UUID, '$1-$2-$3-$4-$5').toLowerCase()),
   },
   collections: {
-    OrderedDict: callee('items', ({ items = [] }, exact) => dict(items, exact)),
-    defaultdict: { ...callee('factory, items', ({ items = [] }, exact) => dict(items, exact)), rawArgument: 0 },
+    OrderedDict: callee('items', ({ items = [] }, { exact }) => dict(items, exact)),
+    defaultdict: { ...callee('factory, items', ({ items = [] }, { exact }) => dict(items, exact)), rawArgument: 0 },
   },
   builtins: {
     frozenset: callee('elements', ({ elements = new Set() }) => {
