@@ -39,7 +39,7 @@ export const enum Hint {
   FileName = 'This looks like a file name. loads takes JSON text; read a file with load.',
 }
 
-/** How much text on either side of a fault is enough for a guess. */
+/** How much text on either side of an error is enough for a guess. */
 export const HINT_CONTEXT = 256;
 
 /** The first byte of gzip data. The second is ill-formed in UTF-8. */
@@ -71,7 +71,22 @@ function hintForDialect(after: string, expectsKey: boolean): Hint | undefined {
   return isJson5 ? Hint.Json5 : Hint.SingleQuotes;
 }
 
-/** The hint for a fault at `index`. `atRoot` says that no array or object is open. */
+/** How a value starts. The text may end anywhere, since it is only an excerpt. */
+const VALUE_START = /^\s*(?:[-\d"{[/]|true|false|null|NaN|Infinity|(?:tr?u?|fa?l?s?|nu?l?)?$)/;
+const WHOLE_SCALAR = /^(?:"(?:\\.|[^"\\])*"|-?\d[\d.eE+-]*|true|false|null)/;
+
+/** Whether extra data is another document, and not prose, or the rest of a string with an unescaped quote in it. */
+function startsDocument(after: string, followsSpace: boolean): boolean {
+  if (after[0] === '{') return /^\{\s*(?:["}/]|$)/.test(after);
+  if (after[0] === '[') return /^\[\s*\]/.test(after) || VALUE_START.test(after.slice(1));
+  if (!followsSpace && after[0] !== '"') return false;
+  const scalar = WHOLE_SCALAR.exec(after);
+  if (!scalar) return followsSpace && /^(?:"|(?:-|tr?u?|fa?l?s?|nu?l?)$|-Infinity)/.test(after);
+  const rest = after.slice(scalar[0].length);
+  return /^[\r\n]/.test(rest) || VALUE_START.test(rest);
+}
+
+/** The hint for an error at `index`. `atRoot` says that no array or object is open. */
 export function hintFor(fault: Fault, text: string, index: number, atRoot: boolean): string | undefined {
   const [msg, code] = fault;
   const before = text.slice(Math.max(0, index - HINT_CONTEXT), index);
@@ -106,7 +121,7 @@ export function hintFor(fault: Fault, text: string, index: number, atRoot: boole
     // In UTF-16 that was taken for UTF-8, every other character is a NUL.
     if (/^\0(?![^\0]\0)/.test(after)) return Hint.Padding;
     if (/\d$/.test(before) && /^,\d/.test(after)) return Hint.DecimalComma;
-    if (/^[{["]/.test(after) || (/\s$/.test(before) && /^[-\dtfn]/.test(after))) return Hint.Documents;
+    if (startsDocument(after, /\s$/.test(before))) return Hint.Documents;
   }
   return undefined;
 }

@@ -231,3 +231,32 @@ test("the pipe in the command's hint for server-sent events works", () => {
   const { stdout } = run('sh', ['-c', `${pipe} --compact`, process.execPath, BIN], { input });
   expect(stdout).toBe('{"a":1}\n{}\n');
 });
+
+test.each([
+  '{"code": "print("}")"}',
+  '{"code": "f("}", "a")", "b": 1}',
+  '["print("]")"]',
+  '{"a": "b"}"}',
+  '"say "{name}""',
+  '{"a": 1} that is all',
+  '{"a": 1}\n- a note',
+  '{"a": 1}\n3 rows affected',
+  '{"a": 1}\n[INFO] done',
+])('%j is not called a sequence of documents', async (text) => {
+  for (const error of [thrown(() => loads(text)), await rejected(collect(items([text], '$.x')))])
+    expect([error.code, error.hint]).toEqual(['extra-data', undefined]);
+});
+
+test.each([
+  '{"a": "b"}"c"',
+  '"a""b""c"',
+  '{}[]',
+  '[] [null]',
+  '1 -2.5e3 true',
+  '{}\n"a"\n',
+  '1 -Infinity',
+  `1 "${'x'.repeat(300)}"`,
+])('%j is called a sequence of documents, and is one', async (text) => {
+  expect(thrown(() => loads(text)).hint).toMatch(/loadAll/);
+  expect((await collect(loadAll([text]))).length).toBeGreaterThan(1);
+});
