@@ -3,10 +3,10 @@ import { createReadStream, existsSync, readdirSync, readFileSync, writeFileSync 
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { crc32, gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
+import { constants, crc32, gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { editFile } from '../../../src/edit/index.js';
-import { dump, dumpLines, dumpSync, dumps, items, load, loadLines, loadSync } from '../../../src/index.js';
+import { dump, dumpLines, dumpSync, dumps, items, load, loadAll, loadLines, loadSync } from '../../../src/index.js';
 import { Input } from '../../../src/io/read/input.js';
 import { runAsync } from '../../../src/io/steps.js';
 import { chunksOf } from '../../support/chunks.js';
@@ -225,4 +225,22 @@ test('a file that is changed in place stays compressed or plain, whatever its na
   pyjson(['--in-place', '--compact', compressed, plain]);
   expect(decompressed(compressed)).toBe('[1,2,3]\n');
   expect(readFileSync(plain, 'utf8')).toBe('[1,2,3]\n');
+});
+
+test.each([
+  ['UTF-8', (text) => Buffer.from(text)],
+  ['UTF-8 with a byte-order mark', (text) => Buffer.from(`\ufeff${text}`)],
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+])('a cut archive of %s is placed where its text ends', async (_, encode) => {
+  const text = `[\n${'"Zoë 😀 上",\n'.repeat(30_000)}"😀", 1`;
+  const path = fileOf(gzipSync(encode(text), { finishFlush: constants.Z_SYNC_FLUSH }));
+  const message = `The gzip data ends too early: line 30002 column 7 (char ${[...text].length})`;
+  for (const error of [
+    await rejected(load(path)),
+    thrown(() => loadSync(path)),
+    await rejected(collect(items(path, '$[0]'))),
+    await rejected(collect(loadAll(path))),
+  ])
+    expect(error).toMatchObject({ message, code: 'truncated', pos: text.length });
+  expect(pyjson(['--check', path]).stderr).toContain(`${message}\n${path}:30002:7\n`);
 });

@@ -100,6 +100,27 @@ function withZstdInNode() {
       },
     );
 
+    test('a file that needs a dictionary says so, and the pipe in the hint reads it', async () => {
+      const samples = fileOf(
+        Array.from({ length: 2000 }, (_, i) => `{"id": ${i * i}, "name": "user"}\n`).join(''),
+        'a',
+      );
+      const dictionary = newPath('dictionary');
+      execFileSync('zstd', ['-q', '--train', '-B200', '--maxdict=2000', samples, '-o', dictionary], { stdio: 'pipe' });
+      const path = fileOf(zstd('{"id": 1, "name": "user"}', '-D', dictionary));
+      for (const [, read] of READERS)
+        expect(await rejected(read(path))).toMatchObject({
+          msg: 'The zstd data needs the dictionary that it was compressed with',
+          hint: expect.stringContaining('zstd -dc -D DICTIONARY FILE | pyjson'),
+        });
+      expect(pyjson(['--compact'], zstd('', '-dc', '-D', dictionary, path)).stdout).toBe('{"id":1,"name":"user"}\n');
+    });
+
+    test('a dictionary id of zero names no dictionary', async () => {
+      const frame = Buffer.concat([Buffer.from('28b52ffd22000003190000', 'hex'), Buffer.from('[1]')]);
+      for (const [, read] of READERS) expect(await read(fileOf(frame))).toEqual([1]);
+    });
+
     test('an archive may be split anywhere, as a pipe splits it', async () => {
       for (let size = 1; size <= SMALL.length; size++) {
         const input = await runAsync(Input.open(chunksOf(SMALL, [size]), false, {}, { always: true }));

@@ -7,20 +7,24 @@ import type { Reader } from '../../types.js';
 import { hasCode } from '../file-system.js';
 import { CompressedInput } from './compressed-input.js';
 import { gunzip, gunzipAll } from './gunzip.js';
+import { TextPosition } from './text-position.js';
 import { unzstd, unzstdAll } from './unzstd.js';
 import { decodeError, isSupported } from './zlib.js';
 
-/** Decompresses only as fast as it is read. All the text before a fault comes first. */
+/** Decompresses only as fast as it is read. All the text before an error comes first. */
 export function streamingReader(compressed: Reader, { name }: Compression): Reader & { input: CompressedInput } {
   const input = new CompressedInput(compressed);
   const chunks = name === 'gzip' ? gunzip(input) : unzstd(input);
+  const position = new TextPosition();
   return {
     input,
     *read() {
       try {
-        return (yield* wait(chunks.next())).value;
+        const { value } = yield* wait(chunks.next());
+        if (value) position.advance(value);
+        return value;
       } catch (error) {
-        throw decodeError(name, error);
+        throw position.locate(decodeError(name, error));
       }
     },
     progress: () => [input.count, compressed.size],
@@ -49,7 +53,10 @@ function blockingReader(compressed: Reader, { name }: Compression, maxBytes: num
       }
     } catch (cause) {
       const error = decodeError(name, cause, maxBytes);
-      if (isWhole || !hasCode(error, 'truncated')) throw error;
+      if (!isWhole && hasCode(error, 'truncated')) return parts;
+      const position = new TextPosition();
+      for (const part of parts) position.advance(part);
+      throw position.locate(error);
     }
     return parts;
   }

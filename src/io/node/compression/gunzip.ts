@@ -2,6 +2,7 @@
 // checksum, or garbage after a member. So the header and the trailer are read here, and zlib gets only what is between.
 import { fastPaths } from '../../../core/fast-paths.js';
 import { READ_BYTES } from '../../types.js';
+import { hasCode } from '../file-system.js';
 import type { CompressedInput } from './compressed-input.js';
 import { GZIP_TRAILER_BYTES } from './gzip.js';
 import { damaged, outputLimit, SMALL_OUTPUT_BYTES, transform, truncated, type ZlibStream, zlib } from './zlib.js';
@@ -70,17 +71,17 @@ async function* readMember(input: CompressedInput): AsyncGenerator<Uint8Array> {
 }
 
 /** The text of whole members, and how many bytes they take. zlib stops at a zero after a member. */
-function gunzipMembers(bytes: Uint8Array, maxBytes: number): [text: Uint8Array, used: number] {
-  const options = { info: true, chunkSize: READ_BYTES, maxOutputLength: outputLimit(maxBytes) };
+function gunzipMembers(bytes: Uint8Array, maxBytes: number, finishFlush?: number): [text: Uint8Array, used: number] {
+  const options = { info: true, finishFlush, chunkSize: READ_BYTES, maxOutputLength: outputLimit(maxBytes) };
   const { buffer, engine } = zlib().gunzipSync(bytes, options) as unknown as { buffer: Buffer; engine: ZlibStream };
   return [buffer, engine.bytesWritten];
 }
 
-/** A file of many appends has many tiny members, and a stream for each is slow. This takes a run of them, or declines. */
+/** A file of many appends has many tiny members, and a stream for each is slow. This decompresses several at once, or declines. */
 function fastMembers(input: CompressedInput): Uint8Array | undefined {
   if (!fastPaths.enabled) return undefined;
   const lastStart = (limit: number): number => asBuffer(input.bytes).lastIndexOf(MAGIC, limit);
-  // A run that has too much text, or ends at a false magic number, is tried again at half the length.
+  // A range that has too much text, or ends at a false magic number, is tried again at half the length.
   for (let end = lastStart(SMALL_INPUT_BYTES); end > 0; end = lastStart(end >> 1)) {
     try {
       const [text, used] = gunzipMembers(input.bytes.subarray(0, end), SMALL_OUTPUT_BYTES);
@@ -105,8 +106,15 @@ export async function* gunzip(input: CompressedInput): AsyncGenerator<Uint8Array
   while (await input.fill()) checkPadding(input.take(Infinity));
 }
 
-export function gunzipAll(bytes: Uint8Array, maxBytes: number): Uint8Array[] {
-  const [text, used] = gunzipMembers(bytes, maxBytes);
-  checkPadding(bytes.subarray(used));
-  return [text];
+/** As in `gunzip`, the text before a cut, or before garbage at the end, comes before the error. */
+export function* gunzipAll(bytes: Uint8Array, maxBytes: number): Generator<Uint8Array> {
+  let members: [text: Uint8Array, used: number];
+  try {
+    members = gunzipMembers(bytes, maxBytes);
+  } catch (error) {
+    if (hasCode(error, 'Z_BUF_ERROR')) yield gunzipMembers(bytes, maxBytes, zlib().constants.Z_SYNC_FLUSH)[0];
+    throw error;
+  }
+  yield members[0];
+  checkPadding(bytes.subarray(members[1]));
 }

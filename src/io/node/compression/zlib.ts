@@ -69,10 +69,11 @@ export const truncated = (format: string): JSONDecodeError =>
 export const damaged = (format: string, reason: string): JSONDecodeError =>
   inputError(
     [`The ${format} data is damaged (${reason})`, 'encoding'],
-    'Check that it was written or downloaded unchanged.',
+    // A frame need not name its dictionary, and then cannot be told from a damaged one.
+    `Check that it was written or downloaded unchanged${format === 'zstd' ? ', and made without a dictionary' : ''}.`,
   );
 
-/** Restates an error of zlib. Any other, such as one of the source, stays as it is. */
+/** Converts an error of zlib. Any other, such as one of the source, stays as it is. */
 export function decodeError(format: string, error: unknown, maxBytes = Infinity): unknown {
   const code = (error as NodeJS.ErrnoException | undefined)?.code;
   if (code === 'ERR_BUFFER_TOO_LARGE') return inputError(tooManyBytes(maxBytes));

@@ -1,5 +1,7 @@
 // Finds where a frame of Zstandard (RFC 8878) ends, from its headers alone. Some versions of Node stop after the first
 // frame, and take a cut frame for a whole one, both in silence. So Node is given one frame at a time, and not asked.
+import type { JSONDecodeError } from '../../../core/errors.js';
+import { inputError } from '../../../decode/faults.js';
 import { damaged } from './zlib.js';
 
 const MAGIC = 0xfd2fb528;
@@ -9,19 +11,36 @@ const CHECKSUM_BYTES = 4;
 const RLE_BLOCK = 1;
 
 /** The fields that are read, each with its size in bytes. */
-const FIELD_BYTES = { magic: 4, skippableSize: 4, descriptor: 1, blockHeader: 3, checksum: 0, none: 0 };
+const FIELD_BYTES = {
+  magic: 4,
+  skippableSize: 4,
+  descriptor: 1,
+  dictionaryByte: 1,
+  blockHeader: 3,
+  checksum: 0,
+  none: 0,
+};
+
+const needsDictionary = (): JSONDecodeError =>
+  inputError(
+    ['The zstd data needs the dictionary that it was compressed with', 'encoding'],
+    'Run zstd -dc -D DICTIONARY FILE | pyjson, or pipe it to your program and read process.stdin.',
+  );
 
 /** Follows one frame through chunks that may be cut anywhere. */
 export class ZstdFrame {
   /** Whether it holds no text, but metadata. Known after its first four bytes. */
   isSkippable = false;
   private next: keyof typeof FIELD_BYTES = 'magic';
-  /** The bytes to pass before the next field. */
+  /** The bytes to skip before the next field. */
   private gap = 0;
-  /** As much of that field as has come, and how many bytes that is. */
+  /** The part of that field that has been read, and how many bytes that is. */
   private value = 0;
   private valueBytes = 0;
   private hasChecksum = false;
+  /** The sizes of the header's last fields: the unread part of the dictionary's id, and the content size. */
+  private dictionaryBytes = 0;
+  private contentSizeBytes = 0;
 
   get isComplete(): boolean {
     return this.next === 'none' && this.gap === 0;
@@ -53,6 +72,11 @@ export class ZstdFrame {
     this.valueBytes = 0;
   }
 
+  private expectRestOfHeader(gap: number): void {
+    if (this.dictionaryBytes-- > 0) this.expect('dictionaryByte', gap);
+    else this.expect('blockHeader', gap + this.contentSizeBytes);
+  }
+
   private readField(value: number): void {
     if (this.next === 'magic') {
       this.isSkippable = value >>> 4 === SKIPPABLE_MAGIC >>> 4;
@@ -64,7 +88,13 @@ export class ZstdFrame {
       // Section 3.1.1.1: it gives the sizes of the window descriptor, the dictionary's id and the content size.
       const singleSegment = (value >> 5) & 1;
       this.hasChecksum = (value & 4) !== 0;
-      this.expect('blockHeader', 1 - singleSegment + [0, 1, 2, 4][value & 3] + [singleSegment, 2, 4, 8][value >> 6]);
+      this.dictionaryBytes = [0, 1, 2, 4][value & 3];
+      this.contentSizeBytes = [singleSegment, 2, 4, 8][value >> 6];
+      this.expectRestOfHeader(1 - singleSegment);
+    } else if (this.next === 'dictionaryByte') {
+      // Section 3.1.1.1.3: an id of zero names no dictionary.
+      if (value !== 0) throw needsDictionary();
+      this.expectRestOfHeader(0);
     } else {
       // Section 3.1.1.2: one bit marks the last block, two give its type, and the rest its size.
       const size = ((value >> 1) & 3) === RLE_BLOCK ? 1 : value >> 3;
