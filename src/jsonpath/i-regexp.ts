@@ -22,7 +22,7 @@ const MAX_CACHE_SIZE = 1 << 18;
 
 interface State {
   readonly id: number;
-  /** What must hold to go on: the next character matches, or this is the start or the end. */
+  /** The condition for leaving this state: the next character matches, or this is the start or the end. */
   readonly guard: RegExp | '^' | '$' | undefined;
   readonly next: State[];
 }
@@ -118,6 +118,19 @@ interface DfaState {
   readonly matches: boolean;
   readonly isSettled: boolean;
   readonly steps: Map<number, DfaState>;
+}
+
+/** Why a pattern is no I-Regexp, and what to write instead. */
+export function explainInvalid(source: string): string {
+  const problem = 'this is no I-Regexp (RFC 9485)';
+  const escapes = source.match(new RegExp(`${CATEGORY}|\\\\.`, 'gsu')) ?? [];
+  const valid = new RegExp(`${SINGLE_ESCAPE}|${CATEGORY}`, 'u');
+  const char = escapes.find((spelling) => !valid.test(spelling))?.slice(1);
+  if (char === '$') return `${problem}, which has no \\$: write [$], or just $ inside brackets`;
+  if (char && /\W/.test(char)) return `${problem}, which has no \\${char}: write ${char} without the backslash`;
+  if (char || source.includes('(?'))
+    return `${problem}, which has no \\d, \\w, \\s or (?: use [0-9], \\p{L} and the like`;
+  return `${problem}: check that its brackets are balanced, and that each quantifier follows a character or a group`;
 }
 
 export class IRegexp {

@@ -2,7 +2,7 @@
 import { narrowInteger } from '../core/numbers.js';
 import { typeName } from '../core/values.js';
 import { COMPARISONS, type Getter, lengthFunction, regexpTest, runQuery, singularQuery, type Test } from './filters.js';
-import { IRegexp } from './i-regexp.js';
+import { explainInvalid, IRegexp } from './i-regexp.js';
 import { PathLexer } from './lexer.js';
 import { type Filter, isKey, isSimplePath, type Query, type Segment, type Selector, WILDCARD } from './query.js';
 
@@ -226,9 +226,10 @@ class PathParser {
 
   /** The RFC lets an invalid pattern match nothing, which would hide the mistake. */
   private checkRegexp(source: string, at: number): void {
-    let reason = 'this is no I-Regexp (RFC 9485), which has no \\d, \\w, \\s or (?: use [0-9], \\p{L} and the like';
+    let reason: string;
     try {
       if (IRegexp.compile(source, true)) return;
+      reason = explainInvalid(source);
     } catch (error) {
       reason = (error as RangeError).message;
     }

@@ -143,6 +143,9 @@ test.each([
   ['$[?@.* == 1]', 'can select several values'],
   ['$[?size(@)]', 'the functions are'],
   ["$[?match(@, '\\\\d')]", 'use [0-9]'],
+  [String.raw`$[?search(@, "US\\$5")]`, 'write [$]'],
+  [String.raw`$[?search(@, "\\p{L}\\\\d\\/")]`, 'write / without the backslash'],
+  ['$[?search(@, "(a")]', 'brackets are balanced'],
   ["$[?match(@, '(a{999}){999}')]", 'too large'],
   ["$..['\\ud800']", 'surrogate'],
   [`$${'[?@'.repeat(5000)}${']'.repeat(5000)}`, 'nested more than 32'],
@@ -184,4 +187,8 @@ test('match and search agree with RegExp', () => {
     }
   }
   expect(compared).toBeGreaterThan(scaled(1500));
+});
+
+test('[$] matches a dollar sign, as the error for an escaped one says', async () => {
+  expect(await collect(items(['["US$5", "US5"]'], '$[?search(@, "US[$]5")]'))).toEqual(['US$5']);
 });
