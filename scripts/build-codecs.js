@@ -46,14 +46,14 @@ writeFileSync(
   `// Made by scripts/build-codecs.js, from what the codecs of CPython 3.15 read. Do not edit.
 
 /** The other names of each codec, without their punctuation. */
-export const ALIASES: Record<string, string> = {
+export const aliases = (): Record<string, string> => ({
 ${codecs.map((codec) => `${codec.name}: '${aliasesOf(codec).join(' ')}',`).join('\n')}
-};
+});
 
 /** The characters of the last bytes of each single-byte codec. Those before stand for themselves; U+FFFD is none. */
-export const TABLES: Record<string, string> = {
+export const tables = (): Record<string, string> => ({
 ${codecs.flatMap(({ name, table }) => (table === null ? [] : `${name}: ${quote(table)},`)).join('\n')}
-};
+});
 
 /** The characters of Big5 from C6A1 on. */
 export const BIG5_KANA = ${quote(kana)};

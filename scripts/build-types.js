@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { build } from 'rolldown';
 import { dts } from 'rolldown-plugin-dts';
 import { publicEntries } from './entries.js';
@@ -40,7 +40,10 @@ try {
   // file and required in another is then one type.
   for (const name of publicEntries) {
     const exported = readFileSync(join(modules, `${name}.d.ts`), 'utf8');
-    writeFileSync(`dist/${name}.d.ts`, exported.replace(/ from '[^']+'/g, " from './index.cjs'"));
+    for (const file of [`dist/${name}.d.ts`, `dist/node/${name}.d.ts`]) {
+      const shared = `./${posix.relative(posix.dirname(file), `dist/${name}.cjs`)}`.replace('./../', '../');
+      writeFileSync(file, exported.replace(/ from '[^']+'/g, ` from '${shared}'`));
+    }
   }
 } finally {
   rmSync(modules, { recursive: true });

@@ -2,8 +2,9 @@
 import { chmodSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'rolldown';
+import { asciiOnly, builtinsWithoutImport } from './build-plugins.js';
 import { conditionalEntries, nodeAliases, publicEntries } from './entries.js';
-import { asciiEntry, loadedOnDemand } from './lazy-cli-modules.js';
+import { loadedOnDemand } from './lazy-cli-modules.js';
 import { licenceNotices } from './licence-notices.js';
 
 rmSync('dist', { recursive: true, force: true });
@@ -15,8 +16,7 @@ const fromWebGlobals = (name) => [name, [resolve('src/core/web-globals.ts'), nam
 const replaced = ['TextEncoder', 'TextDecoder', 'Symbol.asyncIterator'];
 const transform = { inject: Object.fromEntries(replaced.map(fromWebGlobals)) };
 
-// The library is a few chunks, not a file for each module. Node then loads it several times faster,
-// and V8 can inline across what were module boundaries.
+// For bundlers, which choose among the conditional imports, and drop whole files that a program does not use.
 await build({
   input: sources([...publicEntries, ...conditionalEntries]),
   external: [/^#/, /^node:/],
@@ -38,6 +38,35 @@ await build({
         },
         { name: 'streams', test: /src[\\/](jsonpath|stream|io)[\\/](?!platform|node[\\/])/ },
       ],
+    },
+  },
+});
+
+const keepNames = { function: true, class: true };
+
+// For Node, Bun and Deno. All that the root needs is one file, which the other entry points share.
+await build({
+  input: sources(publicEntries),
+  platform: 'neutral',
+  plugins: [builtinsWithoutImport(), asciiOnly('chunks/library.js'), licenceNotices()],
+  transform,
+  resolve: { alias: nodeAliases },
+  optimization: { inlineConst: { mode: 'all' } },
+  preserveEntrySignatures: 'allow-extension',
+  output: {
+    dir: 'dist/node',
+    chunkFileNames: 'chunks/[name].js',
+    minifyInternalExports: false,
+    comments: { jsdoc: false },
+    // Functions keep their names for stack traces, and lines stay short, since Node prints that of an uncaught error.
+    minify: {
+      compress: { keepNames },
+      mangle: { toplevel: false, keepNames },
+      codegen: { removeWhitespace: false },
+    },
+    codeSplitting: {
+      includeDependenciesRecursively: false,
+      groups: [{ name: 'library', test: /builtin:|src[\\/](core|kernel|decode|encode|jsonpath|stream|io)[\\/]/ }],
     },
   },
 });
@@ -64,7 +93,7 @@ await build({
 await build({
   input: { main: 'src/cli/main.ts' },
   platform: 'node',
-  plugins: [loadedOnDemand(), asciiEntry(), licenceNotices()],
+  plugins: [loadedOnDemand(), asciiOnly('main.cjs'), licenceNotices()],
   resolve: { alias: nodeAliases },
   output: {
     dir: 'dist/cli',

@@ -54,7 +54,7 @@ test('publint and arethetypeswrong find nothing', () => {
 
 test('only the entry points have declarations, and one file that they share', () => {
   const files = sh(`tar -tzf '${tarball}'`, ROOT).match(/(?<=^package\/dist\/).*\.d\.c?ts$/gm);
-  const expected = publicEntries.flatMap((name) => [`${name}.d.ts`, `${name}.d.cts`]);
+  const expected = publicEntries.flatMap((name) => [`${name}.d.ts`, `${name}.d.cts`, `node/${name}.d.ts`]);
   expect(files.sort()).toEqual([...expected, 'chunks/types.d.cts'].sort());
 });
 

@@ -1,7 +1,7 @@
 // Made by scripts/build-codecs.js, from what the codecs of CPython 3.15 read. Do not edit.
 
 /** The other names of each codec, without their punctuation. */
-export const ALIASES: Record<string, string> = {
+export const aliases = (): Record<string, string> => ({
   ascii: '646 ansix341968 ansix341986 cp367 csascii ibm367 iso646us iso646irv1991 isoir6 us usascii',
   big5: 'big5tw csbig5 xmactradchinese',
   big5hkscs: 'csbig5hkscs hkscs',
@@ -94,10 +94,10 @@ export const ALIASES: Record<string, string> = {
   utf_32_le: 'csutf32le',
   utf_8: 'csutf8 u8 utf utf8ucs2 utf8ucs4 cp65001',
   utf_8_sig: '',
-};
+});
 
 /** The characters of the last bytes of each single-byte codec. Those before stand for themselves; U+FFFD is none. */
-export const TABLES: Record<string, string> = {
+export const tables = (): Record<string, string> => ({
   ascii:
     '��������������������������������������������������������������������������������������������������������������������������������',
   cp037:
@@ -228,7 +228,7 @@ export const TABLES: Record<string, string> = {
     'ҖҒӮғ„…ҶҮҲүҠӢҢҚҺҸҗ‘’“”•–—ҳҷҡӣңқһҹ\u00a0ЎўЈӨҘҰ§Ё©Ә«¬ӯ®Ҝ°ұІіҙө¶·ё№ә»јҪҫҝАБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯабвгдежзийклмнопрстуфхцчшщъыьэюя',
   tis_620:
     '�กขฃคฅฆงจฉชซฌญฎฏฐฑฒณดตถทธนบปผฝพฟภมยรฤลฦวศษสหฬอฮฯะ\u0e31าำ\u0e34\u0e35\u0e36\u0e37\u0e38\u0e39\u0e3a����฿เแโใไๅๆ\u0e47\u0e48\u0e49\u0e4a\u0e4b\u0e4c\u0e4d\u0e4e๏๐๑๒๓๔๕๖๗๘๙๚๛����',
-};
+});
 
 /** The characters of Big5 from C6A1 on. */
 export const BIG5_KANA =

@@ -1,7 +1,7 @@
 // Python's codecs under Python's names. The East Asian ones are too large to carry, so the runtime's are corrected.
 
 import type { CharsetSpec } from './charset-spec.js';
-import { ALIASES, BIG5_KANA, TABLES } from './codec-tables.js';
+import { aliases, BIG5_KANA, tables } from './codec-tables.js';
 
 /** Two bytes, and the character that Python reads for them. */
 type Correction = [code: number, char: string];
@@ -65,9 +65,10 @@ const found = new Map<string, CharsetSpec>();
 export function pythonCodec(label: string): CharsetSpec | undefined {
   const bare = label.toLowerCase().replace(/[^a-z\d]/g, '');
   if (!found.has(bare)) {
-    const namesOf = (name: string): string[] => `${name.replaceAll('_', '')} ${ALIASES[name]}`.match(/\S+/g) ?? [];
-    const name = Object.keys(ALIASES).find((name) => namesOf(name).includes(bare));
-    if (name) found.set(bare, EAST_ASIAN[name]?.() ?? { name: name.replaceAll('_', '-'), table: TABLES[name] });
+    const others = aliases();
+    const namesOf = (name: string): string[] => `${name.replaceAll('_', '')} ${others[name]}`.match(/\S+/g) ?? [];
+    const name = Object.keys(others).find((name) => namesOf(name).includes(bare));
+    if (name) found.set(bare, EAST_ASIAN[name]?.() ?? { name: name.replaceAll('_', '-'), table: tables()[name] });
   }
   return found.get(bare);
 }
