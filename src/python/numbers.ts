@@ -1,8 +1,16 @@
 // Python's integer and float literals.
-import { EXACT_DIGITS, exactFloat, type Float, narrowInteger } from '../core/numbers.js';
+import { exceedsDouble } from '../core/exceeds-double.js';
+import { EXACT_DIGITS, exactFloat, type Float, narrowInteger, type RawNumber } from '../core/numbers.js';
 import { tooManyDigits } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';
+import { decimal } from './calls/standard.js';
 import { COMPLEX_NUMBER, type Cursor, syntax } from './cursor.js';
+
+/** `literalEval` has no option for `allowNan` or `preserveDigits`. The command sets them. */
+export interface LiteralSettings extends DecodeSettings {
+  /** A float that `exceedsDouble` is read as a `RawNumber`. */
+  readonly preserveDigits?: boolean;
+}
 
 /**
  * It matches bad numbers too, so that `1x` is one invalid number.
@@ -14,12 +22,15 @@ const SHORT_INTEGER = /^[1-9]\d{0,14}$/;
 const PREFIXED = /^0(?:x[\da-f]+|o[0-7]+|b[01]+)$/i;
 const FLOAT = /^(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
+/** In JSON's syntax. A final point gets a zero, so that the number stays a float. */
+const rawFloat = (text: string): RawNumber | number => decimal(text.endsWith('.') ? `${text}0` : text);
+
 /** Reads the number here, giving it a sign. Returns undefined if there is none. */
 export function readNumber(
   cursor: Cursor,
   sign: 1 | -1,
-  settings: DecodeSettings,
-): number | bigint | Float | undefined {
+  settings: LiteralSettings,
+): number | bigint | Float | RawNumber | undefined {
   const start = cursor.pos;
   const token = cursor.take(TOKEN);
   if (token === undefined) return undefined;
@@ -37,7 +48,10 @@ export function readNumber(
     if (text.length > settings.maxIntDigits) cursor.fail(tooManyDigits(text.length, settings.maxIntDigits), start);
     return text.length > EXACT_DIGITS ? narrowInteger(BigInt(sign) * BigInt(text)) : sign * Number(text);
   }
-  if (FLOAT.test(text)) return settings.exact ? exactFloat(sign * Number(text)) : sign * Number(text);
+  if (FLOAT.test(text)) {
+    if (settings.preserveDigits && exceedsDouble(text)) return rawFloat(sign < 0 ? `-${text}` : text);
+    return settings.exact ? exactFloat(sign * Number(text)) : sign * Number(text);
+  }
   const isComplex = FLOAT.test(text.replace(/j$/i, ''));
   return cursor.fail(isComplex ? COMPLEX_NUMBER : syntax('Invalid number'), start);
 }

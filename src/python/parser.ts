@@ -1,14 +1,20 @@
 import { Char, isLineBreak } from '../core/chars.js';
 import type { Path } from '../core/paths.js';
-import { EXPECTING_COLON, EXPECTING_COMMA, EXPECTING_VALUE, EXTRA_DATA, tooDeep } from '../decode/faults.js';
+import {
+  EXPECTING_COLON,
+  EXPECTING_COMMA,
+  EXPECTING_VALUE,
+  EXTRA_DATA,
+  NON_FINITE,
+  tooDeep,
+} from '../decode/faults.js';
 import { Hint } from '../decode/hints.js';
-import type { DecodeSettings } from '../decode/options.js';
 import { Call } from './calls/call.js';
 import { PYTZ_ZONE, pytzZone } from './calls/dates.js';
 import { type Calls, calleeFor } from './calls/table.js';
 import { DictBuilder, keyName, SetBuilder, sizeOf } from './collections.js';
 import { COMPLEX_NUMBER, Cursor, syntax, unsupported } from './cursor.js';
-import { readNumber } from './numbers.js';
+import { type LiteralSettings, readNumber } from './numbers.js';
 import { readString } from './strings.js';
 
 /** Where a value starts, and where those inside it do, by key or index. */
@@ -86,7 +92,7 @@ export class LiteralParser {
 
   constructor(
     text: string,
-    private readonly settings: DecodeSettings,
+    private readonly settings: LiteralSettings,
     private readonly calls: Calls,
   ) {
     this.cursor = new Cursor(text, () => this.path());
@@ -158,7 +164,13 @@ export class LiteralParser {
     if (closer !== undefined) return this.enter(closer);
     const { pos } = cursor;
     const value = this.scalar(code);
-    return value === undefined ? this.name() : { value, pos };
+    return value === undefined ? this.name() : { value: this.checkFinite(value, pos), pos };
+  }
+
+  /** `1e400` and `Decimal('NaN')` are refused too, since they would be written as `Infinity` and `NaN`. */
+  private checkFinite(value: unknown, pos: number): unknown {
+    const isRefused = !this.settings.allowNan && typeof value === 'number' && !Number.isFinite(value);
+    return isRefused ? this.cursor.fail(NON_FINITE, pos) : value;
   }
 
   /** Opens the bracket at the cursor. */
@@ -267,7 +279,7 @@ export class LiteralParser {
     const { settings } = this;
     const readLiteral = (text: string): unknown =>
       new LiteralParser(text, { ...settings, exact: false }, false).document();
-    const value = call.finish({ exact: settings.exact, readLiteral });
+    const value = this.checkFinite(call.finish({ exact: settings.exact, readLiteral }), call.pos);
     const same = args && [...args.values()].find((argument) => (argument as Literal).value === value);
     return { value, pos: call.pos, children: same?.children, hasCall: true };
   }

@@ -1,5 +1,6 @@
 // NumPy's arrays, and the scalars that NumPy 2 writes as calls.
-import { exactFloat, Float } from '../../core/numbers.js';
+import { exceedsDouble } from '../../core/exceeds-double.js';
+import { exactFloat, Float, RawNumber } from '../../core/numbers.js';
 import type { Members } from '../../core/values.js';
 import { type CallContext, type Callee, callee, constant, expect, isInteger, textOf } from './callee.js';
 import { durationText } from './dates.js';
@@ -71,7 +72,8 @@ const scalar = (expected: string, isValid: (value: unknown) => boolean): Callee 
     return value;
   });
 
-function float({ value }: Members, { exact }: CallContext): number | Float {
+function float({ value }: Members, { exact }: CallContext): number | Float | RawNumber {
+  if (value instanceof RawNumber && exceedsDouble(value.text)) return value;
   expect(typeof value === 'number' || typeof value === 'bigint' || value instanceof Float, 'a number');
   return exact ? exactFloat(Number(value)) : Number(value);
 }
