@@ -3,6 +3,7 @@ import { FormatterFlag } from '../../src/kernel/formatter-contract';
 import { byteAt, Char } from '../bytes';
 import { EXACT_DIGITS, floatSize, readDigits, readWholePart, skipDigits, skipWholePart } from '../numbers';
 import { putFloat } from '../spell/numbers';
+import { shortestDigits } from '../spell/shortest';
 import { copy, has } from './layout';
 
 /** Where the `Respeller` writes next. */
@@ -18,11 +19,33 @@ function copyToken(start: i32, end: i32): void {
   scalarOutput.end = copy(scalarOutput.end, start, end - start);
 }
 
+/** No double needs more digits than this. */
+const MAX_DIGITS: i32 = 17;
+
+/** The rule of `exceedsDouble` in src/core, for the digits from `first` to `digitsEnd`, whose number rounds to `size`. */
+function exceedsDouble(first: i32, point: i32, digitsEnd: i32, size: f64): bool {
+  // The dot sorts below the digits, so it is skipped with the zeros.
+  let from = first;
+  let to = digitsEnd;
+  while (from < to && byteAt(from) <= Char.Zero) from++;
+  while (from < to && byteAt(to - 1) <= Char.Zero) to--;
+  if (to - from - i32(from < point && point < to) > MAX_DIGITS || size === Infinity) return true;
+  if (size >= f64.MIN_NORMAL_VALUE) return false;
+  if (size === 0) return from < to;
+
+  let given: u64 = 0;
+  for (let at = from; at < to; at++) if (at !== point) given = given * 10 + byteAt(at) - Char.Zero;
+  let shortest = shortestDigits(reinterpret<u64>(size));
+  while (shortest % 10 === 0) shortest /= 10;
+  return given !== shortest;
+}
+
 function convertFloat(start: i32, first: i32, point: i32, digitsEnd: i32, end: i32): void {
   readWholePart(first);
   if (digitsEnd > point) readDigits(point + 1);
   const size = floatSize(first, point, digitsEnd, end);
-  scalarOutput.end = putFloat(scalarOutput.end, first > start ? -size : size);
+  if (has(FormatterFlag.PreserveDigits) && exceedsDouble(first, point, digitsEnd, size)) copyToken(start, end);
+  else scalarOutput.end = putFloat(scalarOutput.end, first > start ? -size : size);
 }
 
 /** The grammar's taker for scalars other than strings. See `TapeWriter` for what each method is given. */

@@ -41,6 +41,8 @@ export const enum FormatterFlag {
   ReorderRepeats = 16,
   ReorderAll = 32,
   MarkRawStrings = 64,
+  /** A float that a double cannot hold keeps its spelling. */
+  PreserveDigits = 128,
 }
 
 /** Stands for wide indentation. It is no byte of UTF-8, and the depth follows it in seven-bit digits, lowest first. */
