@@ -1,4 +1,4 @@
-// The window, and ways to move through it. An address in the window is also an offset in it.
+// The input window, and helpers that scan it. An address in the window is also an offset in it.
 import { Address, Encoding } from '../src/kernel/contract';
 
 export const enum Char {
@@ -26,12 +26,12 @@ export const enum Char {
 /** Setting this bit makes a letter lower case, and a square bracket curly. */
 export const CASE_BIT: i32 = 0x20;
 
-/** What the caller has asked for. */
+/** The caller's settings. */
 export namespace settings {
   export let encoding: Encoding = Encoding.Trusted;
   export let flags: i32 = 0;
   export let maxDigits: i32 = 0;
-  /** The end of the window if more input follows, and otherwise -1. A number that ends there may go on. */
+  /** The end of the window if more input follows, and otherwise -1. A number that ends there may be incomplete. */
   export let cutAt: i32 = -1;
 }
 
@@ -52,7 +52,7 @@ export function skipSpace(at: i32): i32 {
 }
 
 function skipLongSpace(from: i32): i32 {
-  // The four kinds of white space differ in their low four bits, so those can look a byte up.
+  // The four white space characters differ in their low four bits, which index a lookup table.
   const spaces = i8x16(0x20, 0, 0, 0, 0, 0, 0, 0, 0, 0x09, 0x0a, 0, 0, 0x0d, 0, 0);
   let at = from;
   while (true) {
@@ -73,7 +73,7 @@ export function findNewline(from: i32): i32 {
   }
 }
 
-/** Makes a byte of each UTF-16 unit: the unit itself, or 0xFF where it is larger. */
+/** Narrows each UTF-16 unit to a byte, saturating at 0xFF. */
 export function narrow(target: i32, source: i32, length: i32): void {
   const largest = i16x8.splat(0xff);
   for (let i = 0; i < length; i += 16) {
@@ -84,8 +84,8 @@ export function narrow(target: i32, source: i32, length: i32): void {
 }
 
 /**
- * Takes in the window that the caller has copied. JSON's grammar is all ASCII, so UTF-16 is read through
- * a narrowed copy with the same offsets, and only the insides of strings come from the original.
+ * Prepares the window that the caller has copied in. JSON's grammar is all ASCII, so UTF-16 is read through a narrowed
+ * copy with the same offsets, and only string contents come from the original.
  */
 export function openWindow(length: i32, isLast: bool): void {
   if (settings.encoding === Encoding.Utf16) {

@@ -1,7 +1,7 @@
 import { skipDigits, skipWholePart } from './numbers';
 import { skipString } from './strings';
 
-/** The taker that keeps nothing. See `TapeWriter` for what each method is given. */
+/** The visitor that only validates. See `TapeWriter` for the arguments of each method. */
 @unmanaged
 export class Checker {
   open(_isObject: bool, _at: i32): void {}

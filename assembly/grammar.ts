@@ -1,6 +1,6 @@
-// JSON's grammar (RFC 8259), with Python's NaN and infinities. It is compiled once for each `Taker`: `Checker`,
-// which only follows it, `TapeWriter` and `Lister`. A routine returns the address after what it read. Where the input
-// is invalid or cut off, it returns the complement of how far it got, and the caller's general engine takes over.
+// JSON's grammar (RFC 8259), with Python's NaN and infinities. It is compiled once for each `Visitor`: `Checker`, which
+// only validates, `TapeWriter` and `Lister`. A routine returns the end offset of what it read. If the input is invalid
+// or truncated, it returns the complement of the offset of the error, and the general engine takes over.
 import { Address, Flag, Limit } from '../src/kernel/contract';
 import { byteAt, CASE_BIT, Char, settings, skipSpace } from './bytes';
 
@@ -14,7 +14,7 @@ export const enum Expect {
   Nothing,
 }
 
-/** Where `walk` stopped, so that it can go on in the next window. */
+/** Where `walk` stopped, so that it can resume in the next window. */
 export namespace walker {
   export let expect: Expect = Expect.Value;
   export let depth: i32 = 0;
@@ -38,22 +38,22 @@ export function closerOf(opener: i32): i32 {
   return opener + 2;
 }
 
-function constant<Taker>(taker: Taker, start: i32, first: i32): i32 {
+function constant<Visitor>(visitor: Visitor, start: i32, first: i32): i32 {
   if (!(settings.flags & Flag.Constants)) return ~start;
-  if ((load<i32>(start) & 0xffffff) === NAN) return taker.constant(start, start + 3, NaN);
+  if ((load<i32>(start) & 0xffffff) === NAN) return visitor.constant(start, start + 3, NaN);
   if (load<i64>(first) !== INFINITY) return ~start;
-  return taker.constant(start, first + 8, first > start ? -Infinity : Infinity);
+  return visitor.constant(start, first + 8, first > start ? -Infinity : Infinity);
 }
 
 /** @inline */
-function numeral<Taker>(taker: Taker, start: i32): i32 {
+function numeral<Visitor>(visitor: Visitor, start: i32): i32 {
   const first = start + i32(byteAt(start) === Char.Minus);
-  const point = taker.wholePart(first);
-  if (point === first) return constant<Taker>(taker, start, first);
+  const point = visitor.wholePart(first);
+  if (point === first) return constant<Visitor>(visitor, start, first);
   if (byteAt(first) === Char.Zero && point > first + 1) return ~first;
   let digitsEnd = point;
   if (byteAt(point) === Char.Dot) {
-    digitsEnd = taker.fraction(point + 1);
+    digitsEnd = visitor.fraction(point + 1);
     if (digitsEnd === point + 1) return ~digitsEnd;
   }
   let end = digitsEnd;
@@ -64,29 +64,29 @@ function numeral<Taker>(taker: Taker, start: i32): i32 {
     if (end === exponent) return ~end;
   }
   if (end === settings.cutAt) return ~end;
-  if (end > point) return taker.float(start, first, point, digitsEnd, end);
-  return end - first > settings.maxDigits ? ~end : taker.integer(start, first, end);
+  if (end > point) return visitor.float(start, first, point, digitsEnd, end);
+  return end - first > settings.maxDigits ? ~end : visitor.integer(start, first, end);
 }
 
 /** @inline */
-function scalar<Taker>(taker: Taker, at: i32): i32 {
-  return byteAt(at) === Char.Quote ? taker.string(at + 1) : numberOrKeyword<Taker>(taker, at);
+function scalar<Visitor>(visitor: Visitor, at: i32): i32 {
+  return byteAt(at) === Char.Quote ? visitor.string(at + 1) : numberOrKeyword<Visitor>(visitor, at);
 }
 
 /** @inline */
-export function numberOrKeyword<Taker>(taker: Taker, at: i32): i32 {
-  if (byteAt(at) <= Char.UpperN) return numeral<Taker>(taker, at);
+export function numberOrKeyword<Visitor>(visitor: Visitor, at: i32): i32 {
+  if (byteAt(at) <= Char.UpperN) return numeral<Visitor>(visitor, at);
   const word = load<i32>(at);
-  if (word === NULL) return taker.keyword(0, at + 4);
-  if (word === TRUE) return taker.keyword(2, at + 4);
-  return word === FALS && byteAt(at + 4) === Char.LowerE ? taker.keyword(1, at + 5) : ~at;
+  if (word === NULL) return visitor.keyword(0, at + 4);
+  if (word === TRUE) return visitor.keyword(2, at + 4);
+  return word === FALS && byteAt(at + 4) === Char.LowerE ? visitor.keyword(1, at + 5) : ~at;
 }
 
-/** How far the latest token that was declined had been read. */
+/** The offset at which the last declined token failed. */
 export let reached: i32 = 0;
 
-/** Reads token after token, until the outermost value ends or one is declined. Returns the end of the last good one. */
-export function walk<Taker>(taker: Taker, from: i32): i32 {
+/** Reads tokens until the outermost value ends or one is declined. Returns the end of the last valid one. */
+export function walk<Visitor>(visitor: Visitor, from: i32): i32 {
   let expect = walker.expect;
   let depth = walker.depth;
   let at = from;
@@ -94,7 +94,7 @@ export function walk<Taker>(taker: Taker, from: i32): i32 {
   while (expect !== Expect.Nothing) {
     if (expect === Expect.Key) {
       at = skipSpace(at);
-      next = byteAt(at) === Char.Quote ? taker.key(at + 1) : ~at;
+      next = byteAt(at) === Char.Quote ? visitor.key(at + 1) : ~at;
       if (next < 0) break;
       at = next;
       expect = Expect.Colon;
@@ -113,14 +113,14 @@ export function walk<Taker>(taker: Taker, from: i32): i32 {
         // What follows must be in the window, to tell an empty container.
         if (depth >= walker.maxDepth || next === settings.cutAt) break;
         store<u8>(depth++, closerOf(code), Address.Closers);
-        taker.open(code === Char.OpenBrace, at);
+        visitor.open(code === Char.OpenBrace, at);
         at = next;
         if (byteAt(at) !== closerOf(code)) {
           expect = code === Char.OpenBrace ? Expect.Key : Expect.Value;
           continue;
         }
       } else {
-        next = scalar<Taker>(taker, at);
+        next = scalar<Visitor>(visitor, at);
         if (next < 0) break;
         at = next;
       }
@@ -138,7 +138,7 @@ export function walk<Taker>(taker: Taker, from: i32): i32 {
         expect = Expect.CommaOrCloser;
         break;
       }
-      taker.close(closer === Char.CloseBrace, at);
+      visitor.close(closer === Char.CloseBrace, at);
     }
     if (expect === Expect.CommaOrCloser) break;
   }
@@ -155,23 +155,23 @@ export function startValue(maxDepth: i32): void {
 }
 
 /** Reads a value that lies wholly in the window, and nests no deeper than `maxDepth`. @inline */
-export function wholeValue<Taker>(taker: Taker, at: i32, maxDepth: i32): i32 {
-  if (!isOpener(byteAt(at))) return scalar<Taker>(taker, at);
+export function wholeValue<Visitor>(visitor: Visitor, at: i32, maxDepth: i32): i32 {
+  if (!isOpener(byteAt(at))) return scalar<Visitor>(visitor, at);
   startValue(maxDepth);
-  const end = walk<Taker>(taker, at);
+  const end = walk<Visitor>(visitor, at);
   return walker.expect === Expect.Nothing ? end : ~reached;
 }
 
 /** Reads as much of a document as the window has. The next window must start at the address that this returns. */
-export function walkWindow<Taker>(taker: Taker): i32 {
+export function walkWindow<Visitor>(visitor: Visitor): i32 {
   let at = 0;
-  // A string that starts the window may be longer than it, and is then taken in parts.
+  // A string that starts the window may be longer than it, and is then read in parts.
   const startsString = walker.expect === Expect.Value && byteAt(at) === Char.Quote;
   if (startsString || walker.expect === Expect.MoreString) {
-    at = taker.stringPart(i32(startsString), startsString);
+    at = visitor.stringPart(i32(startsString), startsString);
     walker.expect = at < 0 ? Expect.MoreString : Expect.CommaOrCloser;
     if (at < 0) return ~at;
   }
-  at = walk<Taker>(taker, at);
+  at = walk<Visitor>(visitor, at);
   return walker.expect === Expect.Nothing ? skipSpace(at) : at;
 }

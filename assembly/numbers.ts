@@ -2,7 +2,7 @@
 import { byteAt, Char } from './bytes';
 import { exactPower, integerPower, Power, powerMantissa } from './tables';
 
-/** The caller's own conversion of a number's text, for the few cases that are too close to call here. */
+/** The host's conversion of a number's text, for the few cases whose rounding cannot be decided here. */
 declare function slowDouble(start: i32, end: i32): f64;
 
 /** Any number of this many digits fits 64 bits. */
@@ -25,7 +25,7 @@ export function skipDigits(from: i32): i32 {
   }
 }
 
-/** Most whole parts are short. For those, a loop that the processor can guess is quicker than waiting for a vector. */
+/** Most whole parts are short. For those, a well-predicted loop is faster than a vector load. */
 const FEW_DIGITS: i32 = 6;
 
 /** @inline */
@@ -35,7 +35,7 @@ export function skipWholePart(from: i32): i32 {
   return at;
 }
 
-/** Starts `digits.value` anew. @inline */
+/** Resets `digits.value`, and reads into it. @inline */
 export function readWholePart(from: i32): i32 {
   let at = from;
   let value: u32 = 0;
@@ -109,7 +109,7 @@ function exponentValue(start: i32, end: i32): i32 {
   return byteAt(start) === Char.Minus ? -value : value;
 }
 
-/** For more digits than are sure to fit: reads them again, up to the nineteenth that is not a leading zero. */
+/** For more digits than fit 64 bits: reads them again, up to the nineteenth that is not a leading zero. */
 function longDouble(first: i32, digitsEnd: i32, exponent: i32): f64 {
   let at = first;
   while (at < digitsEnd && byteAt(at) <= Char.Zero) at++;
@@ -125,7 +125,7 @@ function longDouble(first: i32, digitsEnd: i32, exponent: i32): f64 {
 }
 
 /**
- * The size of the float whose digits have just been read. They start at `first`, the whole part ends at `point`,
+ * The magnitude of the float whose digits have just been read. They start at `first`, the whole part ends at `point`,
  * the fraction at `digitsEnd`, and the exponent at `end`. @inline
  */
 export function floatSize(first: i32, point: i32, digitsEnd: i32, end: i32): f64 {

@@ -1,6 +1,6 @@
 // The automaton of some JSONPaths, as `routeTable` in src/stream/select/route.ts writes it.
 
-/** What is wanted of a value. Its branches follow it. */
+/** A state of the automaton. Its branches follow it in memory. */
 @unmanaged
 export class Route {
   /** One more than the number of the first query that selects the value, or 0. */

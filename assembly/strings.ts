@@ -1,5 +1,5 @@
-// The insides of strings (RFC 8259, section 7). A reader starts after the opening quote. It returns the address
-// after the closing one, or the complement of the address of the first character that it could not take.
+// The contents of strings (RFC 8259, section 7). A reader starts after the opening quote. It returns the address after
+// the closing one, or the complement of the address of the first invalid character.
 import { Address, Encoding } from '../src/kernel/contract';
 import { byteAt, Char, matches, settings } from './bytes';
 import { hexValue, shortEscape } from './tables';
@@ -10,7 +10,7 @@ function specialBytes(block: v128): i32 {
   return i8x16.bitmask(v128.or(controlOrHigh, v128.or(matches(block, Char.Quote), matches(block, Char.Backslash))));
 }
 
-/** Goes past ASCII that stands for itself, and with a mask of `trusted` past other bytes too. @inline */
+/** Skips unescaped ASCII, and with a mask of `trusted` other bytes too. @inline */
 export function skipUnescaped(from: i32, trusted: i32 = 0): i32 {
   let at = from - 16;
   let special = 0;
@@ -22,7 +22,7 @@ export function skipUnescaped(from: i32, trusted: i32 = 0): i32 {
   return at + ctz(special);
 }
 
-/** The UTF-16 unit that the escape at `at` stands for, or a negative number. @inline */
+/** The UTF-16 unit that the escape at `at` encodes, or a negative number. @inline */
 export function escapedUnit(at: i32): i32 {
   if (byteAt(at + 1) !== Char.LowerU) return shortEscape(byteAt(at + 1));
   const high = (hexValue(byteAt(at + 2)) << 12) | (hexValue(byteAt(at + 3)) << 8);

@@ -22,7 +22,7 @@ export function hexValue(code: i32): i32 {
   return load<i8>(code, Table.Hex);
 }
 
-/** What a backslash and this letter stand for, or -1. @inline */
+/** The character that a backslash and this letter encode, or -1. @inline */
 export function shortEscape(letter: i32): i32 {
   return load<i8>(letter, Table.Escapes);
 }
@@ -48,7 +48,7 @@ function fillCharacters(): void {
     store<u8>(Table.Hex + (digit < 10 ? 0x30 + digit : 0x41 + digit - 10), digit);
     if (digit >= 10) store<u8>(Table.Hex + 0x61 + digit - 10, digit);
   }
-  // RFC 8259, section 7. Byte by byte: the letters " \ / b f n r t, and what each stands for.
+  // RFC 8259, section 7. Byte by byte: the letters " \ / b f n r t, and the character that each encodes.
   const letters: u64 = ((0x225c2f62 as u64) << 32) | 0x666e7274;
   const meanings: u64 = ((0x225c2f08 as u64) << 32) | 0x0c0a0d09;
   for (let shift: u64 = 0; shift < 64; shift += 8) {
@@ -56,7 +56,7 @@ function fillCharacters(): void {
   }
 }
 
-/** Multiplies or divides by five over and over. Two limbs of 60 bits keep the error far below the 64th bit. */
+/** Multiplies or divides by five repeatedly. Two limbs of 60 bits keep the error far below the 64th bit. */
 function fillMantissas(step: i32): void {
   const limb: u64 = 1 << 60;
   let high = limb >> 1;

@@ -18,7 +18,7 @@ fillSpellingTables();
 settings.flags = Flag.Constants;
 settings.maxDigits = i32.MAX_VALUE;
 
-/** What the end of the last window cut. */
+/** The construct that was unfinished at the end of the last window. */
 const enum Cut {
   Nothing,
   String,
@@ -31,7 +31,7 @@ namespace state {
   export let cut: Cut = Cut.Nothing;
   export let depth: i32 = 0;
   export let isKey: bool = false;
-  /** In the output: its end, the start of the present string with its colour, and the start of its text. */
+  /** In the output: its end, the start of the current string with its colour, and the start of its text. */
   export let out: i32 = FormatterAddress.Output;
   export let stringStart: i32 = 0;
   export let textStart: i32 = 0;

@@ -1,5 +1,5 @@
-// What stands around the tokens: separators, indentation and colours. Each function writes at `out`, and returns the
-// address after what it wrote. It may overwrite up to 16 bytes more.
+// Writes separators, indentation and colours. Each function writes at `out`, and returns the end address. It may
+// overwrite up to 16 bytes more.
 import {
   Colour,
   FormatterAddress,
@@ -63,7 +63,7 @@ export function putGap(out: i32, depth: i32, isSeparated: bool): i32 {
   return copy(out, from, length + depth * indentLength);
 }
 
-/** The length of what stands between two members that are `depth` levels in. */
+/** The length of the separator and indentation between two members that are `depth` levels in. */
 export function gapLength(depth: i32): i32 {
   return itemSeparatorLength + newlineLength + (depth > deepest ? 1 + IndentMark.Digits : depth * indentLength);
 }

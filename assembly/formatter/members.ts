@@ -1,9 +1,9 @@
-// Notes where the members of the open objects lie in the output, which is held back until they end. Reordering them
-// is left to the caller, who must do that for large objects too. Without sorting, a hash of each key makes it rare.
+// Records the output addresses of the members of open objects, which are buffered until they end. The caller reorders
+// them, as it must for large objects too. Without sorting, a hash of each key makes that rare.
 import { FormatterAddress, FormatterFlag, FormatterLimit, MemberField } from '../../src/kernel/formatter-contract';
 import { gapLength, has } from './layout';
 
-/** Puts the members from `first` to `last` in order. Their text ends at `end`, and it returns where that is now. */
+/** Reorders the members from `first` to `last`, whose text ends at `end`. Returns the new end. */
 declare function reorder(first: i32, last: i32, gap: i32, end: i32): i32;
 
 @unmanaged
@@ -23,7 +23,7 @@ class Member {
   hash: i32;
 }
 
-/** Of either class. */
+/** The size of either class. */
 const SIZE: i32 = MemberField.Size;
 /** Past this many members, the caller's hash table is quicker than comparing hashes one by one. */
 const MOST_COMPARED: i32 = 128;
@@ -50,7 +50,7 @@ export function openObject(offset: i32): void {
   objectsEnd += SIZE;
 }
 
-/** Of the length, and of the first and last eight bytes. @inline */
+/** Hashes the length, and the first and last eight bytes. @inline */
 function hashOf(key: i32, length: i32): i32 {
   const head = length > 0 ? load<u64>(key) << ((8 * max(8 - length, 0)) as u64) : 0;
   const tail = length > 8 ? load<u64>(key + length - 8) + length : 0;
@@ -89,7 +89,7 @@ export function closeObject(out: i32, depth: i32): i32 {
   return mayMove && last > membersEnd ? reorder(membersEnd, last, gapLength(depth), out) : out;
 }
 
-/** Stops holding the objects that have turned out to be large, now that the input has come to `offset`. */
+/** Stops buffering the objects that are too large, now that the input has reached `offset`. */
 export function releaseLargeObjects(offset: i32): void {
   let kept: i32 = FormatterAddress.Objects;
   while (kept < objectsEnd && offset - objectAt(kept).start > FormatterLimit.SmallObject) kept += SIZE;

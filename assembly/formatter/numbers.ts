@@ -48,7 +48,7 @@ function convertFloat(start: i32, first: i32, point: i32, digitsEnd: i32, end: i
   else scalarOutput.end = putFloat(scalarOutput.end, first > start ? -size : size);
 }
 
-/** The grammar's taker for scalars other than strings. See `TapeWriter` for what each method is given. */
+/** The grammar's visitor for scalars other than strings. See `TapeWriter` for the arguments of each method. */
 @unmanaged
 export class Respeller {
   /** @inline */

@@ -1,4 +1,4 @@
-// Rewrites the inside of a valid string as the encoder would write its value.
+// Rewrites the contents of a valid string as the encoder would write its value.
 import { FormatterFlag } from '../../src/kernel/formatter-contract';
 import { byteAt, Char, matches, settings } from '../bytes';
 import { putCharacter } from '../spell/characters';
@@ -41,8 +41,8 @@ function isCutEscape(at: i32): bool {
 }
 
 /**
- * Goes on to the closing quote, and returns its address. Where the window ends first, it returns the complement of
- * the address from which to go on. With `isRaw` it escapes nothing that UTF-8 has bytes for.
+ * Copies up to the closing quote, and returns its address. If the window ends first, it returns the complement of the
+ * address at which to resume. With `isRaw` it escapes nothing that UTF-8 can encode.
  */
 export function respellString(from: i32, target: i32, isRaw: bool): i32 {
   const ensureAscii = has(FormatterFlag.EnsureAscii) && !isRaw;

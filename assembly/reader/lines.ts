@@ -18,7 +18,7 @@ export function readLines(from: i32, to: i32, maxDepth: i32): i32 {
   startRun();
   while (at < to) {
     const end = findNewline(at);
-    // To the grammar a newline is white space, so a zero byte stands in for it meanwhile.
+    // The grammar treats a newline as white space, so it is temporarily replaced by a zero byte.
     store<u8>(end, 0);
     const isRead = readLine(at, end, maxDepth);
     store<u8>(end, Char.Newline);

@@ -1,11 +1,11 @@
-// Lists the tokens of valid JSON, so that a caller who needs them all need not find them again.
+// Lists the tokens of valid JSON, so that a caller that needs them all does not scan them again.
 import { Address, Entry, EntryField } from '../../src/kernel/contract';
 import { byteAt, Char, skipSpace } from '../bytes';
 import { Expect, isOpener, reached, startValue, walk, walker, wholeValue } from '../grammar';
 import { skipDigits, skipWholePart } from '../numbers';
 import { skipString } from '../strings';
 
-/** The end of the list, which lies where the tape would. */
+/** The end of the list, which uses the tape's region. */
 let top: i32 = 0;
 /** How many containers are open inside the value or member that is being listed. */
 let depth: i32 = 0;
@@ -30,7 +30,7 @@ function finish(entry: Entry, start: i32, end: i32): i32 {
   return end;
 }
 
-/** The taker that writes the list. See `TapeWriter` for what each method is given. */
+/** The visitor that writes the list. See `TapeWriter` for the arguments of each method. */
 @unmanaged
 class Lister {
   /** @inline */
@@ -97,13 +97,13 @@ function clear(): void {
   depth = 0;
 }
 
-/** Returns what the grammar's routines do. */
+/** Returns the end offset, or the complement of the offset of an error. */
 export function listValue(start: i32, maxDepth: i32): i32 {
   clear();
   return wholeValue<Lister>(LISTER, start, maxDepth);
 }
 
-/** Lists arrays and objects that follow one another, for as long as they are whole and valid. */
+/** Lists consecutive arrays and objects, while they are complete and valid. */
 export function listDocuments(start: i32, maxDepth: i32): void {
   clear();
   let at = start;

@@ -4,7 +4,7 @@ import { Address } from '../../src/kernel/contract';
 import { clearTape, ends } from './tape';
 
 export const MAX_STEPS: i32 = 64;
-/** The steps to the value that is being read. They take the end of the list's region. */
+/** The steps to the current value. They are stored at the end of the list's region. */
 const STEPS: i32 = Address.End - 8 * MAX_STEPS;
 
 export let matchesEnd: i32 = 0;

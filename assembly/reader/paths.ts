@@ -12,7 +12,7 @@ import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 let writesTape: bool = false;
 /** How deep a member of the outermost container may nest. */
 let maxDepth: i32 = 0;
-/** The bytes that have been put on the tape. Selected values may nest, so this can pass the size of the window. */
+/** The bytes that have been put on the tape. Selected values may nest, so this can exceed the size of the window. */
 let taped: i32 = 0;
 /** The index and the end of the last whole member of the outermost container. */
 export let lastIndex: i32 = 0;
@@ -47,7 +47,7 @@ function matchValue(start: i32, route: Route, depth: i32): i32 {
 function matchMembers(from: i32, closer: i32, route: Route, depth: i32, firstIndex: i32): i32 {
   let at = from;
   let index = firstIndex;
-  /** A bit for each branch that a key has taken. */
+  /** A bit for each branch that a key has matched. */
   let taken = 0;
   while (true) {
     let branch = 0;
@@ -65,7 +65,7 @@ function matchMembers(from: i32, closer: i32, route: Route, depth: i32, firstInd
         if (at < 0) return at;
         branch = findBranch<u16>(route, (decodedEnd - ends.texts) >> 1, ends.texts);
       }
-      // What becomes of a name that is repeated is for the caller to say.
+      // The caller decides how to handle a repeated name.
       if (branch >= 0 && taken & (1 << branch)) return ~at;
       taken |= i32(branch >= 0) << branch;
       setStep(depth, key, at - 1);
@@ -92,8 +92,8 @@ function matchMembers(from: i32, closer: i32, route: Route, depth: i32, firstInd
 }
 
 /**
- * Reads whole members from the one at `start`, which has `index`, for as long as the window and the container last.
- * Returns what the grammar's routines do. `lastEnd` says how far it got, and is 0 if it read none.
+ * Reads complete members from the one at `start`, which has `index`, until the window or the container ends. Returns
+ * the end offset, or the complement of the offset of an error. `lastEnd` is the end of the last member, or 0.
  */
 export function readMembers(start: i32, closer: i32, index: i32, route: i32, room: i32, withTape: bool): i32 {
   writesTape = withTape;

@@ -1,4 +1,4 @@
-// Counts what it takes to turn an offset in UTF-8 into a line, a column and an index.
+// Counts characters and newlines, to convert an offset in UTF-8 to a line, a column and an index.
 import { byteAt, Char, matches } from '../bytes';
 
 export let newlines: i32 = 0;

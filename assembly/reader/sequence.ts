@@ -4,7 +4,7 @@ import { addMatch, endRun, keep, startRun } from './matches';
 import { resetLevels, TAPE_WRITER, TapeWriter } from './tape-writer';
 
 /**
- * Reads documents that follow one another, with record separators between them if `hasRecords`.
+ * Reads consecutive documents, with record separators between them if `hasRecords`.
  * Returns the end of the last one that is now on the tape, or `from`.
  */
 export function readDocuments(from: i32, hasRecords: bool, maxDepth: i32): i32 {
@@ -16,7 +16,7 @@ export function readDocuments(from: i32, hasRecords: bool, maxDepth: i32): i32 {
     resetLevels();
     const end = wholeValue<TapeWriter>(TAPE_WRITER, start, maxDepth);
     if (end < 0) break;
-    // What else may follow a number is for the scanner to say.
+    // The scanner decides whether anything else may follow a number.
     const isDelimited = isOpener(byteAt(start)) || byteAt(start) === Char.Quote || skipSpace(end) > end;
     if (!isDelimited || !addMatch(start, end, 0)) break;
     keep();

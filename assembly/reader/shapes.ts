@@ -28,7 +28,7 @@ const LARGEST_NODE: i32 = NODE_SIZE + 3 * LONGEST_SPELLING + 64;
 let shapeCount: i32 = 0;
 let nodesEnd: i32 = 0;
 
-/** The shape without keys. Equal bytes mean other things in each encoding, so each has a tree of its own. @inline */
+/** The empty shape. The same bytes mean different keys in each encoding, so each has its own tree. @inline */
 export function emptyShape(): Shape {
   return changetype<Shape>(Address.ShapeNodes + NODE_SIZE * settings.encoding);
 }
@@ -47,12 +47,12 @@ function isBelow(quarters: i32): bool {
   return shapeCount < (Limit.Shapes >> 2) * quarters && nodesEnd < Address.ShapeNodes + bytes;
 }
 
-/** The last quarter is kept for shapes of one key, since records with optional members have endless longer ones. */
+/** The last quarter is reserved for shapes of one key, since optional members produce unboundedly many longer ones. */
 export function areShapesFull(): bool {
   return !isBelow(3);
 }
 
-/** How many bits to shift a count of the window's characters by, to have the bytes of their spelling. @inline */
+/** The shift that converts a count of the window's characters to bytes. @inline */
 export function spellingShift(): i32 {
   return i32(settings.encoding === Encoding.Utf16);
 }
@@ -85,7 +85,7 @@ function bucketOf(parent: Shape, spelling: i32, size: i32): i32 {
   return Address.ShapeBuckets + 4 * (((hash >> 48) as i32) & (Limit.Shapes - 1));
 }
 
-/** So many shapes in one bucket are no accident, and more would make every look-up slow. */
+/** A longer chain suggests deliberate collisions, and would make every lookup slow. */
 const LONGEST_CHAIN: i32 = 16;
 
 /** The child of `parent` for the valid key from `from` to `end`, or null where there is no room for it. */

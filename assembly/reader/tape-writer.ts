@@ -7,7 +7,7 @@ import { convert, gatherNumbers, put, putDecoded, putLatin1, putWithOperand } fr
 
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
 
-/** An object with more keys than this is a dictionary, and its keys are unlikely to come again. */
+/** An object with more keys than this is a dictionary, and its keys are unlikely to recur. */
 const MAX_KNOWN_KEYS: i32 = 512;
 
 /** An open container. */
@@ -15,7 +15,7 @@ const MAX_KNOWN_KEYS: i32 = 512;
 class Level {
   /** `height` before its members. */
   base: i32;
-  /** An object's keys so far. An array has the shape of the object that it is in, to predict its elements by. */
+  /** An object's keys so far. An array has the shape of its enclosing object, which predicts its elements. */
   shape: Shape;
   /** For an object, the members that no shape holds. For an array, the parts that earlier windows made of it. */
   extra: i32;
@@ -45,7 +45,7 @@ function putArray(length: i32): void {
   if (!gatherNumbers(length)) put(Op.Array, length);
 }
 
-/** Ends a window inside an array, whose elements so far become a part of it. So numbers need never be boxed. */
+/** Ends a window inside an array. The elements so far become one part of it, so numbers are never boxed. */
 export function pauseArray(): void {
   const level = levelAt(top);
   if (height === level.base) return;
@@ -81,7 +81,7 @@ function readKey(level: Level, from: i32, prediction: i32): i32 {
     return end;
   }
   level.extra++;
-  // A key that is known by itself saves making and hashing its string again.
+  // Caching the key alone avoids creating and hashing its string again.
   const alone = level.extra > MAX_KNOWN_KEYS ? changetype<Shape>(0) : childShape(emptyShape(), from, end);
   if (!changetype<i32>(alone)) return TAPE_WRITER.string(from);
   put(Op.Key, alone.id);
@@ -89,7 +89,7 @@ function readKey(level: Level, from: i32, prediction: i32): i32 {
   return end;
 }
 
-/** The taker that writes the tape. A method that declines has changed nothing. */
+/** The visitor that writes the tape. A method that declines has no side effects. */
 @unmanaged
 export class TapeWriter {
   /** The bracket is at `_at`. @inline */

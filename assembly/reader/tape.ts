@@ -38,7 +38,7 @@ export function convert(conversion: Conversion): void {
   put(Op.Convert, conversion);
 }
 
-/** Puts the text of a byte for each character, which must stay in place until the tape has been read. @inline */
+/** Adds text with one byte per character. It is not copied, so it must stay valid until the tape is read. @inline */
 export function putLatin1(start: i32, length: i32): void {
   if (length >= Limit.PooledLength) {
     putWithOperand<f64>(Op.Latin1, length, start);
@@ -49,7 +49,7 @@ export function putLatin1(start: i32, length: i32): void {
   }
 }
 
-/** Reads a string, and puts as much of it as is good, even if it then declines and `keepsPart` is set. */
+/** Reads a string onto the tape. With `keepsPart`, its valid prefix is kept even if the rest is declined. */
 export function putDecoded(from: i32, keepsPart: bool): i32 {
   const start = ends.texts;
   const end = decodeString(from, start);
@@ -73,7 +73,7 @@ export function putDecoded(from: i32, keepsPart: bool): i32 {
   return end;
 }
 
-/** If the last `length` words are all numbers, makes them one array, whose elements then need no boxes. @inline */
+/** If the last `length` words are all numbers, merges them into one array, whose elements need no boxing. @inline */
 export function gatherNumbers(length: i32): bool {
   const start = ends.tape - 4 * length;
   if (length === 0 || start < Address.Tape) return false;

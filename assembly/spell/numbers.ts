@@ -57,7 +57,7 @@ function putExponent(at: i32, exponent: i32): i32 {
   return putLeading(at + 2 + i32(abs(exponent) < 10), abs(exponent));
 }
 
-/** Writes a double as `repr` does, but for `NaN`, `Infinity` and `-Infinity`, which are as in `json`. */
+/** Writes a double as `repr` does, except that `NaN`, `Infinity` and `-Infinity` are as in `json`. */
 export function putFloat(start: i32, value: f64): i32 {
   if (isNaN(value)) {
     store<u32>(start, 0x4e614e); // NaN
@@ -75,7 +75,7 @@ export function putFloat(start: i32, value: f64): i32 {
     return at + 8;
   }
 
-  // The digits are padded to 17, of which `point` stand before the decimal point. Only a subnormal needs the loop.
+  // The digits are padded to 17, of which `point` precede the decimal point. Only a subnormal needs the loop.
   let digits = shortestDigits(reinterpret<u64>(abs(value)));
   let point = decimal.exponent + 17 - i32(digits < E16);
   digits = select<u64>(digits * 10, digits, digits < E16);

@@ -3,7 +3,7 @@
 import { Char, matches } from '../bytes';
 import { putAscii, putCharacter, putUtf8 } from '../spell/characters';
 
-// V8 builds a constant vector anew at each use, which takes longer than loading one.
+// V8 rebuilds a constant vector at each use, which is slower than loading one.
 const HEX = memory.data<u8>([48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 97, 98, 99, 100, 101, 102]);
 /** For the 24 bytes of four escapes: the index of each digit, and the `\u` before each four. */
 const DIGITS = memory.data<i8>([-1, -1, 2, 3, 0, 1, -1, -1, 6, 7, 4, 5, -1, -1, 10, 11, 8, 9, -1, -1, 14, 15, 12, 13]);
@@ -23,7 +23,10 @@ function putEightEscapes(at: i32, units: v128): void {
   putFourEscapes(at + 24, i8x16.shuffle(high, low, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31));
 }
 
-/** Whether either of the next two units is beyond ASCII. Such text tends to go on so, at most with a space between. @inline */
+/**
+ * Whether either of the next two units is beyond ASCII. Such characters cluster, often with single spaces between.
+ * @inline
+ */
 function staysBeyondAscii(from: i32): bool {
   return (load<u32>(from) & ~0x007f007f) !== 0;
 }

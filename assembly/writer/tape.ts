@@ -25,7 +25,7 @@ export function setLayout(itemSeparator: i32, keySeparator: i32, indent: i32): v
   lengths.indent = max(indent, 0);
 }
 
-/** Says how many containers are open before the next tape. */
+/** Sets the number of open containers before the next tape. */
 export function startAt(depth: i32, isFirst: bool): void {
   margin = lengths.newline + depth * lengths.indent;
   isEmpty = isFirst;

@@ -1,4 +1,5 @@
-// Prepares the output for becoming a string. V8 copies Latin-1 and UTF-16 several times as fast as it decodes UTF-8.
+// Prepares the output for conversion to a string. V8 copies Latin-1 and UTF-16 several times as fast as it decodes
+// UTF-8.
 import { WriterAddress } from '../../src/kernel/writer-contract';
 
 export function isAscii(length: i32): bool {
@@ -43,6 +44,6 @@ export function toUtf16(length: i32): i32 {
       target += 2 * count;
     }
   }
-  // The last block may have gone on into the zeros.
+  // The last block may have extended into the zero padding.
   return target - 2 * (at - length);
 }

@@ -32,7 +32,7 @@ import { Unpacker } from './unpacker.js';
 
 /** What every method of a `Coder` takes besides the usual options. */
 export interface CoderCallOptions<Context = unknown> {
-  /** Handed to each of your codecs. */
+  /** Passed to each of your codecs. */
   context?: Context;
   /** Writes an object or function that no codec takes as an id, which this coder alone reads back as that very object. */
   liveReferences?: boolean;
@@ -61,7 +61,7 @@ function idleWalkers(): object {
   ];
 }
 
-/** What a call that writes needs: the options for the encoder, and the way from a value to its tree. */
+/** The encoder's options for a call, and the function that converts a value to its tree. */
 type Writing<Options> = [options: Options, pack: (value: unknown, isForStringify?: boolean) => unknown];
 
 /**
@@ -80,7 +80,7 @@ export class Coder<Context = unknown> {
   constructor(options: CoderOptions<Context> = {}) {
     checkOptions(options, CONSTRUCTOR_RULES);
     this.#defaults = { ...options };
-    // Libraries take these as bare functions.
+    // Libraries call these unbound.
     this.dumps = this.dumps.bind(this);
     this.loads = this.loads.bind(this);
     this.serialize = this.serialize.bind(this);
@@ -93,7 +93,7 @@ export class Coder<Context = unknown> {
   }
 
   /**
-   * Adds a codec. It is asked before the built-in ones, and before those registered earlier.
+   * Adds a codec. It is tried before the built-in ones, and before those registered earlier.
    * @throws TypeError if its tag is taken.
    */
   register<Value, Payload>(codec: Codec<Value, Payload, Context>): this {
@@ -212,11 +212,11 @@ export class Coder<Context = unknown> {
   #writing<Options extends EncodeOptions>(options: Options, rules: Rules): Writing<Options> {
     const { rest, common } = this.#options(options, rules);
     const source = encoderFor(givenOptions(rest, 'signal', 'onProgress', 'append', 'end')) ?? rest;
-    // The built-in `default` would call `toJSON`, and the type would be lost without a word.
+    // The built-in `default` would call `toJSON`, and the type would be lost silently.
     const convert = source.default === JSONEncoder.prototype.default ? undefined : source.default?.bind(source);
     const { maxDepth, sortKeys } = encodeSettings(source);
     const forText = { ...common, default: convert, maxDepth, sortKeys, isForStringify: false };
-    // `JSON.stringify` recurses, so a raised limit does not hold for it.
+    // `JSON.stringify` recurses, so it cannot honour a raised limit.
     const forStringify = { ...forText, maxDepth: Math.min(maxDepth, DEFAULT_MAX_DEPTH), isForStringify: true };
     const pack = (value: unknown, isForStringify = false): unknown =>
       new Packer(isForStringify ? forStringify : forText).pack(value);

@@ -11,7 +11,7 @@ export class Definition {
   constructor(
     /** The array that holds the id and the node. */
     readonly payload: unknown[],
-    /** Where the tagged object is, if `search` found it. Otherwise it is decoded where it stands. */
+    /** The path of the tagged object, if `search` found it. Otherwise it is decoded in place. */
     readonly path: PathLink | undefined,
   ) {}
 

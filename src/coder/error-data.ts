@@ -9,9 +9,9 @@ import { isObject, isPlainData } from './tags.js';
 
 /** Adds such data to the payloads of the errors in one value. */
 export class ErrorData {
-  /** Some engines note the file and the line on every error, which repeats `stack`. */
+  /** Some engines record the file and the line on every error, which duplicates `stack`. */
   private readonly engineKeys = Object.getOwnPropertyNames(new Error());
-  /** Many errors may refer to one large object, which is then looked through once. */
+  /** Many errors may refer to one large object, which is then traversed only once. */
   private readonly verdicts = new Map<unknown, boolean>();
 
   constructor(private readonly registry: Registry) {}
@@ -55,7 +55,7 @@ export class ErrorData {
   }
 }
 
-/** The enumerable values of an object, unless one is a getter, which could throw or make objects without end. */
+/** The enumerable values of an object, unless one is a getter, which could throw or create objects endlessly. */
 function dataOf(object: object): unknown[] | undefined {
   const properties = Object.values(Object.getOwnPropertyDescriptors(object)).filter(({ enumerable }) => enumerable);
   return properties.some(({ get }) => get) ? undefined : properties.map(({ value }) => value);

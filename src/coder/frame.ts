@@ -4,8 +4,8 @@ import type { Container } from './tags.js';
 const NO_NODE: Container = {};
 
 /**
- * A node of a tree whose children are still being worked through. The packer and the unpacker each keep a stack of
- * these in place of recursion, and reuse them from one node to the next.
+ * A node of a tree whose children are still being processed. The packer and the unpacker each keep a stack of these
+ * instead of recursing, and reuse them from one node to the next.
  */
 export class Frame<Kind extends number> {
   kind = 0 as Kind;
@@ -15,7 +15,7 @@ export class Frame<Kind extends number> {
   end = 0;
   /** The length that the list of keys returns to when the frame closes. */
   keyBase = 0;
-  /** The child that is being worked on. */
+  /** The current child. */
   key: string | number = 0;
   /** The codec whose payload the node is, or holds. */
   codec: Codec | undefined = undefined;

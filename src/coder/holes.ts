@@ -6,7 +6,7 @@ import { HOLE, integerText, onlyKey } from './tags.js';
 const MAX_SINGLE_HOLES = 100;
 const MAX_LENGTH = 2 ** 32 - 1;
 
-/** Stands for `count` missing elements, in an array that is being packed or unpacked. */
+/** Represents `count` missing elements, in an array that is being packed or unpacked. */
 export class Holes {
   constructor(readonly count: number) {}
 
@@ -45,7 +45,7 @@ export function markHoles(array: unknown[]): unknown[] {
 export const isHoleNode = (node: object): node is Members =>
   (node as Members)[HOLE] !== undefined && onlyKey(node) === HOLE;
 
-/** What the payload of a `__Hole__` stands for. A `parseInt` hook may have changed the type of a count. */
+/** Decodes the payload of a `__Hole__`. A `parseInt` hook may have changed the type of a count. */
 export function holesFor(payload: unknown): Holes | undefined {
   if (payload === null) return ONE_HOLE;
   const digits = integerText(payload) ?? '';
@@ -59,7 +59,7 @@ export function restoreHoles(array: unknown[]): boolean {
   if (length > MAX_LENGTH) return false;
   array.length = 0;
   if (length > marked.length) {
-    // An element this far out makes the engine keep the array as a hash table, where holes take no room.
+    // An index this large makes the engine store the array as a hash table, where holes use no memory.
     array[MAX_LENGTH - 1] = undefined;
     delete array[MAX_LENGTH - 1];
   }

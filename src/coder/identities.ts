@@ -1,7 +1,7 @@
 import { Refusal } from '../encode/refusals.js';
 import { type Container, SHARED, tagged } from './tags.js';
 
-/** In place of an object's number. It is greater than all of them, so `Math.min` passes over it. */
+/** A sentinel for an object's number. It is greater than all of them, so `Math.min` ignores it. */
 export const NO_OBJECT = 2 ** 30 - 1;
 
 /** The most entries that V8 allows a Map. */
@@ -30,11 +30,11 @@ class PagedList<Item> {
 }
 
 /**
- * Numbers the objects of a value in the order met, and tells which are met again and which are in a cycle.
+ * Numbers the objects of a value in visiting order, and finds those that are shared or in a cycle.
  * Cycles are found as in Tarjan's algorithm for strongly connected components.
  */
 export class Identities {
-  /** Until an object is met again, a set is enough, and it takes one look-up where a map takes two. */
+  /** Until an object is seen twice, a set is enough, and it takes one lookup where a map takes two. */
   private seen: unknown[] | Set<unknown> = [];
   private numbers: Map<unknown, number> | undefined = undefined;
   private count = 0;
@@ -85,17 +85,17 @@ export class Identities {
     return numbers;
   }
 
-  /** Makes an object new again, for one whose identity is not to be kept. */
+  /** Forgets an object whose identity is not to be preserved. */
   forget(object: unknown): void {
     this.numbered().delete(object);
   }
 
-  /** Says that an object's parts are being packed. */
+  /** Marks an object as being packed. */
   start(number: number): void {
     this.links.set(number, number);
   }
 
-  /** `reached` is the earliest unfinished object that its parts lead to. Returns the same for those around it. */
+  /** `reached` is the earliest unfinished object that its children lead to. Returns the same for its parent. */
   finish(number: number, reached: number): number {
     const link = reached < number ? reached : NO_OBJECT;
     this.links.set(number, link);
@@ -107,7 +107,7 @@ export class Identities {
     const { links } = this;
     let reached = number;
     while (reached !== NO_OBJECT && links.get(reached) !== reached) reached = links.get(reached);
-    // Shortens the chain, so that many references to the end of a long list do not each walk all of it.
+    // Path compression, so that many references to the end of a long list do not each walk all of it.
     for (let link = number; link !== reached; ) {
       const next = links.get(link);
       links.set(link, reached);
@@ -139,7 +139,7 @@ export class Identities {
     }
   }
 
-  /** The nodes of the objects that have an identity. A reference can stand in for any of them. */
+  /** The nodes of the objects that have an identity. A reference can replace any of them. */
   nodes(): Set<unknown> {
     const nodes = new Set<unknown>();
     for (const number of this.numbered().values()) nodes.add(this.holders.get(number)[this.keys.get(number)]);

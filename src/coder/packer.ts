@@ -40,7 +40,7 @@ export interface PackSettings {
   readonly isForStringify: boolean;
 }
 
-/** A getter that makes a new object each time would otherwise go on until memory runs out. */
+/** A getter that returns a new object each time would otherwise recurse until memory runs out. */
 const MAX_LEVELS = 2 ** 21;
 
 /** The same for codecs and `default`. That mistake is easy to make, so it must be found within a small heap. */
@@ -61,9 +61,9 @@ const enum Kind {
 }
 
 class PackFrame extends Frame<Kind> {
-  /** How many more elements the original array has before the present child, because of runs of holes. */
+  /** How many more elements the original array has before the current child, because of runs of holes. */
   skipped = 0;
-  /** The object that the node stands for, if it has an identity, and its number. */
+  /** The object that the node represents, if it has an identity, and its number. */
   object: unknown = undefined;
   number = NO_OBJECT;
   /** The earliest unfinished object that the children lead back to. */
@@ -80,7 +80,7 @@ type Placed = [members: Members, holder: Container, key: string | number];
 export class Packer {
   private readonly registry: Registry;
   private readonly identities = new Identities();
-  /** Those up to `depth` are open, and the first stands above the root. */
+  /** Those up to `depth` are open. The first is a sentinel above the root. */
   private readonly frames = [new PackFrame()];
   private depth = 0;
   /** How many of the open frames hold what a codec or `default` returned. */
@@ -115,7 +115,7 @@ export class Packer {
     return mayBeTooDeep ? this.withinMaxDepth(root.tree) : root.tree;
   }
 
-  /** The path of the present child in the caller's value, so without tags. */
+  /** The path of the current child in the caller's value, so without tags. */
   private path(): Path {
     return this.frames.slice(1, this.depth + 1).flatMap(({ kind, key, skipped }) => {
       if (kind === Kind.Payload || kind === Kind.Replacement) return [];
@@ -193,7 +193,7 @@ export class Packer {
         const culprit = codec ? `codec ${codec.tag} has no create and fill, so it` : 'default';
         throw new Refusal(`Circular reference detected, and ${culprit} cannot rebuild one`, 'circular');
       }
-      // What `default` returns does not carry the object's identity, so `default` is asked again the next time.
+      // The result of `default` does not have the object's identity, so `default` is called again the next time.
       if (kind === Kind.Replacement) this.identities.forget(frame.object);
       reached = this.identities.finish(number, reached);
     }
@@ -223,7 +223,7 @@ export class Packer {
     identities.start(number);
   }
 
-  /** `place` for a value that has not been met before. Returns the frame that it has opened, if any. */
+  /** `place` for a value that has not been seen before. Returns the frame that it has opened, if any. */
   private convert(value: unknown, holder: Container, key: string | number, owner?: Codec): PackFrame | undefined {
     // The payload of a class or a flat codec is not offered to other codecs, which would keep only the fields they know.
     const holdsFields = owner && (owner.flat || owner instanceof ClassCodec) && isFields(value);
@@ -303,14 +303,16 @@ export class Packer {
     let frame: PackFrame | undefined;
     if (codec instanceof ClassCodec && codec.copiesFields)
       frame = this.container(payload as Members, node, codec.tag, codec);
-    // A codec may return the value itself. That has been met already, but must not become a reference to itself.
+    // A codec may return the value itself. That has been seen already, but must not become a reference to itself.
     else if (payload === value && isPlainData(payload)) frame = this.container(copyOf(payload), node, codec.tag, codec);
     else frame = this.converted(Kind.Payload, node, codec.tag);
     if (frame) frame.codec = codec;
     return frame;
   }
 
-  /** Format 2's types yield to `default`, live references and a user's tag of the same name, so old output stays the same. */
+  /**
+   * `default`, live references and a user's tag take precedence over format 2's types, so old output stays the same.
+   */
   private builtInFor(value: unknown): Codec | undefined {
     const { live, default: convert } = this.settings;
     const codec = builtInFor(value);

@@ -31,7 +31,7 @@ export function pathTooDeep(tree: unknown, maxDepth: number): Path | undefined {
 
 /**
  * Moves every definition of a tree to a table, and leaves a reference in its place.
- * @param movable The nodes that a reference may stand in for.
+ * @param movable The nodes that a reference may replace.
  * @param lastId The highest id in the tree.
  */
 export function toTable(tree: unknown, movable: Set<unknown>, lastId: number): unknown {

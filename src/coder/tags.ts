@@ -15,7 +15,7 @@ export const TABLE = '__SharedTable__';
 /** The one built-in payload that has two levels of arrays. */
 export const MAP = '__Map__';
 
-/** The names that are set aside for built-in tags, present and future. */
+/** The names that are reserved for built-in tags, present and future. */
 export const isReserved = (key: string): boolean => key.startsWith('__') && /^__[A-Z][A-Za-z0-9]*__$/.test(key);
 
 /** An array or an object in a tree, whose children are read and replaced by index or by key. */
@@ -26,7 +26,7 @@ export const isObject = (value: unknown): value is object => typeof value === 'o
 export const isFields = (value: unknown): value is Members =>
   isObject(value) && isPlainObject(value) && !isRawJSON(value);
 
-/** A subclass of Array is not plain data: it would come back as its base. */
+/** A subclass of Array is not plain data: it would be decoded as its base. */
 export const isPlainData = (value: unknown): value is unknown[] | Members =>
   Array.isArray(value) ? Array.isArray(Object.getPrototypeOf(value)) : isFields(value);
 
@@ -47,7 +47,7 @@ export function tagged(tag: string, payload: unknown): Members {
   return object;
 }
 
-/** `Object.hasOwn`, in the form that V8 answers at no cost inside a for-in loop. */
+/** `Object.hasOwn`, in the form that V8 optimises away inside a for-in loop. */
 export const isOwn = (object: object, key: string): boolean =>
   // biome-ignore lint/suspicious/noPrototypeBuiltins: see above
   Object.prototype.hasOwnProperty.call(object, key);

@@ -6,7 +6,9 @@ import { placesOfValues } from '../decode/locate.js';
 import { elementAt } from '../encode/members.js';
 import { type Container, isPlainData } from './tags.js';
 
-/** Given an array or object, its container, and its path, which is reused. Returns what to go into, if anything. */
+/**
+ * Receives an array or object, its container, and its path, which is reused. Returns what to descend into, if anything.
+ */
 type Visit = (node: object, holder: Container, path: Path) => object | undefined;
 
 interface Level {

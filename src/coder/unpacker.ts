@@ -36,7 +36,7 @@ export interface UnpackSettings {
   readonly pairs: WeakMap<object, [string, unknown][]> | undefined;
 }
 
-/** Returned in place of a value for which a frame has been opened. The value comes when that closes. */
+/** Returned instead of a value for which a frame has been opened. The value is ready when that frame closes. */
 const PENDING = Symbol();
 
 const enum Kind {
@@ -55,7 +55,7 @@ const enum Kind {
 const NO_NAMES: readonly string[] = [];
 
 class UnpackFrame extends Frame<Kind> {
-  /** The tag that stands between the node and its parent in the text, if any. */
+  /** The tag between the node and its parent in the text, if any. */
   wrapper: string | undefined = undefined;
   /** Whether `exact` and the hooks apply to the data inside. A user's payload must be as its codec made it. */
   hooksApply = false;
@@ -76,7 +76,7 @@ export class Unpacker {
   private readonly registry: Registry;
   private readonly definitions = new Definitions();
   private hasSearched = false;
-  /** Those up to `depth` are open, and the first stands above the root. */
+  /** Those up to `depth` are open. The first is a sentinel above the root. */
   private readonly frames = [new UnpackFrame()];
   private depth = 0;
   /** The keys that the open frames have yet to decode, up to `keyCount`. */
@@ -85,7 +85,7 @@ export class Unpacker {
 
   constructor(
     private readonly settings: UnpackSettings,
-    /** Called only to place an error. */
+    /** Called only to locate an error. */
     private readonly text: () => string,
   ) {
     const { exact, objectHook, objectPairsHook, arrayHook } = settings.decode;
@@ -269,7 +269,7 @@ export class Unpacker {
     const target = this.create(codec, payload, definition);
     if (!isObject(payload)) return this.run(codec, target, payload);
     const only = onlyKey(payload);
-    // A small text could otherwise have one large shared value copied over and over.
+    // A small text could otherwise have one large shared value copied many times.
     if ((only === REFERENCE || only === SHARED) && this.copiesPayload(codec))
       this.fail(`The payload of ${shorten(tag)} cannot be a shared value`, 'invalid-payload');
     const first = this.keyCount;
@@ -294,7 +294,7 @@ export class Unpacker {
     return PENDING;
   }
 
-  /** The user's comes first, so a tag that later becomes built in keeps the meaning that the user gave it. */
+  /** The user's codec takes precedence, so a tag that later becomes built in keeps the user's meaning. */
   private codecFor(tag: string): Codec {
     const codec = this.registry.byTag.get(tag) ?? BUILT_INS.get(tag);
     if (!codec) this.fail(`Unknown tag ${shorten(tag)}`, 'unsupported');

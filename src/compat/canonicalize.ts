@@ -73,7 +73,7 @@ class Canonicalizer {
     return this.value(content);
   }
 
-  /** The text of a primitive, which is spelled anew. */
+  /** The canonical text of a primitive. */
   private raw(text: string): string {
     return this.value(/^-?\d+$/.test(text) ? BigInt(text) : JSON.parse(text));
   }

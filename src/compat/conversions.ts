@@ -16,7 +16,7 @@ const looksBoxed = (value: object): boolean =>
   Object.getPrototypeOf(value) !== Object.prototype &&
   BOXES.some((box) => value instanceof box || tagOf(value) === box.name);
 
-/** Saves most objects from the slow test below. */
+/** Lets most objects skip the slow test below. */
 const mayBeBoxed = nodeTypes?.isBoxedPrimitive ?? looksBoxed;
 
 /** The primitive inside an object such as `new Number(1)`, found without running any of its methods. */
@@ -38,13 +38,13 @@ export function unboxed(value: object): unknown {
   return typeof content === 'string' ? `${value}` : (content ?? value);
 }
 
-/** The text that an entry of an array replacer stands for, if it is a string or a number, boxed or not. */
+/** The key that an entry of an array replacer names, if it is a string or a number, boxed or not. */
 export function keyOf(entry: unknown): string | undefined {
   const content = typeof entry === 'object' && entry !== null && mayBeBoxed(entry) ? contentOf(entry) : entry;
   return typeof content === 'string' || typeof content === 'number' ? `${entry}` : undefined;
 }
 
-/** Asking the prototype is quicker than asking a bigint. */
+/** Reading the property from the prototype is faster than from a bigint. */
 const mayHaveToJSON = (value: unknown): boolean =>
   (typeof value === 'object' && value !== null) ||
   typeof value === 'function' ||

@@ -1,5 +1,5 @@
-// Most revivers use only a key and a value. Such a one cannot see a source, or change what is still to be walked,
-// so nothing has to be noted for it. That takes a fifth of the time or less.
+// Most revivers use only a key and a value. Such a reviver cannot see a source, or change what is still to be walked,
+// so nothing has to be recorded for it. That takes a fifth of the time or less.
 import { fastPaths } from '../core/fast-paths.js';
 import type { Members } from '../core/values.js';
 

@@ -1,5 +1,5 @@
-// InternalizeJSONProperty of ECMA-262. The engine's own cannot serve: the reviver would find rounded integers
-// in `this`, and older engines give it no source.
+// InternalizeJSONProperty of ECMA-262. The native one cannot be used: the reviver would find rounded integers in
+// `this`, and older engines give it no source.
 import { Char } from '../core/chars.js';
 import { detach } from '../core/strings.js';
 import { type Members, setMember } from '../core/values.js';

@@ -21,12 +21,12 @@ export type Replacer = { method(this: Record<string, unknown>, key: string, valu
 type Key = string | number;
 
 const BEYOND_ASCII = /[\x80-\uffff]/;
-/** The engine's own test, since ours first asks for a key, which a proxy would see. */
+/** The native test, since ours first reads a key, which a proxy would observe. */
 const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
 
 export class Serializer {
   readonly #ancestors = new Ancestors(true);
-  /** What came before the contents of the buffer. */
+  /** The text that has been flushed from the buffer. */
   #text = '';
 
   constructor(
@@ -66,7 +66,7 @@ export class Serializer {
     }
   }
 
-  /** Empties the buffer, and adds text that does not go through it. */
+  /** Flushes the buffer, and appends text that bypasses it. */
   #append(text: string): void {
     this.#text += this.output.takeText() + text;
   }

@@ -45,7 +45,7 @@ export function stringify(value: unknown, replacer?: unknown, space?: unknown): 
   const gap = gapOf(space);
   keepOptimised(idleSerializer);
   if (!replace && !keys && fastNativeApplies(value)) return JSON.stringify(value, null, gap || undefined);
-  // The buffer cannot hold half of a surrogate pair. A tab stands in, since JSON has a raw one nowhere else.
+  // The buffer cannot hold half of a surrogate pair. A tab is the placeholder, since JSON has a raw one nowhere else.
   const indent = gap && (isWellFormed(gap) ? gap : '\t');
   const layout = layoutFor(indent ? { indent, itemSeparator: ',', keySeparator: ': ' } : COMPACT);
   const output = borrowBuffer();

@@ -2,7 +2,7 @@ import { JSONEncodeError } from './errors.js';
 import { utf8Decoder, utf8Encoder } from './strings.js';
 
 const INITIAL_CAPACITY = 1 << 12;
-/** Small enough to stay in the processor's cache, and for its text to be collected young. */
+/** Small enough to stay in the CPU cache, and for its text to be collected in the young generation. */
 export const CHUNK_BYTES = 1 << 16;
 
 /** A growing buffer of UTF-8. Writing bytes and decoding once is twice as fast as joining strings. */
@@ -95,8 +95,8 @@ export function append(text: string, chunk: string): string {
 }
 
 /**
- * Text that is written often, with its UTF-8 held in doubles, eight bytes in each. Engines may change the bits of
- * a NaN, but no UTF-8 spells one.
+ * Text that is written often, with its UTF-8 held in doubles, eight bytes in each. Engines may change the bits of a
+ * NaN, but valid UTF-8 never forms one.
  */
 export interface Snippet {
   readonly text: string;

@@ -63,6 +63,6 @@ export function hexValue(code: number): number {
   return letter >= 0 && letter < 6 ? letter + 10 : -1;
 }
 
-/** RFC 8259, section 7: the letter after a backslash, and at the same index what it stands for. */
+/** RFC 8259, section 7: the letter after a backslash, and at the same index the character that it encodes. */
 export const ESCAPE_LETTERS = '"\\bfnrt/';
 export const ESCAPED_CHARS = '"\\\b\f\n\r\t/';

@@ -23,7 +23,7 @@ export type DecodeErrorCode =
 export type EncodeErrorCode =
   'not-serializable' | 'invalid-key' | 'circular' | 'non-finite' | 'max-depth' | 'too-large';
 
-/** Controls could drive a terminal or forge a line of a log, and direction marks could disguise the text. */
+/** Control characters could manipulate a terminal or forge a log line, and direction marks could disguise the text. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
 
@@ -78,7 +78,7 @@ export class JSONDecodeError extends SyntaxError {
   declare readonly code: DecodeErrorCode;
   /** The keys and indexes of the value that was being read. */
   declare readonly path: Path;
-  /** For a common mistake, its likely cause and the way out. */
+  /** For a common mistake, its likely cause and the fix. */
   declare readonly hint: string | undefined;
 
   /** As in Python: the cause, the text, and the index in it. */
@@ -167,7 +167,7 @@ export class JSONValidationError extends Error {
   /** Every issue that the schema found; `jsonSchema` stops at 100. `message` shows the first ten. */
   readonly issues: readonly ValidationIssue[];
 
-  /** The cause and the way out, if the issues come from `exact`. `message` ends with it. */
+  /** The cause and the fix, if the issues come from `exact`. `message` ends with it. */
   declare readonly hint: string | undefined;
 
   /** @internal Whether the schema stopped before it had found them all. */

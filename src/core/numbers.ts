@@ -1,13 +1,13 @@
 /** Every power of ten that a double holds exactly. */
 export const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
 
-/** A decimal of up to this many digits survives the trip through a double. */
+/** A decimal of up to this many digits round-trips through a double. */
 export const EXACT_DIGITS = 15;
 
 /** Splits a double into two halves of 26 bits, whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
 
-/** What rounding drops from `a * b`, exactly (Dekker, 1971). */
+/** The exact rounding error of `a * b` (Dekker, 1971). */
 export function productError(a: number, b: number): number {
   const aHigh = a * SPLITTER - (a * SPLITTER - a);
   const bHigh = b * SPLITTER - (b * SPLITTER - b);

@@ -34,7 +34,7 @@ function unknownOption(name: string, rules: Rules): TypeError {
   return new TypeError(`Unknown option ${name}: ${/^re(viver|placer)$/.test(folded) ? FOR_CALLBACKS : advice}`);
 }
 
-/** Throws a TypeError for a wrong option. With `cls`, unknown ones are left for the subclass to judge. */
+/** Throws a TypeError for a wrong option. With `cls`, unknown ones are left for the subclass to check. */
 export function checkOptions(options: object, rules: Rules): void {
   if (typeof options !== 'object' || options === null) {
     // Null is the replacer of `JSON.stringify(value, null, 2)`.

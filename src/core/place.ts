@@ -31,7 +31,7 @@ export function placeAfter(origin: Place, text: string, from: number, to: number
   return { lineno, colno, char, pos: origin.pos + to - from };
 }
 
-/** Restates `place`, which counts from the start of a part, for the whole that has the part at `origin`. */
+/** Converts `place`, which is relative to a part that starts at `origin`, to a place in the whole input. */
 export function placeWithin(origin: Place, place: Place): Place {
   return {
     lineno: origin.lineno + place.lineno - 1,

@@ -45,11 +45,11 @@ export function outputOf(result: SchemaResult<unknown>, locate?: IssueLocator): 
   throw new JSONValidationError(located, result.hasMore, result.hint);
 }
 
-/** Validates for a function that cannot wait. */
+/** Validates for a synchronous function. */
 export function validateSync(schema: StandardSchema, value: unknown, locate?: IssueLocator): unknown {
   const result = schema['~standard'].validate(value);
   if (!isThenable(result)) return outputOf(result, locate);
-  // Nobody will wait for it, and an unhandled rejection would end the process.
+  // Nothing awaits it, and an unhandled rejection would end the process.
   result.then(undefined, () => {});
   throw new TypeError('The schema is asynchronous, so it needs an asynchronous function such as load or dump');
 }

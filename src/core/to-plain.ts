@@ -12,7 +12,9 @@ export function toPlain(value: unknown): unknown;
 export function toPlain(value: unknown): unknown {
   const copies = new Map<object, object>();
 
-  /** A container's copy starts empty, and is filled by the loop below. So neither depth nor a cycle is a danger. */
+  /**
+   * A container's copy starts empty, and is filled by the loop below. So neither depth nor a cycle overflows the stack.
+   */
   function plain(part: unknown): unknown {
     if (part instanceof Float) return part.value;
     if (typeof part !== 'object' || part === null) return part;

@@ -10,7 +10,7 @@ export type ExactJSONValue =
 /** Binary input: a `Uint8Array`, a `Buffer`, any other view, or a whole `ArrayBuffer`. */
 export type Bytes = ArrayBufferView | ArrayBufferLike;
 
-/** A reviver or a replacer would otherwise pass for options that are all left out. Every function has this member. */
+/** A reviver or a replacer would otherwise be accepted as an empty options object. Every function has this member. */
 interface NotAFunction {
   readonly [Symbol.hasInstance]?: never;
 }

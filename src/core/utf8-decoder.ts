@@ -8,7 +8,7 @@ const NON_ASCII = /[\x80-\xff]+/g;
 const SEQUENCE = /[\xf0-\xff][\x80-\xbf]{0,3}|[\xe0-\xef][\x80-\xbf]{0,2}|[\xc0-\xdf][\x80-\xbf]?|./g;
 const CUT_SEQUENCE = /(?:[\xf0-\xf4][\x80-\xbf]{0,2}|[\xe0-\xef][\x80-\xbf]?|[\xc2-\xdf])$/;
 
-/** The text that some bytes spell, or undefined if they are ill-formed. */
+/** Decodes bytes, or returns undefined if they are ill-formed. */
 function tryDecode(binary: string): string | undefined {
   try {
     return decodeURIComponent(escape(binary));
@@ -20,7 +20,7 @@ function tryDecode(binary: string): string | undefined {
 /** The part of `TextDecoder` that pyjson uses, for UTF-8 alone. It keeps a byte-order mark. */
 export class Utf8Decoder {
   readonly encoding = 'utf-8';
-  /** The start of a character that the last chunk cut. */
+  /** The incomplete character at the end of the last chunk. */
   private pending = '';
 
   constructor(

@@ -2,7 +2,7 @@ import { Char, isDigit } from './chars.js';
 
 export type Members = Record<string, unknown>;
 
-/** The engine's name for a value's kind, which, unlike `instanceof`, holds across realms. */
+/** The engine's name for a value's kind, which, unlike `instanceof`, works across realms. */
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 /** An object literal, of this realm or another, or an object without a prototype. */

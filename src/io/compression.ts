@@ -1,5 +1,5 @@
-// The compressed formats that are recognised, by content in reading and by name in writing. Only gzip and Zstandard
-// can be read and written. The others are here to be refused, so that none is ever taken for text.
+// The compressed formats that are recognised, by content in reading and by name in writing. Only gzip and Zstandard can
+// be read and written. The others are listed to be refused, so that none is mistaken for text.
 import type { JSONDecodeError } from '../core/errors.js';
 import { inputError } from '../decode/faults.js';
 
@@ -41,7 +41,7 @@ export function compressionOf(head: Uint8Array): Compression | undefined {
   return COMPRESSIONS.find(({ magic }) => magic?.test(text));
 }
 
-/** The compression that the name of a file promises. */
+/** The compression that a file's extension indicates. */
 export function compressionNamed(path: string | URL): Compression | undefined {
   const name = typeof path === 'string' ? path : path.pathname;
   return COMPRESSIONS.find(({ suffix }) => suffix.test(name));

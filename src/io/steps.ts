@@ -21,7 +21,7 @@ export async function runAsync<Result>(steps: Steps<Result>): Promise<Result> {
   return step.value;
 }
 
-/** `name` is the asynchronous twin, which the error points to if something has to be waited for. */
+/** `name` is the asynchronous counterpart, which the error suggests if a step yields a promise. */
 export function runSync<Result>(steps: Steps<Result>, name: string): Result {
   let step = steps.next();
   while (!step.done) {
@@ -49,7 +49,7 @@ export function unlessAborted<Value>(
   }).finally(() => signal.removeEventListener('abort', abort));
 }
 
-/** `wait`, but given up as soon as `signal` aborts. */
+/** `wait`, but it rejects as soon as `signal` aborts. */
 export const waitUnlessAborted = <Value>(
   value: Value | PromiseLike<Value>,
   signal: AbortSignal | undefined,

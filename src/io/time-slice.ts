@@ -1,15 +1,15 @@
-// If neither source nor target ever has to wait, no timer, event or paint can run. So long work takes turns with them.
+// If neither source nor target ever waits, no timer, event or paint can run. So long work yields to the event loop.
 import { platform } from '#platform';
 import type { Steps } from './steps.js';
 
 const SLICE_MS = 20;
 const MAX_STRIDE = 16;
 
-/** The time for which one job may keep the thread. */
+/** How long one job may block the event loop. */
 export class TimeSlice {
-  /** Set at the first look, since a job may be made long before it starts. */
+  /** Set when the clock is first read, since a job may be created long before it starts. */
   private end: number | undefined;
-  /** The time at the last look, and how many ticks pass between two looks. */
+  /** The time of the last clock reading, and the number of ticks between readings. */
   private now = 0;
   private stride = 1;
   private ticks = 0;
@@ -25,7 +25,7 @@ export class TimeSlice {
     return this.now > this.end;
   }
 
-  /** `isOver`, to be asked for each value. A look at the clock costs as much as a small value, so fast ones share it. */
+  /** `isOver`, to be called for each value. Reading the clock costs as much as a small value, so it is amortised. */
   tick(): boolean {
     if (++this.ticks < this.stride) return false;
     const before = this.now;
@@ -35,7 +35,7 @@ export class TimeSlice {
     return isOver;
   }
 
-  /** Gives the event loop a turn if the time is over, and throws if the signal has aborted. */
+  /** Yields to the event loop if the time is over, and throws if the signal has aborted. */
   *checkpoint(): Steps {
     if (this.isOver) {
       if (!this.isSync) yield platform.nextTurn();

@@ -1,4 +1,4 @@
-// Tells sources and targets apart by shape, which also holds for polyfills and other realms.
+// Identifies sources and targets by duck typing, which also works for polyfills and other realms.
 import { tagOf } from '../core/values.js';
 import type { FileHandle } from './types.js';
 

@@ -1,4 +1,4 @@
-// Sources and targets are described by shape, so that these types need neither Node's nor the DOM's.
+// Sources and targets are typed structurally, so that these types need neither Node's nor the DOM's.
 import { FUNCTION, type Rules } from '../core/options.js';
 import type { Bytes } from '../core/types.js';
 import type { Compression } from './compression.js';
@@ -80,7 +80,7 @@ export interface Seekable {
 export interface Sink {
   /** The bytes are whole characters, and are valid until this ends. */
   write(bytes: Uint8Array): Steps;
-  /** `succeeded` says whether what was written is to stay, where there is a choice. */
+  /** `succeeded` says whether to commit what was written or, where that is possible, discard it. */
   close(succeeded: boolean): Steps;
 }
 
@@ -93,12 +93,12 @@ export interface Platform {
   readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): Steps<Reader>;
   /** Undefined for what is not a regular file. */
   openSeekable(path: string | URL): Steps<Seekable | undefined>;
-  /** A reader of the text in an archive. With `maxBytes` it never has to wait for the decompression. */
+  /** A reader of the text in an archive. With `maxBytes` it is synchronous. */
   decompress(reader: Reader, format: Compression, maxBytes?: number): Reader;
   /** Whether anyone has read from a web stream, where that can be told. */
   wasRead(stream: WebReadable): boolean;
   writeFile(path: string | URL, isSync: boolean, mode: WriteMode, signal?: AbortSignal): Steps<Sink>;
-  /** Settles once the event loop has had a turn. */
+  /** Resolves in a later iteration of the event loop. */
   nextTurn(): Promise<unknown>;
 }
 

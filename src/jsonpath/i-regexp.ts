@@ -4,7 +4,7 @@
 const SINGLE_ESCAPE = '\\\\[()*+\\-.?[\\\\\\]^nrt{|}]';
 const CATEGORY = '\\\\[pP]\\{(?:L[lmotu]?|M[cen]?|N[dlo]?|P[c-fios]?|Z[lps]?|S[ckmo]?|C[cfno]?)\\}';
 
-/** What stands for one character. */
+/** The patterns that match one character. */
 function atomSyntax(): RegExp {
   const inClass = `(?:[^\\-[\\\\\\]]|${SINGLE_ESCAPE})`;
   const part = `(?:${inClass}(?:-${inClass})?|${CATEGORY})`;
@@ -100,7 +100,7 @@ class Compiler {
   }
 }
 
-/** The states that can be reached without taking a character. */
+/** The states that can be reached without consuming a character. */
 function closure(from: Iterable<State>, isStart: boolean, isEnd: boolean): State[] {
   const states = new Set(from);
   for (const { guard, next } of states) {
@@ -120,7 +120,7 @@ interface DfaState {
   readonly steps: Map<number, DfaState>;
 }
 
-/** Why a pattern is no I-Regexp, and what to write instead. */
+/** Why a pattern is not an I-Regexp, and what to write instead. */
 export function explainInvalid(source: string): string {
   const problem = 'this is no I-Regexp (RFC 9485)';
   const escapes = source.match(new RegExp(`${CATEGORY}|\\\\.`, 'gsu')) ?? [];
@@ -138,7 +138,7 @@ export class IRegexp {
   private readonly cache = new Map<string, DfaState>();
   private cacheSize = 0;
 
-  /** Undefined if `source` is no I-Regexp. @throws RangeError if it is too large. */
+  /** Undefined if `source` is not an I-Regexp. @throws RangeError if it is too large. */
   static compile(source: string, isWhole: boolean): IRegexp | undefined {
     try {
       return new IRegexp(new Compiler(source).compile(), isWhole);

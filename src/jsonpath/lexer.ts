@@ -13,7 +13,7 @@ export class PathLexer {
     throw new TypeError(`Invalid JSONPath ${JSON.stringify(this.text)} at index ${at}: ${reason}`);
   }
 
-  /** Takes what a sticky RegExp matches here, if it does. */
+  /** Consumes what a sticky RegExp matches here, if it does. */
   take(syntax: RegExp): string | undefined {
     syntax.lastIndex = this.at;
     const token = syntax.exec(this.text)?.[0];
@@ -26,7 +26,7 @@ export class PathLexer {
       this.violation ??= ['this kind of space is not allowed', this.at - 1];
   }
 
-  /** `take`, after any space. Without the token, the space is not taken either. */
+  /** `take`, after any space. If the token does not match, the space is not consumed either. */
   takeSpaced(syntax: RegExp): string | undefined {
     const { at } = this;
     this.skipSpace();

@@ -1,4 +1,4 @@
-// Parses a JSONPath (RFC 9535), and refuses what one pass cannot answer. A filter becomes a function.
+// Parses a JSONPath (RFC 9535), and refuses what cannot be evaluated in one pass. A filter is compiled to a function.
 import { narrowInteger } from '../core/numbers.js';
 import { typeName } from '../core/values.js';
 import { COMPARISONS, type Getter, lengthFunction, regexpTest, runQuery, singularQuery, type Test } from './filters.js';
@@ -6,9 +6,9 @@ import { explainInvalid, IRegexp } from './i-regexp.js';
 import { PathLexer } from './lexer.js';
 import { type Filter, isKey, isSimplePath, type Query, type Segment, type Selector, WILDCARD } from './query.js';
 
-/** For filters, parentheses and calls within one another. */
+/** The limit on nested filters, parentheses and calls. */
 const MAX_NESTED = 32;
-/** For queries with `..` within one another. Each multiplies the time by the depth of the document. */
+/** The limit on nested queries with `..`. Each multiplies the time by the depth of the document. */
 const MAX_DESCENTS = 2;
 
 const OPENER = /\.\.\[?|[.[]/y;
@@ -34,7 +34,7 @@ class PathParser {
   private readonly lexer: PathLexer;
   private depth = 0;
   private descents = 0;
-  /** Whether each query in the present filter starts with a name. */
+  /** Whether each query in the current filter starts with a name. */
   private asksOnlyNames = true;
 
   constructor(text: string) {
@@ -237,7 +237,7 @@ class PathParser {
   }
 }
 
-/** @throws TypeError, naming the place, for a path that is invalid or that one pass cannot answer. */
+/** @throws TypeError, naming the place, for a path that is invalid or cannot be evaluated in one pass. */
 export function parsePath(path: string): Query {
   if (typeof path !== 'string') throw new TypeError(`A JSONPath must be a string, not ${typeName(path)}`);
   return new PathParser(path).path();

@@ -13,7 +13,7 @@ export interface Slice {
 
 export interface Filter {
   readonly test: (value: unknown) => boolean;
-  /** A filter that asks only for names gives this result for any array, so a huge one need not be held to be tested. */
+  /** A filter that uses only names gives this result for any array, so a huge one need not be buffered to be tested. */
   readonly onArrays: boolean | undefined;
 }
 
@@ -32,7 +32,7 @@ export const isFilter = (selector: Selector): selector is Filter => typeof selec
 export const isKey = (selector: Selector): selector is Key =>
   typeof selector === 'string' || typeof selector === 'number';
 
-/** How many elements must follow an element before `selector` can judge it. */
+/** How many elements must follow an element before it is known whether `selector` matches it. */
 export function lookahead(selector: Selector): number {
   if (typeof selector === 'number') return Math.max(0, -selector);
   return typeof selector === 'object' && !isFilter(selector)
@@ -66,7 +66,7 @@ function inSlice({ start, end, step }: Slice, index: number, length: number): bo
   return index <= first && (end === undefined || index > place(end)) && (first - index) % step === 0;
 }
 
-/** Whether `selector` takes the member at `key` of a container with `length` elements. */
+/** Whether `selector` matches the member at `key` of a container with `length` elements. */
 export function takesKey(selector: Exclude<Selector, Filter>, key: Key, length: number): boolean {
   if (selector === WILDCARD) return true;
   if (typeof selector === 'object') return typeof key === 'number' && inSlice(selector, key, length);

@@ -1,4 +1,4 @@
-// What the kernel and its callers agree on. Both compilers read this file, so it holds nothing but enums.
+// The constants that the kernel and its callers share. Both compilers read this file, so it contains only enums.
 
 export const enum Limit {
   /** The most bytes, or UTF-16 units, that the kernel reads at a time. */
@@ -13,8 +13,8 @@ export const enum Limit {
 }
 
 /**
- * The kernel's memory, which never grows. Each region has room for the worst that two windows can put in it,
- * and for the excess of a last vector. Pages that are never touched cost nothing.
+ * The layout of the kernel's memory, which never grows. Each region is sized for the worst case of two windows, plus
+ * the overrun of a last vector store. Pages that are never touched cost nothing.
  */
 export const enum Address {
   /** The window, with a zero byte after it, which ends every loop. */
@@ -59,7 +59,7 @@ export const enum Flag {
   ConstantText = 8,
   WholeFloat = 16,
   Array = 32,
-  /** Read `-0` as the double of that name. */
+  /** Read `-0` as negative zero. */
   SignedZero = 64,
 }
 

@@ -1,7 +1,7 @@
-// What the formatter's module (assembly/formatter/) and its caller agree on. Both compilers read this file.
+// The constants that the formatter's module (assembly/formatter/) and its caller share. Both compilers read this file.
 
 export const enum FormatterLimit {
-  /** An object with more input than this is not held, so its members must already be in their final order. */
+  /** An object with more input than this is not buffered, so its members must already be in their final order. */
   SmallObject = 1 << 17,
   /** The bytes of indentation that are written out. Wider indentation is only marked. */
   Indentation = 64,
@@ -9,7 +9,7 @@ export const enum FormatterLimit {
 
 /**
  * The module's memory, which never grows. The first megabyte has the window, as in contract.ts, and the tables.
- * Each region has room for the worst that a small object and a window can put in it. Untouched pages cost nothing.
+ * Each region is sized for the worst case of a small object and a window. Untouched pages cost nothing.
  */
 export const enum FormatterAddress {
   /** The caller writes these two: the key separator, of up to 16 bytes, and the item separator with a newline and indentation after it. */
@@ -45,13 +45,15 @@ export const enum FormatterFlag {
   PreserveDigits = 128,
 }
 
-/** Stands for wide indentation. It is no byte of UTF-8, and the depth follows it in seven-bit digits, lowest first. */
+/**
+ * A placeholder for wide indentation. It never occurs in UTF-8. The depth follows it in seven-bit digits, lowest first.
+ */
 export const enum IndentMark {
   Byte = 0xff,
   Digits = 4,
 }
 
-/** With `width`, this stands before a raw string and after its newline. It is no byte of UTF-8. */
+/** With `width`, this is written before a raw string and after its newline. It never occurs in UTF-8. */
 export const enum RawMark {
   Byte = 0xfe,
 }

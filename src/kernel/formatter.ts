@@ -8,8 +8,8 @@ interface FormatterExports {
   /** Takes `FormatterFlag`s, and the lengths of the separators and of one level's indentation, which is -1 for none. */
   setLayout(flags: number, keySeparator: number, itemSeparator: number, indent: number): void;
   /**
-   * Formats a window of valid JSON, which goes on where the last one stopped. Returns how much it took: all but a
-   * number, a keyword or an escape that may go on after it.
+   * Formats a window of valid JSON, which continues the previous one. Returns the bytes consumed: all but an incomplete
+   * number, keyword or escape at the end.
    */
   format(length: number): number;
   /** Counts input that the caller has dealt with itself. */
@@ -30,7 +30,7 @@ export interface FormatterKernel extends Instance<FormatterExports> {
 
 let spare: FormatterKernel | undefined;
 
-/** An instance, if the runtime can make one. It keeps its place in a document, so no two users share it. */
+/** An instance, if the runtime can create one. It has the state of one document, so it is never shared. */
 export function borrowFormatter(): FormatterKernel | undefined {
   if (!fastPaths.enabled || !fastPaths.kernel) return undefined;
   const reorder: Reorder = (first, last, gap, end) => kernel?.reorder?.(first, last, gap, end) ?? end;
@@ -40,7 +40,7 @@ export function borrowFormatter(): FormatterKernel | undefined {
   return kernel;
 }
 
-/** Only one that is between documents can serve again. */
+/** Only an instance that is between documents can be reused. */
 export function returnFormatter(kernel: FormatterKernel): void {
   spare = kernel;
 }

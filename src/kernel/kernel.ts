@@ -1,4 +1,5 @@
-// Loads the kernel (assembly/reader/), which reads JSON with WebAssembly SIMD. It only ever confirms input, or declines it.
+// Loads the kernel (assembly/reader/), which reads JSON with WebAssembly SIMD. It accepts input or declines, and
+// reports no error.
 import { readerBase64 } from '#kernel';
 import { fastPaths } from '../core/fast-paths.js';
 import { Address, type Encoding } from './contract.js';
@@ -11,14 +12,14 @@ interface KernelExports {
 
   startDocument(maxDepth: number): void;
   /**
-   * Reads on in a document, from a window that has been copied in. Returns the offset at which the next window must
-   * start, or 0 to decline. Without `withTape` it only checks.
+   * Continues a document, from a window that has been copied in. Returns the offset at which the next window must
+   * start, or 0 to decline. Without `withTape` it only validates.
    */
   readWindow(length: number, isLast: boolean, withTape: boolean): number;
 
-  /** Takes in a chunk of a stream, for the functions that follow. */
+  /** Loads a chunk of a stream, for the functions that follow. */
   openWindow(length: number, isLast: boolean): void;
-  /** The offset after the valid value at `start`, or the complement of how far it got. */
+  /** The end offset of the valid value at `start`, or the complement of the offset of an error. */
   skipValue(start: number, maxDepth: number): number;
   /** See assembly/reader/places.ts. */
   countCharacters(from: number, to: number): number;
@@ -72,7 +73,7 @@ function load(): Kernel | null {
   };
 }
 
-/** A program that reads less than this in all is done before the kernel would be compiled. */
+/** Compiling the kernel takes longer than reading this many bytes without it. */
 const WORTHWHILE_BYTES = 1 << 15;
 
 /** Null once it has failed to load. */
@@ -81,8 +82,8 @@ let offeredBytes = 0;
 let isBorrowed = false;
 
 /**
- * The kernel, for reading `size` bytes, until `returnKernel`. There is none while it is in use, so that a hook
- * which reads JSON itself takes another path, and leaves the tape alone.
+ * Locks the kernel, for reading `size` bytes, until `returnKernel`. Returns undefined while it is locked, so that a
+ * hook which reads JSON itself uses another path, and does not overwrite the tape.
  */
 export function borrowKernel(size: number): Kernel | undefined {
   if (!fastPaths.enabled || !fastPaths.kernel || isBorrowed) return undefined;

@@ -5,7 +5,7 @@ import { Shape } from './shape.js';
 
 /** The bound on this cache. */
 const KEYS_KEPT = 262_144;
-/** A full table is emptied no more often than this, so that endless new keys are not cached over and over. */
+/** A full table is cleared no more often than this, so that a stream of unique keys does not thrash the cache. */
 const BYTES_PER_TABLE = 8_388_608;
 
 let shapes: (Shape | undefined)[] = [];

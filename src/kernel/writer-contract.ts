@@ -3,7 +3,7 @@
 export const enum WriterLimit {
   /** The most bytes in a separator, or in one level of indentation. */
   Separator = 16,
-  /** How many levels of indentation stand ready. */
+  /** How many levels of indentation are precomputed. */
   Depth = 32,
   /** The room for a cached key: a byte for its length, and then its text in quotes. */
   KeyBytes = 80,
@@ -12,7 +12,7 @@ export const enum WriterLimit {
 export const enum WriterAddress {
   /** The output starts at 0, so that an index in it is an address. A little past its end may be overwritten. */
   OutputEnd = (1 << 20) - 64,
-  /** UTF-16: the text of the tape's entries, one after another; or the whole output, on its way to being a string. */
+  /** UTF-16: the concatenated text of the tape's entries, or the whole output before it is converted to a string. */
   Units = 1 << 20,
   Tape = 3 << 20,
   /** A double for each entry of the tape. */

@@ -3,7 +3,7 @@ import { isDigit } from '../core/chars.js';
 import { Float } from '../core/numbers.js';
 import { type Members, setMember } from '../core/values.js';
 
-/** A key, and if it is a tuple all that is in it, in order. No depth can overflow the call stack. */
+/** A key and, for a tuple, all its parts in order. It is iterative, so no depth can overflow the call stack. */
 function partsOf(key: unknown): unknown[] {
   const parts: unknown[] = [];
   for (const pending = [key]; pending.length > 0; ) {
@@ -21,7 +21,7 @@ export const keyName = (key: unknown): string =>
     .map(String)
     .join();
 
-/** The one `number` or `bigint` that stands for all equal numbers and booleans. */
+/** The one `number` or `bigint` that represents all equal numbers and booleans. */
 function canonicalNumber(key: unknown): number | bigint {
   if (typeof key === 'bigint') return key;
   const number = Number(key instanceof Float ? key.value : key);
@@ -50,10 +50,7 @@ const REPEATED_NAN = Symbol('nan twice');
 
 /** Finds the first key that equals a new one: that is the one which Python keeps. */
 class KeyIndex {
-  /**
-   * The keys that a Map would compare otherwise than Python does, such as tuples and `True`, each
-   * under its identity.
-   */
+  /** The keys that a Map compares differently from Python, such as tuples and `True`, each under its identity. */
   private byIdentity: Map<unknown, unknown> | undefined = undefined;
 
   /** The earlier key that equals `key`, or else `key` itself. `known` has the keys so far. */
@@ -102,7 +99,7 @@ export class DictBuilder extends KeyIndex {
   /** Returns false for a repeat of `nan`. */
   add(key: unknown, value: unknown): boolean {
     if (!(this.members instanceof Map)) {
-      // An object would move a key such as '7' to the front, and a later key may yet call for a Map.
+      // An object would move a key such as '7' to the front, and a later key may still require a Map.
       if (typeof key === 'string' && !isDigit(key.charCodeAt(0))) {
         setMember(this.members, key, value);
         return true;

@@ -8,10 +8,10 @@ export const syntax = (msg: string): Fault => [msg, 'syntax'];
 export const unsupported = (msg: string): Fault => [msg, 'unsupported'];
 export const COMPLEX_NUMBER = /* @__PURE__ */ unsupported('A complex number has no JavaScript value');
 
-/** The hints for JSON that hold for Python source too. */
+/** The hints for JSON that apply to Python source too. */
 const PASTING_HINTS: unknown[] = [Hint.Fence, Hint.CurlyQuote, Hint.OddSpace, Hint.Html, Hint.Conflict, Hint.Reasoning];
 
-/** A cursor in Python source. It knows what may stand between tokens, and makes the errors. */
+/** A cursor in Python source. It skips white space and comments, and creates the errors. */
 export class Cursor {
   pos = 0;
 
@@ -29,14 +29,14 @@ export class Cursor {
     throw new JSONDecodeError(msg, this.text, index, { code, path: this.path(), hint, cause });
   }
 
-  /** Fails at the cursor, with a guess at the mistake. At the end of the text, the fault is that it is cut off. */
+  /** Fails at the cursor, with a guess at the mistake. At the end of the text, the error is that it is truncated. */
   unexpected(fault: Fault): never {
     if (this.pos >= this.text.length) this.fail(cutOff(fault));
     const hint = hintFor(fault, this.text, this.pos, this.path().length === 0);
     return this.fail(fault, this.pos, PASTING_HINTS.includes(hint) ? hint : undefined);
   }
 
-  /** Takes what a sticky pattern matches here. */
+  /** Consumes what a sticky pattern matches here. */
   take(pattern: RegExp): string | undefined {
     const start = this.pos;
     pattern.lastIndex = start;

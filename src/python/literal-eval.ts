@@ -23,7 +23,7 @@ export type PythonValue<FromCalls = never> =
   | Map<PythonValue<FromCalls>, PythonValue<FromCalls>>
   | { [key: string]: PythonValue<FromCalls> };
 
-/** The options of `literalEval`. But for `calls`, they mean what they mean for `loads`. */
+/** The options of `literalEval`. Except for `calls`, they are the same as for `loads`. */
 export interface LiteralEvalOptions
   extends Pick<DecoderOptions, 'exact' | 'encoding' | 'maxDepth' | 'maxIntDigits' | 'maxBytes'> {
   /**

@@ -44,7 +44,7 @@ interface Group {
   content: unknown[] | DictBuilder | SetBuilder | Call | undefined;
   /** How many elements or members are complete. */
   count: number;
-  /** The key that waits for its value. */
+  /** The key whose value is being read. */
   key: Literal | undefined;
   unhashable: Literal['unhashable'];
   /** Whether an element or a key has a call. */
@@ -78,7 +78,7 @@ const MERGED_KEYS = /* @__PURE__ */ unsupported('Two keys or elements would be t
 export const OWN_CALL = 'Give it a function in the option calls';
 const ownCallHint = (name: string): string => `${OWN_CALL}, as in calls: { '${name}': (...args) => args }.`;
 
-/** Arrays up to this length are copied when they end, to free the spare room that `push` left in them. */
+/** Arrays up to this length are copied when they end, to free the spare capacity that `push` left in them. */
 const LONGEST_TRIMMED = 1024;
 
 /** Parentheses, and the document itself, make a tuple only with a comma or when empty. */

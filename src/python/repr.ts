@@ -12,7 +12,7 @@ export interface ReprOptions {
 }
 
 const NAMED_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\', "'": "\\'" };
-/** What `str.isprintable` denies, and the two characters that may need a backslash. */
+/** What `str.isprintable` rejects, and the two characters that may need a backslash. */
 const STRING_SPECIALS = /[\p{C}\\']|(?! )\p{Z}/gu;
 const BYTES_SPECIALS = /[^ -~]|[\\']/g;
 
@@ -48,7 +48,7 @@ interface Container {
   readonly open: string;
   readonly close: string;
   readonly children: readonly unknown[];
-  /** `hashed` is a set or a tuple, whose children must be fit to be keys. */
+  /** `hashed` is a set or a tuple, whose children must be hashable. */
   readonly kind: 'list' | 'dict' | 'hashed';
   /** The index of the next child. */
   index: number;
@@ -119,7 +119,7 @@ export function repr(value: unknown, options: ReprOptions = {}): string {
     if (parent.index > 0) text.add(isDictValue ? ': ' : ', ');
     // `at`, because an indexed read makes V8 box every element of the caller's arrays of doubles.
     const child: unknown = Array.prototype.at.call(parent.children, parent.index++);
-    // Python marks a cycle and goes on.
+    // Python marks a cycle and continues.
     let piece = open.has(child) ? (Array.isArray(child) ? '[...]' : '{...}') : scalarRepr(child);
     if (piece === undefined) {
       const container = containerOf(child, parent.kind !== 'list' && !isDictValue);

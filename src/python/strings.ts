@@ -38,7 +38,7 @@ function findEnd(cursor: Cursor, quotes: string, start: number): number {
   return cursor.fail(UNTERMINATED_STRING, start);
 }
 
-/** What an escape, or a raw line ending, stands for. One that Python does not know stands for itself. */
+/** Decodes an escape or a raw line ending. An escape that Python does not know is kept as it is. */
 function unescaped(cursor: Cursor, sequence: string, index: number, isBytes: boolean): string {
   const letter = sequence[1];
   if (sequence[0] === '\r') return '\n';

@@ -39,7 +39,8 @@ export function compile(
     try {
       const data = toInstance(value);
       if (withMemo(() => subschema.check(data))) return { value };
-      // A member that is not enumerable may be to blame. Looking for those is slow, so it is done only after a failure.
+      // The cause may be a member that is not enumerable. Looking for those is slow, so it is done only after a
+      // failure.
       const failure = failureOf(subschema, toInstance(value, hasHiddenMembers));
       return failure ? Object.defineProperty(failure, 'inTextOrder', { value: true }) : { value };
     } catch (error) {

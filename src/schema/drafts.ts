@@ -83,7 +83,7 @@ export function idOf(schema: Schema, draft: Draft): string | undefined {
   return typeof id === 'string' ? id : undefined;
 }
 
-/** Before 2019-09, whatever stands beside `$ref` is ignored. */
+/** Before 2019-09, the siblings of `$ref` are ignored. */
 export const isOnlyReference = (schema: Members, draft: Draft): boolean =>
   draft.version < 2019 && typeof schema.$ref === 'string';
 

@@ -35,8 +35,8 @@ function hashText(text: string): number {
 const mix = (hash: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
 
 /**
- * Equal for equal instances, and many times cheaper than `canonicalText`. It reads only the top levels, so that a keyword at
- * each level of a tree does not read the whole tree each time.
+ * A hash that is equal for equal instances, and many times cheaper than `canonicalText`. It reads only the top levels,
+ * so that a keyword at each level of a tree does not read the whole tree each time.
  */
 function hashOf(value: unknown, levels = HASHED_LEVELS): number {
   if (typeof value === 'string') return hashText(value);

@@ -7,8 +7,8 @@ import { narrowInteger, RawNumber } from '../core/numbers.js';
 import { hasToJSON, isMap, isPlainObject, type Members, setMember } from '../core/values.js';
 
 /**
- * A number in an instance. One that no finite double spells is a bigint, or a symbol whose description is its text:
- * TypeBox would take any wrapper for a JSON object. Within the safe range, a number has only one form.
+ * A number in an instance. One that no finite double represents is a bigint, or a symbol whose description is its text:
+ * TypeBox would mistake any wrapper for a JSON object. Within the safe range, a number has only one form.
  */
 export type Numeric = number | bigint | symbol;
 

@@ -1,5 +1,5 @@
-// Finds the subschema that a reference names. TypeBox can do that too, but it reads every document in one draft,
-// and takes a reference that leads nowhere for a schema that refuses everything.
+// Finds the subschema that a reference names. TypeBox can do that too, but it reads every document in one draft, and
+// treats an unresolved reference as a schema that refuses everything.
 import { formatPath } from '../core/paths.js';
 import { isStackOverflow, type Members, typeName } from '../core/values.js';
 import {
@@ -99,7 +99,7 @@ export class Registry {
     return { schema, resource: this.resources.get(schema) ?? parent };
   }
 
-  /** @throws TypeError if the reference leads nowhere. */
+  /** @throws TypeError if the reference cannot be resolved. */
   resolve(reference: string, from: Resource): LocatedSchema {
     const [uri, fragment] = resolveUri(reference, from.uri);
     const top = uri === from.uri ? { schema: from.root, resource: from } : (this.lookUp(uri) ?? this.load(uri, from));
@@ -128,7 +128,7 @@ export class Registry {
     const own = ownPart(schema);
     const [issue] = this.metaCheck(own, resource.draft);
     if (!issue) return;
-    // What stands under a later keyword, such as `then`, may be written in the later draft.
+    // A subschema under a later keyword, such as `then`, may be written in the later draft.
     const mayBeLater = resource.draft.version < 7 && schema !== resource.root;
     if (mayBeLater && this.metaCheck(own, DRAFT_7).length === 0) return;
     const { path, message } = issue;
@@ -171,7 +171,7 @@ export class Registry {
     return top;
   }
 
-  /** Notes each `$id` and anchor. `isGuess` marks what may not be a schema at all. */
+  /** Indexes each `$id` and anchor. `isGuess` marks what may not be a schema at all. */
   private index(schema: Schema, parent: Resource, unknown: [unknown, Resource][], isGuess = false): void {
     if (typeof schema === 'boolean') return;
     const own = this.draftOf(schema) ?? parent.draft;

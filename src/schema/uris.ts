@@ -11,7 +11,7 @@ function decoded(text: string): string {
   }
 }
 
-/** RFC 3986, section 5. A base such as a URN has no path, so a relative path then stands for itself. */
+/** RFC 3986, section 5. A base such as a URN has no path, so a relative path is then kept as it is. */
 export function resolveUri(reference: string, base = NO_BASE): [uri: string, fragment: string] {
   const [address, fragment = ''] = reference.split(/#(.*)/s);
   if (address === '') return [base, decoded(fragment)];

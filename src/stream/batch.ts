@@ -10,12 +10,12 @@ export interface Batch {
   readonly length: number;
   /** All of them, where they could be built in advance. */
   readonly values: unknown[] | undefined;
-  /** Otherwise this builds one, so that its hooks run when it is asked for. */
+  /** Otherwise this builds one on demand, so that its hooks run only then. */
   valueAt(index: number): unknown;
   spanAt(index: number): Span;
 }
 
-/** Whether building values before they are asked for would run no code of the caller's. */
+/** Whether values can be built eagerly without running any user code. */
 export const canBuildAhead = ({ settings, override, revive }: Decoding): boolean =>
   !(settings.hasHooks || override || revive);
 
@@ -47,7 +47,7 @@ export function spansOfMatches(matches: MatchList, chunk: Chunk, parent?: PathLi
   return spans;
 }
 
-/** Values that the kernel has read. Most callers never ask where they are, so that is worked out only then. */
+/** Values that the kernel has read. Most callers never need their positions, so those are computed lazily. */
 export function batchOfValues(values: unknown[], findSpans: () => Span[]): Batch {
   let spans: Span[] | undefined;
   function spanAt(index: number): Span {

@@ -5,7 +5,7 @@ import { borrowKernel, returnKernel } from '../kernel/kernel.js';
 
 /** For fewer bytes, copying them to the kernel costs more than it saves. */
 const WORTH_COPYING = 256;
-/** Counting is so much cheaper than parsing that it takes this many times the bytes to repay compiling the kernel. */
+/** Counting is much cheaper than parsing, so it takes this many times the bytes to justify compiling the kernel. */
 const COUNTING_DISCOUNT = 16;
 
 /** Four bytes at a time. assembly/reader/places.ts does the same with SIMD. */
@@ -24,12 +24,12 @@ function countBytes(view: DataView, from: number, to: number, mask: number, patt
 }
 
 /**
- * A piece of the input, of whole UTF-8 characters, that knows where it stands in the whole. Its bytes are
- * valid until the next piece arrives, since a source may reuse its buffer.
+ * A piece of the input, of whole UTF-8 characters, with its position in the whole. Its bytes are valid until the next
+ * piece arrives, since a source may reuse its buffer.
  */
 export class Chunk {
   readonly view: DataView;
-  /** The last answer, so that asking in ascending order takes one pass. */
+  /** The last result, cached so that ascending offsets take one pass. */
   private offset = 0;
   private place: Place;
 

@@ -1,5 +1,5 @@
-// A call of `TextDecoder` and of the parser costs as much as a small item does. So items that the kernel has not built
-// are wrapped in brackets and decoded as one array.
+// The overhead of calling `TextDecoder` and the parser equals the cost of a small item. So items that the kernel has
+// not built are wrapped in brackets and decoded as one array.
 
 import { borrowBuffer, returnBuffer } from '../core/byte-buffer.js';
 import { Char, isSpace } from '../core/chars.js';
@@ -23,7 +23,7 @@ function areNeighbours(a: Span, b: Span): boolean {
   return commas === 1;
 }
 
-/** The values of spans that the scanner has passed in one chunk, or undefined to decline. */
+/** The values of spans that the scanner has validated in one chunk, or undefined to decline. */
 export function fastDecodeJoined(spans: Span[], settings: DecodeSettings): unknown[] | undefined {
   if (!fastPaths.enabled) return undefined;
   if (spans.length < 2 || spans.reduce((size, span) => size + span.size, 0) > LARGEST_BATCH) return undefined;
@@ -41,7 +41,7 @@ export function fastDecodeJoined(spans: Span[], settings: DecodeSettings): unkno
     // The scanner has already checked the depth.
     return parseText(text, { ...settings, maxDepth: Infinity }) as unknown[];
   } catch {
-    // A repeated key. Item by item, the good ones come first.
+    // A repeated key. Decoding item by item yields the valid ones before the error.
     return undefined;
   }
 }

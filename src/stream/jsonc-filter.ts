@@ -29,19 +29,23 @@ function isBlankOrValid(line: Uint8Array): boolean {
 }
 
 /**
- * `readJsonc` for a stream. Each code point of a comment becomes one space, so lines and columns hold.
- * Bytes are held back from a comma to the next token, and from the start of a comment to its end.
+ * `readJsonc` for a stream. Each code point of a comment becomes one space, so lines and columns are preserved. Bytes
+ * are buffered from a comma to the next token, and from the start of a comment to its end.
  *
- * A bad line or record must not take good ones along. So a block comment goes on into the next line only if the line is
- * good so far, which `GET /api/*` is not, and only if it is closed in the end. It never goes on into the next record.
+ * Only an invalid line or record may be skipped. So a block comment continues into the next line only if the line is
+ * valid so far, which `GET /api/*` is not, and only if it is eventually closed. It never continues into the next
+ * record.
  */
 export class JsoncFilter {
-  /** The byte that ends a line or a record, however broken that is. */
+  /** The byte that ends a line or a record, even an invalid one. */
   private readonly boundary: number | undefined;
   /** Its offsets are in `held`. */
   private readonly search = newSearch();
   private readonly held = new ByteBuffer();
-  /** What has been released of the present line. Past `LEAST_LIMIT` it stops growing, and the line counts as good. */
+  /**
+   * The part of the current line that has been emitted. Past `LEAST_LIMIT` it stops growing, and the line counts as
+   * valid.
+   */
   private readonly lineStart = new ByteBuffer();
 
   constructor(
@@ -51,7 +55,7 @@ export class JsoncFilter {
     this.boundary = { document: undefined, lines: Char.Newline, sequence: Char.RecordSeparator }[framing];
   }
 
-  /** Each piece that comes out is valid until the next is asked for. */
+  /** Each yielded piece is valid until the next is requested. */
   *push(pieces: Iterable<Piece>, isLast: boolean): Generator<Piece> {
     const { search, held } = this;
     for (const piece of pieces) {
@@ -70,7 +74,7 @@ export class JsoncFilter {
         yield* this.abandonComment(tooManyBytes(this.maxBytes));
       } else {
         yield tooManyBytes(this.maxBytes);
-        // Reading goes on after a fault only under `onError`. Here it cannot, as the next value's start is unknown.
+        // Reading resumes after an error only under `onError`. Here it cannot, as the next value's start is unknown.
         throw inputError(tooManyBytes(this.maxBytes));
       }
     }
@@ -83,7 +87,7 @@ export class JsoncFilter {
     return this.search.state >= State.BlockComment;
   }
 
-  /** `mayCross` says whether a block comment may go on past a boundary. */
+  /** `mayCross` says whether a block comment may continue past a boundary. */
   private *take(piece: Uint8Array, mayCross: boolean): Generator<Piece> {
     const { search, held } = this;
     for (let from = 0; from < piece.length; ) {
@@ -103,14 +107,14 @@ export class JsoncFilter {
       } else if (search.state === State.LineComment) {
         this.blank(search.slash, held.length - 1);
       }
-      // A line or a record that is cut off, even within a string, must not affect the next.
+      // A line or a record that is truncated, even within a string, must not affect the next.
       Object.assign(search, newSearch());
     }
     const { comma, state, slash } = search;
     yield* this.release(comma >= 0 ? comma : state >= State.AfterSlash ? slash : held.length);
   }
 
-  /** Whether the line that has just ended is blank or a value, but for its comments. */
+  /** Whether the line that has just ended is blank or a value, ignoring comments. */
   private isGoodLine(): boolean {
     const { search, held, lineStart } = this;
     const start = held.bytes.subarray(0, held.length - 1).lastIndexOf(Char.Newline) + 1;
@@ -120,7 +124,7 @@ export class JsoncFilter {
     return isBlankOrValid(withoutDropped(concat(released, held.bytes.subarray(start, search.slash))));
   }
 
-  /** Puts a fault at the start of a block comment, and reads what it holds of later lines or records as such. */
+  /** Reports an error at the start of a block comment, and rereads the later lines or records inside it as input. */
   private *abandonComment(fault: Fault): Generator<Piece> {
     const { search, held } = this;
     yield* this.release(search.slash);
@@ -130,7 +134,7 @@ export class JsoncFilter {
     const rest = end < 0 ? NO_BYTES : withoutDropped(held.bytes.slice(0, held.length));
     held.length = 0;
     Object.assign(search, newSearch());
-    // No comment ends in there, so none that starts there need be followed to the end again.
+    // No comment ends in that range, so one that starts there need not be scanned to the end again.
     for (const piece of slices(rest, CHUNK_BYTES)) yield* this.take(piece, false);
   }
 

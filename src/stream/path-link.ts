@@ -1,6 +1,6 @@
 import type { Path } from '../core/paths.js';
 
-/** A path as a list from its last key to its first, so that siblings share all but one link. */
+/** A path as a linked list from its last key to its first, so that siblings share all but one link. */
 export interface PathLink {
   readonly parent: PathLink | undefined;
   readonly key: string | number;

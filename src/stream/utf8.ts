@@ -1,9 +1,9 @@
-// Streams carry UTF-8. A source of strings may hold lone surrogates, which UTF-8 lacks; they travel as the
-// three bytes that their code would take (WTF-8). Bytes from outside are checked first, and never hold those.
+// Streams carry UTF-8. A source of strings may contain lone surrogates, which UTF-8 lacks. They are encoded as three
+// bytes (WTF-8). Bytes from outside are validated first, and never contain those.
 import { isWellFormed, putCodePoint, utf8Decoder, utf8Encoder } from '../core/strings.js';
 import type { Fault } from '../decode/faults.js';
 
-/** Whole characters of UTF-8, or the fault that stands in the place of ill-formed bytes. */
+/** Whole characters of UTF-8, or the fault that replaces ill-formed bytes. */
 export type Piece = Uint8Array | Fault;
 
 export const isFault = (piece: Piece): piece is Fault => Array.isArray(piece);

@@ -18,7 +18,7 @@ function toBase64(bytes: Uint8Array): string {
 }
 
 function fromBase64(text: unknown): Uint8Array {
-  // `atob` alone would pass over white space and missing padding.
+  // `atob` alone would accept white space and missing padding.
   expectPayload(typeof text === 'string' && text.length % 4 === 0 && !/[^A-Za-z\d+/=]|=[^=]|===/.test(text), 'base64');
   const binary = atob(text);
   const bytes = new Uint8Array(binary.length);

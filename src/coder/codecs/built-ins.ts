@@ -65,7 +65,7 @@ const SET: Codec<Set<unknown>> = {
   fill(set, elements) {
     expectPayload(Array.isArray(elements), 'an array');
     for (let i = 0; i < elements.length; i++) {
-      // A short text can stand for billions of holes.
+      // A short text can encode billions of holes.
       expectPayload(i in elements, 'an array without holes');
       set.add(elements[i]);
     }
@@ -98,7 +98,7 @@ const REGEXP: Codec<RegExp> = {
     const { source, flags = '', lastIndex = 0, ...rest } = payload;
     expectPayload(typeof source === 'string' && typeof flags === 'string', 'source and flags to be strings');
     expectPayload(Object.keys(rest).length === 0, 'only source, flags and lastIndex');
-    // Any value can be assigned to it. An index is made a number again, whatever a `parseInt` hook made of it.
+    // Any value can be assigned to it. An index is converted back to a number, whatever a `parseInt` hook returned.
     const isIndex = typeof lastIndex !== 'object' && /^\d+$/.test(String(lastIndex));
     return Object.assign(new RegExp(source, flags), { lastIndex: isIndex ? Number(lastIndex) : lastIndex });
   },
@@ -190,8 +190,8 @@ const COMMON = new Map<unknown, Codec | undefined>([
 ]);
 
 /**
- * The name of an object's class if that is a built-in one. Names, unlike classes, hold across realms, and the engine's
- * tag tells the real thing from a namesake. A subclass has none, since it would come back as its base.
+ * The name of an object's class if that is a built-in one. Names, unlike classes, work across realms, and the engine's
+ * tag rules out a user's class of the same name. A subclass has none, since it would be decoded as its base.
  */
 function builtInName(value: object): string {
   const name = Object.getPrototypeOf(value)?.constructor?.name;
@@ -210,7 +210,7 @@ export function builtInFor(value: unknown): Codec | undefined {
   const tag = tagOf(value);
   if (value instanceof Error || tag === 'Error') return errorCodecFor(value as Error);
   const temporal = BY_TEMPORAL_TAG.get(tag);
-  // A subclass inherits the tag, and would come back as its base.
+  // A subclass inherits the tag, and would be decoded as its base.
   if (temporal) return Object.hasOwn(Object.getPrototypeOf(value), Symbol.toStringTag) ? temporal : undefined;
   return BY_CLASS.get(builtInName(value));
 }

@@ -7,7 +7,7 @@ export interface Codec<Value = unknown, Payload = unknown, Context = unknown> {
   readonly tag: string;
   /** Writes a payload that is an object as `{"Vector": true, "x": 1.5, "y": 2}`. */
   readonly flat?: boolean;
-  /** Whether this codec takes a value. It is asked of every value, primitives included. */
+  /** Whether this codec handles a value. It is called for every value, primitives included. */
   readonly test?: ((value: unknown) => value is Value) | ((value: unknown) => boolean);
   /** The payload to write. It is encoded in turn, so it may hold any type that the coder knows. */
   encode?(value: Value, context: Context): Payload;

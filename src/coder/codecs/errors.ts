@@ -30,7 +30,7 @@ function errorCodec(Class: ErrorConstructor | AggregateErrorConstructor): Codec<
     tag: `__${Class.name}__`,
     copiesError: true,
     encode(error) {
-      // A subclass comes back as its built-in base, so what it inherits must be written out.
+      // A subclass is decoded as its built-in base, so its inherited properties must be written too.
       const { name, message } = error;
       return { ...(name !== Class.name && { name }), ...(message && { message }), ...errorFields(error) };
     },
@@ -65,7 +65,7 @@ export const DOM_EXCEPTION = {
 export const ERROR_CODECS = [...CLASSES, Error].map(errorCodec) as Codec[];
 
 export function errorCodecFor(error: Error): Codec {
-  // An error of another realm is no instance of ours, but has the name.
+  // An error from another realm fails `instanceof`, but has the same name.
   const index = CLASSES.findIndex((Class) =>
     error instanceof Error ? error instanceof Class : (error as Error).name === Class.name,
   );

@@ -1,5 +1,5 @@
-// The engine's `toISOString` and date parser each take most of a microsecond, which is more than all the
-// rest of a record does. These handle the years 1000 to 9999, in the one form that `toISOString` writes.
+// The engine's `toISOString` and date parser each take almost a microsecond, which is more than the rest of a record
+// takes. These handle the years 1000 to 9999, in the one form that `toISOString` writes.
 import { Char } from '../../core/chars.js';
 
 const DAY_MS = 86_400_000;

@@ -1,7 +1,7 @@
 // Finds state that a copy of an instance's properties would lack. JavaScript has no way to list it, so this reads
 // the class's source and tries its getters. docs/coder.md says what that cannot find.
 
-/** The prototypes from `prototype` up to, but without, `end`. */
+/** The prototypes from `prototype` up to `end`, exclusive. */
 function* prototypesBelow(prototype: object, end: object): Generator<object> {
   for (let link = prototype; link !== null && link !== end; link = Object.getPrototypeOf(link)) yield link;
 }
@@ -77,7 +77,7 @@ const isBuiltIn = (Class: { name: string; prototype: object }, source: string): 
   /\[native code\]\s*\}\s*$/.test(source) ||
   (Object.hasOwn(Class.prototype, Symbol.toStringTag) && Reflect.get(globalThis, Class.name) === Class);
 
-/** Whether the classes from `prototype` up to, but without, `end` keep state outside an instance's properties. */
+/** Whether the classes from `prototype` up to `end`, exclusive, keep state outside an instance's properties. */
 export function hasHiddenState(prototype: object, end: object = Object.prototype): boolean {
   for (const link of prototypesBelow(prototype, end)) {
     if (isTemporal(link)) return true;

@@ -77,7 +77,7 @@ export function checkedEncode(Class: Convertible, encode = callToJSON): Encode {
       ? Object.entries(value).filter(([key, field]) => !isDeepEqual(field, copy[key]))
       : [];
     if (changed.length === 0) return undefined;
-    // What the base leaves out of its own fields, such as a cache, it leaves out on purpose.
+    // If the base class omits one of its own fields, such as a cache, that is deliberate.
     const base = roundTrip(owner.constructor, value, context);
     const isBase = base && Object.getPrototypeOf(base) === owner;
     const lost = changed.find(([key]) => !(isBase && Object.hasOwn(base, key)));

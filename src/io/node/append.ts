@@ -1,5 +1,5 @@
-// Adds lines to a file that others may be adding to. Nothing is ever taken back: between a look at the file and
-// cutting or removing it, another process could add a line, and Node has no file locks.
+// Appends lines to a file that other processes may append to. Nothing is ever rolled back: between checking the file
+// and truncating or removing it, another process could add a line, and Node has no file locks.
 import { constants } from 'node:fs';
 import { dirname } from 'node:path';
 import { Char } from '../../core/chars.js';
@@ -13,7 +13,7 @@ import type { Compressor } from './compression/compress.js';
 import { streamingReader } from './compression/decompress.js';
 import { FileSystem } from './file-system.js';
 
-/** A last line that still lacks its newline after this long is not one that another writer is busy with. */
+/** If the last line still lacks its newline after this long, no other writer is in the middle of it. */
 const SETTLE_MS = 50;
 
 /** Refuses a file that the new lines would corrupt. Returns the length of its byte-order mark. */
@@ -36,8 +36,8 @@ function* markedLastByte(fs: FileSystem, fd: number, size: number, compressor: C
 }
 
 /**
- * Whether the text in an archive lacks its last newline. Unless we wrote its end, only decompressing all of it tells.
- * That also refuses an archive that is cut off, after which no line could be read.
+ * Whether the text in an archive lacks its last newline. Unless we wrote its end, that takes decompressing all of it.
+ * This also refuses a truncated archive, after which no line could be read.
  */
 function* archiveLacksNewline(fs: FileSystem, fd: number, path: string, compressor: Compressor): Steps<boolean> {
   const { size } = yield* fs.call('fstat', fd);
@@ -77,7 +77,7 @@ function* endLastLine(fs: FileSystem, fd: number, markLength: number): Steps {
   if (last === Char.Newline) return;
   // A file grows page by page during a write, so this may be the middle of another writer's batch.
   yield* fs.pause(SETTLE_MS);
-  // With no wait between the look and the write, two calls in this process cannot both add the newline.
+  // The check and the write are synchronous, so two calls in this process cannot both add the newline.
   const blocking = new FileSystem(true);
   if ((yield* blocking.call('fstat', fd)).size === size) yield* blocking.writeAll(fd, Uint8Array.of(Char.Newline));
 }
@@ -93,7 +93,7 @@ function* canCreate(fs: FileSystem, path: string): Steps<boolean> {
   }
 }
 
-/** Each write is one system call, which the system puts at the end in one piece. In an archive it is a member or a frame. */
+/** Each write is one system call, which appends atomically. In an archive it is a member or a frame. */
 export function* appendingSink(fs: FileSystem, path: string, exists: boolean, compressor?: Compressor): Steps<Sink> {
   let fd: number | undefined;
   let markLength = 0;
@@ -111,7 +111,8 @@ export function* appendingSink(fs: FileSystem, path: string, exists: boolean, co
       throw error;
     }
   }
-  // A refusal comes before any value is taken. But a new file waits for its first line, so a failure leaves none.
+  // The file is checked before any value is consumed. A new file is created with its first line, so a failure leaves
+  // none.
   if (exists || !(yield* canCreate(fs, path))) fd = yield* open();
   return {
     *write(bytes) {

@@ -1,5 +1,5 @@
-// Reads and writes a path in order. A pipe or a terminal may keep a call waiting for ever, and Node can neither cancel
-// such a call nor exit during it. So under a signal they are opened non-blocking, and tried until they are ready.
+// Reads and writes a path sequentially. A call on a pipe or a terminal may block for ever, and Node can neither cancel
+// it nor exit during it. So with an abort signal they are opened non-blocking, and polled.
 import { closeSync, constants, openSync, type Stats } from 'node:fs';
 import { ignore, runAsync, type Steps, waitUnlessAborted } from '../steps.js';
 import { type FileSystem, hasCode } from './file-system.js';
@@ -11,7 +11,9 @@ const RELEASE_MS = 100;
 const IS_DENO = 'Deno' in globalThis;
 const PIPE_BUF = process.platform === 'linux' ? 4096 : 512;
 
-/** Repeats a call while it fails with `code`: at once while the other end is busy, and ever more rarely as it idles. */
+/**
+ * Retries a call while it fails with `code`: immediately while the other end is active, and with backoff as it idles.
+ */
 function* whenReady<Result>(
   fs: FileSystem,
   code: string,
@@ -54,7 +56,7 @@ class Descriptor {
   *close(): Steps {
     const closing = this.fs.call('close', this.fd);
     if (!this.signal?.aborted || !this.lastCall) return yield* closing;
-    // The call may still be running, and the number must not go to another file before it ends.
+    // The call may still be running, and the descriptor must not be reused before it ends.
     this.lastCall.finally(() => runAsync(closing)).catch(ignore);
   }
 
@@ -79,10 +81,10 @@ function* waitForWriter(fs: FileSystem, path: string | URL, signal: AbortSignal)
     if (!signal.aborted) throw error;
     const closed = opening.then(closeSync).catch(ignore);
     try {
-      // Opening the other end makes the waiting call return. It is done on this thread, as the pool's may all be waiting.
+      // Opening the other end unblocks the call. It is done synchronously, since the whole thread pool may be blocked.
       const writer = openSync(path, O_RDWR | O_NONBLOCK);
       const released = closed.then(() => closeSync(writer));
-      // Until then a real writer would take us for a reader. The call may be queued behind others, hence the limit.
+      // Until then a real writer would mistake us for a reader. The call may be queued behind others, hence the limit.
       yield* waitUnlessAborted(released, AbortSignal.timeout(RELEASE_MS));
     } catch {}
     throw error;

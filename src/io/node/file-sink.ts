@@ -12,7 +12,7 @@ import { FileSystem, hasCode } from './file-system.js';
 import { replacingSink } from './replace.js';
 
 const MAX_LINKS = 40;
-/** Names for files that are already open. Replacing the file behind one would cut off whoever has it. */
+/** Paths of files that are already open. Replacing such a file would disconnect the process that has it open. */
 const DESCRIPTOR = /^\/(dev\/(fd\/|std(out|err)$)|proc\/\w+\/fd\/)/;
 
 /** The file that a path leads to, which need not exist yet. Paths are not normalised: `..` after a link is the system's job. */

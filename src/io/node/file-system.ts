@@ -42,7 +42,7 @@ export class FileSystem {
     );
   }
 
-  /** For a call whose failure changes nothing, or is met again by a later call. */
+  /** For a call whose failure does not matter, or will recur in a later call. */
   *attempt<Name extends keyof Operations>(
     name: Name,
     ...parameters: Parameters<Operations[Name]>

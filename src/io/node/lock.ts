@@ -1,5 +1,5 @@
-// Between checking that a file is unchanged and replacing it, another writer could do both. A lock file,
-// held for just that long, shuts out those that ask for it, in this process and in others alike.
+// Between checking that a file is unchanged and replacing it, another writer could do both. An advisory lock file, held
+// for just that long, excludes other writers in this process and in others.
 import { basename, dirname, sep } from 'node:path';
 import type { Steps } from '../steps.js';
 import { followLinks } from './file-sink.js';

@@ -20,7 +20,7 @@ function* copy(content: Content, fd: number): Steps {
     }
   }
   const { size } = yield* fs.call('fstat', fd);
-  // What lies past the old end goes first, so that a full disk is met while the old content is whole.
+  // The part past the old end is written first, so that a full disk fails while the old content is intact.
   try {
     yield* copyRange(size, content.size);
   } catch (error) {
@@ -31,13 +31,16 @@ function* copy(content: Content, fd: number): Steps {
   yield* fs.call('ftruncate', fd, content.size);
 }
 
-/** Without O_CREAT, which Linux refuses on another user's file in a sticky folder, or O_APPEND, which Windows cannot cut. */
+/**
+ * Without O_CREAT, which Linux refuses on another user's file in a sticky folder, or O_APPEND, with which Windows
+ * cannot truncate.
+ */
 export const openExisting = (fs: FileSystem, path: string): Steps<number> => fs.call('open', path, constants.O_WRONLY);
 
 function* overwrite(fs: FileSystem, path: string, content: Content): Steps {
   const fd = yield* openExisting(fs, path);
   try {
-    // It blocks, so that neither `process.exit` nor another `dump` of this process can come in between.
+    // It is synchronous, so that neither `process.exit` nor another `dump` of this process can interrupt it.
     yield* copy(content, fd);
     yield* fs.sync(fd);
   } finally {

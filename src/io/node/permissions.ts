@@ -6,7 +6,7 @@ import type { TemporaryFile } from './temporary-file.js';
 
 const LS = '/bin/ls';
 const MAX_REMEMBERED = 1024;
-/** Files that this process wrote without an ACL. That saves a program that writes one often from starting `ls` each time. */
+/** Files that this process wrote without an ACL. The cache avoids starting `ls` for each write of the same file. */
 const withoutAcl = new Set<string>();
 
 /** Setting an ACL changes the `ctime`. */
@@ -47,7 +47,7 @@ export function* copyAccess(fs: FileSystem, path: string, old: Stats, file: Temp
     const stats = yield* fs.call('fstat', file.fd);
     return fields.every((field) => stats[field] === old[field]);
   }
-  // Only root may give a file away, and some file systems ignore these calls, so it is the outcome that counts.
+  // Only root may change a file's owner, and some file systems ignore these calls, so the result is checked afterwards.
   // Node's `--permission` denies them on a descriptor, which is otherwise safer than a path.
   const byPath = 'permission' in process;
   yield* byPath ? fs.attempt('chown', file.path, old.uid, old.gid) : fs.attempt('fchown', file.fd, old.uid, old.gid);

@@ -68,7 +68,9 @@ function temporarySink(fs: FileSystem, file: TemporaryFile, finish: Steps): Sink
   };
 }
 
-/** For a folder that takes no new file. The text waits in the system's temporary folder or, failing that, in memory. */
+/**
+ * For a folder in which no file can be created. The text is staged in the system's temporary folder, or else in memory.
+ */
 function stagedElsewhereSink(fs: FileSystem, path: string): Sink {
   try {
     const file = new TemporaryFile(fs, process.getBuiltinModule('node:os').tmpdir(), 0o600);
@@ -78,7 +80,7 @@ function stagedElsewhereSink(fs: FileSystem, path: string): Sink {
   }
 }
 
-/** For a new file that may be created, though no other beside it. The text waits in memory. */
+/** For a new file that may be created, though no other beside it. The text is buffered in memory. */
 const createdLastSink = (fs: FileSystem, path: string): Sink =>
   bufferedSink(function* (bytes) {
     yield* fs.call('close', yield* fs.call('open', path, 'a'));
@@ -86,7 +88,7 @@ const createdLastSink = (fs: FileSystem, path: string): Sink =>
   });
 
 export function* replacingSink(fs: FileSystem, path: string, old: Stats | undefined): Steps<Sink> {
-  // Renaming would get around a read-only mode.
+  // Renaming would bypass a read-only mode.
   if (old) yield* fs.call('close', yield* openExisting(fs, path));
   try {
     const file = new TemporaryFile(fs, dirname(path), old ? 0o600 : 0o666);
@@ -95,7 +97,7 @@ export function* replacingSink(fs: FileSystem, path: string, old: Stats | undefi
     if (old && isDenied(error)) return stagedElsewhereSink(fs, path);
     // Node's `--allow-fs-write` may name just this file.
     if (hasCode(error, 'ERR_ACCESS_DENIED')) return createdLastSink(fs, path);
-    // The caller has never heard of the temporary file.
+    // The error should name the caller's path, and not the temporary file.
     const failure = error as Error & { path: string };
     throw Object.assign(failure, { path, message: failure.message.replace(failure.path, () => path) });
   }

@@ -25,7 +25,7 @@ export class TemporaryFile {
     mode: number,
   ) {
     this.path = `${folder}${sep}.pyjson-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-    // Another thread might create it just after the process, in exiting, had tried to remove it.
+    // Created in the thread pool, it could appear just after the exit handler had tried to remove it.
     this.fd = openSync(this.path, 'wx', mode);
     if (existing.size === 0) process.on('exit', removeAll);
     existing.add(this.path);

@@ -6,7 +6,7 @@ import { DUMP_RULES, type DumpOptions } from './dump.js';
 import { Exporter } from './exporter.js';
 import { releaseUnreached } from './lazy-values.js';
 
-/** The source of a web stream. It is also the sink of the writing, which each chunk holds up until the next is asked for. */
+/** The source of a web stream. It is also the encoder's sink, and pauses it after each chunk until the next pull. */
 class ChunkSource {
   private readonly exporter: Exporter;
   private readonly signal: AbortSignal | undefined;

@@ -74,7 +74,7 @@ export function dumpSync(value: unknown, target: SyncTarget, options: DumpOption
   runSync(dumpSteps(value, target, true, options), 'dump');
 }
 
-/** A longer line is passed on in parts, to bound memory, unless it is appended to a file that others may share. */
+/** A longer line is written in parts, to bound memory, unless it is appended to a file that others may share. */
 const LONG_LINE_BYTES = 1 << 24;
 
 function* writeLines(values: AnyIterable, exporter: Exporter, sink: Sink): Steps {

@@ -100,7 +100,7 @@ export class Exporter {
     this.output.append(utf8Encoder.encode(text));
   }
 
-  /** Waits for an iterator's next value. If that is slow, the target gets what there is meanwhile. */
+  /** Waits for an iterator's next value. If that is slow, the buffered output is flushed meanwhile. */
   *await<Value>(next: PromiseLike<Value>, sink: Writable): Steps<Value> {
     if (!this.isSync && this.output.length > 0 && !(yield* wait(settlesAtOnce(next)))) yield* this.flush(sink);
     return yield* waitUnlessAborted(next, this.options.signal);

@@ -8,7 +8,9 @@ export type AnyIterable<Value = unknown> = Iterable<Value> | AsyncIterable<Value
 export const isAnyIterable = (value: unknown): value is AnyIterable =>
   typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
 
-/** A generator, a cursor or a stream. A collection such as a `Set` is iterable too, but an array would misstate it. */
+/**
+ * A generator, a cursor or a stream. A collection such as a `Set` is iterable too, but an array would misrepresent it.
+ */
 export function isLazy(value: object): value is AnyIterable {
   const isIterator = typeof (value as Iterator<unknown>).next === 'function' && Symbol.iterator in value;
   // An object literal that is nothing but iterable has no other meaning.
@@ -91,7 +93,7 @@ function childrenOf(value: object): unknown[] {
     : [];
 }
 
-/** Releases the iterators in a value that the writing never came to. It calls no getter, `toJSON` or `default`. */
+/** Releases the iterators in a value that the writer never reached. It calls no getter, `toJSON` or `default`. */
 export function releaseUnreached(root: unknown): Promise<unknown> {
   const unread = new Set<AnyIterable>();
   // Only what holds other objects can be part of a cycle, which keeps this small for millions of records.

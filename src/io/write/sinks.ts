@@ -5,8 +5,8 @@ import { type Steps, wait } from '../steps.js';
 import type { Sink } from '../types.js';
 
 /**
- * Ends each write to a sink at the end of a line, so that another writer's lines cannot land inside one, and a failure
- * leaves none half written. A line is held back until it has `maxBytes`.
+ * Ends each write to a sink at the end of a line, so that another writer's lines cannot interleave with one, and a
+ * failure leaves none half written. A line is buffered up to `maxBytes`.
  */
 export function lineBufferedSink(sink: Sink, maxBytes: number): Sink {
   const held = new ByteBuffer();

@@ -21,11 +21,11 @@ function misorder(previous: unknown, key: unknown): Refusal | undefined {
 
 /** The writer of `dump`: it also writes iterators, taking each value only when there is room for it. */
 export class StreamWriter extends Writer {
-  /** Set when a run has stopped for an asynchronous value. The next run must wait for it. */
+  /** Set when the writer has paused for an asynchronous value. The caller must await it before resuming. */
   waiting: Promise<void> | undefined = undefined;
   /** The iterators that are being written, outermost first. */
   readonly feeds: Feed[] = [];
-  /** A run pauses when this is over, so that an iterator that is slow but never waits holds nothing back. */
+  /** The writer pauses when this is over, so that a slow synchronous iterator does not delay the output. */
   timeSlice: TimeSlice | undefined = undefined;
   private arrived: IteratorResult<unknown> | undefined = undefined;
 
@@ -71,7 +71,7 @@ export class StreamWriter extends Writer {
     const { output, layout, limit } = this;
     const start = output.length;
     layout.startMember(output, depth, isFirst);
-    // Even a long key is written without a pause, since `default` may yet take the member back.
+    // Even a long key is written without a pause, since `default` may still drop the member.
     this.limit = Infinity;
     this.value(key, depth + 1);
     this.limit = limit;
@@ -87,7 +87,7 @@ export class StreamWriter extends Writer {
     return feed;
   }
 
-  /** The next result of the innermost feed, or undefined where the run must pause first. */
+  /** The next result of the innermost feed, or undefined if the writer must pause first. */
   private take(feed: Feed): IteratorResult<unknown> | undefined {
     if (!this.arrived && this.timeSlice?.tick()) {
       this.limit = 0;

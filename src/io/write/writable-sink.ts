@@ -29,7 +29,7 @@ function isGone(stream: Writable): boolean {
  * Without a callback it waits as `pipe` does, for 'drain'.
  */
 export function nodeSink(stream: Writable, signal: AbortSignal | undefined): Sink {
-  /** Kept, since a stream may fail between two writes, and says so only once. */
+  /** Stored, since a stream may fail between two writes, and emits the error only once. */
   let failure: unknown;
   let pending: { resolve(): void; reject(error: unknown): void } | undefined;
   const onError = (error: unknown): void => {
@@ -58,7 +58,8 @@ export function nodeSink(stream: Writable, signal: AbortSignal | undefined): Sin
     *close() {
       stream.off('close', onClose);
       stream.off('drain', onDrain);
-      // A broken stream may have yet to emit the error that the caller is given, and unheard it would end the process.
+      // A broken stream may still emit the error that the caller is given, and without a listener that would end the
+      // process.
       if (!failure) stream.off('error', onError);
     },
   };

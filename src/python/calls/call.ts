@@ -12,7 +12,7 @@ const WORD = /\w+/y;
 export class Call {
   private readonly positional: unknown[] = [];
   private readonly keywords = new Map<string, unknown>();
-  /** The keyword that waits for its value. */
+  /** The keyword of the argument that is being read. */
   private keyword: string | undefined = undefined;
 
   constructor(

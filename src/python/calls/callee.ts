@@ -1,4 +1,4 @@
-// What a name in the table of calls stands for, and the checks that the built-in ones share.
+// The type of an entry in the table of calls, and the checks that the built-in ones share.
 import type { Members } from '../../core/values.js';
 
 /** What a callee may ask of the parser. */
@@ -11,7 +11,9 @@ export interface CallContext {
 export interface Callee {
   /** The value of a call. It throws to refuse the arguments. */
   run(positional: unknown[], keywords: Map<string, unknown>, context: CallContext): unknown;
-  /** The index or keyword of an argument that is no literal, such as `<class 'list'>`. `run` gets its source text. */
+  /**
+   * The index or keyword of an argument that is not a literal, such as `<class 'list'>`. `run` gets its source text.
+   */
   readonly rawArgument?: number | string;
   /** Whether the name is a value even without parentheses. */
   readonly isConstant?: boolean;

@@ -56,7 +56,7 @@ function offsetOfDuration(duration: unknown): string {
   return offsetText(Math.round(secondsIn(match.slice(2)) * 1e6) * (match[1] ? -1 : 1));
 }
 
-/** Making a format takes as long as using it fifty times. */
+/** Creating a format takes as long as using it fifty times. */
 const formats = new Map<string, Intl.DateTimeFormat>();
 const MAX_FORMATS = 100;
 

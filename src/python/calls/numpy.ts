@@ -25,7 +25,7 @@ function timedelta64(value: unknown, unit: unknown): unknown {
 const datetime64 = (value: unknown): string | null =>
   value === NOT_A_TIME ? null : textOf(value, /^-?\d+[\d\-T:.]*$/, 'an ISO 8601 date');
 
-/** As for elements, whose limit is NumPy's own. A few characters of `shape` must not fill the memory. */
+/** The same as NumPy's limit on printed elements. A short `shape` must not be able to exhaust memory. */
 const MAX_EMPTY_ROWS = 1000;
 const MAX_DIMENSIONS = 64;
 

@@ -11,13 +11,13 @@ export interface Branch {
   readonly problems: Problem[];
 }
 
-/** A branch that takes the value's type. */
+/** A branch that allows the value's type. */
 interface Candidate extends Branch {
   /** Its subschemas that apply to the value itself. */
   readonly applied: Subschema[];
   /** The first problem of each member that has one of its own. */
   readonly byMember: Map<Location, Problem>;
-  /** How many of the value's keys it knows, or misses a key that they are a typo of. */
+  /** How many of the value's keys it declares, counting typos of the keys that it finds missing. */
   readonly known: number;
 }
 
@@ -70,7 +70,10 @@ function isTypo(problem: Problem): boolean {
   return typeof value === 'string' && nearMisses(value, words).length > 0;
 }
 
-/** How far the value matched: each key that the branch knows counts for it, and each fault on this level against it. */
+/**
+ * How well the value matched: each key that the branch declares adds to the score, and each problem on this level
+ * subtracts.
+ */
 function fit({ problems, byMember, known }: Candidate, at: Location): number {
   const faults = [...byMember.values()].filter((problem) => !isTypo(problem)).length;
   const own = problems.filter((problem) => problem.at === at).length;

@@ -1,5 +1,5 @@
-// Says why a value fails. It goes down only what has failed, and explains each subschema once at each place, so its
-// time is linear even where alternatives are nested.
+// Explains why a value fails. It descends only into what has failed, and explains each subschema once at each place, so
+// its time is linear even where alternatives are nested.
 import { Check, type XSchema } from 'typebox/schema';
 import type { Path } from '../../core/paths.js';
 import { nearMisses } from '../../core/suggest.js';

@@ -1,4 +1,4 @@
-// Puts problems into words. A message starts with what is wrong, in Ajv's words, and goes on with what to write.
+// Formats problems as messages. A message starts with what is wrong, in Ajv's words, and continues with the fix.
 import { shorten } from '../../core/paths.js';
 import { askIfMeant, editDistance, listWithOr, nearMisses } from '../../core/suggest.js';
 import { ONE_OF_ALLOWED } from '../equality.js';
@@ -42,7 +42,7 @@ const quoteKeys = (keys: readonly string[]): string => keys.map((key) => `'${key
 const cut = (items: readonly string[]): readonly string[] =>
   items.length > MAX_LISTED ? [...items.slice(0, MAX_LISTED), `${items.length - MAX_LISTED} more`] : items;
 
-/** A list that must be cut starts with the values nearest to the wrong one. */
+/** A list that must be shortened starts with the values nearest to the wrong one. */
 function listValues(texts: string[], wrong: unknown): string {
   if (texts.length <= MAX_LISTED) return listWithOr(texts);
   const text = typeof wrong === 'object' ? '' : quote(wrong);

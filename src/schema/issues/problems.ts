@@ -1,4 +1,4 @@
-// A problem is an issue before it is put into words, so that it can still be compared and merged with others.
+// A problem is an issue before it is formatted, so that it can still be compared and merged with others.
 import { nearMisses } from '../../core/suggest.js';
 import { canonicalText } from '../equality.js';
 import { possibleSubschemas } from '../in-place.js';
@@ -18,7 +18,7 @@ interface Base {
   readonly conditions?: readonly Condition[];
 }
 
-/** The value would do if it had one of `types`, were one of `values`, or met one of `constraints`. */
+/** The value would be valid if it had one of `types`, were one of `values`, or met one of `constraints`. */
 export interface WrongValue extends Base {
   readonly kind: 'value';
   readonly types: readonly string[];
@@ -28,7 +28,7 @@ export interface WrongValue extends Base {
 
 export interface MissingKey extends Base {
   readonly kind: 'missing';
-  /** Other sets of keys, any of which would do instead. */
+  /** Other sets of keys, any of which would also be valid. */
   readonly alternatives: readonly (readonly string[])[];
 }
 
@@ -89,7 +89,7 @@ function withoutRepeats(problems: Problem[]): Problem[] {
   });
 }
 
-/** A mistyped key is both unknown and missing. It is reported where it stands. */
+/** A mistyped key is both unknown and missing. It is reported at its own position. */
 function joinTypos(problems: Problem[]): Problem[] {
   const missing = new Set(problems.filter((problem) => problem.kind === 'missing'));
   if (missing.size === 0) return problems;
@@ -111,7 +111,7 @@ function joinTypos(problems: Problem[]): Problem[] {
 /** Conditions look at a member or two down, and this bounds the search for those that do. */
 const MAX_CONDITION_DEPTH = 8;
 
-/** Whether mending `problem` may change the result of the condition. */
+/** Whether fixing `problem` may change the result of the condition. */
 function affects(problem: Problem, { subschema, at }: Condition): boolean {
   const depth = problem.at.depth - at.depth;
   if (depth < 1 || depth > MAX_CONDITION_DEPTH || !problem.at.isWithin(at)) return false;

@@ -1,5 +1,5 @@
-// The fast path of streams: the kernel goes through the values that lie wholly in a chunk, many in one call. What it
-// declines, such as the value that the chunk cuts, is left to the scanner, which also makes every error.
+// The fast path of streams: the kernel reads the values that lie wholly in a chunk, many in one call. What it declines,
+// such as a value that spans chunks, is left to the scanner, which also creates every error.
 import { valuesOnTape } from '#tape';
 import type { DecodeSettings } from '../../decode/options.js';
 import { flagsFor, maxDigitsFor } from '../../decode/tape/flags.js';
@@ -9,15 +9,15 @@ import { MatchList } from './match-list.js';
 import type { Level, Nesting } from './nesting.js';
 import { replay, type TokenTaker } from './token-list.js';
 
-/** How many times over the kernel may read a chunk in vain. It bounds the cost of deep nesting. */
+/** How many times the kernel may reread a chunk without progress. It bounds the cost of deep nesting. */
 const WASTED_PASSES = 3;
 
-/** Has the kernel, with one chunk in it, until `close`. No code of the caller's may run meanwhile. */
+/** Locks the kernel and loads one chunk into it. `close` releases it. No user code may run meanwhile. */
 export class KernelReader {
   /** Where the last member that `readMembers` read ends. */
   membersEnd = 0;
   private budget: number;
-  /** The bytes that the last reading of members or lines covered. */
+  /** The bytes that the last read of members or lines covered. */
   private runSize = 0;
   /** The container, and the index in it, of the member that was last declined. A second try would fail as well. */
   private declinedDepth = -1;
@@ -61,10 +61,10 @@ export class KernelReader {
     return this.isWorthTrying() ? this.within(at, this.kernel.exports.skipValue(at, this.room()), limit) : -1;
   }
 
-  /** `validEnd`, which also gives the tokens of a valid value to `taker`. */
-  replayValue(at: number, limit: number, taker: TokenTaker): number {
+  /** `validEnd`, which also gives the tokens of a valid value to `visitor`. */
+  replayValue(at: number, limit: number, visitor: TokenTaker): number {
     const end = this.isWorthTrying() ? this.within(at, this.kernel.exports.listValue(at, this.room()), limit) : -1;
-    return end < 0 ? end : replay(this.kernel, taker);
+    return end < 0 ? end : replay(this.kernel, visitor);
   }
 
   private within(at: number, end: number, limit: number): number {
@@ -90,14 +90,14 @@ export class KernelReader {
     return this.afterMembers(at, end, reached);
   }
 
-  /** `readMembers`, which gives their tokens to `taker`. */
-  replayMembers(at: number, taker: TokenTaker): boolean {
+  /** `readMembers`, which gives their tokens to `visitor`. */
+  replayMembers(at: number, visitor: TokenTaker): boolean {
     if (!this.isWorthTrying()) return false;
     const { kernel } = this;
     const level = this.nesting.innermost as Level;
     const reached = kernel.exports.listMembers(at, level.closer, this.room());
     level.index += Math.max(kernel.exports.listedMembers() - 1, 0);
-    return this.afterMembers(at, replay(kernel, taker), reached);
+    return this.afterMembers(at, replay(kernel, visitor), reached);
   }
 
   private afterMembers(at: number, end: number, reached: number): boolean {
@@ -120,20 +120,20 @@ export class KernelReader {
     return end;
   }
 
-  /** Reads documents that follow one another. Returns the end of the last, or `from`. */
+  /** Reads consecutive documents. Returns the end of the last, or `from`. */
   readDocuments(from: number, hasRecords: boolean): number {
     const end = this.kernel.exports.readDocuments(from, hasRecords, this.room());
     this.runSize = end - from;
     return end;
   }
 
-  /** `readDocuments` for arrays and objects, which gives their tokens to `taker`. */
-  replayDocuments(from: number, taker: TokenTaker): number {
+  /** `readDocuments` for arrays and objects, which gives their tokens to `visitor`. */
+  replayDocuments(from: number, visitor: TokenTaker): number {
     this.kernel.exports.listDocuments(from, this.room());
-    return Math.max(from, replay(this.kernel, taker));
+    return Math.max(from, replay(this.kernel, visitor));
   }
 
-  /** The values that the last reading put on the tape, or undefined if one has a repeated key that is not allowed. */
+  /** The values that the last read put on the tape, or undefined if one has a repeated key that is not allowed. */
   values(): unknown[] | undefined {
     return valuesOnTape(this.kernel, this.settings, this.runSize);
   }

@@ -6,13 +6,13 @@ const STEP = 2;
 
 /** A cursor over the values that the kernel has matched in a chunk. assembly/reader/matches.ts describes the list. */
 export class MatchList {
-  /** The number of the present match, and where its value lies in the chunk. */
+  /** The index of the current match, and the offsets of its value in the chunk. */
   index = -1;
   start = 0;
   end = 0;
   /** How many keys lead to it from the container that the kernel was reading. */
   depth = 0;
-  /** Where the steps of the present match and of the one before start, in `words`. */
+  /** Where the steps of the current and the previous match start, in `words`. */
   private steps = 0;
   private previousSteps = 0;
 
@@ -50,7 +50,7 @@ export class MatchList {
     return words[at + 1] < 0 ? words[at] : decodeString(this.bytes, words[at], words[at + 1]);
   }
 
-  /** How many first steps, up to `limit`, the present match shares with the one before. */
+  /** How many leading steps, up to `limit`, the current match shares with the previous one. */
   sharedSteps(limit: number): number {
     const { words, steps, previousSteps } = this;
     let step = 0;

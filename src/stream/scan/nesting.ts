@@ -6,16 +6,16 @@ import { textOf } from '../utf8.js';
 export interface Level {
   /** The bracket that ends it. */
   closer: number;
-  /** The index of the present member. */
+  /** The index of the current member. */
   index: number;
-  /** Where the present key's text lies in the chunk. Few keys are ever needed, so none is decoded in advance. */
+  /** The offsets of the current key in the chunk. Few keys are ever needed, so they are decoded lazily. */
   keyStart: number;
   keyEnd: number;
   /** The key once it is decoded, or its text from earlier chunks while it is unfinished. */
   key: string | undefined;
 }
 
-/** A key that is only skipped is cut to about this length, which is enough for an error's path. */
+/** A key that is only skipped is truncated to about this length, which is enough for an error's path. */
 const SKIPPED_KEY_LENGTH = 1 << 12;
 const SHORT_KEY = 12;
 
@@ -29,7 +29,7 @@ function keyText(bytes: Uint8Array, start: number, end: number): string {
   return text;
 }
 
-/** The escapes have been checked. Without `strict`, raw control characters may stand between them. */
+/** The escapes have been checked. Without `strict`, raw control characters may occur between them. */
 const unescaped = (text: string): string =>
   text.includes('\\') ? text.replace(/\\(?:u....|.)/g, (spelling) => JSON.parse(`"${spelling}"`)) : text;
 
@@ -37,11 +37,11 @@ const unescaped = (text: string): string =>
 export const decodeString = (bytes: Uint8Array, start: number, end: number): string =>
   unescaped(keyText(bytes, start, end));
 
-/** The containers that are open, and the member that each is at. */
+/** The stack of open containers, with the current member of each. */
 export class Nesting {
   depth = 0;
   private readonly levels: Level[] = [];
-  /** Levels below this one have not changed in the present chunk. */
+  /** Levels below this one have not changed in the current chunk. */
   private settled = 0;
 
   open(closer: number): Level {
@@ -71,7 +71,7 @@ export class Nesting {
     level.keyEnd = 0;
   }
 
-  /** The key or index that the container `depth` levels in is at. */
+  /** The current key or index of the container at `depth`. */
   keyAt(depth: number, bytes: Uint8Array): string | number {
     const level = this.levels[depth];
     if (level.closer === Char.CloseBracket) return level.index;
@@ -86,7 +86,7 @@ export class Nesting {
     return Array.from({ length }, (_, depth) => this.keyAt(depth, bytes));
   }
 
-  /** Decodes the keys of the outermost `count` levels, before the chunk that holds them goes. */
+  /** Decodes the keys of the outermost `count` levels, before their chunk is released. */
   keepKeys(count: number, bytes: Uint8Array): void {
     for (let depth = Math.max(this.settled - 1, 0); depth < count; depth++) this.keyAt(depth, bytes);
     this.settled = this.depth;

@@ -52,12 +52,12 @@ const startsMember = (state: State): boolean =>
 const isInToken = (state: State): boolean => state === State.InKey || state >= State.InString;
 
 /**
- * Checks UTF-8 JSON that arrives in chunks, and tells a listener where its values are. It builds nothing,
- * and holds back no more than the few bytes of a cut escape or keyword, so no token's size costs memory.
+ * Validates UTF-8 JSON that arrives in chunks, and tells a listener where its values are. It builds nothing, and
+ * buffers only the few bytes of an incomplete escape or keyword, so memory does not depend on a token's size.
  */
 export class Scanner {
   chunk = new Chunk(NO_BYTES, START);
-  /** How far into the chunk the input is known to be good. */
+  /** The offset in the chunk up to which the input is known to be valid. */
   stop = 0;
   listener: Listener = IGNORE;
   readonly nesting = new Nesting();
@@ -168,7 +168,7 @@ export class Scanner {
     }
   }
 
-  /** Returns how far it got. The rest is the start of a token that needs more bytes. */
+  /** Returns the bytes consumed. The rest is the start of a token that needs more bytes. */
   private scan(from: number, to: number, isLast: boolean): number {
     const { bytes } = this.chunk;
     this.to = to;
@@ -250,7 +250,7 @@ export class Scanner {
   }
 
   private begin(at: number, byte: number): void {
-    // The listener may refuse the value's key, at which the anchor still is. The input is good up to here.
+    // The listener may refuse the value's key, which the anchor still points to. The input is valid up to here.
     this.stop = at;
     if (this.skipping < 0 && !this.listener.begin(at, byte)) this.skipping = this.nesting.depth;
     this.anchor = at;
@@ -307,7 +307,7 @@ export class Scanner {
     return fault === faults.EXPECTING_VALUE || this.isLast ? this.fail(fault, at) : ~at;
   }
 
-  /** Reads on in a string or a key. */
+  /** Continues a string or a key. */
   private string(start: number): number {
     const { bytes, view } = this.chunk;
     const { to, isLast } = this;
@@ -346,7 +346,7 @@ export class Scanner {
     return this.fail(why === Escape.Unfinished ? faults.cutOff(fault) : fault, at, at + 1);
   }
 
-  /** Reads on from `from`, which follows a digit, in a number whose text in this chunk begins at `start`. */
+  /** Continues a number from `from`, which follows a digit. Its text in this chunk begins at `start`. */
   private number(start: number, from: number): number {
     const { bytes, view } = this.chunk;
     const { to } = this;

@@ -1,10 +1,11 @@
-// Hands out the tokens that the kernel has listed. That takes a fraction of the time that the scanner needs to find them.
+// Replays the tokens that the kernel has listed. That takes a fraction of the time that the scanner needs to find them.
 import { Address, Entry, EntryField } from '../../kernel/contract.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { Token } from './tokens.js';
 
 /**
- * Takes whole, valid tokens, quotes included, which lie inside a container. The scanner's `nesting` does not follow them.
+ * Receives whole, valid tokens, quotes included, from inside a container. The scanner's `nesting` is not updated for
+ * them.
  */
 export interface TokenTaker {
   open(at: number, bracket: number): void;
@@ -15,16 +16,16 @@ export interface TokenTaker {
 }
 
 /** Returns the offset after the last token, or 0 if there is none. */
-export function replay({ exports, bytes, words }: Kernel, taker: TokenTaker): number {
+export function replay({ exports, bytes, words }: Kernel, visitor: TokenTaker): number {
   let end = 0;
   for (let i = Address.Tape >> 2, last = exports.tokenListEnd() >> 2; i < last; i += 2) {
     const entry = words[i] & EntryField.Mask;
     const start = words[i] >> EntryField.Bits;
     end = words[i + 1];
-    if (entry === Entry.Key) taker.key(start, end);
-    else if (entry === Entry.Open) taker.open(start, bytes[start]);
-    else if (entry === Entry.Close) taker.close(end);
-    else taker.scalar(tokenOf(entry), start, end);
+    if (entry === Entry.Key) visitor.key(start, end);
+    else if (entry === Entry.Open) visitor.open(start, bytes[start]);
+    else if (entry === Entry.Close) visitor.close(end);
+    else visitor.scalar(tokenOf(entry), start, end);
   }
   return end;
 }

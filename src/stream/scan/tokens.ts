@@ -21,7 +21,7 @@ export function skipDigits(view: DataView, from: number, to: number): number {
   return at;
 }
 
-/** Goes to the next quote, backslash or control character, four bytes at a time. */
+/** Skips to the next quote, backslash or control character, four bytes at a time. */
 export function skipUnescaped(view: DataView, from: number, to: number): number {
   let at = from;
   for (; at + 4 <= to; at += 4) {
@@ -41,7 +41,7 @@ export const enum Escape {
   Invalid = -1,
 }
 
-/** The length of the escape at `at`, or else why it has none. */
+/** The length of the escape at `at`, or else why it is invalid. */
 export function escapeLength(bytes: Uint8Array, at: number, to: number): number {
   if (at + 1 === to) return Escape.Unfinished;
   const letter = bytes[at + 1];
@@ -56,5 +56,5 @@ export function startsWith(bytes: Uint8Array, at: number, to: number, ascii: str
   return true;
 }
 
-/** Whether a value that starts with `byte` can follow a number directly, without being taken for a part of it. */
+/** Whether a value that starts with `byte` can follow a number directly, without being read as a part of it. */
 export const startsOtherValue = (byte: number): boolean => '[{"tfnNI'.includes(String.fromCharCode(byte));

@@ -1,5 +1,5 @@
 // Selects by paths that a value's keys alone do not decide. A candidate is a value that a filter must test, that may be
-// among the last of its array, or that is selected. The outermost one is held, with those inside it, until it ends.
+// among the last of its array, or that is selected. The outermost one is buffered, with those inside it, until it ends.
 import { Char } from '../../core/chars.js';
 import { type Fault, tooManyBytes } from '../../decode/faults.js';
 import type { Decoding } from '../../decode/loads.js';
@@ -16,35 +16,35 @@ import { Candidate, type Conditions, conditionsOf, NONE, type Text } from './can
 import type { Selection } from './path-matcher.js';
 import type { Absence } from './required.js';
 
-/** A held value takes a few hundred bytes of the heap, however short its text is. */
+/** A buffered value takes a few hundred bytes of the heap, however short its text is. */
 const MAX_HELD = 1_000_000;
 const TOO_MANY: Fault = [`The path would hold more than ${MAX_HELD} values in memory`, 'too-large'];
 
-/** A value that has begun. */
+/** An open value. */
 interface Level {
   readonly candidate: Candidate;
   /** The filters that have yet to test it. */
   readonly untested: readonly Filter[];
   conditions: Conditions | undefined;
-  /** Its elements that wait to learn how far from the end they are, by index. */
+  /** Its elements whose distance from the end is not known yet, by index. */
   waiting: Map<number, Candidate> | undefined;
 }
 
 export class CandidateBuffer implements Selection {
   readonly runs: Selection['runs'];
-  /** The outermost candidates that are settled, in order. Their text lasts until the next chunk. */
+  /** The outermost candidates that are decided, in order. Their text is valid until the next chunk. */
   readonly settled: Candidate[] = [];
   private readonly maxBytes: number;
   /** Filters see values built with default options, so no hook runs for what they rule out. */
   private readonly forFilters: Decoding;
   private readonly open: Level[] = [];
   private outermost: Candidate | undefined = undefined;
-  /** The text of `outermost`, if a chunk has cut it. */
+  /** The text of `outermost`, if it spans chunks. */
   private cut: Span | undefined = undefined;
-  /** The present chunk. */
+  /** The current chunk. */
   private text: Text | undefined = undefined;
   private offset = 0;
-  /** The elements that have begun to wait in this chunk. */
+  /** The elements of this chunk whose distance from the end is not known yet. */
   private readonly newlyWaiting: Candidate[] = [];
   private waitingBytes = 0;
   private heldCount = 0;
@@ -154,7 +154,7 @@ export class CandidateBuffer implements Selection {
     this.settle(candidate);
   }
 
-  /** Text that has the candidate up to `at` in the present chunk. */
+  /** Text that contains the candidate up to `at` in the current chunk. */
   private textTo(at: number): Text {
     const { cut } = this;
     const { chunk } = this.scanner;
@@ -191,7 +191,7 @@ export class CandidateBuffer implements Selection {
     this.offset += at;
   }
 
-  /** Goes through the kernel's matches, a member of the innermost container at a time. */
+  /** Processes the kernel's matches, one member of the innermost container at a time. */
   private takeRun(matches: MatchList, values: unknown[] | undefined): void {
     const level = this.open[this.open.length - 1];
     level.conditions ??= conditionsOf(level.candidate.states);

@@ -31,18 +31,20 @@ export const NONE: readonly never[] = [];
 /** A value that may be selected, or may hold one that is. */
 export class Candidate {
   end = 0;
-  /** The ways in which the paths may lead here. What is not known yet counts as a match. While it is held
-   * for what comes later, this is `NONE`, which saves half of the memory. */
+  /**
+   * The query states that may apply here. An undecided selector counts as a match. While the candidate is buffered for
+   * a later decision, this is `NONE`, which halves the memory.
+   */
   states: readonly QueryState[] = NONE;
   /** The filters that it has failed. */
   failed: readonly Filter[] = NONE;
   /** How many elements it has had so far. */
   length = 0;
-  /** The candidates in it, and their number with all of theirs. */
+  /** The candidates directly in it, and the number of all its descendants. */
   members: Candidate[] | undefined = undefined;
   heldCount = 0;
   absences: Absence[] | undefined = undefined;
-  /** Only the outermost that is held has this. */
+  /** Only the outermost buffered candidate has this. */
   text: Text | undefined = undefined;
 
   constructor(
@@ -52,7 +54,9 @@ export class Candidate {
     public start: number,
   ) {}
 
-  /** Its states, given those of its parent. `knowsLength` says that the parent has enough elements to judge by. */
+  /**
+   * Its states, given those of its parent. `knowsLength` says that enough of the parent's length is known to decide.
+   */
   follow(outer: readonly QueryState[], knowsLength: boolean): QueryState[] {
     const { key } = this.link as PathLink;
     const { length } = this.parent as Candidate;
@@ -74,10 +78,10 @@ export class Candidate {
   }
 }
 
-/** What the paths ask about the members of a value, beyond their keys. */
+/** The conditions that the paths put on the members of a value, beyond their keys. */
 export interface Conditions {
   readonly filters: readonly Filter[];
-  /** Whether nothing is wanted of a member that fails them all. */
+  /** Whether a member that fails them all can be skipped. */
   readonly areDecisive: boolean;
   readonly lookahead: number;
 }

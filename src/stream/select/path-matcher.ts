@@ -9,17 +9,17 @@ import type { Scanner } from '../scan/scanner.js';
 import { type Absence, RequiredNames } from './required.js';
 import { automatonOf, type Route } from './route.js';
 
-/** Is told of each value that is selected or may lead to one. With several queries, selected values may nest. */
+/** Callbacks for each value that is selected or may contain one. With several queries, selected values may nest. */
 export interface Selection {
   enter(at: number, byte: number, link: PathLink | undefined, isSelected: boolean): void;
-  /** `absences` are the required names that the value has lacked. */
+  /** `absences` are the required names that the value lacks. */
   leave(at: number, isSelected: boolean, absences: Absence[] | undefined): void;
   endChunk(at: number): void;
   /** Without this, the kernel is not asked to find matches. */
   readonly runs: RunConsumer | undefined;
 }
 
-/** Takes at once all that the kernel has matched in a run of members of the container at `link`. */
+/** Receives the kernel's matches in a run: consecutive members of the container at `link`, read in one call. */
 export interface RunConsumer {
   /** Whether the matched values are wanted too. */
   readonly needsTape: boolean;
@@ -39,7 +39,7 @@ function takeRun(runs: RunConsumer, reader: KernelReader, link: PathLink | undef
   if (!matches.isEmpty) runs.take(matches, runs.needsTape ? reader.values() : undefined, link);
 }
 
-/** A value that has begun. */
+/** An open value. */
 interface Visit {
   readonly link: PathLink | undefined;
   readonly route: Route | undefined;
@@ -49,7 +49,7 @@ interface Visit {
 
 const UNMATCHED: Visit = { link: undefined, route: undefined, seen: undefined };
 
-/** Finds the values at some JSONPaths, and has the scanner skip all that leads to none. */
+/** Finds the values at some JSONPaths, and makes the scanner skip everything that cannot contain one. */
 export class PathMatcher implements Listener {
   private readonly root: Route;
   private readonly table: Int32Array | undefined;
@@ -108,7 +108,7 @@ export class PathMatcher implements Listener {
       selection: { runs },
     } = this;
     const { link, route } = this.open[this.open.length - 1];
-    // The kernel does not say which keys it has passed.
+    // The kernel does not report the keys that it skips.
     if (this.required && route?.leadsToNames) return false;
     if (this.onRepeatedName && route?.names.length && this.scanner.nesting.innermost?.closer === Char.CloseBrace)
       return false;

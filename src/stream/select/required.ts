@@ -11,7 +11,7 @@ import type { Name, Route } from './route.js';
 
 const SHOWN_KEYS = 20;
 
-/** A value lacks a name of `segment`. That is no fault if a filter then rules the value out. */
+/** A value lacks a name of `segment`. That is not an error if a filter then rules the value out. */
 export interface Absence {
   readonly segment: Segment;
   error(): JSONDecodeError;
@@ -43,7 +43,7 @@ function absenceError(search: Search, { name, segment }: Name): JSONDecodeError 
 }
 
 export class RequiredNames {
-  /** One for each value that has begun. */
+  /** One for each open value. */
   private readonly open: (Search | undefined)[] = [];
   /** Those that have a name after `..`, which may be at any depth. */
   private readonly deep: Search[] = [];
@@ -71,7 +71,7 @@ export class RequiredNames {
     if (search?.lacking.some(({ segment }) => segment.isDescendant)) this.deep.push(search);
   }
 
-  /** What the value that ends has lacked. */
+  /** The names that are missing from the value that ends. */
   end(): Absence[] | undefined {
     const search = this.open.pop();
     if (!search) return undefined;

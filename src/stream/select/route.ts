@@ -16,7 +16,7 @@ import {
 } from '../../jsonpath/query.js';
 import { Address } from '../../kernel/contract.js';
 
-/** A path with `..` can have a number of routes that is exponential in its length. Those past this are not kept. */
+/** A path with `..` can have a number of routes that is exponential in its length. Those past this are not cached. */
 const MAX_ROUTES = 1 << 13;
 
 /** A key that a segment names. */
@@ -30,8 +30,8 @@ const needsCandidate = (selector: Selector): boolean => isFilter(selector) || lo
 const hasName = ({ selectors }: Segment): boolean => selectors.some((selector) => typeof selector === 'string');
 
 /**
- * What some queries want of a value, given the keys that led to it: the value itself, or certain of its members.
- * It treats a slice, a filter or an index from the end as `*`, and `CandidateBuffer` then decides on those.
+ * What the queries select from a value, given the keys that led to it: the value itself, or some of its members. It
+ * treats a slice, a filter or an index from the end as `*`, and `CandidateBuffer` then decides on those.
  */
 export class Route {
   readonly isSelected: boolean;
@@ -40,7 +40,7 @@ export class Route {
   /** The segments that apply to its members, and the names in them. */
   readonly segments: readonly Segment[];
   readonly names: readonly Name[];
-  /** Its place in the kernel's memory, once it is in a `routeTable`. */
+  /** Its address in the kernel's memory, once it is in a `routeTable`. */
   address = 0;
   /** Under each step that can come next, the route for it. Each is made when it is first needed. */
   private readonly branches = new Map<Key | typeof WILDCARD, Route | undefined>();
@@ -78,7 +78,7 @@ export class Route {
     return this.inside;
   }
 
-  /** Whether a name is asked of it, or of anything in it. */
+  /** Whether a query has a name selector for it, or for anything in it. */
   get leadsToNames(): boolean {
     this.hasNamesAhead ??= this.states.some(({ query, matched }) => query.slice(matched).some(hasName));
     return this.hasNamesAhead;
@@ -93,7 +93,10 @@ export class Route {
     return this.known.size >= MAX_ROUTES;
   }
 
-  /** The route for a member, or undefined if nothing in it is wanted. `WILDCARD` stands for one that is not named. */
+  /**
+   * The route for a member, or undefined if nothing in it can be selected. `WILDCARD` means any member that is not
+   * named.
+   */
   next(key: Key | typeof WILDCARD): Route | undefined {
     const { branches } = this;
     const step = branches.has(key) ? key : WILDCARD;

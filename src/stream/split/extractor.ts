@@ -24,7 +24,7 @@ export interface Extractor {
 }
 
 const NOT_COPYING = -1;
-/** What a longer line selects is passed on before the line has ended. */
+/** The output of a longer line is emitted before the line has ended. */
 const MAX_HELD_BYTES = 1 << 24;
 
 /** A simple path is decided at a value's start, so the value is copied as it arrives, and may have any size. */
@@ -34,7 +34,7 @@ class StreamingExtractor implements Extractor, Selection {
   private copyFrom = NOT_COPYING;
   /** Whether the value being copied began in an earlier chunk. */
   private isCut = false;
-  /** The part of the text that comes from values which lie whole in the present chunk. */
+  /** The part of the text that comes from values which lie wholly in the current chunk. */
   private wholeStart = 0;
   private wholeEnd = 0;
   /** For JSON Lines: how much of the text comes from lines that have ended, and where the latest one starts. */

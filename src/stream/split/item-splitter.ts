@@ -13,17 +13,17 @@ import { Span } from '../span.js';
 import { type Splitter, tryPush } from './splitter.js';
 
 export interface SplitOptions extends MatchOptions {
-  /** The caller takes `spans`, and wants no value built. */
+  /** The caller uses `spans`, so no value is built. */
   readonly isTextOnly?: boolean;
 }
 
-/** Cuts out the values at some simple paths. */
+/** Extracts the values at some simple paths. */
 export class ItemSplitter implements Splitter, Selection {
   readonly runs: Selection['runs'];
   readonly scanner: Scanner;
   /** Outermost first. */
   private readonly open: Span[] = [];
-  /** What the present chunk has completed: values that are built, and between them spans that are not. */
+  /** What the current chunk has completed: values that are built, and between them spans that are not. */
   private readonly complete: (Batch | Span[])[] = [];
 
   constructor(
@@ -57,7 +57,7 @@ export class ItemSplitter implements Splitter, Selection {
     if (failure) throw failure.error;
   }
 
-  /** The value that the last chunk has cut. */
+  /** The value that is incomplete at the end of the last chunk. */
   get unfinished(): Span | undefined {
     return this.open[0];
   }
@@ -102,7 +102,7 @@ export class ItemSplitter implements Splitter, Selection {
     if (span.size > maxBytes) throw span.error(tooManyBytes(maxBytes));
   }
 
-  /** `loads` would have run the hooks of the broken value's good part, and might have found a repeated key there. */
+  /** `loads` would have run the hooks on the valid prefix of the value, and might have found a repeated key there. */
   private fail(error: unknown): never {
     const { settings, override } = this.decoding;
     const [span] = this.open;

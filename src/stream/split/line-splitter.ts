@@ -16,7 +16,7 @@ export class LineSplitter implements Splitter {
   readonly framing = 'lines';
   private origin = START;
   private line: Span | undefined = undefined;
-  /** Set while the rest of a line that has been refused goes by. */
+  /** Set while the rest of a refused line is skipped. */
   private isDiscarding = false;
   /** The lines that are refused without being parsed. */
   private readonly errors = new WeakMap<Span, JSONDecodeError>();
@@ -54,7 +54,7 @@ export class LineSplitter implements Splitter {
     return [...batches, this.takeComplete()];
   }
 
-  /** Takes in the line, or the part of one, that begins at `start`. Returns the offset of the next. */
+  /** Consumes the line, or the part of one, that begins at `start`. Returns the offset of the next. */
   private takeLine(chunk: Chunk, start: number, isLast: boolean): number {
     const { maxBytes } = this.decoding.settings;
     const newline = chunk.bytes.indexOf(Char.Newline, start);
@@ -65,7 +65,7 @@ export class LineSplitter implements Splitter {
     if (!this.isDiscarding) {
       line.extend(chunk, end);
       if (isWhole) line.dropLast(Char.Return);
-      // The one byte over may be the carriage return of an unfinished line.
+      // The one extra byte may be the carriage return of an unfinished line.
       if (line.size > maxBytes + (isWhole ? 0 : 1)) {
         this.refuse(line, line.error(tooManyBytes(maxBytes)));
       } else if (!isWhole) {

@@ -11,10 +11,10 @@ import type { Span } from '../span.js';
 import { ItemSplitter } from './item-splitter.js';
 import { type Splitter, tryPush } from './splitter.js';
 
-/** One candidate can hold any number of selected values, so they are handed over in parts. */
+/** One candidate can contain any number of selected values, so they are yielded in batches. */
 const BATCH_LENGTH = 1024;
 
-/** Cuts out the values at JSONPaths of any kind. */
+/** Extracts the values at JSONPaths of any kind. */
 export class QuerySplitter implements Splitter {
   readonly scanner: Scanner;
   private readonly candidates: CandidateBuffer;

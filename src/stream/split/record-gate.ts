@@ -1,15 +1,16 @@
-// A damaged record of RFC 7464 may start with what looks like a value, as `"b": 2}` does. So a value is held back until the
-// newline that ends its record, the next separator, or the end. Waiting for the separator alone would stall a live stream.
+// A damaged record of RFC 7464 may start with what looks like a value, as `"b": 2}` does. So a value is buffered until
+// the newline that ends its record, the next separator, or the end. Waiting for the separator alone would stall a live
+// stream.
 import { Char, isSpace } from '../../core/chars.js';
 import type { Decoding } from '../../decode/loads.js';
 import { type Batch, batchOfItems } from '../batch.js';
 import type { Scanner } from '../scan/scanner.js';
 import type { Span } from '../span.js';
 
-/** So many values on one line are no damaged record, and holding them all would take unbounded memory. */
+/** A line with this many values is not a damaged record, and buffering them all would take unbounded memory. */
 const MAX_HELD = 1 << 12;
 
-/** Whether a record ends at `from`, but for white space. Undefined if the bytes end before that shows. */
+/** Whether a record ends at `from`, ignoring white space. Undefined if more bytes are needed to tell. */
 function endsRecord(bytes: Uint8Array, from: number): boolean | undefined {
   for (let at = from; at < bytes.length; at++) {
     if (bytes[at] === Char.Newline || bytes[at] === Char.RecordSeparator) return true;
@@ -25,7 +26,7 @@ export class RecordGate {
 
   constructor(private readonly decoding: Decoding) {}
 
-  /** Passes on those values of `batches`, which `scanner` finds in `bytes`, whose records have ended. */
+  /** Yields those values of `batches`, which `scanner` finds in `bytes`, whose records have ended. */
   *pass(batches: Iterable<Batch>, scanner: Scanner, bytes: Uint8Array, isLast: boolean): Generator<Batch> {
     if (this.isAfterValue && this.look(bytes, 0)) yield this.release();
     for (const batch of batches) {
@@ -35,7 +36,7 @@ export class RecordGate {
     if (isLast || this.held.length > MAX_HELD) yield this.release();
   }
 
-  /** Forgets the values of a record that has proved to be damaged. */
+  /** Discards the values of a record that has proved to be damaged. */
   drop(): void {
     this.held = [];
     this.isAfterValue = false;

@@ -11,7 +11,7 @@ import { ItemSplitter } from './item-splitter.js';
 import { RecordGate } from './record-gate.js';
 import type { Splitter } from './splitter.js';
 
-/** Stands for a broken record, so that its error can go to `onError`. */
+/** Represents an invalid record, so that its error can go to `onError`. */
 function batchOfError(error: JSONDecodeError): Batch {
   const span = new Span(new Chunk(NO_BYTES, { ...START, lineno: error.lineno }), 0);
   return batchOfSpans([span], undefined, () => {
@@ -20,12 +20,12 @@ function batchOfError(error: JSONDecodeError): Batch {
 }
 
 /**
- * Splits concatenated documents. After a broken one it goes on at the next record separator
- * (RFC 7464, section 2.3). In input without those, nothing tells where the next document starts.
+ * Splits concatenated documents. After an invalid one it resumes at the next record separator (RFC 7464, section 2.3).
+ * In input without those, the start of the next document is unknown.
  */
 export class SequenceSplitter implements Splitter {
   readonly framing = 'sequence';
-  /** Undefined while the rest of a broken record goes by. `origin` is then the place of the next bytes. */
+  /** Undefined while the rest of an invalid record is skipped. `origin` is then the place of the next bytes. */
   private documents: ItemSplitter | undefined;
   private origin = START;
   private readonly gate: RecordGate;
@@ -59,7 +59,7 @@ export class SequenceSplitter implements Splitter {
     }
   }
 
-  /** Starts afresh at the first separator from `from` on, if there is one. Returns the bytes from there. */
+  /** Restarts at the first separator from `from` on, if there is one. Returns the bytes from there. */
   private skipRecord(chunk: Chunk, from: number): Uint8Array {
     const found = chunk.bytes.indexOf(Char.RecordSeparator, from);
     const end = found < 0 ? chunk.bytes.length : found;

@@ -8,7 +8,7 @@ import { isFault, NO_BYTES, type Piece } from '../utf8.js';
 export interface Splitter {
   /** By default, the input is one document. */
   readonly framing?: Framing;
-  /** The values that these bytes complete. If the input goes wrong, the error follows the last good batch. */
+  /** The values that these bytes complete. If the input is invalid, the error follows the last valid batch. */
   push(bytes: Uint8Array, isLast: boolean): Iterable<Batch>;
   /** The input is ill-formed after the bytes pushed so far. Returns the error, if that ends the reading. */
   interrupt(fault: Fault): JSONDecodeError | undefined;
@@ -22,7 +22,7 @@ export function split(splitter: Splitter, piece: Piece | undefined): Iterable<Ba
   return splitter.push(NO_BYTES, false);
 }
 
-/** Returns what `scanner.push` throws, so that the values before a fault can be handed over first. */
+/** Returns what `scanner.push` throws, so that the values before an error can be yielded first. */
 export function tryPush(scanner: Scanner, bytes: Uint8Array, isLast: boolean): { error: unknown } | undefined {
   try {
     scanner.push(bytes, isLast);

@@ -3,11 +3,11 @@ import { concat, NO_BYTES } from '../../../stream/utf8.js';
 import { runAsync } from '../../steps.js';
 import type { Reader } from '../../types.js';
 
-/** The bytes of an archive, for a decoder that takes them in amounts of its own. */
+/** Buffers the bytes of an archive, for a decoder that consumes them in its own amounts. */
 export class CompressedInput {
   /** What has been read and is not used yet. It is valid until the next `fill`. */
   bytes: Uint8Array = NO_BYTES;
-  /** The count of all that has been read. */
+  /** The number of bytes read so far. */
   count = 0;
   /** Whether zeros follow the last member, which gzip allows. */
   isPadded = false;

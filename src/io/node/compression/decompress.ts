@@ -1,4 +1,4 @@
-// Readers that decompress. A cut or damaged archive is a JSONDecodeError.
+// Readers that decompress. A truncated or damaged archive is a JSONDecodeError.
 import { ByteBuffer } from '../../../core/byte-buffer.js';
 import { inputError, tooManyBytes } from '../../../decode/faults.js';
 import { type Compression, cannotDecompress } from '../../compression.js';
@@ -35,7 +35,7 @@ export function streamingReader(compressed: Reader, { name }: Compression): Read
   };
 }
 
-/** Node can decompress without waiting only all at once. */
+/** Node's synchronous decompression is not streaming. */
 function blockingReader(compressed: Reader, { name }: Compression, maxBytes: number): Reader {
   const held = new ByteBuffer();
   let texts: Iterator<Uint8Array> | undefined;
@@ -78,7 +78,7 @@ function blockingReader(compressed: Reader, { name }: Compression, maxBytes: num
   };
 }
 
-/** With `maxBytes`, the reader never has to wait for the decompression. */
+/** With `maxBytes`, the reader is synchronous. */
 export function decompress(compressed: Reader, format: Compression, maxBytes?: number): Reader {
   if (!isSupported(format)) throw cannotDecompress(format);
   return maxBytes === undefined ? streamingReader(compressed, format) : blockingReader(compressed, format, maxBytes);

@@ -77,7 +77,10 @@ function gunzipMembers(bytes: Uint8Array, maxBytes: number, finishFlush?: number
   return [buffer, engine.bytesWritten];
 }
 
-/** A file of many appends has many tiny members, and a stream for each is slow. This decompresses several at once, or declines. */
+/**
+ * A file of many appends has many tiny members, and a stream for each is slow. This decompresses several at once, or
+ * declines.
+ */
 function fastMembers(input: CompressedInput): Uint8Array | undefined {
   if (!fastPaths.enabled) return undefined;
   const lastStart = (limit: number): number => asBuffer(input.bytes).lastIndexOf(MAGIC, limit);

@@ -1,5 +1,5 @@
-// Writes gzip (RFC 1952). Node's gzip stream cannot block, so the text is deflated a block at a time, each block with the end
-// of the one before as its dictionary. Together they are one member, and several can be deflated at once.
+// Writes gzip (RFC 1952). Node's gzip stream is asynchronous, so the text is deflated a block at a time, each with the
+// end of the previous block as its dictionary. Together they are one member, and several can be deflated in parallel.
 import { ByteBuffer } from '../../../core/byte-buffer.js';
 import { NO_BYTES } from '../../../stream/utf8.js';
 import { type Steps, wait } from '../../steps.js';
@@ -9,7 +9,7 @@ import { zlib } from './zlib.js';
 
 const BLOCK_BYTES = 1 << 18;
 const WINDOW_BYTES = 1 << 15;
-/** Node has four threads, and the file needs one. */
+/** Node's thread pool has four threads, and file I/O needs one. */
 const BLOCKS_AT_ONCE = 3;
 /** Deflate, with no name and no time, so that the same text gives the same file. */
 const HEADER = /* @__PURE__ */ Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
@@ -35,12 +35,12 @@ function deflate(block: Uint8Array, dictionary: Uint8Array, isSync: boolean): Pe
   const result = new Promise<Uint8Array>((resolve, reject) =>
     deflateRaw(block, options, (error, bytes) => (error ? reject(error) : resolve(bytes))),
   );
-  // After a failure elsewhere, nobody waits for it.
+  // After a failure elsewhere, nothing awaits it.
   result.catch(() => {});
   return result;
 }
 
-/** A sink that passes on what it is given as one gzip member. */
+/** A sink that compresses its input as one gzip member. */
 export function gzipSink(sink: Sink, isSync: boolean): Sink {
   const held = new ByteBuffer();
   const queue: Pending[] = [HEADER];
@@ -48,7 +48,7 @@ export function gzipSink(sink: Sink, isSync: boolean): Sink {
   let crc = 0;
   let size = 0;
 
-  /** Starts on all but the last byte that is held, and writes until `most` blocks are pending. */
+  /** Starts deflating all but the last buffered byte, and writes until `most` blocks are pending. */
   function* advance(most: number): Steps {
     const bytes = held.takeBytes();
     const block = bytes.slice(0, -1);

@@ -7,7 +7,7 @@ import { outputLimit, SMALL_OUTPUT_BYTES, transform, truncated, zlib } from './z
 import { frameLength, ZstdFrame } from './zstd-frame.js';
 
 const SMALL_INPUT_BYTES = 1 << 14;
-/** The header of a skippable frame, and the least that any frame has. */
+/** The size of a skippable frame's header, which is also the minimum size of any frame. */
 const LEAST_FRAME_BYTES = 8;
 
 /** Allows the windows of `zstd --long=31`, with which public dumps are made. Memory is used only as the window fills. */

@@ -27,8 +27,8 @@ export const isSupported = ({ name }: Compression): boolean =>
   name === 'gzip' || (name === 'zstd' && typeof zlib().createZstdDecompress === 'function');
 
 /**
- * Gives a stream some bytes, or its end, and yields all that comes out for them. While a chunk is used, zlib makes
- * the next on another thread.
+ * Writes bytes to a stream, or ends it, and yields all the resulting output. While a chunk is consumed, zlib produces
+ * the next in the thread pool.
  */
 export async function* transform(stream: ZlibStream, bytes: Uint8Array | undefined): AsyncGenerator<Uint8Array> {
   let wake = ignore;
@@ -59,7 +59,7 @@ export async function* transform(stream: ZlibStream, bytes: Uint8Array | undefin
 /** The most text that a small member may have, to be decompressed in one blocking call. */
 export const SMALL_OUTPUT_BYTES = 1 << 22;
 
-/** For `maxOutputLength`: enough to show that `maxBytes` is passed. */
+/** For `maxOutputLength`: enough to detect that `maxBytes` is exceeded. */
 export const outputLimit = (maxBytes: number): number =>
   Math.min(maxBytes + 1, process.getBuiltinModule('node:buffer').constants.MAX_LENGTH);
 

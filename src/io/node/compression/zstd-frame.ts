@@ -1,5 +1,5 @@
-// Finds where a frame of Zstandard (RFC 8878) ends, from its headers alone. Some versions of Node stop after the first
-// frame, and take a cut frame for a whole one, both in silence. So Node is given one frame at a time, and not asked.
+// Finds where a frame of Zstandard (RFC 8878) ends, from its headers alone. Some versions of Node silently stop after
+// the first frame, and silently accept a truncated one. So Node is given one frame at a time.
 import type { JSONDecodeError } from '../../../core/errors.js';
 import { inputError } from '../../../decode/faults.js';
 import { damaged } from './zlib.js';
@@ -103,7 +103,7 @@ export class ZstdFrame {
   }
 }
 
-/** The length of the frame that `bytes` start with, or undefined if it goes on past them. */
+/** The length of the frame that `bytes` start with, or undefined if it extends past them. */
 export function frameLength(bytes: Uint8Array, frame = new ZstdFrame()): number | undefined {
   let length = 0;
   while (length < bytes.length && !frame.isComplete) length += frame.advance(bytes.subarray(length));

@@ -6,7 +6,9 @@ import { READ_BYTES, type Sink } from '../../types.js';
 import { withSink } from '../../write/sinks.js';
 import { transform, zlib } from './zlib.js';
 
-/** Node's stream cannot block. So a blocking writer holds up to this much text, and makes a frame of it. */
+/**
+ * Node's stream is asynchronous. So a synchronous writer buffers up to this much text, and compresses it as one frame.
+ */
 const FRAME_BYTES = 1 << 26;
 
 /**
@@ -52,7 +54,7 @@ function streamingSink(sink: Sink): Sink {
   };
 }
 
-/** A sink that passes on what it is given as Zstandard. */
+/** A sink that compresses its input as Zstandard. */
 export const zstdSink = (sink: Sink, isSync: boolean): Sink => (isSync ? blockingSink(sink) : streamingSink(sink));
 
 /** Some bytes as whole frames, for appending. */
