@@ -100,8 +100,33 @@ cases('a key that is simply added', [
   ['also in a copy', under('o', 'a b d e f g'), (v) => (v.o = { ...v.o, c: 0 }), under('o', 'a b c d e f g')],
   ['also where case is ignored', under('o', 'a B d E f g'), add('o', 'C'), under('o', 'a B C d E f g')],
   ['and after smaller numbers', under('o', '4 5 6 7 8 9'), add('o', '10'), under('o', '4 5 6 7 8 9 10')],
-  ['goes last among five', under('o', 'a b d e f'), add('o', 'c'), under('o', 'a b d e f c')],
+  [
+    'goes last among five, if another object is not sorted',
+    `{"o": ${object('a b d e f')}, "n": 0}`,
+    add('o', 'c'),
+    `{"o": ${object('a b d e f c')}, "n": 0}`,
+  ],
   ['goes last among six that are not sorted', under('o', 'b a d e f g'), add('o', 'c'), under('o', 'b a d e f g c')],
+]);
+
+const notebook = (keys) => `{"cells": [], "metadata": ${object('a b')}, "o": ${object(keys)}}`;
+const records = (...lists) => `[${lists.map(object).join(', ')}]`;
+
+cases('in a text whose objects are all sorted', [
+  ['a key goes in order', notebook('k t'), add('o', 'm c'), notebook('c k m t')],
+  ['by code point', notebook('k t'), add('o', 'Z'), notebook('Z k t')],
+  ['also an integer key', notebook('10 9'), add('o', '11'), notebook('10 11 9')],
+  ['but numbers go on counting', notebook('8 9'), add('o', '10'), notebook('8 9 10')],
+  ['a key stays where it was put', notebook('k t'), replace('z k t'), notebook('z k t')],
+  ['a Map keeps its order', notebook('k t'), set({ o: new Map(Object.entries(zeros('k t c'))) }), notebook('k t c')],
+  ['a new object keeps its order', notebook('k t'), replace('z c'), notebook('z c')],
+  ['three keys may be chance', under('o', 'a k t'), add('o', 'c'), under('o', 'a k t c')],
+  [
+    'records that repeat their keys are no more evidence than one',
+    records('id name', 'id name type', 'id name', 'id name type', 'id name'),
+    add(0, 'age'),
+    records('id name age', 'id name type', 'id name', 'id name type', 'id name'),
+  ],
 ]);
 
 test('a table of npm is sorted as localeCompare sorts', () => {

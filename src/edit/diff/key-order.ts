@@ -1,5 +1,6 @@
 // Recognises keys that are sorted, in any of the ways in which people and tools sort them.
 import { compareCodePoints } from '../../core/strings.js';
+import type { Nodes } from '../parse/nodes.js';
 
 export type Compare = (a: string, b: string) => number;
 
@@ -34,6 +35,8 @@ const NPM_TABLES = ['dependencies', 'devDependencies', 'optionalDependencies', '
 
 /** Six keys are in order by chance in one object of 720. */
 const KEYS_TO_SEEM_SORTED = 6;
+/** A whole text seems sorted if chance would sort no more than one in this many. */
+const ODDS_TO_SEEM_SORTED = 20;
 
 /** Whether JavaScript lists this key first, wherever it was put (an array index, ECMA-262 section 6.1.7). */
 export const isIntegerKey = (key: string): boolean => /^(?:0|[1-9]\d{0,9})$/.test(key) && Number(key) < 2 ** 32 - 1;
@@ -48,14 +51,42 @@ export function isAscending(keys: readonly string[], compare: Compare): boolean 
 export const findOrder = (keys: readonly string[]): Compare | undefined =>
   ORDERS.find((compare) => isAscending(keys, compare));
 
-/**
- * How to sort an object that has gained keys at its end, if it is evidently kept sorted and they are out of place.
- * @param name The key that the object stands under.
- */
-export function orderToRestore(name: string | undefined, oldKeys: string[], newKeys: string[]): Compare | undefined {
-  const isNpmTable = NPM_TABLES.includes(name as string);
-  if (!isNpmTable && oldKeys.length < KEYS_TO_SEEM_SORTED) return undefined;
-  const orders = isNpmTable ? NPM_ORDERS : ORDERS;
-  const order = orders.find((compare) => isAscending(oldKeys, compare));
-  return order && !orders.some((compare) => isAscending(newKeys, compare)) ? order : undefined;
+/** Whether every object is sorted as by `sort_keys`, and that is unlikely to be chance. */
+function isSortedThroughout(nodes: Nodes): boolean {
+  /** Records repeat their keys, so only the first sight of two neighbours is evidence. */
+  const seen = new Set<string>();
+  let odds = 1;
+  for (let node = 0; node < nodes.values.length; node++) {
+    if (!nodes.hasMembers(node) || nodes.isArray(node)) continue;
+    const keys = nodes.children(node).map((child) => nodes.keys[child] as string);
+    if (!isAscending(keys, compareCodePoints)) return false;
+    for (let i = 1, count = 1; i < keys.length && odds < ODDS_TO_SEEM_SORTED; i++) {
+      if (seen.size < seen.add(`${keys[i - 1]}\0${keys[i]}`).size) odds *= ++count;
+    }
+  }
+  return odds >= ODDS_TO_SEEM_SORTED;
+}
+
+/** Tells which objects of a text are evidently kept sorted. */
+export class SortedKeys {
+  private isTextSorted: boolean | undefined;
+
+  constructor(private readonly nodes: Nodes) {}
+
+  /**
+   * How to sort an object that has gained keys at its end, if it is kept sorted and they are out of place.
+   * @param name The key that the object stands under.
+   */
+  orderToRestore(name: string | undefined, oldKeys: string[], newKeys: string[]): Compare | undefined {
+    const isNpmTable = NPM_TABLES.includes(name as string);
+    if (isNpmTable || oldKeys.length >= KEYS_TO_SEEM_SORTED) {
+      const orders = isNpmTable ? NPM_ORDERS : ORDERS;
+      const order = orders.find((compare) => isAscending(oldKeys, compare));
+      return order && !orders.some((compare) => isAscending(newKeys, compare)) ? order : undefined;
+    }
+    this.isTextSorted ??= isSortedThroughout(this.nodes);
+    // Python sorts the keys of a dict of integers as numbers.
+    const isCounting = (): boolean => newKeys.every(isIntegerKey) && isAscending(newKeys, (a, b) => +a - +b);
+    return this.isTextSorted && !isCounting() ? compareCodePoints : undefined;
+  }
 }

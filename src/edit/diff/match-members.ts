@@ -1,6 +1,6 @@
 // Pairs the members of a changed object with the old ones, and decides the order in which they are written.
 import { NONE, type Node, type Nodes } from '../parse/nodes.js';
-import { findOrder, isAscending, isIntegerKey, orderToRestore } from './key-order.js';
+import { findOrder, isAscending, isIntegerKey, type SortedKeys } from './key-order.js';
 import { type Contents, type NewContainer, type NewNode, unchanged } from './new-tree.js';
 import { type Renames, renames } from './tracked-changes.js';
 
@@ -16,7 +16,7 @@ const keysOf = (members: Member[]): string[] => members.map(({ key }) => key);
 const byIndex = (a: Member, b: Member): number => a.index - b.index;
 
 /** @param isInPlace Whether the change is a function, and not a whole new value. */
-export function matchMembers(nodes: Nodes, object: NewContainer, isInPlace: boolean): Contents {
+export function matchMembers(nodes: Nodes, object: NewContainer, sorted: SortedKeys, isInPlace: boolean): Contents {
   const { original, source } = object;
   const { keys, children } = object.contents as Contents;
   if (original === NONE) return { keys, children, matches: keys.map(() => NONE) };
@@ -24,7 +24,7 @@ export function matchMembers(nodes: Nodes, object: NewContainer, isInPlace: bool
   const oldNodes = nodes.children(original);
   const hasSameKeys = oldNodes.length === keys.length && oldNodes.every((node, i) => nodes.keys[node] === keys[i]);
   if (hasSameKeys && !origins) return { keys, children, matches: oldNodes };
-  const members = arrange(nodes, object, ...pair(nodes, object, origins), isInPlace);
+  const members = arrange(nodes, object, ...pair(nodes, object, origins), sorted, isInPlace);
   return {
     keys: keysOf(members),
     children: members.map(({ value }) => value),
@@ -81,7 +81,14 @@ function isRearranged(kept: Member[], isChosen: (key: string) => boolean): boole
   return indexes.some((index, i) => index < indexes[i - 1]);
 }
 
-function arrange(nodes: Nodes, object: NewContainer, kept: Member[], added: Member[], isInPlace: boolean): Member[] {
+function arrange(
+  nodes: Nodes,
+  object: NewContainer,
+  kept: Member[],
+  added: Member[],
+  sorted: SortedKeys,
+  isInPlace: boolean,
+): Member[] {
   const { original, isOrdered, source } = object;
   // A replacement with no key in common is a new object.
   if (kept.length === 0 && source !== nodes.values[original]) return added;
@@ -100,7 +107,7 @@ function arrange(nodes: Nodes, object: NewContainer, kept: Member[], added: Memb
   const members = placed.concat(appended);
   if (isOrdered || appended.length === 0) return members;
   const oldKeys = nodes.children(original).map((node) => nodes.keys[node] as string);
-  const order = orderToRestore(nodes.keys[original], oldKeys, keysOf(members));
+  const order = sorted.orderToRestore(nodes.keys[original], oldKeys, keysOf(members));
   // A key that was placed or renamed against the order shows that the caller does not want it.
   return order && isAscending(keysOf(placed), order) ? members.sort((a, b) => order(a.key, b.key)) : members;
 }

@@ -1,5 +1,6 @@
 import type { Document } from '../parse/document.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
+import { SortedKeys } from './key-order.js';
 import { ElementMatcher } from './match-elements.js';
 import { matchMembers } from './match-members.js';
 import { type Contents, NewContainer, type NewNode } from './new-tree.js';
@@ -15,6 +16,7 @@ export class Matcher {
   /** 1 for each old array or object whose text is printed with changes. */
   readonly rewritten: Uint8Array;
   private readonly hashes: ValueHashes;
+  private readonly sorted: SortedKeys;
   /** 1 for each array or object that was read and is still somewhere in the new value, as the same object. */
   private readonly retained: Uint8Array;
   /** 1 for each old member that has been matched. A second use of its value is a copy, and gets no comments. */
@@ -30,6 +32,7 @@ export class Matcher {
     private readonly isInPlace: boolean,
   ) {
     this.hashes = new ValueHashes(doc);
+    this.sorted = new SortedKeys(doc);
     this.rewritten = new Uint8Array(doc.values.length);
     this.retained = new Uint8Array(doc.values.length);
     this.matched = new Uint8Array(doc.values.length);
@@ -90,7 +93,7 @@ export class Matcher {
       const candidates = gone ? oldNodes.filter((_, i) => !gone.has(i)) : oldNodes;
       contents.matches = new ElementMatcher(doc, this.hashes, this.retained, candidates, contents.children).match();
     } else {
-      contents = matchMembers(doc, container, this.isInPlace);
+      contents = matchMembers(doc, container, this.sorted, this.isInPlace);
       container.contents = contents;
     }
     contents.matches.forEach((match, i) => {
