@@ -1,5 +1,5 @@
 import { whileLocked } from '#platform';
-import { checkOptions, type Rules } from '../core/options.js';
+import { BOOLEAN, checkOptions, type Rules } from '../core/options.js';
 import { outputOf } from '../core/standard-schema.js';
 import { typeName } from '../core/values.js';
 import { readInput } from '../decode/input.js';
@@ -17,24 +17,68 @@ import { areSameBytes, reencode } from './reencode.js';
 export interface EditFileOptions
   extends EditOptions,
     Pick<DecoderOptions, 'encoding'>,
-    Pick<TransferOptions, 'signal'> {}
+    Pick<TransferOptions, 'signal'> {
+  /** Edits a missing file as an empty object, and creates it. Its folder must exist. Default `false`. */
+  create?: boolean;
+}
 
-const EDIT_FILE_RULES: Rules = { ...EDIT_RULES, encoding: DECODER_RULES.encoding, signal: TRANSFER_RULES.signal };
+const EDIT_FILE_RULES: Rules = {
+  ...EDIT_RULES,
+  encoding: DECODER_RULES.encoding,
+  signal: TRANSFER_RULES.signal,
+  create: BOOLEAN,
+};
 
 export const readBytes = (source: unknown, signal: AbortSignal | undefined, maxBytes: number): Steps<Uint8Array> =>
   readAll(source, false, { signal }, maxBytes) as Steps<Uint8Array>;
 
-function* replace(path: string | URL, old: Uint8Array, parts: Uint8Array[], signal: AbortSignal | undefined): Steps {
+/** Undefined for a missing file, if that is allowed. */
+function* readFile(
+  path: string | URL,
+  { create, signal }: EditFileOptions,
+  maxBytes: number,
+): Steps<Uint8Array | undefined> {
+  try {
+    return yield* readBytes(path, signal, maxBytes);
+  } catch (error) {
+    if (create && (error as { code?: string }).code === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+function* replace(path: string | URL, old: Uint8Array | undefined, parts: Uint8Array[], signal?: AbortSignal): Steps {
   const sink = yield* openSink(path, false, signal, 'rewrite');
   function* write(): Steps {
     for (const part of parts) yield* sink.write(part);
     // The check for another writer comes just before the rename.
     // It compares bytes, since time and size can miss a change.
-    if (areSameBytes(yield* readBytes(path, signal, Infinity), old)) return;
+    const current = yield* readFile(path, { create: !old, signal }, Infinity);
+    if (old && current ? areSameBytes(current, old) : old === current) return;
     const message = `${path} was changed by someone else after it was read, so nothing was written. Edit it again`;
     throw Object.assign(new Error(message), { code: 'file-changed', path });
   }
   yield* withSink(sink, write());
+}
+
+/** @internal All of `editFile` that leaves no trace on the disk. Returns the rest, unless there is nothing to write. */
+export async function prepareEdit(
+  path: string | URL,
+  change: unknown,
+  options: EditFileOptions,
+): Promise<((signal: AbortSignal | undefined) => Promise<void>) | undefined> {
+  const { signal, schema, encoding, maxBytes } = options;
+  const waitFor = <Result>(value: Result | PromiseLike<Result>) => runAsync(waitUnlessAborted(value, signal));
+  const settings = decodeSettings({ encoding, maxBytes });
+  const oldBytes = await runAsync(readFile(path, options, settings.maxBytes));
+  const oldText = oldBytes ? readInput(oldBytes, settings) : '';
+
+  const pending = new PendingEdit(oldText, change, options);
+  const returned = await waitFor(pending.result);
+  if (schema) outputOf(await waitFor(schema['~standard'].validate(pending.value)));
+  const text = pending.text(returned);
+  if (oldBytes && text === oldText) return undefined;
+  const parts = reencode(text || '{}\n', oldText, oldBytes ?? new Uint8Array(), encoding);
+  return (signal) => runAsync(whileLocked(path, signal, replace(path, oldBytes, parts, signal)));
 }
 
 /**
@@ -51,18 +95,7 @@ export async function editFile<Value = Record<string, unknown>>(
 ): Promise<boolean> {
   checkOptions(options, EDIT_FILE_RULES);
   if (!isPath(path)) throw new TypeError(`editFile takes a path or a file URL first, not ${typeName(path)}`);
-  const { signal, schema, encoding, maxBytes } = options;
-  const waitFor = <Result>(value: Result | PromiseLike<Result>) => runAsync(waitUnlessAborted(value, signal));
-  const settings = decodeSettings({ encoding, maxBytes });
-  const oldBytes = await runAsync(readBytes(path, signal, settings.maxBytes));
-  const oldText = readInput(oldBytes, settings);
-
-  const pending = new PendingEdit(oldText, change, options);
-  const returned = await waitFor(pending.result);
-  if (schema) outputOf(await waitFor(schema['~standard'].validate(pending.value)));
-  const text = pending.text(returned);
-  if (text === oldText) return false;
-  const parts = reencode(text, oldText, oldBytes, encoding);
-  await runAsync(whileLocked(path, signal, replace(path, oldBytes, parts, signal)));
-  return true;
+  const write = await prepareEdit(path, change, options);
+  await write?.(options.signal);
+  return write !== undefined;
 }

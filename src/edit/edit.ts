@@ -19,7 +19,7 @@ export type Change<Value> = ((value: Value) => unknown) | object | string | numb
 /** The options of `edit`. `default`, `allowNan` and `width` are for new values, and the rest for the text. */
 export interface EditOptions
   extends Pick<EncoderOptions, 'default' | 'allowNan'>,
-    Pick<DecoderOptions, 'strict' | 'maxDepth' | 'maxIntDigits' | 'maxBytes'> {
+    Pick<DecoderOptions, 'parseFloat' | 'strict' | 'maxDepth' | 'maxIntDigits' | 'maxBytes'> {
   /** A Standard Schema that the new value must fit. Its output is not used, since that may lack unknown keys. */
   schema?: StandardSchema;
   /** Lays out new arrays and objects as `dumps` does with this `width`: on one line if they fit, else on several. */
@@ -30,12 +30,25 @@ export const EDIT_RULES: Rules = {
   default: ENCODER_RULES.default,
   allowNan: ENCODER_RULES.allowNan,
   width: ENCODER_RULES.width,
+  parseFloat: DECODER_RULES.parseFloat,
   strict: DECODER_RULES.strict,
   maxDepth: DECODER_RULES.maxDepth,
   maxIntDigits: DECODER_RULES.maxIntDigits,
   maxBytes: DECODER_RULES.maxBytes,
   schema: DECODER_RULES.schema,
 };
+
+/**
+ * @internal A change for the command: a function that returns the new value, and leaves the old one alone.
+ * The arrays and objects that the two share are recognised wherever they move. A number is written as it is given.
+ */
+export class Computed {
+  constructor(
+    readonly compute: (value: unknown) => unknown,
+    /** How the old value is read. `parseInt` may give only a `number`, a `bigint` or a `RawNumber`. */
+    readonly reading: Pick<DecoderOptions, 'exact' | 'parseFloat' | 'parseInt'>,
+  ) {}
+}
 
 /** One change to one text, in steps between which `editFile` can wait. */
 export class PendingEdit {
@@ -45,6 +58,7 @@ export class PendingEdit {
   readonly result: unknown;
   private readonly doc: Document;
   private readonly isInPlace: boolean;
+  private readonly isComputed: boolean;
   private readonly spliced = new Set<unknown>();
 
   /** Reads `oldText`, and starts the change. */
@@ -53,27 +67,29 @@ export class PendingEdit {
     change: unknown,
     private readonly options: EditOptions,
   ) {
+    const computed = change instanceof Computed ? change : undefined;
     // A NaN that is in the text already is not for `allowNan` to refuse.
-    this.doc = readDocument(oldText, decodeSettings({ ...options, allowNan: true }));
+    this.doc = readDocument(oldText, decodeSettings({ ...options, ...computed?.reading, allowNan: true }));
     this.isInPlace = typeof change === 'function';
-    this.value = this.isInPlace ? this.doc.values[ROOT] : change;
+    this.isComputed = computed !== undefined;
+    this.value = computed ? computed.compute(this.doc.root) : this.isInPlace ? this.doc.root : change;
     if (this.isInPlace && Array.isArray(this.value)) watchSplices(this.value, this.spliced);
     this.result = typeof change === 'function' ? change(this.value) : undefined;
   }
 
   /** The new text. `result` is that of the function, awaited. */
   text(result: unknown): string {
-    const { doc, isInPlace } = this;
+    const { doc, isInPlace, isComputed } = this;
     const returned = this.spliced.has(result) ? undefined : result;
-    const mutated = isInPlace ? findMutations(doc) : undefined;
-    if (mutated && !mutated[ROOT]) {
+    const mutated = isInPlace ? findMutations(doc) : isComputed ? new Uint8Array(doc.values.length) : undefined;
+    if (mutated && !mutated[ROOT] && Object.is(this.value, doc.root)) {
       checkUnchanged(doc, returned);
       return this.oldText;
     }
     const settings = encodeSettings(this.options);
     const root = new NewTreeBuilder(doc, mutated, settings).build(this.value);
     if (isInPlace && root instanceof NewContainer) checkChanged(doc, root, returned);
-    const matcher = new Matcher(doc, isInPlace);
+    const matcher = new Matcher(doc, isInPlace, !isComputed);
     matcher.match(root);
     return new Printer(doc, matcher, settings, this.options.width ?? undefined).print(root);
   }

@@ -20,7 +20,7 @@ export function watchSplices(root: unknown[], results: Set<unknown>): void {
 
 /** For a function that has changed nothing. @throws TypeError if it returned a new array or object. */
 export function checkUnchanged(nodes: Nodes, returned: unknown): void {
-  if (!isObject(returned) || nodes.values.includes(returned)) return;
+  if (!isObject(returned) || nodes.values.includes(nodes.resolve(returned))) return;
   // A `splice` that found nothing to remove.
   if (Array.isArray(returned) && returned.length === 0 && !Array.isArray(nodes.values[ROOT])) return;
   throw new TypeError(`The function changed nothing and returned a new object, which is never used. Either ${ADVICE}`);

@@ -109,6 +109,31 @@ test.each([
   expectOnlyFile(path, '{"n": 1}');
 });
 
+test.each([
+  [(v) => Object.assign(v, { n: [1] }), '{\n  "n": [\n    1\n  ]\n}\n'],
+  [[], '[]\n'],
+  [() => {}, '{}\n'],
+])('create makes a missing file: %#', async (change, text) => {
+  const path = join(folder(), 'a.json');
+  expect(await editFile(path, change, { create: true })).toBe(true);
+  expectOnlyFile(path, text);
+});
+
+test('create edits a file that exists, and overwrites none that appears in the meantime', async () => {
+  const path = join(folder(), 'a.json');
+  const race = () => fs.writeFileSync(path, '{"n": 1}');
+  await expect(editFile(path, race, { create: true })).rejects.toMatchObject({ code: 'file-changed' });
+  expect(await editFile(path, increment, { create: true })).toBe(true);
+  expectOnlyFile(path, '{"n": 2}');
+});
+
+test('create makes no folder, and no file after a failure', async () => {
+  const empty = folder();
+  await expect(editFile(join(empty, 'sub/a.json'), {}, { create: true })).rejects.toMatchObject({ code: 'ENOENT' });
+  await expect(editFile(join(empty, 'a.json'), [new Set()], { create: true })).rejects.toThrow('Set');
+  expect(fs.readdirSync(empty)).toEqual([]);
+});
+
 test('it needs a file that exists', async () => {
   await expect(editFile(join(folder(), 'none.json'), {})).rejects.toMatchObject({ code: 'ENOENT' });
   await expect(editFile(new Blob(['{}']), {})).rejects.toThrow('editFile takes a path or a file URL first, not Blob');

@@ -2,7 +2,7 @@
 import { readInput } from '../../decode/input.js';
 import { decodeSettings } from '../../decode/options.js';
 import { type Change, edit } from '../../edit/edit.js';
-import { type EditFileOptions, editFile, readBytes } from '../../edit/edit-file.js';
+import { type EditFileOptions, prepareEdit, readBytes } from '../../edit/edit-file.js';
 import { reencode } from '../../edit/reencode.js';
 import { Input } from '../../io/read/input.js';
 import { runAsync, type Steps } from '../../io/steps.js';
@@ -62,25 +62,34 @@ function* filter(change: Change<unknown>, { encoding, ...options }: EditFileOpti
   yield* withSink(sink, write());
 }
 
+/** A signal is caught only while there is a temporary file to remove. Until then it ends the process at once. */
+async function rewrite(file: string, change: Change<unknown>, options: EditFileOptions): Promise<void> {
+  const write = await prepareEdit(file, change, options);
+  if (!write) return;
+  await withCleanExit(async (signal) => {
+    try {
+      await write(signal);
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    }
+    return Exit.Success;
+  });
+}
+
 /** Makes the change, and reports a failure. */
 export async function applyChange(file: string, change: Change<unknown>, { decode, width }: Options): Promise<Exit> {
   const options = { ...decode, width };
-  const run = async (signal?: AbortSignal): Promise<Exit> => {
-    try {
-      const stats = statInput(file);
-      if (file === '-') await runAsync(filter(change, options));
-      else if (stats.isFile()) await editFile(file, change, { ...options, signal });
-      else throw new CannotOpen(`'${file}' is not a regular file. To read a pipe, give it as standard input, with -`);
-      return Exit.Success;
-    } catch (error) {
-      const exit = exitFor(error);
-      if (exit !== Exit.Success && !signal?.aborted) {
-        (await report()).reportError(displayName(file), error, 'edit', error instanceof PathFailure);
-      }
-      return exit;
-    }
-  };
-  if (file !== '-') return withCleanExit(run);
-  if (isTerminal(STDIN)) (await report()).say(WAITING);
-  return run();
+  if (file === '-' && isTerminal(STDIN)) (await report()).say(WAITING);
+  try {
+    const stats = statInput(file);
+    if (file === '-') await runAsync(filter(change, options));
+    else if (stats.isFile()) await rewrite(file, change, options);
+    else throw new CannotOpen(`'${file}' is not a regular file. To read a pipe, give it as standard input, with -`);
+    return Exit.Success;
+  } catch (error) {
+    const exit = exitFor(error);
+    if (exit !== Exit.Success)
+      (await report()).reportError(displayName(file), error, 'edit', error instanceof PathFailure);
+    return exit;
+  }
 }

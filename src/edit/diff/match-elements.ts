@@ -35,14 +35,14 @@ export class ElementMatcher {
   }
 
   /** The old element for each new one, or NONE. */
-  match(): Node[] {
+  match(keepsFloats: boolean): Node[] {
     const { oldNodes, newNodes, oldOf } = this;
     this.byIdentity();
     this.byEnds();
     for (const step of [this.byValue, this.bySimilarity, this.byNeighbour]) {
       if (newNodes.some((_, i) => this.isNewFree(i)) && oldNodes.some((_, old) => this.isOldFree(old))) step.call(this);
     }
-    if (oldNodes.length === newNodes.length) this.preferInPlace();
+    if (oldNodes.length === newNodes.length) this.preferInPlace(keepsFloats);
     return newNodes.map((_, i) => (oldOf[i] === NONE ? NONE : oldNodes[oldOf[i]]));
   }
 
@@ -168,13 +168,13 @@ export class ElementMatcher {
    * Doubling `[10, 20]` resembles removing 10 and adding 40. So if at least half of the scalars that differ seem new,
    * all are assumed to have been set in place. Otherwise, a new number at the index of an old float is still a float.
    */
-  private preferInPlace(): void {
+  private preferInPlace(keepsFloats: boolean): void {
     const { doc, newNodes, oldNodes, oldOf } = this;
     const indexes = newNodes.map((_, i) => i).filter((i) => oldOf[i] !== i);
     const added = indexes.filter((i) => oldOf[i] === NONE);
     const areScalars = indexes.every((i) => !(newNodes[i] instanceof NewContainer) && !doc.isContainer(oldNodes[i]));
     if (areScalars && 2 * added.length >= indexes.length) for (const i of indexes) this.pair(i, i);
-    for (const i of added) {
+    for (const i of keepsFloats ? added : []) {
       const newNode = newNodes[i];
       if (oldOf[i] === NONE && typeof newNode === 'number' && doc.isFloat(oldNodes[i])) newNodes[i] = float(newNode);
     }

@@ -19,7 +19,6 @@ const byIndex = (a: Member, b: Member): number => a.index - b.index;
 export function matchMembers(nodes: Nodes, object: NewContainer, sorted: SortedKeys, isInPlace: boolean): Contents {
   const { original, source } = object;
   const { keys, children } = object.contents as Contents;
-  if (original === NONE) return { keys, children, matches: keys.map(() => NONE) };
   const origins = (renames.get(source as object) ?? renames.get(nodes.values[original] as object))?.origins;
   const oldNodes = nodes.children(original);
   const hasSameKeys = oldNodes.length === keys.length && oldNodes.every((node, i) => nodes.keys[node] === keys[i]);

@@ -23,13 +23,15 @@ export class Matcher {
   private readonly matched: Uint8Array;
   /** Containers whose children are still to be matched. */
   private readonly pending: NewContainer[] = [];
-  /** Children that have no match in their parent's text, and may have come from elsewhere. */
-  private unmatched: [Contents, number][] = [];
+  /** Those with children that have no match in their parent's text, and may have come from elsewhere. */
+  private readonly unmatched: Contents[] = [];
 
   constructor(
     private readonly doc: Document,
     /** Whether the change is a function, and not a whole new value. */
     private readonly isInPlace: boolean,
+    /** Whether a whole number that takes the place of a float is written as one. */
+    readonly keepsFloats: boolean,
   ) {
     this.hashes = new ValueHashes(doc);
     this.sorted = new SortedKeys(doc);
@@ -46,7 +48,11 @@ export class Matcher {
     // Members that stay in their parent are matched first, so that none of them is mistaken for one that moved.
     while (pending.length > 0) {
       while (pending.length > 0) this.matchChildren(pending.pop() as NewContainer);
-      for (const [contents, i] of this.unmatched.splice(0)) this.matchMoved(contents, i, removedIndex);
+      for (const contents of this.unmatched.splice(0)) {
+        for (let i = 0; i < contents.matches.length; i++) {
+          if (contents.matches[i] === NONE) this.matchMoved(contents, i, removedIndex);
+        }
+      }
     }
   }
 
@@ -79,27 +85,28 @@ export class Matcher {
       );
       if (!isWrapper) newNode.original = match;
     }
-    this.pending.push(newNode);
+    if (newNode.isShared && newNode.original !== NONE) newNode.unshare();
+    if (!newNode.isShared) this.pending.push(newNode);
   }
 
   private matchChildren(container: NewContainer): void {
     const { doc } = this;
     const { original } = container;
     const oldNodes = doc.children(original);
-    let contents = container.contents as Contents;
+    const contents = container.contents as Contents;
     if (original !== NONE) this.rewritten[original] = 1;
-    if (container.isArray) {
+    if (original !== NONE && container.isArray) {
       const gone = removals.get(container.source as object);
       const candidates = gone ? oldNodes.filter((_, i) => !gone.has(i)) : oldNodes;
-      contents.matches = new ElementMatcher(doc, this.hashes, this.retained, candidates, contents.children).match();
-    } else {
-      contents = matchMembers(doc, container, this.sorted, this.isInPlace);
-      container.contents = contents;
+      const elements = new ElementMatcher(doc, this.hashes, this.retained, candidates, contents.children);
+      contents.matches = elements.match(this.keepsFloats);
+    } else if (original !== NONE) {
+      Object.assign(contents, matchMembers(doc, container, this.sorted, this.isInPlace));
     }
     contents.matches.forEach((match, i) => {
-      if (match === NONE) this.unmatched.push([contents, i]);
-      else this.assign(contents.children[i], match);
+      if (match !== NONE) this.assign(contents.children[i], match);
     });
+    if (contents.matches.includes(NONE)) this.unmatched.push(contents);
     for (const old of oldNodes) if (!this.matched[old]) this.removed.push(old);
   }
 

@@ -19,7 +19,7 @@ function hasSameElements(nodes: Nodes, node: Node): boolean {
   const array = nodes.values[node] as unknown[];
   let i = 0;
   for (let child = node + 1; child < nodes.next(node); child = nodes.next(child)) {
-    if (!Object.is(array[i++], nodes.values[child])) return false;
+    if (!nodes.holds(child, array[i++])) return false;
   }
   return i === array.length;
 }
@@ -30,15 +30,14 @@ function hasSameMembers(nodes: Nodes, node: Node): boolean {
   const stop = nodes.next(node);
   let child = node + 1;
   let i = 0;
-  while (child < stop && keys[i] === nodes.keys[child] && Object.is(object[keys[i]], nodes.values[child])) {
+  while (child < stop && keys[i] === nodes.keys[child] && nodes.holds(child, object[keys[i]])) {
     child = nodes.next(child);
     i++;
   }
   if (child === stop) return i === keys.length;
   // Repeated and integer-like keys put even an unchanged object out of step with its text.
   const members = nodes.members(node);
-  const isSame = (key: string): boolean =>
-    members.has(key) && Object.is(object[key], nodes.values[members.get(key) as Node]);
+  const isSame = (key: string): boolean => members.has(key) && nodes.holds(members.get(key) as Node, object[key]);
   if (members.size !== keys.length || !keys.every(isSame)) return false;
   const oldOrder = [...members.keys()].filter((key) => !isIntegerKey(key));
   return oldOrder.every((key, i) => key === keys[keys.length - oldOrder.length + i]);

@@ -23,12 +23,24 @@ export class NewContainer {
   contents: Contents | undefined = undefined;
   /** The array, object or `Map` that `contents` were read from. */
   source: object | undefined = undefined;
+  /** Whether other places have the same new value, and share `contents`, which then must not change. */
+  isShared = false;
 
   constructor(
     readonly isArray: boolean,
     /** The old array or object whose text it reuses, or NONE. A copy gets one only when it is matched. */
     public original: Node,
   ) {}
+
+  /** Gives it contents of its own, one level deep. */
+  unshare(): void {
+    const { keys, children, matches } = this.contents as Contents;
+    const copy = (child: NewContainer): NewContainer =>
+      Object.assign(new NewContainer(child.isArray, NONE), child, { isShared: true });
+    const copies = children.map((child) => (child instanceof NewContainer ? copy(child) : child));
+    this.contents = { keys, children: copies, matches };
+    this.isShared = false;
+  }
 }
 
 export interface Contents {
@@ -42,6 +54,11 @@ export interface Contents {
 /** The new node for an old value that has not changed. */
 export const unchanged = (nodes: Nodes, node: Node): NewNode =>
   nodes.isContainer(node) ? new NewContainer(nodes.isArray(node), node) : (nodes.values[node] as Scalar);
+
+const EMPTY: never[] = [];
+
+const isUnfilled = (newNode: NewNode | undefined): newNode is NewContainer =>
+  newNode instanceof NewContainer && newNode.source !== undefined;
 
 const isScalar = (value: unknown): value is Scalar =>
   typeof value === 'object'
@@ -82,7 +99,13 @@ const READ_BACK = /* @__PURE__ */ decodeSettings({
   maxIntDigits: 0,
 });
 
+/** How many new arrays and objects are remembered, to notice one that is put in many places. */
+const MAX_RECENT = 256;
+
 export class NewTreeBuilder {
+  /** Those without any old part: the depth at which each was met, and from the second time on its contents. */
+  private readonly recent = new Map<unknown, { depth: number; contents?: Contents }>();
+  private oldParts = 0;
   private readonly ancestors = new Ancestors(true);
   private readonly path: Path = [];
   private origins: Map<unknown, Node> | undefined;
@@ -95,56 +118,61 @@ export class NewTreeBuilder {
   ) {}
 
   build(value: unknown): NewNode {
-    const newNodes: NewNode[] = [];
-    const filling = this.add(newNodes, value, ROOT, false, false);
-    if (filling) trampoline(filling);
-    return newNodes[0];
+    const root = this.nodeFor(value, ROOT, false, false) as NewNode;
+    if (isUnfilled(root)) trampoline(this.fill(root, root.source !== value));
+    return root;
   }
 
   /**
-   * Adds the node for a value to `newNodes`, unless it is a member to leave out. Returns the work of filling it in.
+   * The node for a value, without its contents. Undefined for a member to leave out.
    * @param likely The node that it was read from if nothing has moved, which saves a search.
+   * @param isCopy Whether it is a part of what `convert` gave, which has a Map for every object.
    */
-  private add(
-    newNodes: NewNode[],
-    given: unknown,
-    likely: Node,
-    isMember: boolean,
-    isCopy: boolean,
-  ): Recursion | undefined {
+  private nodeFor(part: unknown, likely: Node, isMember: boolean, isCopy: boolean): NewNode | undefined {
+    const given = this.nodes.resolve(part);
     const isData = isScalar(given) || isContainer(given);
     const value = isData ? given : this.convert(given, isMember);
-    if (value === undefined) return undefined;
-    if (isScalar(value)) return void newNodes.push(value);
+    if (value === undefined || isScalar(value)) return value;
     const original = this.nodes.values[likely] === value ? likely : this.originOf(value);
     const container = new NewContainer(Array.isArray(value), original);
-    newNodes.push(container);
-    return original === NONE || this.mutated?.[original]
-      ? this.fill(container, value as object, isCopy || !isData)
-      : undefined;
+    if (original !== NONE) this.oldParts++;
+    if (original === NONE || this.mutated?.[original]) container.source = value as object;
+    container.isOrdered = isData && !isCopy && isMap(value);
+    return container;
   }
 
-  /** `isCopy` says that `value` comes from `convert`, which makes a Map of every object, so its order means nothing. */
-  private *fill(container: NewContainer, value: object, isCopy: boolean): Recursion {
-    const { nodes, path, ancestors } = this;
-    if (!ancestors.enter(value)) throw circular().at(path);
+  /** There may be millions of containers, so each array here has just its length: `push` leaves room for 16 more. */
+  private *fill(container: NewContainer, isCopy: boolean): Recursion {
+    const { nodes, path, ancestors, recent, oldParts } = this;
+    const earlier = recent.get(container.source);
+    container.isShared = earlier?.depth === path.length;
+    container.contents = container.isShared ? earlier?.contents : undefined;
+    if (container.contents) return;
+    if (!ancestors.enter(container.source)) throw circular().at(path);
     if (path.length >= this.settings.maxDepth) throw depthRefusal(this.settings.maxDepth).at(path);
-    const [keys, values] = entriesOf(value);
-    const contents: Contents = { keys: [], children: [], matches: [] };
-    container.contents = contents;
-    container.source = value;
-    container.isOrdered = !isCopy && isMap(value);
+    const [keys, values] = entriesOf(container.source as object);
+    const children = new Array<NewNode | undefined>(values.length);
     const stop = container.original === NONE ? NONE : nodes.next(container.original);
     let likely = container.original + 1;
     for (let i = 0; i < values.length; i++) {
-      path.push(keys ? keys[i] : i);
-      const filling = this.add(contents.children, values[i], likely, !container.isArray, isCopy);
-      if (filling) yield filling;
-      if (keys && contents.keys.length < contents.children.length) contents.keys.push(keys[i]);
+      path.push(container.isArray ? i : keys[i]);
+      const child = this.nodeFor(values[i], likely, !container.isArray, isCopy);
+      children[i] = child;
+      if (isUnfilled(child)) yield this.fill(child, isCopy || child.source !== values[i]);
       if (likely < stop) likely = nodes.next(likely);
       path.pop();
     }
+    const isWhole = !children.includes(undefined);
+    const kept = (isWhole ? children : children.filter((child) => child !== undefined)) as NewNode[];
+    container.contents = {
+      keys: isWhole ? keys : keys.filter((_, i) => children[i] !== undefined),
+      children: kept,
+      matches: kept.map(() => NONE),
+    };
     ancestors.leave();
+    if (container.original !== NONE || this.oldParts > oldParts) return;
+    if (recent.size === MAX_RECENT) recent.clear();
+    recent.set(container.source, { depth: path.length, contents: container.isShared ? container.contents : undefined });
   }
 
   /**
@@ -171,8 +199,8 @@ export class NewTreeBuilder {
   }
 }
 
-function entriesOf(container: object): [keys: string[] | undefined, values: unknown[]] {
-  if (Array.isArray(container)) return [undefined, container];
+function entriesOf(container: object): [keys: string[], values: unknown[]] {
+  if (Array.isArray(container)) return [EMPTY, container];
   if (isMap(container)) return [[...container.keys()] as string[], [...container.values()]];
   const keys = Object.keys(container);
   return [keys, valuesOf(container as Members, keys)];

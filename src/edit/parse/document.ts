@@ -1,4 +1,5 @@
 import { isLineBreak, isSpace } from '../../core/chars.js';
+import { RawNumber } from '../../core/numbers.js';
 import { readJsonc } from '../../decode/jsonc.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { countWhile } from '../search.js';
@@ -33,7 +34,8 @@ export class Document extends Nodes {
 
   /** Whether Python reads it as a float. */
   isFloat(node: Node): boolean {
-    return typeof this.values[node] === 'number' && /[^-\d]/.test(this.source(node));
+    const value = this.values[node];
+    return (typeof value === 'number' || value instanceof RawNumber) && /[^-\d]/.test(this.source(node));
   }
 
   /** Where the comment that starts at `start` ends. */

@@ -1,5 +1,5 @@
 // Line breaks and indentation. A line ends with LF, CRLF or CR.
-import { Char } from '../../core/chars.js';
+import { Char, isLineBreak } from '../../core/chars.js';
 
 export const LINE_BREAK = /\r\n?|\n/;
 
@@ -9,7 +9,11 @@ export const hasLineBreak = (text: string): boolean => LINE_BREAK.test(text);
 export const lineBreakOf = (text: string): string => LINE_BREAK.exec(text)?.[0] ?? '\n';
 
 /** Where the last line of `text` starts. */
-export const lastLineStart = (text: string): number => Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
+export function lastLineStart(text: string): number {
+  let start = text.length;
+  while (start > 0 && !isLineBreak(text.charCodeAt(start - 1))) start--;
+  return start;
+}
 
 const isBlank = (code: number): boolean => code === Char.Space || code === Char.Tab;
 

@@ -1,3 +1,4 @@
+import { RawNumber } from '../../core/numbers.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { Parser } from '../../decode/parser.js';
 
@@ -24,10 +25,14 @@ const enum Field {
  * There may be millions, so a node has no object of its own.
  */
 export class Nodes {
+  /** The value of the whole text. */
+  readonly root: unknown;
   /** The arrays and objects here are those that the caller changes, not copies. */
   readonly values: unknown[] = [];
   /** Undefined for the root and for elements. */
   readonly keys: (string | undefined)[] = [];
+  /** For each object of the caller's own that `parseFloat` gave, such as a decimal: what `values` has in its place. */
+  private readonly rawNumbers = new Map<unknown, RawNumber>();
   private fields = new Int32Array(64 * Field.Count);
 
   constructor(json: string, settings: DecodeSettings) {
@@ -37,13 +42,14 @@ export class Nodes {
     const finish = (value: unknown): unknown => {
       const at = open * Field.Count;
       from = parser.pos;
-      values[open] = value;
+      values[open] = this.resolve(value);
       this.fields[at + Field.End] = from;
       this.fields[at + Field.Next] = values.length;
       open = this.fields[at + Field.Parent];
       return value;
     };
-    const parser = new ReportingParser(json, { ...settings, arrayHook: finish, objectHook: finish }, finish);
+    const hooks = { arrayHook: finish, objectHook: finish, parseFloat: this.recording(settings.parseFloat) };
+    const parser = new ReportingParser(json, { ...settings, ...hooks }, finish);
     parser.visit = (_, key, start) => {
       const at = values.length * Field.Count;
       if (at === this.fields.length) this.grow();
@@ -55,7 +61,27 @@ export class Nodes {
       from = start + 1;
       parser.valueStart = start;
     };
-    parser.document();
+    this.root = parser.document();
+  }
+
+  private recording(hook: DecodeSettings['parseFloat']): DecodeSettings['parseFloat'] {
+    if (!hook) return undefined;
+    return (text) => {
+      const value = hook(text);
+      const isOwn = typeof value === 'object' && value !== null && !(value instanceof RawNumber);
+      if (isOwn && !this.rawNumbers.has(value)) this.rawNumbers.set(value, new RawNumber(text));
+      return value;
+    };
+  }
+
+  /** A part of the caller's value, as `values` has it. */
+  resolve(value: unknown): unknown {
+    return this.rawNumbers.size === 0 ? value : (this.rawNumbers.get(value) ?? value);
+  }
+
+  /** Whether `value` is the very one that `node` was read as. */
+  holds(node: Node, value: unknown): boolean {
+    return Object.is(this.values[node], this.resolve(value));
   }
 
   private grow(): void {
@@ -102,7 +128,8 @@ export class Nodes {
   }
 
   isContainer(node: Node): boolean {
-    return typeof this.values[node] === 'object' && this.values[node] !== null;
+    const value = this.values[node];
+    return typeof value === 'object' && value !== null && !(value instanceof RawNumber);
   }
 
   isArray(node: Node): boolean {

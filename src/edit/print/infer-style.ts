@@ -27,6 +27,9 @@ type ObservedStyle = { -readonly [Name in keyof Style]?: Style[Name] };
 /** How many members of an array or object are examined, so that a long one costs no more than a short one. */
 const SAMPLE = 32;
 
+/** How many styles are remembered. A change to each of a million records would otherwise keep one for each. */
+const MAX_OBSERVED = 1024;
+
 const USUAL_WIDTH = 80;
 
 /** The last line break of `space`, and what follows it. */
@@ -56,7 +59,7 @@ const kindOf = (isArray: boolean, isNested: boolean): string => (!isArray ? '{' 
 
 export class StyleInference {
   private readonly observed = new Map<Node, ObservedStyle>();
-  /** For an array or object, its last member of each kind. */
+  /** For a large array or object, its last member of each kind. */
   private readonly byParent = new Map<Node, Map<string, Node>>();
   /** For a kind and a key, the last such member in the whole text. */
   private byKey: Map<string, Node> | undefined;
@@ -172,13 +175,16 @@ export class StyleInference {
     if (!kinds) {
       kinds = new Map();
       for (const child of doc.children(parent)) if (doc.hasMembers(child)) kinds.set(this.kindOfNode(child), child);
-      this.byParent.set(parent, kinds);
+      if (doc.next(parent) - parent > SAMPLE) this.byParent.set(parent, kinds);
     }
     return kinds;
   }
 
   private observedIn(node: Node): ObservedStyle {
-    const observed = this.observed.get(node) ?? this.observe(node);
+    let observed = this.observed.get(node);
+    if (observed) return observed;
+    if (this.observed.size === MAX_OBSERVED) this.observed.clear();
+    observed = this.observe(node);
     this.observed.set(node, observed);
     return observed;
   }

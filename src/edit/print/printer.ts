@@ -58,7 +58,10 @@ export class Printer {
     const { doc, out, styles } = this;
     out.copy(0, doc.start(ROOT));
     if (root instanceof NewContainer) {
-      const printing = this.container(root, doc.hasMembers(ROOT) ? ROOT : NONE, styles.outermost(), false);
+      const template = [root.original, ROOT].find((node) => doc.hasMembers(node)) ?? NONE;
+      const shift =
+        root.original > ROOT ? shiftBetween(doc.indentAt(doc.start(root.original)), out.indent()) : undefined;
+      const printing = this.container(root, template, styles.outermost(), false, shift);
       if (printing) trampoline(printing);
     } else {
       this.scalar(root, ROOT);

@@ -1,4 +1,5 @@
-import { Float, float, RawNumber } from '../../core/numbers.js';
+import { numbersEqual } from '../../core/compare-numbers.js';
+import { Float, float, RawNumber, writesAsInteger } from '../../core/numbers.js';
 import type { Path } from '../../core/paths.js';
 import type { EncodeSettings } from '../../encode/options.js';
 import type { Matcher } from '../diff/matcher.js';
@@ -34,6 +35,12 @@ export class ScalarPrinter {
   denotes(node: Node, value: Scalar): boolean {
     const old = this.doc.values[node];
     if (Object.is(old, value)) return true;
+    if (Object.is(value, -0) && old === 0) return this.doc.source(node) === '-0';
+    if (old instanceof RawNumber) {
+      const number = value instanceof Float ? value.value : value;
+      if (typeof number !== 'number' || !Object.is(old.valueOf(), number) || !numbersEqual(old, number)) return false;
+      return this.matcher.keepsFloats || value !== number || !writesAsInteger(number);
+    }
     if (value instanceof Float) return Object.is(old, value.value) && this.doc.isFloat(node);
     if (typeof value === 'bigint')
       return Number.isInteger(old) && !this.doc.isFloat(node) && BigInt(old as number) === value;
@@ -48,11 +55,9 @@ export class ScalarPrinter {
       value instanceof RawNumber || (isReplacing && Number.isSafeInteger(value)) ? NONE : this.findDisplaced(value);
     if (displaced !== NONE) return doc.source(displaced);
     if (typeof value === 'string') return this.string(value, match);
-    return encodePart(
-      typeof value === 'number' && isReplacing && doc.isFloat(match) ? float(value) : value,
-      this.raw,
-      path,
-    );
+    if (value instanceof RawNumber) return value.text;
+    const staysFloat = typeof value === 'number' && isReplacing && this.matcher.keepsFloats && doc.isFloat(match);
+    return encodePart(staysFloat ? float(value) : value, this.raw, path);
   }
 
   /**

@@ -1,4 +1,4 @@
-import { indentFrom, lastLineStart } from '../parse/lines.js';
+import { hasLineBreak, indentFrom, lastLineStart } from '../parse/lines.js';
 
 /** A change of indentation, for text that moves to another depth: a line that starts with `from` gets `to` instead. */
 export interface IndentShift {
@@ -27,6 +27,8 @@ const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/g;
 export class TextBuilder {
   private readonly joined: string[] = [];
   private readonly pieces: string[] = [];
+  /** How many of `pieces` are accounted for in what is known of the last line. */
+  private measured = 0;
   /** The range of `old` that was copied last. It is not sliced yet, since the next copy may extend it. */
   private start = 0;
   private end = 0;
@@ -55,7 +57,7 @@ export class TextBuilder {
   /** The indentation of the line that is being written. */
   indent(): string {
     this.endRange();
-    this.join();
+    this.measure();
     return this.lineIndent;
   }
 
@@ -81,13 +83,22 @@ export class TextBuilder {
 
   private push(text: string): void {
     this.pushed += text.length;
-    if (this.pieces.push(text) >= PIECES_PER_JOIN) this.join();
+    if (this.pieces.push(text) < PIECES_PER_JOIN) return;
+    this.measure();
+    this.joined.push(this.pieces.splice(0).join(''));
+    this.measured = 0;
   }
 
-  /** Joins the pieces, and brings what is known of the last line up to date with them. */
-  private join(): void {
-    const text = this.pieces.splice(0).join('');
-    this.joined.push(text);
+  /** Brings what is known of the last line up to date. */
+  private measure(): void {
+    const { pieces } = this;
+    let from = pieces.length;
+    while (from > this.measured && !hasLineBreak(pieces[--from]));
+    for (; from < pieces.length; from++) this.measurePiece(pieces[from]);
+    this.measured = pieces.length;
+  }
+
+  private measurePiece(text: string): void {
     const start = lastLineStart(text);
     this.lineColumns = (start === 0 ? this.lineColumns : 0) + text.slice(start).replace(SURROGATE_PAIR, ' ').length;
     if (start === 0 && !this.isIndenting) return;

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { pyjson, workspaces } from '../../support/command.js';
+import { BIN, pyjson, run, workspaces } from '../../support/command.js';
 import { everyNth, thinned } from '../../support/counts.js';
 
 const workspace = workspaces();
@@ -119,3 +119,32 @@ test('a filter keeps the encoding too, and decompresses', () => {
   const { stdout } = pyjson(['delete', '.[0]', '-'], gzipSync(utf16('[1, "é"]')), { encoding: 'buffer' });
   expect(stdout).toEqual(utf16('["é"]'));
 });
+
+/** Each sends the signal at one stage of the work. A process that survives it says so. */
+const INTERRUPTS = {
+  'while the change is worked out': `const { keys } = Object;
+     Object.keys = (object) => {
+       if (object.marked) {
+         process.kill(process.pid, 'SIGINT');
+         require('node:fs').writeSync(1, 'went on');
+       }
+       return keys(object);
+     };`,
+  'while the file is written': `const fs = require('node:fs');
+     const { openSync } = fs;
+     fs.openSync = (path, ...rest) => {
+       if (path.endsWith('.tmp')) process.kill(process.pid, 'SIGINT');
+       return openSync(path, ...rest);
+     };`,
+};
+
+test.skipIf(process.platform === 'win32').each(Object.entries(INTERRUPTS))(
+  'Ctrl-C %s leaves the old file, and no other',
+  (_, spy) => {
+    const { cwd, read } = workspace({ 'a.json': '{"marked": true}', 'spy.cjs': spy });
+    const result = run(process.execPath, ['--require', './spy.cjs', BIN, 'set', '.n', '1', 'a.json'], { cwd });
+    expect(result).toMatchObject({ signal: 'SIGINT', stdout: '', stderr: '' });
+    expect(read('a.json')).toBe('{"marked": true}');
+    expect(fs.readdirSync(cwd).sort()).toEqual(['a.json', 'spy.cjs']);
+  },
+);
