@@ -5,9 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 /** What a small file on its way to standard output does not need. Each may export only types, functions, and classes to `new`. */
 const LAZY_MODULES = [
-  'cli/format/indent-marks',
-  'cli/format/portable-formatter',
-  'cli/format/width-sink',
+  'format/indent-marks',
+  'format/portable-formatter',
+  'format/width-sink',
   'cli/selecting',
   'core/suggest',
   'decode/charset/codecs',

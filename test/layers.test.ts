@@ -11,7 +11,9 @@ const LAYERS = [
   ['jsonpath'],
   ['stream'],
   ['io'],
-  ['index.ts', 'coder', 'compat', 'edit', 'partial', 'python', 'schema'],
+  ['format'],
+  ['query', 'outline'],
+  ['index.ts', 'coder', 'compat', 'edit', 'jq', 'partial', 'patch', 'python', 'schema'],
   ['cli'],
 ];
 /** Within a layer: what a subsystem may not import. */

@@ -4,6 +4,8 @@ import type { ValidationIssue } from '../core/errors.js';
 import type { StandardSchema } from '../core/standard-schema.js';
 import { decodeSettings } from '../decode/options.js';
 import { encodeSettings } from '../encode/options.js';
+import { Formatting } from '../format/formatting.js';
+import { type Check, HOLD_BYTES, type Pass, type Reading, SMALL_BYTES, syntaxCheck } from '../format/passes.js';
 import { Input } from '../io/read/input.js';
 import { Transcoder } from '../io/read/transcoder.js';
 import { type Steps, wait } from '../io/steps.js';
@@ -14,10 +16,8 @@ import { isSimplePath } from '../jsonpath/query.js';
 import { isFault, type Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
 import { CannotOpen, displayName, isRegularFile, isTerminal, STDERR, statInput } from './files.js';
-import { Formatting } from './format/formatting.js';
 import { openedLate } from './output/lazy-sink.js';
 import { openStdout, wantsColour } from './output/stdout.js';
-import { type Check, HOLD_BYTES, type Pass, type Reading, SMALL_BYTES, syntaxCheck } from './passes.js';
 import { Progress } from './progress.js';
 import type { PythonInput } from './python-input.js';
 import { selecting } from './selecting.js';
@@ -120,7 +120,7 @@ export class Job {
         return yield* this.eachPiece(input, pass);
       }
       const sink = yield* this.outSink(outfile);
-      const outliner = command.action === 'paths' ? yield* wait(import('./outline/outliner.js')) : undefined;
+      const outliner = command.action === 'paths' ? yield* wait(import('../outline/outliner.js')) : undefined;
       const makePass = (reading: Reading): Pass =>
         outliner
           ? outliner.outlining(reading, command.selectText ?? '$', sink)

@@ -9,10 +9,10 @@ import { MAX_STRING_LENGTH, readInput } from '../decode/input.js';
 import { placesIn } from '../decode/locate.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { dumps } from '../encode/dumps.js';
+import { SLICE_BYTES } from '../format/formatting.js';
 import { LiteralParser, OWN_CALL, type Positions } from '../python/parser.js';
 import { moveError } from '../stream/diagnostics.js';
 import { bytesOf, isFault, NO_BYTES, type Piece, slices, textOf } from '../stream/utf8.js';
-import { SLICE_BYTES } from './format/formatting.js';
 
 /** Where the value at a path of the JSON starts or, if it is missing, the nearest value around it. */
 function positionOf(root: Positions, path: Path): number {

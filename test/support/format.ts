@@ -1,6 +1,6 @@
-import { Formatting } from '../../src/cli/format/formatting.js';
 import { decodeSettings } from '../../src/decode/options.js';
 import { encodeSettings } from '../../src/encode/options.js';
+import { Formatting } from '../../src/format/formatting.js';
 import { Transcoder } from '../../src/io/read/transcoder.js';
 import { runSync, wait } from '../../src/io/steps.js';
 import { chunksOf } from './chunks.js';

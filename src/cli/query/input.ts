@@ -1,9 +1,9 @@
 // Reads one input of a query to its end, or until there are enough results.
 import type { Stats } from 'node:fs';
+import { SMALL_BYTES } from '../../format/passes.js';
 import { Input } from '../../io/read/input.js';
 import { Transcoder } from '../../io/read/transcoder.js';
 import { ignore, runAsync, type Steps, wait } from '../../io/steps.js';
-import { SMALL_BYTES } from '../passes.js';
 import type { Printer } from './print/printer.js';
 import { DocumentReader } from './read/reader.js';
 import type { Run } from './run.js';

@@ -1,7 +1,7 @@
 // `--json-lines --select`, by the engine of `pyjson query`.
 import type { Stats } from 'node:fs';
+import type { Pass } from '../../format/passes.js';
 import type { Steps } from '../../io/steps.js';
-import type { Pass } from '../passes.js';
 import { readInput } from './input.js';
 import { Plan } from './plan.js';
 import { JsonPrinter } from './print/json-printer.js';

@@ -1,10 +1,10 @@
 // The pass of the command that applies --schema.
 import { JSONValidationError, stoppedAfter, type ValidationIssue } from '../../core/errors.js';
 import type { StandardSchema } from '../../core/standard-schema.js';
+import type { Check, Reading } from '../../format/passes.js';
 import { validateAt } from '../../io/read/items.js';
 import { splitterFor } from '../../stream/split/query-splitter.js';
 import { split } from '../../stream/split/splitter.js';
-import type { Check, Reading } from '../passes.js';
 
 export { readSchema } from './files.js';
 

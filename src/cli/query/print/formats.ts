@@ -1,9 +1,9 @@
 // The command's formatter, as a query uses it: it writes as soon as it can.
 import { type DecodeSettings, decodeSettings } from '../../../decode/options.js';
 import { encodeSettings } from '../../../encode/options.js';
+import { Formatting } from '../../../format/formatting.js';
+import { HOLD_BYTES, type Pass } from '../../../format/passes.js';
 import type { Sink } from '../../../io/types.js';
-import { Formatting } from '../../format/formatting.js';
-import { HOLD_BYTES, type Pass } from '../../passes.js';
 import { NO_LIMITS } from '../plan.js';
 import type { Request } from '../request.js';
 

@@ -2,12 +2,12 @@
 import { ByteBuffer, CHUNK_BYTES } from '../../../core/byte-buffer.js';
 import { Char } from '../../../core/chars.js';
 import { formatKey } from '../../../core/paths.js';
+import type { Pass } from '../../../format/passes.js';
 import type { Steps } from '../../../io/steps.js';
 import type { Sink } from '../../../io/types.js';
 import { type PathLink, pathOf } from '../../../stream/path-link.js';
 import { appendRange } from '../../../stream/span.js';
 import { bytesOf } from '../../../stream/utf8.js';
-import type { Pass } from '../../passes.js';
 import { nameOfField } from '../fields.js';
 import type { Field, Plan } from '../plan.js';
 import { type Result, WHOLE } from '../result.js';

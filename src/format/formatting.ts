@@ -1,13 +1,13 @@
 // The pass that formats: it decides when output may be written, and leads the input through both stages.
-import { Char } from '../../core/chars.js';
-import type { Steps } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
-import { FormatterLimit } from '../../kernel/formatter-contract.js';
-import type { Scanner } from '../../stream/scan/scanner.js';
-import { isFault, type Piece, slices } from '../../stream/utf8.js';
-import { type Reading, scan, scannerFor } from '../passes.js';
+import { Char } from '../core/chars.js';
+import type { Steps } from '../io/steps.js';
+import type { Sink } from '../io/types.js';
+import { FormatterLimit } from '../kernel/formatter-contract.js';
+import type { Scanner } from '../stream/scan/scanner.js';
+import { isFault, type Piece, slices } from '../stream/utf8.js';
 import type { FormatSettings, Formatter } from './formatter.js';
 import { kernelFormatter } from './kernel-formatter.js';
+import { type Reading, scan, scannerFor } from './passes.js';
 import { portableFormatter } from './portable-formatter.js';
 import { ReorderPass } from './reorder-pass.js';
 import { widthSink } from './width-sink.js';

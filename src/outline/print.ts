@@ -1,6 +1,6 @@
 // Prints an outline, a path to a line.
-import { printable } from '../../core/errors.js';
-import { formatKey } from '../../core/paths.js';
+import { printable } from '../core/errors.js';
+import { formatKey } from '../core/paths.js';
 import { type PathNode, Rank, Type, UNLISTED } from './path-tree.js';
 
 const TYPE_NAMES = ['object', 'array', 'string', 'integer', 'unsafe-integer', 'float', 'boolean', 'null'];

@@ -1,6 +1,6 @@
 // Copies ranges of bytes, most of which are short.
-import type { ByteBuffer } from '../../core/byte-buffer.js';
-import type { Chunk } from '../../stream/chunk.js';
+import type { ByteBuffer } from '../core/byte-buffer.js';
+import type { Chunk } from '../stream/chunk.js';
 
 function copyBytes(output: ByteBuffer, view: DataView, start: number, end: number): void {
   output.reserve(end - start);

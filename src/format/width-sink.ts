@@ -1,8 +1,8 @@
 // `--width`: leads the formatter's output through the encoder's filter.
-import { ByteBuffer } from '../../core/byte-buffer.js';
-import { WidthFilter } from '../../encode/width.js';
-import type { Sink } from '../../io/types.js';
-import { RawMark } from '../../kernel/formatter-contract.js';
+import { ByteBuffer } from '../core/byte-buffer.js';
+import { WidthFilter } from '../encode/width.js';
+import type { Sink } from '../io/types.js';
+import { RawMark } from '../kernel/formatter-contract.js';
 
 /** Takes documents that each end with a newline. A raw string may look like JSON, so its text goes past the filter. */
 export function widthSink(width: number, sink: Sink): Sink {

@@ -1,12 +1,12 @@
 // Leads text through the formatter in the kernel, a window at a time. Its memory is fixed.
-import { Char, isDigit } from '../../core/chars.js';
-import { spellFloat } from '../../core/numbers.js';
-import type { Steps } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
-import { Address, Limit } from '../../kernel/contract.js';
-import { borrowFormatter, type FormatterKernel, type Reorder, returnFormatter } from '../../kernel/formatter.js';
-import { FormatterAddress, FormatterFlag, FormatterLimit, MemberField } from '../../kernel/formatter-contract.js';
-import { bytesOf, textOf, wholeCharacters } from '../../stream/utf8.js';
+import { Char, isDigit } from '../core/chars.js';
+import { spellFloat } from '../core/numbers.js';
+import type { Steps } from '../io/steps.js';
+import type { Sink } from '../io/types.js';
+import { Address, Limit } from '../kernel/contract.js';
+import { borrowFormatter, type FormatterKernel, type Reorder, returnFormatter } from '../kernel/formatter.js';
+import { FormatterAddress, FormatterFlag, FormatterLimit, MemberField } from '../kernel/formatter-contract.js';
+import { bytesOf, textOf, wholeCharacters } from '../stream/utf8.js';
 import type { FormatSettings, Formatter } from './formatter.js';
 import { HeldMembers } from './held-members.js';
 import { writeWithIndentation } from './indent-marks.js';

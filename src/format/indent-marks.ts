@@ -1,10 +1,10 @@
 // The kernel only marks wide indentation, since deep nesting could turn one window of input into gigabytes.
 // It is filled in here, on the way to the sink.
 
-import { ByteBuffer } from '../../core/byte-buffer.js';
-import type { Steps } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
-import { IndentMark } from '../../kernel/formatter-contract.js';
+import { ByteBuffer } from '../core/byte-buffer.js';
+import type { Steps } from '../io/steps.js';
+import type { Sink } from '../io/types.js';
+import { IndentMark } from '../kernel/formatter-contract.js';
 
 /** Indentation is written in parts of about this size. */
 const PART_BYTES = 1 << 16;

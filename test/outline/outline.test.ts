@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { outlining } from '../../../src/cli/outline/outliner.js';
-import { decodeSettings } from '../../../src/decode/options.js';
-import { items, loads } from '../../../src/index.js';
-import { runSync, wait } from '../../../src/io/steps.js';
-import { pyjson } from '../../support/command.js';
-import { document, sample } from '../../support/documents.js';
-import { collect, thrown, withEachEngine } from '../../support/engines.js';
-import { piecesOf } from '../../support/format.js';
+import { decodeSettings } from '../../src/decode/options.js';
+import { items, loads } from '../../src/index.js';
+import { runSync, wait } from '../../src/io/steps.js';
+import { outlining } from '../../src/outline/outliner.js';
+import { pyjson } from '../support/command.js';
+import { document, sample } from '../support/documents.js';
+import { collect, thrown, withEachEngine } from '../support/engines.js';
+import { piecesOf } from '../support/format.js';
 
 /** The cells of each line. */
 function outline(text, size = 50_000, isLines = false) {

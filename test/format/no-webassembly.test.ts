@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BIN, pyjson, run } from '../../support/command.js';
+import { BIN, pyjson, run } from '../support/command.js';
 
 test('the command writes the same bytes without WebAssembly', () => {
   const input = '{"b":[1.50,1e3,"é\\u00e9",{}],"a":{"x":1,"x":[null]}}';

@@ -1,6 +1,6 @@
 // Compares and sorts keys where they lie, as JSON text. Making strings of them would take several times as long.
-import { Char, ESCAPE_LETTERS, ESCAPED_CHARS, hexValue, isHighSurrogate, isLowSurrogate } from '../../core/chars.js';
-import { codePointAt } from '../../stream/utf8.js';
+import { Char, ESCAPE_LETTERS, ESCAPED_CHARS, hexValue, isHighSurrogate, isLowSurrogate } from '../core/chars.js';
+import { codePointAt } from '../stream/utf8.js';
 
 const UNICODE_ESCAPE = 6;
 

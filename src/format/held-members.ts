@@ -1,5 +1,5 @@
-import { ByteBuffer } from '../../core/byte-buffer.js';
-import { decodeString } from '../../stream/scan/nesting.js';
+import { ByteBuffer } from '../core/byte-buffer.js';
+import { decodeString } from '../stream/scan/nesting.js';
 import { copyRange } from './copy.js';
 import { closingQuoteByte, compareKeys, sortRange } from './key-order.js';
 import { hashBytes, type KeyTable } from './key-table.js';

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { selecting } from '../../../src/cli/selecting.js';
-import { decodeSettings } from '../../../src/decode/options.js';
-import { Layout } from '../../../src/encode/layout.js';
-import { dumps, items, loads, RawNumber } from '../../../src/index.js';
-import { runSync, wait } from '../../../src/io/steps.js';
-import { parsePath } from '../../../src/jsonpath/parser.js';
-import { everyNth, thinned } from '../../support/counts.js';
-import { document, encoderOptions, sample } from '../../support/documents.js';
-import { collect, thrown, withEachEngine } from '../../support/engines.js';
-import { format, piecesOf } from '../../support/format.js';
-import { expectSameText } from '../../support/same-text.js';
+import { selecting } from '../../src/cli/selecting.js';
+import { decodeSettings } from '../../src/decode/options.js';
+import { Layout } from '../../src/encode/layout.js';
+import { dumps, items, loads, RawNumber } from '../../src/index.js';
+import { runSync, wait } from '../../src/io/steps.js';
+import { parsePath } from '../../src/jsonpath/parser.js';
+import { everyNth, thinned } from '../support/counts.js';
+import { document, encoderOptions, sample } from '../support/documents.js';
+import { collect, thrown, withEachEngine } from '../support/engines.js';
+import { format, piecesOf } from '../support/format.js';
+import { expectSameText } from '../support/same-text.js';
 
 const sizes = fc.oneof(fc.constant([9999]), fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 }));
 const expected = (text, options) => `${dumps(loads(text, { exact: true }), options)}\n`;

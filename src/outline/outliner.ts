@@ -1,17 +1,17 @@
 // The pass of `--paths`: it counts each value under its path.
 
-import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
-import { Char } from '../../core/chars.js';
-import { EXACT_DIGITS } from '../../core/numbers.js';
-import type { Sink } from '../../io/types.js';
-import type { Listener } from '../../stream/scan/listener.js';
-import { decodeString } from '../../stream/scan/nesting.js';
-import type { Scanner } from '../../stream/scan/scanner.js';
-import type { TokenTaker } from '../../stream/scan/token-list.js';
-import { Token } from '../../stream/scan/tokens.js';
-import { bytesOf, textOf, wholeCharacters } from '../../stream/utf8.js';
+import { ByteBuffer, CHUNK_BYTES } from '../core/byte-buffer.js';
+import { Char } from '../core/chars.js';
+import { EXACT_DIGITS } from '../core/numbers.js';
 import { hashBytes } from '../format/key-table.js';
-import { type Pass, type Reading, scan, scannerFor } from '../passes.js';
+import { type Pass, type Reading, scan, scannerFor } from '../format/passes.js';
+import type { Sink } from '../io/types.js';
+import type { Listener } from '../stream/scan/listener.js';
+import { decodeString } from '../stream/scan/nesting.js';
+import type { Scanner } from '../stream/scan/scanner.js';
+import type { TokenTaker } from '../stream/scan/token-list.js';
+import { Token } from '../stream/scan/tokens.js';
+import { bytesOf, textOf, wholeCharacters } from '../stream/utf8.js';
 import { foldIds, MAX_KEYS, PathNode, Rank, Type, UNLISTED } from './path-tree.js';
 import { outlineLines } from './print.js';
 

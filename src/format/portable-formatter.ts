@@ -1,19 +1,19 @@
 // Stands in for the kernel where there is no WebAssembly, as under `node --jitless`. The scanner finds each token, and
 // the encoder's own parts write its value. It is several times slower.
-import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
-import { Char, isHighSurrogate } from '../../core/chars.js';
-import { spellFloat } from '../../core/numbers.js';
-import { decodeSettings } from '../../decode/options.js';
-import { Layout } from '../../encode/layout.js';
-import { writeString } from '../../encode/write-string.js';
-import type { Steps } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
-import { Colour, RawMark } from '../../kernel/formatter-contract.js';
-import type { Listener } from '../../stream/scan/listener.js';
-import { decodeString } from '../../stream/scan/nesting.js';
-import { Scanner } from '../../stream/scan/scanner.js';
-import { Token } from '../../stream/scan/tokens.js';
-import { bytesOf, slices, textOf } from '../../stream/utf8.js';
+import { ByteBuffer, CHUNK_BYTES } from '../core/byte-buffer.js';
+import { Char, isHighSurrogate } from '../core/chars.js';
+import { spellFloat } from '../core/numbers.js';
+import { decodeSettings } from '../decode/options.js';
+import { Layout } from '../encode/layout.js';
+import { writeString } from '../encode/write-string.js';
+import type { Steps } from '../io/steps.js';
+import type { Sink } from '../io/types.js';
+import { Colour, RawMark } from '../kernel/formatter-contract.js';
+import type { Listener } from '../stream/scan/listener.js';
+import { decodeString } from '../stream/scan/nesting.js';
+import { Scanner } from '../stream/scan/scanner.js';
+import { Token } from '../stream/scan/tokens.js';
+import { bytesOf, slices, textOf } from '../stream/utf8.js';
 import type { FormatSettings, Formatter } from './formatter.js';
 
 /** Each byte of input may start a line, however wide its indentation, so little is taken between two writes. */

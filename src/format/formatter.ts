@@ -1,6 +1,6 @@
 // The second pass. It writes what `dumps(loads(text, { exact: true }))` would, without building the value.
-import type { EncodeSettings } from '../../encode/options.js';
-import type { Steps } from '../../io/steps.js';
+import type { EncodeSettings } from '../encode/options.js';
+import type { Steps } from '../io/steps.js';
 import type { KeyOrder } from './held-members.js';
 
 export interface FormatSettings {
