@@ -1,4 +1,6 @@
 // The second pass. It writes what `dumps(loads(text, { exact: true }))` would, without building the value.
+import { exceedsDouble } from '../core/exceeds-double.js';
+import { spellFloat } from '../core/numbers.js';
 import type { EncodeSettings } from '../encode/options.js';
 import type { Steps } from '../io/steps.js';
 import type { KeyOrder } from './held-members.js';
@@ -6,11 +8,17 @@ import type { KeyOrder } from './held-members.js';
 export interface FormatSettings {
   readonly encode: EncodeSettings;
   readonly rawNumbers: boolean;
+  /** A float that `exceedsDouble` keeps its spelling. */
+  readonly preserveDigits?: boolean;
   /** A document that is a string is written as its text. */
   readonly rawStrings: boolean;
   readonly colour: boolean;
   readonly keyOrder: KeyOrder;
 }
+
+/** How a float of the input is written. */
+export const respellFloat = (text: string, { rawNumbers, preserveDigits }: FormatSettings): string =>
+  rawNumbers || (preserveDigits && exceedsDouble(text)) ? text : spellFloat(Number(text));
 
 export interface Formatter {
   /** If not, the first pass must put the members of every object in order, and not only those of large ones. */

@@ -1,13 +1,12 @@
-// Leads text through the formatter in the kernel, a window at a time. Its memory is fixed.
+// Feeds text to the formatter in the kernel, a window at a time. Its memory is fixed.
 import { Char, isDigit } from '../core/chars.js';
-import { spellFloat } from '../core/numbers.js';
 import type { Steps } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
 import { Address, Limit } from '../kernel/contract.js';
 import { borrowFormatter, type FormatterKernel, type Reorder, returnFormatter } from '../kernel/formatter.js';
 import { FormatterAddress, FormatterFlag, FormatterLimit, MemberField } from '../kernel/formatter-contract.js';
 import { bytesOf, textOf, wholeCharacters } from '../stream/utf8.js';
-import type { FormatSettings, Formatter } from './formatter.js';
+import { type FormatSettings, type Formatter, respellFloat } from './formatter.js';
 import { HeldMembers } from './held-members.js';
 import { writeWithIndentation } from './indent-marks.js';
 
@@ -19,16 +18,17 @@ export function kernelFormatter(settings: FormatSettings, sink: Sink): Formatter
   return new KernelFormatter(settings, sink);
 }
 
-const flagsFor = ({ encode, rawNumbers, rawStrings, colour, keyOrder }: FormatSettings): number =>
+const flagsFor = ({ encode, rawNumbers, preserveDigits, rawStrings, colour, keyOrder }: FormatSettings): number =>
   (encode.ensureAscii ? FormatterFlag.EnsureAscii : 0) |
   (rawNumbers ? FormatterFlag.RawNumbers : 0) |
+  (preserveDigits ? FormatterFlag.PreserveDigits : 0) |
   (rawStrings ? FormatterFlag.RawStrings : 0) |
   (encode.width === undefined ? 0 : FormatterFlag.MarkRawStrings) |
   (colour ? FormatterFlag.Colour : 0) |
   (keyOrder === 'as-is' ? 0 : FormatterFlag.ReorderRepeats) |
   (keyOrder === 'sorted' ? FormatterFlag.ReorderAll : 0);
 
-/** What stands before a key's text: its quote, and with colour `ESC[1m`. */
+/** The bytes before a key's text: its quote, and with colour `ESC[1m`. */
 const keyOffsetFor = ({ colour }: FormatSettings): number => (colour ? 5 : 1);
 
 function reorderIn({ bytes }: FormatterKernel, settings: FormatSettings): Reorder {
@@ -51,7 +51,7 @@ const isInNumber = (byte: number): boolean => isDigit(byte) || '+-.eE'.includes(
 
 class KernelFormatter implements Formatter {
   readonly ordersSmallObjects = true;
-  /** It is given back between documents, so that many files, or two passes in turn, need only one. */
+  /** It is released between documents, so that many files, or two passes in turn, need only one. */
   private kernel: FormatterKernel | undefined;
   private readonly keySeparator: Uint8Array;
   private readonly itemSeparator: Uint8Array;
@@ -103,7 +103,7 @@ class KernelFormatter implements Formatter {
     return start;
   }
 
-  /** Returns the length of the number that starts `text`, or 0 if it may go on. */
+  /** Returns the length of the number that starts `text`, or 0 if it may be incomplete. */
   private *writeLongNumber(kernel: FormatterKernel, text: Uint8Array): Steps<number> {
     const length = text.findIndex((byte) => !isInNumber(byte));
     if (length < 0) return 0;
@@ -115,7 +115,7 @@ class KernelFormatter implements Formatter {
     const output = readyOutput(kernel);
     const at = output.lastIndexOf(PLACEHOLDER.charCodeAt(0));
     yield* this.writeOutput(kernel, output.subarray(0, at));
-    yield* this.sink.write(isRespelled ? bytesOf(spellFloat(Number(textOf(number)))) : number);
+    yield* this.sink.write(isRespelled ? bytesOf(respellFloat(textOf(number), this.settings)) : number);
     yield* this.writeOutput(kernel, output.subarray(at + 1));
     kernel.exports.dropReady();
     return length;

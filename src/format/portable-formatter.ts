@@ -1,8 +1,8 @@
-// Stands in for the kernel where there is no WebAssembly, as under `node --jitless`. The scanner finds each token, and
+// Replaces the kernel where there is no WebAssembly, as under `node --jitless`. The scanner finds each token, and
 // the encoder's own parts write its value. It is several times slower.
 import { ByteBuffer, CHUNK_BYTES } from '../core/byte-buffer.js';
 import { Char, isHighSurrogate } from '../core/chars.js';
-import { spellFloat } from '../core/numbers.js';
+import { escapeLoneSurrogates } from '../core/strings.js';
 import { decodeSettings } from '../decode/options.js';
 import { Layout } from '../encode/layout.js';
 import { writeString } from '../encode/write-string.js';
@@ -14,15 +14,13 @@ import { decodeString } from '../stream/scan/nesting.js';
 import { Scanner } from '../stream/scan/scanner.js';
 import { Token } from '../stream/scan/tokens.js';
 import { bytesOf, slices, textOf } from '../stream/utf8.js';
-import type { FormatSettings, Formatter } from './formatter.js';
+import { type FormatSettings, type Formatter, respellFloat } from './formatter.js';
 
 /** Each byte of input may start a line, however wide its indentation, so little is taken between two writes. */
 const SLICE_BYTES = 256;
 
 export const portableFormatter = (settings: FormatSettings, sink: Sink): Formatter =>
   new PortableFormatter(settings, sink);
-
-const escapeSurrogate = (unit: string): string => JSON.stringify(unit).slice(1, -1);
 
 class PortableFormatter implements Formatter, Listener {
   readonly ordersSmallObjects = false;
@@ -101,14 +99,14 @@ class PortableFormatter implements Formatter, Listener {
     this.pending = isComplete ? '' : text;
     if (!isComplete) return;
     if (token === Token.Keyword || this.settings.rawNumbers) this.output.ascii(text);
-    else this.output.ascii(token === Token.Float ? spellFloat(Number(text)) : text === '-0' ? '0' : text);
+    else this.output.ascii(token === Token.Float ? respellFloat(text, this.settings) : text === '-0' ? '0' : text);
   }
 
   private string(text: string, isComplete: boolean): void {
     const { output } = this;
     const end = text.length - (!isComplete && isHighSurrogate(text.charCodeAt(text.length - 1)) ? 1 : 0);
     this.pending = text.slice(end);
-    if (this.isRaw) output.append(bytesOf(text.slice(0, end).replace(/\p{Surrogate}/gu, escapeSurrogate)));
+    if (this.isRaw) output.append(bytesOf(escapeLoneSurrogates(text.slice(0, end))));
     else writeString(output, text.slice(0, end), this.settings.encode.ensureAscii, true);
     if (isComplete && !this.isRaw) output.byte(Char.Quote);
     if (!isComplete || !this.inKey) return;
