@@ -6,7 +6,6 @@ import { Layout } from '../../src/encode/layout.js';
 import { dumps, items, loads, RawNumber } from '../../src/index.js';
 import { runSync, wait } from '../../src/io/steps.js';
 import { parsePath } from '../../src/jsonpath/parser.js';
-import { everyNth, thinned } from '../support/counts.js';
 import { document, encoderOptions, sample } from '../support/documents.js';
 import { collect, thrown, withEachEngine } from '../support/engines.js';
 import { format, piecesOf } from '../support/format.js';
@@ -52,7 +51,7 @@ withEachEngine((isFast) => {
       'false',
       '-Infinity',
     ];
-    for (const token of thinned(tokens, everyNth(3))) {
+    for (const token of tokens) {
       for (let cut = 0; cut <= token.length; cut += isFast ? 1 : 5) {
         const text = `[${' '.repeat(2 ** 17 - 1 - cut)}${token}]`;
         expect(format(text, [2 ** 16], { indent: 1 }), `${token} at ${cut}`).toBe(expected(text, { indent: 1 }));
