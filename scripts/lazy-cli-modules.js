@@ -61,14 +61,3 @@ export const loadedOnDemand = () => ({
     return result;
   },
 });
-
-/** One character beyond ASCII makes Node decode the whole file the slow way, and V8 hold it at two bytes each. */
-export const asciiEntry = () => ({
-  name: 'ascii-entry',
-  generateBundle(_, { 'main.cjs': entry }) {
-    entry.code = entry.code.replace(
-      /[\x80-\uffff]/g,
-      (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
-  },
-});
