@@ -1,0 +1,2 @@
+export { JqError, type JqErrorCode } from './errors.js';
+export { type JqOptions, type JqProgram, jq } from './library.js';

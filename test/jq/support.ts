@@ -1,0 +1,43 @@
+import { spawnSync } from 'node:child_process';
+import { fromJson } from '../../src/jq/builtins/from-json.js';
+import { compile, toJson } from '../../src/jq/engine.js';
+
+export const parse = fromJson;
+
+/** The outputs as compact JSON, and after them the error, if there is one, as `error: VALUE`. */
+export function outcome(program, input = 'null', options = {}) {
+  const lines = [];
+  const stop = compile(program, options).run(parse(input), (output) => lines.push(toJson(output)));
+  return stop ? [...lines, `${stop.kind}: ${toJson(stop.value ?? null)}`] : lines;
+}
+
+/** Pairs of a program and an input, each run by jq, in the form of `outcome`. One process runs a batch of them. */
+export function outcomesOfJq(cases, env = {}, batchSize = 100) {
+  const outcomes = [];
+  for (let start = 0; start < cases.length; start += batchSize) {
+    const batch = cases.slice(start, start + batchSize);
+    // A function for each, since jq limits the size of one.
+    const definitions = batch.map(
+      ([program], i) => `def case${i}: [try (input | (${program}\n) | tojson) catch "error: \\(tojson)"];`,
+    );
+    const args = ['-nc', `${definitions.join('\n')} ${batch.map((_, i) => `case${i}`).join(', ')}`];
+    const input = batch.map(([, json = 'null']) => json).join('\n');
+    const { stdout, stderr, status } = spawnSync('jq', args, {
+      input,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+      timeout: 120_000,
+      env: { ...process.env, ...env },
+    });
+    if (status === 0)
+      outcomes.push(
+        ...stdout
+          .trimEnd()
+          .split('\n')
+          .map((line) => JSON.parse(line)),
+      );
+    else if (batch.length > 1) outcomes.push(...outcomesOfJq(batch, env, Math.ceil(batch.length / 10)));
+    else outcomes.push([`jq failed: ${stderr}`]);
+  }
+  return outcomes;
+}
