@@ -1,7 +1,7 @@
 import { float } from '../../core/numbers.js';
+import { countWhile } from '../../core/tree/search.js';
 import type { Document } from '../parse/document.js';
 import { NONE, type Node } from '../parse/nodes.js';
-import { countWhile } from '../search.js';
 import { NewContainer, type NewNode } from './new-tree.js';
 import type { ValueHashes } from './value-hashes.js';
 

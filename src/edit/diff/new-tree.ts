@@ -2,6 +2,7 @@
 import { JSONEncodeError, printable } from '../../core/errors.js';
 import { exactFloat, Float, RawNumber, spellFloat } from '../../core/numbers.js';
 import { formatPath, type Path } from '../../core/paths.js';
+import { type Recursion, trampoline } from '../../core/tree/trampoline.js';
 import { hasToJSON, isMap, isPlainObject, isRawJSON, type Members, valuesOf } from '../../core/values.js';
 import { parseText } from '../../decode/engine.js';
 import { decodeSettings } from '../../decode/options.js';
@@ -10,7 +11,6 @@ import { encodeText } from '../../encode/engine.js';
 import type { EncodeSettings } from '../../encode/options.js';
 import { circular, depthRefusal } from '../../encode/refusals.js';
 import { NONE, type Node, type Nodes, ROOT } from '../parse/nodes.js';
-import { type Recursion, trampoline } from '../trampoline.js';
 
 export type Scalar = null | boolean | number | bigint | string | Float | RawNumber;
 export type NewNode = Scalar | NewContainer;

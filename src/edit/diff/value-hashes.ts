@@ -1,5 +1,5 @@
+import { type Recursion, trampoline } from '../../core/tree/trampoline.js';
 import type { Node, Nodes } from '../parse/nodes.js';
-import { type Recursion, trampoline } from '../trampoline.js';
 import { NewContainer, type NewNode } from './new-tree.js';
 
 const RANGE = 2 ** 52;

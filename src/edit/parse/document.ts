@@ -1,8 +1,8 @@
 import { isLineBreak, isSpace } from '../../core/chars.js';
 import { RawNumber } from '../../core/numbers.js';
+import { countWhile } from '../../core/tree/search.js';
 import { readJsonc } from '../../decode/jsonc.js';
 import type { DecodeSettings } from '../../decode/options.js';
-import { countWhile } from '../search.js';
 import { hasLineBreak, indentFrom, lastLineStart, lineBreakOf } from './lines.js';
 import { type Node, Nodes } from './nodes.js';
 

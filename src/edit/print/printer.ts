@@ -1,4 +1,5 @@
 import type { Path } from '../../core/paths.js';
+import { type Recursion, trampoline } from '../../core/tree/trampoline.js';
 import type { EncodeSettings } from '../../encode/options.js';
 import type { Matcher } from '../diff/matcher.js';
 import { type Contents, NewContainer, type NewNode, type Scalar, unchanged } from '../diff/new-tree.js';
@@ -7,7 +8,6 @@ import { detachHeading } from '../parse/headings.js';
 import { hasLineBreak } from '../parse/lines.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
 import { hasComment, type Separator, separatorOf, type Trivia, triviaAt } from '../parse/trivia.js';
-import { type Recursion, trampoline } from '../trampoline.js';
 import { type Style, StyleInference } from './infer-style.js';
 import { ScalarPrinter } from './scalar-printer.js';
 import { assignSeparators, keepsTopHeading, type Slot, separatorIn } from './separators.js';

@@ -1,10 +1,11 @@
 // Assigns the separators of an old array or object to its new members, so that empty lines and headings stay put.
+
+import { countWhile, longestAscending } from '../../core/tree/search.js';
 import type { Document } from '../parse/document.js';
 import { detachHeading, isFileHeader } from '../parse/headings.js';
 import { hasLineBreak, LINE_BREAK, lastLineStart } from '../parse/lines.js';
 import { NONE, type Node } from '../parse/nodes.js';
 import { hasComment, type Separator, triviaAt } from '../parse/trivia.js';
-import { countWhile, longestAscending } from '../search.js';
 
 /** A separator, or the position of the trivia that holds it. Most trivia is copied whole, and need not be parsed. */
 export type Slot = Separator | number;

@@ -1,11 +1,11 @@
 // The option `width`. A new array or object is printed with one member a line, and the encoder's filter joins those.
 import type { Path } from '../../core/paths.js';
 import { isWellFormed } from '../../core/strings.js';
+import { type Recursion, trampoline } from '../../core/tree/trampoline.js';
 import { fitToWidth } from '../../encode/width.js';
 import { NewContainer } from '../diff/new-tree.js';
 import { hasLineBreak } from '../parse/lines.js';
 import { NONE } from '../parse/nodes.js';
-import { type Recursion, trampoline } from '../trampoline.js';
 import type { Style } from './infer-style.js';
 import type { ScalarPrinter } from './scalar-printer.js';
 import type { TextBuilder } from './text-builder.js';
