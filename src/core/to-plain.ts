@@ -10,15 +10,19 @@ import { isMap, isPlainObject, type Members, setMember } from './values.js';
 export function toPlain(value: ExactJSONValue | JSONValue): JSONValue;
 export function toPlain(value: unknown): unknown;
 export function toPlain(value: unknown): unknown {
+  return copyPlain(value, (part) => (part instanceof Float ? part.value : part));
+}
+
+/** @internal A copy in which each `Map` is an object, and each value that is no container has been through `convert`. */
+export function copyPlain(value: unknown, convert: (part: unknown) => unknown): unknown {
   const copies = new Map<object, object>();
 
   /**
    * A container's copy starts empty, and is filled by the loop below. So neither depth nor a cycle overflows the stack.
    */
   function plain(part: unknown): unknown {
-    if (part instanceof Float) return part.value;
-    if (typeof part !== 'object' || part === null) return part;
-    if (!(Array.isArray(part) || isMap(part) || isPlainObject(part))) return part;
+    if (typeof part !== 'object' || part === null || part instanceof Float) return convert(part);
+    if (!(Array.isArray(part) || isMap(part) || isPlainObject(part))) return convert(part);
     if (!copies.has(part)) copies.set(part, Array.isArray(part) ? part.slice() : {});
     return copies.get(part);
   }

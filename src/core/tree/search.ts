@@ -10,7 +10,7 @@ export function countWhile<Item>(items: readonly Item[], passes: (item: Item) =>
 }
 
 /** Of the `indexes` into `values`, the most that can be kept with their values ascending. */
-export function longestAscending(values: readonly number[], indexes: readonly number[]): number[] {
+export function longestAscending(values: ArrayLike<number>, indexes: readonly number[]): number[] {
   /** For each length, the index with the lowest value that ends a sequence of that length. */
   const ends: number[] = [];
   const previous = new Int32Array(values.length);

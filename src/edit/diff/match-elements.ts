@@ -1,17 +1,10 @@
 import { float } from '../../core/numbers.js';
+import { Owners, similarPairs } from '../../core/tree/owners.js';
 import { countWhile } from '../../core/tree/search.js';
 import type { Document } from '../parse/document.js';
 import { NONE, type Node } from '../parse/nodes.js';
 import { NewContainer, type NewNode } from './new-tree.js';
 import type { ValueHashes } from './value-hashes.js';
-
-/** Stands in place of an index where more than one element has the same hash. */
-const SEVERAL = -2;
-
-function noteIndex(table: Map<number, number>, key: number, index: number): void {
-  const known = table.get(key);
-  table.set(key, known === undefined || known === index ? index : SEVERAL);
-}
 
 /**
  * Works out which old element each element of a changed array is. The surest evidence goes first: being the same
@@ -95,8 +88,8 @@ export class ElementMatcher {
   private byValue(): void {
     const { newNodes, oldNodes, hashes, oldOf } = this;
     const newHashes = newNodes.map((newNode, i) => (this.isNewFree(i) ? hashes.ofNew(newNode) : NONE));
-    const onlyNew = new Map<number, number>();
-    for (let i = 0; i < newNodes.length; i++) noteIndex(onlyNew, newHashes[i], i);
+    const onlyNew = new Owners();
+    for (let i = 0; i < newNodes.length; i++) onlyNew.add(newHashes[i], i);
     // The free old elements of each value, as a linked list in their order.
     const firstOld = new Map<number, number>();
     const nextOld = new Int32Array(oldNodes.length);
@@ -107,7 +100,7 @@ export class ElementMatcher {
       firstOld.set(hash, old);
     }
     for (const [hash, old] of firstOld) {
-      const i = onlyNew.get(hash) ?? NONE;
+      const i = onlyNew.only(hash);
       if (i >= 0 && nextOld[old] === NONE) this.pair(i, old);
     }
 
@@ -128,29 +121,21 @@ export class ElementMatcher {
     }
   }
 
-  /** Pairs a changed copy of an object, as `map` makes, by votes: one for each member that only one old element has. */
+  /** Pairs a changed copy of an object, as `map` makes. */
   private bySimilarity(): void {
-    const { doc, hashes } = this;
-    const owners = new Map<number, number>();
-    this.oldNodes.forEach((node, old) => {
-      if (this.isOldFree(old) && doc.isContainer(node) && !doc.isArray(node)) {
-        for (const part of hashes.membersOfOld(node)) noteIndex(owners, part, old);
-      }
-    });
-    if (owners.size === 0) return;
-    const claims: [votes: number, i: number, old: number][] = [];
-    this.newNodes.forEach((newNode, i) => {
-      if (!this.isNewFree(i) || !(newNode instanceof NewContainer)) return;
-      const votes = new Map<number, number>();
-      for (const part of hashes.membersOfNew(newNode)) {
-        const old = owners.get(part) ?? NONE;
-        if (old >= 0) votes.set(old, (votes.get(old) ?? 0) + 1);
-      }
-      for (const [old, count] of votes) claims.push([count, i, old]);
-    });
-    const distance = ([, i, old]: (typeof claims)[0]): number => Math.abs(i - old);
-    claims.sort((a, b) => b[0] - a[0] || distance(a) - distance(b));
-    for (const [, i, old] of claims) if (this.isNewFree(i) && this.isOldFree(old)) this.pair(i, old);
+    const { doc, hashes, oldNodes, newNodes } = this;
+    const isOldObject = (old: number): boolean => doc.isContainer(oldNodes[old]) && !doc.isArray(oldNodes[old]);
+    const pairs = similarPairs(
+      {
+        indexes: [...oldNodes.keys()].filter((old) => this.isOldFree(old) && isOldObject(old)),
+        partsOf: (old) => hashes.membersOfOld(oldNodes[old]),
+      },
+      {
+        indexes: [...newNodes.keys()].filter((i) => this.isNewFree(i) && newNodes[i] instanceof NewContainer),
+        partsOf: (i) => hashes.membersOfNew(newNodes[i] as NewContainer),
+      },
+    );
+    for (const [i, old] of pairs) if (this.isNewFree(i) && this.isOldFree(old)) this.pair(i, old);
   }
 
   /** What is left takes the place of a removed element that had the same neighbour. */

@@ -1,3 +1,4 @@
+import { withKey } from '../../core/tree/hash.js';
 import type { Document } from '../parse/document.js';
 import { NONE, type Node, ROOT } from '../parse/nodes.js';
 import { SortedKeys } from './key-order.js';
@@ -5,7 +6,7 @@ import { ElementMatcher } from './match-elements.js';
 import { matchMembers } from './match-members.js';
 import { type Contents, NewContainer, type NewNode } from './new-tree.js';
 import { removals } from './tracked-changes.js';
-import { ValueHashes, withKey } from './value-hashes.js';
+import { ValueHashes } from './value-hashes.js';
 
 /** Pairs the new tree with the old one: fills in `matches` for each member, and `original` for each copy. */
 export class Matcher {
