@@ -6,6 +6,7 @@ import io
 import json
 import math
 import pickle
+import random
 import sys
 import unittest
 from array import array
@@ -15,6 +16,7 @@ from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
 from pathlib import PurePath, PurePosixPath
 from typing import Generic, TypeVar
+from unittest import mock
 from uuid import UUID
 
 import pyjson_coder
@@ -103,6 +105,28 @@ class Values(unittest.TestCase):
                 self.assertEqual(json.loads(dumps(value, exact=True)), {f"__{tag}__": payload})
                 self.assertEqual(loads(dumps(value, exact=True)), value)
 
+    def test_assume_timezone_and_truncate_microseconds(self):
+        naive, east = datetime(1969, 12, 31, 23, 59, 59, 999999), timezone(timedelta(hours=1))
+        for value, options, expected in [
+            (naive, {}, {"__Date__": "1969-12-31T22:59:59.999Z"}),
+            (naive.replace(tzinfo=UTC), {}, {"__Date__": "1969-12-31T23:59:59.999Z"}),
+            (naive, {"exact": True}, {"__TemporalZonedDateTime__": "1969-12-31T23:59:59.999000+01:00[+01:00]"}),
+        ]:
+            text = dumps(value, assume_timezone=east, truncate_microseconds=True, **options)
+            self.assertEqual(json.loads(text), expected)
+        self.assertRaisesRegex(EncodeError, "no microseconds", dumps, naive, assume_timezone=UTC)
+        self.assertRaisesRegex(EncodeError, "naive", dumps, naive, truncate_microseconds=True)
+        self.assertRaisesRegex(TypeError, "must be a tzinfo", dumps, naive, assume_timezone="UTC")
+
+    def test_a_subclass_of_datetime_is_one(self):
+        class Moment(datetime):
+            pass
+
+        moment = Moment(2026, 1, 31, 12, tzinfo=UTC)
+        self.assertEqual(dumps(moment), dumps(NOON))
+        self.assertEqual(dumps(moment, default=lambda at: at.year), "2026")
+        self.assertEqual(dumps(moment, default=lambda at: at.replace(microsecond=0)), dumps(NOON))
+
     def test_what_python_cannot_hold_stays_tagged(self):
         for tag, payload in [
             ("__TemporalInstant__", "2026-01-31T12:00:00.000000001Z"),
@@ -138,8 +162,9 @@ class Values(unittest.TestCase):
 class Refusals(unittest.TestCase):
     def test_writing(self):
         for value, message in [
-            (datetime(2026, 1, 31), "naive datetime.*tzinfo.*exact=True"),
-            (NOON.replace(microsecond=1), "no microseconds.*exact=True"),
+            (datetime(2026, 1, 31), "naive datetime.*assume_timezone=timezone.utc, or.*exact=True"),
+            (datetime(2026, 1, 31, microsecond=1), "assume_timezone=timezone.utc and truncate_microseconds=True"),
+            (NOON.replace(microsecond=1), "no microseconds: pass truncate_microseconds=True, or.*exact=True"),
             (datetime(1, 1, 1, tzinfo=timezone(timedelta(hours=1))), "years 1 to 9999"),
             (date(2026, 1, 31), "exact=True"),
             (Decimal("NaN"), "use a float"),
@@ -194,6 +219,11 @@ class Refusals(unittest.TestCase):
         for default in (lambda value: value, lambda value: [value]):
             with self.assertRaisesRegex(EncodeError, "leads back to it"):
                 dumps(1j, default=default)
+
+    def test_a_default_without_end_is_stopped_early(self):
+        default = mock.Mock(side_effect=lambda value: object())
+        self.assertRaisesRegex(EncodeError, "without end", dumps, 1j, default=default)
+        self.assertLess(default.call_count, 2000)
 
 
 class Graphs(unittest.TestCase):
@@ -274,13 +304,49 @@ class Classes(unittest.TestCase):
 
     def test_a_class_that_is_more_than_its_attributes(self):
         color = enum.Enum("Color", "RED")
-        for cls in (color, type("Items", (list,), {}), ValueError, namedtuple("Pair", "a b")):
+        for cls in (type("Items", (list,), {}), ValueError, namedtuple("Pair", "a b")):
             self.assertRaisesRegex(TypeError, "pass encode and decode", self.coder.register_class, cls)
         self.coder.register_class(color, encode=lambda member: member.name, decode=color.__getitem__)
         self.assertIs(self.round_trip(color.RED), color.RED)
         with self.assertRaisesRegex(DecodeError, "Invalid Color") as caught:
             self.coder.loads('{"Color": "BLUE"}')
         self.assertIsInstance(caught.exception.__cause__, KeyError)
+
+    def test_an_enum_is_its_value(self):
+        size = self.coder.register_class(enum.Enum("Size", {"NONE": None, "A4": (210, 297)}))
+        access = self.coder.register_class(enum.Flag("Access", "READ WRITE"))
+        value = [size.A4, size.A4, size.NONE, access.READ | access.WRITE]
+        text = '[{"Size": [210, 297]}, {"Size": [210, 297]}, {"Size": null}, {"Access": 3}]'
+        self.assertEqual((self.coder.dumps(value), self.coder.loads(text)), (text, value))
+        self.assertRaisesRegex(DecodeError, "7 is not a valid Size", self.coder.loads, '{"Size": 7}')
+
+    def test_a_str_enum_as_a_key(self):
+        color = enum.Enum("Color", {"RED": "red"}, type=str)
+        self.assertEqual(self.coder.dumps({color.RED: 1}), '{"red": 1}')
+        self.coder.register_class(color)
+        self.assertEqual(self.coder.dumps({color.RED: 1}), '{"__Map__": [[{"Color": "red"}, 1]]}')
+        self.assertIs(next(iter(self.round_trip({color.RED: 1}))), color.RED)
+
+    def test_an_error_has_the_line_that_registers_the_class(self):
+        @dataclass
+        class Point:
+            x: int
+
+        for value in (Point(1), enum.Enum("Color", "RED").RED):
+            for write, start in ((dumps, "after"), (self.coder.dumps, "call")):
+                with self.assertRaises(EncodeError) as caught:
+                    write(value)
+                names = {"Coder": Coder, "coder": self.coder, type(value).__name__: type(value)}
+                exec(caught.exception.msg.partition(f" {start} ")[2], names)
+                self.assertEqual(names["coder"].loads(names["coder"].dumps(value)), value)
+
+    def test_a_generic_dataclass(self):
+        @self.coder.register_class
+        @dataclass
+        class Box(Generic[TypeVar("T")]):
+            content: object
+
+        self.assertEqual(self.coder.dumps(Box[int](1)), '{"Box": {"content": 1}}')
 
     def test_a_test_takes_subclasses(self):
         self.coder.register("Path", test=lambda value: isinstance(value, PurePath), encode=str, decode=PurePosixPath)
@@ -306,3 +372,93 @@ class Classes(unittest.TestCase):
         outer += [inner, Box([inner])]
         self.assertRaisesRegex(EncodeError, r"cycle.* at \$\[1\]", self.coder.dumps, outer)
         self.assertRaisesRegex(DecodeError, "cycle", self.coder.loads, '{"__Shared__": [1, [{"Box": {"__Ref__": 1}}]]}')
+
+
+def random_node(rng, depth=4):
+    """A tree in the format, which is often invalid."""
+    if depth == 0 or rng.random() < 0.25:
+        return rng.choice(LEAVES)
+    children = [random_node(rng, depth - 1) for _ in range(rng.randrange(4))]
+    child = random_node(rng, depth - 1)
+    return rng.choice(
+        [
+            children,
+            dict(zip(rng.sample(["a", "é", "Node", "__Set__"], 3), children, strict=False)),
+            {"__Set__": children},
+            {"__Map__": [[key, child] for key in children]},
+            {"__Shared__": [rng.randrange(3), child]},
+            {"Node": {"a": child}},
+            {rng.choice(["__Escape__", "__Set__", "__Map__", "__Date__", "__URL__", "__Error__", "a"]): child},
+        ]
+    )
+
+
+LEAVES = [
+    *(1, 1.0, True, None, "a", "1", "2026-01-31T12:00:00.000Z", [], {}, {"__Ref__": 1}, {"__Hole__": None}),
+    *({"__Date__": f"{day}T12:00:00.000Z"} for day in ("2026-01-31", "2026-02-30", "0000-01-01")),
+    *({tag: "1"} for tag in ("__BigInt__", "__RawNumber__", "__Float__", "__URL__", "__BoxedString__")),
+    *({"__Undefined__": None}, {"__Number__": "NaN"}, {"__Int8Array__": "AA=="}),
+]
+
+
+def describe(value, depth=6):
+    """Like `repr`, but with every type, no addresses, and sets in order."""
+    if isinstance(value, dict):
+        parts = [*value, *value.values()]
+    elif isinstance(value, list | tuple | set | frozenset):
+        parts = value
+    elif isinstance(value, Key | Tagged | SparseArray | FastPaths.Node):
+        parts = [vars(value)]
+    else:
+        return f"{type(value).__name__} {value!r}"
+    texts = [describe(part, depth - 1) for part in parts] if depth else []
+    return f"{type(value).__name__}({', '.join(sorted(texts) if isinstance(value, set | frozenset) else texts)})"
+
+
+class FastPaths(unittest.TestCase):
+    class Node:
+        pass
+
+    def setUp(self):
+        self.coder = Coder()
+        self.coder.register_class(self.Node)
+
+    def assert_same(self, function, *arguments, **options):
+        outcomes = []
+        for levels in (0, 2, 24):
+            with mock.patch.object(pyjson_coder, "_FAST_LEVELS", levels):
+                try:
+                    result = function(*arguments, **options)
+                    outcomes.append(describe(result))
+                except (DecodeError, EncodeError) as error:
+                    result = None
+                    outcomes.append(str(error))
+        self.assertEqual(outcomes, outcomes[:1] * 3, arguments)
+        return result
+
+    def test_they_agree_with_the_general_code(self):
+        rng = random.Random(1)
+        for _ in range(3000):
+            value = self.assert_same(self.coder.loads, json.dumps(random_node(rng)))
+            self.assert_same(self.coder.dumps, [value, (value,)], exact=rng.random() < 0.5)
+
+    def test_only_depth_moves_a_value_to_the_table(self):
+        wide = [{"a": SparseArray(1, {0: [self.Node()]})} for _ in range(200)]
+        wide.append(SparseArray(200, {index: [] for index in range(200)}))
+        for depth, is_table in ((90, False), (99, True)):
+            value = wide
+            for _ in range(depth):
+                value = [value]
+            self.assertEqual("__SharedTable__" in self.assert_same(self.coder.dumps, value), is_table)
+
+    def test_a_tree_needs_no_general_code(self):
+        value = [{"at": NOON, "tags": {"a", "b"}, "price": Decimal("9.90"), "sizes": [1, 2.5, None]}]
+        with mock.patch.multiple(pyjson_coder, _FAST_LEVELS=24, _run=None, _Reader=None):
+            self.assertEqual(loads(dumps(value)), value)
+
+    def test_no_hook_runs_twice(self):
+        decode, default = mock.Mock(return_value=1), mock.Mock(return_value=1)
+        self.coder.register("Once", decode=decode)
+        self.assertRaises(DecodeError, self.coder.loads, '[{"Once": 1}, {"__Future__": 1}]')
+        self.assertRaises(EncodeError, self.coder.dumps, [1j, {-0.0}], default=default)
+        self.assertEqual((decode.call_count, default.call_count), (1, 1))

@@ -1,6 +1,6 @@
 // The tests of python/pyjson_coder.py against the Coder, for any interpreter.
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { float, loads, RawNumber } from '../../src/index.js';
 import { FORMAT_1, FORMAT_2 } from '../golden/values.js';
 import { scaled, thinned } from '../support/counts.js';
@@ -34,6 +34,23 @@ def run(name):
     unittest.TextTestRunner(output).run(unittest.defaultTestLoader.loadTestsFromName(name))
     return output.getvalue()`;
 
+export const expectUnitTestsToPass = (python, name) =>
+  expect(python(UNIT_TESTS, [name])[0]).toMatch(/Ran \d\d tests.*\n\nOK\n$/);
+
+/** Pyodide keeps the module between calls, so the switch is set for each case, and then restored. */
+const WITHOUT_FAST_PATHS = `
+import pyjson_coder
+def run(case, run=run, levels=pyjson_coder._FAST_LEVELS):
+    pyjson_coder._FAST_LEVELS = 0
+    try: return run(case)
+    finally: pyjson_coder._FAST_LEVELS = levels`;
+
+/** Declares the same tests with the module's fast paths on and off. */
+export function onBothPaths(python, declare) {
+  describe('with the fast paths', () => declare(python));
+  describe('without the fast paths', () => declare((source, cases) => python(source + WITHOUT_FAST_PATHS, cases)));
+}
+
 const coder = customCoder();
 
 /** Makes the two documented changes to numbers: without `exact` a Float is a number, and a Decimal has its spelling. */
@@ -63,7 +80,9 @@ function restoreSetOrders([value, orders]) {
   return value;
 }
 
-export function coderSuite(python) {
+export const coderSuite = (python) => onBothPaths(python, roundTrips);
+
+function roundTrips(python) {
   const echo = (texts, options = {}) =>
     python(
       ECHO,
@@ -72,7 +91,7 @@ export function coderSuite(python) {
 
   // Pyodide is slow to import unittest, so only the full run has these.
   test.each(thinned(['test_pyjson_coder'], () => false))('the unit tests in %s', (name) =>
-    expect(python(UNIT_TESTS, [name])[0]).toMatch(/Ran \d\d tests.*\n\nOK\n$/),
+    expectUnitTestsToPass(python, name),
   );
 
   test.each([
