@@ -1,51 +1,27 @@
 // Runs the programs of docs/python.md, which need a real CPython.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { ENV, run, typeCheck } from '../support/command.js';
-import { ROOT, scratchFolders } from '../support/data.js';
-import { describeWithPython, PYTHON_ENV } from '../support/interpreters.js';
+import { expect, test } from 'vitest';
+import { describeWithPython } from '../support/interpreters.js';
+import { programsOf } from './programs.js';
 
-const page = readFileSync(join(ROOT, 'docs/python.md'), 'utf8');
-const FILES = Object.fromEntries(
-  [...page.matchAll(/^```\w+ file=(\S+)\n(.*?)^```$/gms)].map((match) => match.slice(1)),
-);
-const cwd = scratchFolders()();
-const options = { cwd, env: { ...ENV, ...PYTHON_ENV } };
-
-beforeAll(() => {
-  mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(ROOT, join(cwd, 'node_modules/pyjson'), 'junction');
-  symlinkSync(join(ROOT, 'node_modules/@types'), join(cwd, 'node_modules/@types'), 'junction');
-  for (const [name, content] of Object.entries(FILES)) writeFileSync(join(cwd, name), content);
-  writeFileSync(join(cwd, 'all.mts'), "import './parent.mjs'; import './client.mjs'; import './kombu.mjs';");
-  expect(typeCheck(cwd, 'all.mts', { types: ['node'], skipLibCheck: true, noEmit: false })).toBe('');
-});
-
-function expectPrinted(name, ...words) {
-  const program = name.endsWith('.py') ? 'python3' : process.execPath;
-  const { stdout, stderr } = run(program, [name.replace('.mts', '.mjs'), ...words], options);
-  expect(stderr).toBe('');
-  expect(stdout.split('\n')).toEqual([...FILES[name].match(/(?<= → ).*/g), '']);
-}
+const { cwd, expectPrinted, start } = programsOf('python');
 
 describeWithPython('python3', [], () => {
-  test.each(['first.py', 'classes.py', 'naive.py', 'parent.mts'])('%s', (name) => expectPrinted(name));
+  test.each(['first.py', 'classes.py', 'dates.py', 'parent.mts'])('%s', (name) => expectPrinted(name));
 
   test('an HTTP call', async () => {
-    const server = spawn('python3', ['server.py'], { ...options, stdio: ['ignore', 'pipe', 'ignore'] });
-    onTestFinished(() => server.kill());
-    const [url] = await once(createInterface(server.stdout), 'line');
-    expectPrinted('client.mts', url);
+    const url = await start('python3', 'server.py');
+    expectPrinted('client.mts', [url]);
 
     const response = await fetch(url, { method: 'POST', body: '{"__Future__": 1}' });
     expect(response.status).toBe(400);
     expect(await response.json()).toEqual({ __Error__: { message: expect.stringContaining('Unknown tag') } });
   });
+});
+
+describeWithPython('python3.13', ['pydantic'], () => {
+  test('models.py', () => expectPrinted('models.py', [], 'python3.13'));
 });
 
 describeWithPython('python3.14', ['kombu'], (python) => {
