@@ -5,7 +5,7 @@ import type { StandardSchema } from '../core/standard-schema.js';
 import { decodeSettings } from '../decode/options.js';
 import { encodeSettings } from '../encode/options.js';
 import { Formatting } from '../format/formatting.js';
-import { type Check, HOLD_BYTES, type Pass, type Reading, SMALL_BYTES, syntaxCheck } from '../format/passes.js';
+import { type Check, HOLD_BYTES, type Pass, type Reading, SMALL_BYTES, syntaxCheck } from '../io/pass.js';
 import { Input } from '../io/read/input.js';
 import { Transcoder } from '../io/read/transcoder.js';
 import { type Steps, wait } from '../io/steps.js';
@@ -16,10 +16,10 @@ import { isSimplePath } from '../jsonpath/query.js';
 import { isFault, type Piece } from '../stream/utf8.js';
 import type { Command } from './arguments.js';
 import { CannotOpen, displayName, isRegularFile, isTerminal, STDERR, statInput } from './files.js';
-import { openedLate } from './output/lazy-sink.js';
+import { openedLate } from './output/sink.js';
 import { openStdout, wantsColour } from './output/stdout.js';
 import { Progress } from './progress.js';
-import type { PythonInput } from './python-input.js';
+import type { PythonInput } from '../python/to-json.js';
 import { selecting } from './selecting.js';
 
 const DISCARD: Pass = function* () {};
@@ -110,7 +110,7 @@ export class Job {
     const input = yield* Input.open(file === '-' ? process.stdin : file, blocks, this.transfer, { always: true });
     try {
       if (command.isPython) {
-        const { PythonInput } = yield* wait(import('./python-input.js'));
+        const { PythonInput } = yield* wait(import('../python/to-json.js'));
         this.python = new PythonInput(this.reading.settings, command.framing === 'lines', command.encode.sortKeys);
       }
       const check = this.schema && (yield* this.schemaCheck(this.schema));
@@ -179,7 +179,7 @@ export class Job {
   }
 
   private *schemaCheck(schema: StandardSchema): Steps<Check> {
-    const { schemaCheck } = yield* wait(import('./schema/check.js'));
+    const { schemaCheck } = yield* wait(import('../query/input/schema-check.js'));
     const { reportIssue } = yield* wait(import('./report.js'));
     this.report = (issue) => {
       this.progress.clear();

@@ -61,13 +61,13 @@ const overridesVerb = ({ action }: Command, name: string): boolean =>
 const isMissingInput = ({ files: [file = '-'] }: Command): boolean => file !== '-' && !isReadable(file);
 
 async function main(args: string[]): Promise<Exit> {
-  if (args[0] === AS_WORKER) return (await import('./query/threads/worker.js')).serve();
+  if (args[0] === AS_WORKER) return (await import('../query/threads/worker.js')).serve();
   const command = parseOrFail(args);
   const loadVerb = VERBS.get(args[0]);
   if (loadVerb && (command instanceof UsageError || !overridesVerb(command, args[0])))
     return (await import('./verb.js')).runVerb(await loadVerb(), args.slice(1));
   if (command instanceof UsageError || isMissingInput(command)) {
-    const hint = (await import('./path/misplaced.js')).hintForCall(args, [...VERBS.keys()]);
+    const hint = (await import('./misplaced.js')).hintForCall(args, [...VERBS.keys()]);
     if (hint) return wrongUsage(SYNTAX.usage, new UsageError(hint));
   }
   if (command instanceof UsageError) return wrongUsage(SYNTAX.usage, command);
@@ -78,7 +78,7 @@ async function main(args: string[]): Promise<Exit> {
   try {
     if (command.schema !== undefined) statInput(command.schema);
     if (command.schema !== undefined)
-      schema = (await import('./schema/check.js')).readSchema(command.schema, command.refs);
+      schema = (await import('../query/input/schema-check.js')).readSchema(command.schema, command.refs);
   } catch (error) {
     (await report()).reportError(command.schema as string, error, 'schema');
     return Exit.Usage;

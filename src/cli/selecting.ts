@@ -1,7 +1,7 @@
 // `--select`: a stage before any other pass, which then reads the selected values as a sequence of documents.
 import { CHUNK_BYTES } from '../core/byte-buffer.js';
 import { JSONDecodeError } from '../core/errors.js';
-import type { Pass, Reading } from '../format/passes.js';
+import type { Pass, Reading } from '../io/pass.js';
 import type { Query } from '../jsonpath/query.js';
 import { extractorFor } from '../stream/split/extractor.js';
 import { isFault, NO_BYTES } from '../stream/utf8.js';

@@ -1,5 +1,6 @@
 // The pass that formats: it decides when output may be written, and leads the input through both stages.
 import { Char } from '../core/chars.js';
+import { type Reading, scan, scannerFor } from '../io/pass.js';
 import type { Steps } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
 import { FormatterLimit } from '../kernel/formatter-contract.js';
@@ -7,7 +8,6 @@ import type { Scanner } from '../stream/scan/scanner.js';
 import { isFault, type Piece, slices } from '../stream/utf8.js';
 import type { FormatSettings, Formatter } from './formatter.js';
 import { kernelFormatter } from './kernel-formatter.js';
-import { type Reading, scan, scannerFor } from './passes.js';
 import { portableFormatter } from './portable-formatter.js';
 import { ReorderPass } from './reorder-pass.js';
 import { widthSink } from './width-sink.js';

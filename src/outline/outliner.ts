@@ -4,7 +4,7 @@ import { ByteBuffer, CHUNK_BYTES } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { EXACT_DIGITS } from '../core/numbers.js';
 import { hashBytes } from '../format/key-table.js';
-import { type Pass, type Reading, scan, scannerFor } from '../format/passes.js';
+import { type Pass, type Reading, scan, scannerFor } from '../io/pass.js';
 import type { Sink } from '../io/types.js';
 import type { Listener } from '../stream/scan/listener.js';
 import { decodeString } from '../stream/scan/nesting.js';

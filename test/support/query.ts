@@ -1,11 +1,11 @@
 import { parseFlags } from '../../src/cli/flags.js';
 import { QUERY } from '../../src/cli/query/command.js';
-import { Plan } from '../../src/cli/query/plan.js';
-import { arraySink } from '../../src/cli/query/print/json-printer.js';
-import { printerFor } from '../../src/cli/query/print/printers.js';
-import { DocumentReader } from '../../src/cli/query/read/reader.js';
 import { JSONDecodeError } from '../../src/core/errors.js';
 import { runSync, wait } from '../../src/io/steps.js';
+import { DocumentReader } from '../../src/query/input/document-reader.js';
+import { printerFor } from '../../src/query/output/formats.js';
+import { arraySink } from '../../src/query/output/json.js';
+import { Plan } from '../../src/query/path-program.js';
 import { piecesOf } from './format.js';
 
 /** Runs `pyjson query` in this process, on a text in chunks of `sizes`. The result has its tally, and any error. */

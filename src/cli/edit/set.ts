@@ -11,7 +11,7 @@ import { isKey, type Key, type Query } from '../../jsonpath/query.js';
 import { READING_FLAGS } from '../arguments.js';
 import { type Flag, integerIn, UsageError } from '../flags.js';
 import { shellWord } from '../path/jq-hints.js';
-import { parsePathArgument } from '../path/path-argument.js';
+import { parsePathArgument } from '../path-argument.js';
 import type { Verb } from '../verb.js';
 import { applyChange, checkOperands, FILE_HELP, type Options, PathFailure } from './apply.js';
 import { locate, pathOf } from './locate.js';

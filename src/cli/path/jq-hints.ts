@@ -1,7 +1,7 @@
 // Shows how to say here what someone has written in jq's language. A hint is given only if its parts parse.
 import { formatKey } from '../../core/paths.js';
 import { parsePath } from '../../jsonpath/parser.js';
-import { BARE_NAME, STRING, segmentsOf, splitOutside } from './spellings.js';
+import { BARE_NAME, STRING, segmentsOf, splitOutside } from '../../jsonpath/spellings.js';
 
 export const shellWord = (word: string): string =>
   /^[\w.,/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

@@ -4,21 +4,21 @@ import { runAsync, type Steps } from '../../io/steps.js';
 import type { Sink } from '../../io/types.js';
 import { withSink } from '../../io/write/sinks.js';
 import { openSink } from '../../io/write/targets.js';
+import { printerFor } from '../../query/output/formats.js';
+import { arraySink } from '../../query/output/json.js';
+import { Plan } from '../../query/path-program.js';
 import { bytesOf } from '../../stream/utf8.js';
 import { Exit, exitFor, report, withCleanExit } from '../exit.js';
 import { displayName, isReadable, isTerminal, STDERR, STDIN, statInput, WAITING } from '../files.js';
 import { UsageError } from '../flags.js';
-import { openedLate } from '../output/lazy-sink.js';
+import { openedLate } from '../output/sink.js';
 import { openStdout, wantsColour } from '../output/stdout.js';
 import { shellWord } from '../path/jq-hints.js';
 import { Progress } from '../progress.js';
 import type { Verb } from '../verb.js';
 import { readInput } from './input.js';
 import { advice, warnings } from './notes.js';
-import { Plan } from './plan.js';
-import { arraySink } from './print/json-printer.js';
 import type { Printer } from './print/printer.js';
-import { printerFor } from './print/printers.js';
 import { type Options, SYNTAX } from './syntax.js';
 
 class QueryJob {

@@ -1,11 +1,11 @@
 // Reads one input of a query to its end, or until there are enough results.
 import type { Stats } from 'node:fs';
-import { SMALL_BYTES } from '../../format/passes.js';
+import { SMALL_BYTES } from '../../io/pass.js';
 import { Input } from '../../io/read/input.js';
 import { Transcoder } from '../../io/read/transcoder.js';
 import { ignore, runAsync, type Steps, wait } from '../../io/steps.js';
+import { DocumentReader } from '../../query/input/document-reader.js';
 import type { Printer } from './print/printer.js';
-import { DocumentReader } from './read/reader.js';
 import type { Run } from './run.js';
 
 /** A smaller file is read before a thread would have repaid its start. */
@@ -61,7 +61,7 @@ export function* readInput(file: string, stats: Stats, run: Run): Steps {
   // `--select` writes nothing for a small file until it has checked it whole. A comment may span lines.
   const isLarge = stats.size > (request.isSelect ? SMALL_BYTES : THREADED_BYTES);
   if (file !== '-' && stats.isFile() && isLarge && !settings.jsonc) {
-    const { isWorthSharing, readInThreads } = yield* wait(import('./threads/pool.js'));
+    const { isWorthSharing, readInThreads } = yield* wait(import('../../query/threads/pool.js'));
     if (isWorthSharing(file)) return yield* readInThreads(file, run);
   }
   yield* readInOrder(file, stats, run);

@@ -1,7 +1,8 @@
 // What a query has to say on standard error, besides its errors.
+
+import { spellField } from '../../query/fields.js';
+import type { Plan } from '../../query/path-program.js';
 import { shellWord } from '../path/jq-hints.js';
-import { spellField } from './fields.js';
-import type { Plan } from './plan.js';
 import type { Printer } from './print/printer.js';
 import { isTable } from './request.js';
 

@@ -1,5 +1,5 @@
 import type { Sink, TransferOptions } from '../../io/types.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../../query/path-program.js';
 import type { Printer } from './print/printer.js';
 
 /** A query at work. `sink` takes what a printer like `printer` has written in another thread. */

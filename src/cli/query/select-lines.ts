@@ -1,10 +1,10 @@
 // `--json-lines --select`, by the engine of `pyjson query`.
 import type { Stats } from 'node:fs';
-import type { Pass } from '../../format/passes.js';
+import type { Pass } from '../../io/pass.js';
 import type { Steps } from '../../io/steps.js';
+import { JsonPrinter } from '../../query/output/json.js';
+import { Plan } from '../../query/path-program.js';
 import { readInput } from './input.js';
-import { Plan } from './plan.js';
-import { JsonPrinter } from './print/json-printer.js';
 import type { Request } from './request.js';
 import type { Run } from './run.js';
 

@@ -1,9 +1,9 @@
 // The command line of `pyjson query`.
 import { parseFilter } from '../../jsonpath/parser.js';
+import { parseFields } from '../../query/fields.js';
 import { LAYOUT, READING_FLAGS, SORT_KEYS, WIDTH } from '../arguments.js';
 import { type Flag, integerIn, oneOf, type Syntax, UsageError } from '../flags.js';
 import { filterFor, shellWord } from '../path/jq-hints.js';
-import { parseFields } from './fields.js';
 import type { Request } from './request.js';
 
 export interface Options extends Request {

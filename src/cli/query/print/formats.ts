@@ -2,9 +2,9 @@
 import { type DecodeSettings, decodeSettings } from '../../../decode/options.js';
 import { encodeSettings } from '../../../encode/options.js';
 import { Formatting } from '../../../format/formatting.js';
-import { HOLD_BYTES, type Pass } from '../../../format/passes.js';
+import { HOLD_BYTES, type Pass } from '../../../io/pass.js';
 import type { Sink } from '../../../io/types.js';
-import { NO_LIMITS } from '../plan.js';
+import { NO_LIMITS } from '../../../query/path-program.js';
 import type { Request } from '../request.js';
 
 type Style = Pick<Request, 'encode' | 'rawNumbers' | 'rawStrings' | 'colour'>;

@@ -1,11 +1,11 @@
 import { ByteBuffer, CHUNK_BYTES } from '../../../core/byte-buffer.js';
 import { Char } from '../../../core/chars.js';
 import type { Steps } from '../../../io/steps.js';
+import { type Result, WHOLE } from '../../../query/match.js';
+import type { Column } from '../../../query/output/columns.js';
+import type { Plan } from '../../../query/path-program.js';
 import type { PathLink } from '../../../stream/path-link.js';
-import type { Plan } from '../plan.js';
 import { emptyTally, type Tally } from '../request.js';
-import { type Result, WHOLE } from '../result.js';
-import type { Column } from './columns.js';
 
 /** Takes results, and writes them when it is flushed. This one only counts them. */
 export class Printer {

@@ -1,0 +1,60 @@
+import { CHUNK_BYTES } from '../core/byte-buffer.js';
+import { Char } from '../core/chars.js';
+import type { DecodeSettings } from '../decode/options.js';
+import type { Query } from '../jsonpath/query.js';
+import { IGNORE, type Listener } from '../stream/scan/listener.js';
+import { Scanner } from '../stream/scan/scanner.js';
+import { Route } from '../stream/select/route.js';
+import { NO_BYTES, slices } from '../stream/utf8.js';
+import { Result } from './match.js';
+
+/** Finds the captures in the text of a result, with the scanner. The last value of a repeated key counts. */
+export class CaptureFinder {
+  private readonly root: Route;
+  private readonly result: Result;
+
+  constructor(
+    queries: readonly Query[],
+    private readonly settings: DecodeSettings,
+  ) {
+    this.root = new Route(queries);
+    this.result = new Result(new Float64Array(2 * queries.length));
+  }
+
+  find(text: Uint8Array): Result {
+    const { result } = this;
+    result.bytes = text;
+    result.bounds.set([0, text.length]);
+    if (!this.root.leadsOn) return result;
+    const scanner = new Scanner(this.settings);
+    scanner.listener = this.listenerFor(scanner);
+    for (const slice of slices(text, CHUNK_BYTES)) scanner.push(slice, false);
+    scanner.push(NO_BYTES, true);
+    return result;
+  }
+
+  private listenerFor(scanner: Scanner): Listener {
+    const { bounds } = this.result;
+    const open: (Route | undefined)[] = [];
+    let offset = 0;
+    return {
+      ...IGNORE,
+      begin: (at, byte) => {
+        const depth = open.length;
+        const route = depth ? open[depth - 1]?.next(scanner.nesting.keyAt(depth - 1, scanner.chunk.bytes)) : this.root;
+        open.push(route);
+        if (!route) return false;
+        for (const capture of route.queriesInside) bounds[2 * capture] = -1;
+        if (route.isSelected) bounds[2 * route.selectedBy] = offset + at;
+        return route.leadsOn && (byte === Char.OpenBrace || byte === Char.OpenBracket);
+      },
+      end(at) {
+        const route = open.pop();
+        if (route?.isSelected) bounds[2 * route.selectedBy + 1] = offset + at;
+      },
+      endChunk(at) {
+        offset += at;
+      },
+    };
+  }
+}
