@@ -3,15 +3,19 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** What a small file on its way to standard output does not need. Each may export only types, functions, and classes to `new`. */
+/**
+ * What a small file on its way to standard output does not need. Each may export only types, functions, classes to `new`,
+ * const enums and numbers.
+ */
 const LAZY_MODULES = [
   'format/indent-marks',
   'format/portable-formatter',
   'format/width-sink',
-  'cli/selecting',
+  'cli/path-argument',
   'core/suggest',
   'decode/charset/codecs',
   'decode/charset/text-reader',
+  'decode/hints',
   'decode/loads',
   'decode/tape/tape',
   'io/node/compression/decompress',
@@ -19,8 +23,10 @@ const LAZY_MODULES = [
   'io/write/targets',
   'kernel/binaries/reader',
   'jsonpath/parser',
+  'query/output/rows',
   'stream/jsonc-filter',
   'stream/scan/match-list',
+  'stream/split/query-splitter',
 ].map((name) => fileURLToPath(new URL(`../src/${name}.ts`, import.meta.url)));
 const stale = LAZY_MODULES.filter((path) => !existsSync(path));
 if (stale.length > 0) throw new Error(`No such module to load lazily: ${stale.join(', ')}`);
@@ -29,6 +35,7 @@ const NAMES = new Set(LAZY_MODULES.map((path) => basename(path, '.ts')));
 const STUB = '\0on-demand:';
 const EXPORTED_FUNCTION = /^export (?:function\*? (\w+)|const (\w+) = \()/gm;
 const EXPORTED_CLASS = /^export class (\w+)/gm;
+const EXPORTED_CONSTANT = /^export const (?:enum \w+ \{.*?^\}|\w+ = \d+;)/gms;
 /** How Rolldown writes the `import()` of a stub in CommonJS. */
 const LOADING = /LOAD_NOW\(Promise\.resolve\(\)\.then\(\(\) => (require\("[^"]+"\))\)\)/g;
 
@@ -50,6 +57,7 @@ export const loadedOnDemand = () => ({
     // A function with overloads is declared several times.
     const names = [...new Set(declared)];
     return `let loaded;
+      ${source.match(EXPORTED_CONSTANT)?.join('\n') ?? ''}
       const load = () => (loaded ??= LOAD_NOW(import(${JSON.stringify(path)})));
       ${names.map((name) => `export const ${name} = (...values) => load().${name}(...values);`).join('\n')}
       ${classes.map((name) => `export function ${name}(...values) { return new (load().${name})(...values); }`).join('\n')}`;

@@ -31,16 +31,13 @@ test.each([
   expect(words(lists.join(' ').replace(/\btype\b|,/g, ' '))).toEqual(words(`${values} ${types}`));
 });
 
-const LIMITS = '--encoding --max-depth --max-int-digits --max-bytes --help';
+const LIMITS = '--no-allow-nan --encoding --max-depth --max-int-digits --max-bytes --help';
+const INPUT = `${LIMITS} --json-lines --json-stream --skip-invalid --from --schema --ref`;
 const LAYOUT = '--indent --tab --no-indent --compact --width --sort-keys --raw-output';
 
 test.each([
-  [
-    [],
-    `${LIMITS} ${LAYOUT} --no-ensure-ascii --json-lines --raw-numbers --select --check --from --schema --ref --required
-     --version --json-stream --in-place --paths`,
-  ],
-  [['query'], `${LIMITS} ${LAYOUT} --where --fields --to --limit --count --with-paths --skip-invalid --output --from`],
+  [[], `${INPUT} ${LAYOUT} --no-ensure-ascii --raw-numbers --select --check --required --version --in-place --paths`],
+  [['query'], `${INPUT} ${LAYOUT} --where --fields --to --limit --count --with-paths --output`],
   [['set'], `${LIMITS} --width`],
   [['delete'], LIMITS],
 ])('the flags of pyjson %j', (verb, flags) => {

@@ -11,8 +11,8 @@ const LAYERS = [
   ['jsonpath'],
   ['stream'],
   ['io'],
-  ['format'],
-  ['query', 'outline'],
+  ['format', 'outline'],
+  ['query'],
   ['index.ts', 'coder', 'compat', 'edit', 'jq', 'partial', 'patch', 'python', 'schema'],
   ['cli'],
 ];

@@ -6,8 +6,13 @@ import { installs, samplesOf, testSamples } from './support/samples.js';
 
 const RELEASES = ['3b71930', '71a4b35', '491b273'];
 
-/** Both later releases show this same command with a longer hint, so no build can pass all three. Theirs are run. */
-const CONTRADICTED = { '3b71930': 'docs/command.md/2' };
+/** The samples that show a hint which has since been corrected. */
+const CORRECTED = {
+  // Both later releases show this same command with a longer hint, so no build can pass all three. Theirs are run.
+  '3b71930': 'docs/command.md/2',
+  // It translates a jq program into a query that gives other results. cli/query/command.test.ts has today's hint.
+  '491b273': 'docs/query.md/6',
+};
 
 const git = (...words) => run('git', words, { cwd: ROOT });
 
@@ -20,6 +25,6 @@ function samplesAt(commit) {
 for (const commit of RELEASES) {
   const hasCommit = git('cat-file', '-e', `${commit}^{commit}`).status === 0;
   describeIf(hasCommit, `git does not have the commit ${commit}`, `the samples of ${commit}`, () =>
-    testSamples(samplesAt(commit).filter((sample) => !installs(sample) && sample.folder !== CONTRADICTED[commit])),
+    testSamples(samplesAt(commit).filter((sample) => !installs(sample) && sample.folder !== CORRECTED[commit])),
   );
 }

@@ -1,16 +1,15 @@
-// The kernel's module for `pyjson query`: it checks documents that follow one another, and lists their results.
-// `QueryExports` in src/cli/query/match/fast-matcher.ts describes the exports.
-import { Flag } from '../../src/kernel/contract';
+// The kernel's module for queries: it checks documents that follow one another, and lists the values that match.
+// `QueryExports` in src/query/input/kernel-matcher.ts describes the exports.
 import { QueryAddress, Spacing } from '../../src/kernel/query-contract';
-import { byteAt, Char, findNewline, settings, skipSpace } from '../bytes';
-import { isOpener, wholeValue } from '../grammar';
+import { byteAt, Char, findNewline, openWindow, settings, skipSpace } from '../bytes';
+import { Expect, isOpener, walker, wholeValue } from '../grammar';
+import { astrals, newlines } from '../reader/places';
 import { fillTables } from '../tables';
 import { MATCHER, Matcher, rows, startDocument } from './matcher';
 
-export { openWindow } from '../bytes';
+export { countCharacters } from '../reader/places';
 
 fillTables();
-settings.flags = Flag.Constants;
 
 const TAB: i32 = 0x09;
 const RETURN: i32 = 0x0d;
@@ -20,23 +19,31 @@ let spacing: Spacing = Spacing.Any;
 /** Where the first document that was not taken went wrong, or met the end of the window. */
 let stop: i32 = 0;
 
-export function configure(captureCount: i32, documentSpacing: Spacing, depth: i32, digits: i32): void {
+export function configure(captureCount: i32, flags: i32, depth: i32, digits: i32): void {
   rows.size = 8 * captureCount + 8;
-  spacing = documentSpacing;
+  settings.flags = flags;
   maxDepth = depth;
   settings.maxDigits = digits;
 }
 
-/** Returns what the grammar's routines do. */
+export function loadWindow(length: i32): void {
+  openWindow(length, false);
+  // A sentinel for `findNewline`.
+  store<u8>(length + 1, Char.Newline);
+}
+
+/** Returns the end offset, or the complement of the offset of an error. */
 function readDocument(start: i32): i32 {
   startDocument();
   const end = wholeValue<Matcher>(MATCHER, start, maxDepth);
   if (end < 0) {
-    // At a bracket it may have met its own limit of depth, and a record separator may start another document.
-    if (isOpener(byteAt(~end)) || byteAt(~end) === Char.RecordSeparator) rows.isDeclined = true;
+    // A bracket where a value belongs is too deep or ends the window. A record separator may start another document.
+    const code = byteAt(~end);
+    if ((isOpener(code) && walker.expect === Expect.Value) || code === Char.RecordSeparator) rows.isDeclined = true;
     return end;
   }
   if (isOpener(byteAt(start)) || byteAt(start) === Char.Quote || skipSpace(end) > end) return end;
+  if (spacing === Spacing.OwnLine) return end;
   // Of what else may follow a number or a keyword, only the punctuation of dates and times is sure to be wrong.
   const isDigit = ((byteAt(start) - Char.Zero) as u32) < 10;
   if (!isDigit || byteAt(end) < Char.Comma || byteAt(end) > Char.Colon) rows.isDeclined = true;
@@ -50,16 +57,22 @@ function skipBlanks(from: i32): i32 {
   return at;
 }
 
+/** The newline is hidden meanwhile, so that a line that is cut off does not run on into the next ones. */
+function readLine(start: i32): i32 {
+  const lineEnd = findNewline(start);
+  if (lineEnd > settings.cutAt) return ~settings.cutAt;
+  store<u8>(lineEnd, 0);
+  let end = readDocument(start);
+  if (end >= 0) end = skipSpace(end);
+  store<u8>(lineEnd, Char.Newline);
+  return end === lineEnd ? end + 1 : min(end, ~end);
+}
+
 /** Reads from `start` to a point at which the documents so far count. */
 function readUnit(start: i32): i32 {
+  if (spacing === Spacing.OwnLine) return readLine(start);
   let end = readDocument(start);
-  if (end < 0 || spacing === Spacing.Any) return end;
-  if (spacing === Spacing.OwnLine) {
-    end = skipBlanks(end);
-    end += i32(byteAt(end) === RETURN);
-    return byteAt(end) === Char.Newline && findNewline(start) === end ? end + 1 : ~end;
-  }
-  while (end >= 0) {
+  while (end >= 0 && spacing === Spacing.WholeLines) {
     end = skipBlanks(end);
     if (byteAt(end) === Char.Newline || byteAt(end) === RETURN) break;
     end = readDocument(end);
@@ -67,7 +80,10 @@ function readUnit(start: i32): i32 {
   return end;
 }
 
-export function readDocuments(from: i32): i32 {
+export function readDocuments(from: i32, root: i32, documentSpacing: Spacing, flags: i32): i32 {
+  spacing = documentSpacing;
+  rows.root = root;
+  rows.flags = flags;
   rows.end = QueryAddress.Rows;
   rows.isDeclined = false;
   let at = from;
@@ -95,4 +111,12 @@ export function stoppedAt(): i32 {
 
 export function hasDeclined(): bool {
   return rows.isDeclined;
+}
+
+export function countedNewlines(): i32 {
+  return newlines;
+}
+
+export function countedAstrals(): i32 {
+  return astrals;
 }

@@ -1,6 +1,6 @@
-// The taker that follows the routes of a query. The first query selects the results, and each of the others captures
-// a value inside a result. A result that its filter does not rule out gets a row.
-import { QueryAddress, QueryLimit, Verdict } from '../../src/kernel/query-contract';
+// Follows the routes of some queries while the grammar reads a document. The first query selects the matches, and each
+// of the others captures a value inside a match. A match that the filter does not rule out gets a row.
+import { MatchFlag, QueryAddress, QueryLimit, Verdict } from '../../src/kernel/query-contract';
 import { byteAt, Char } from '../bytes';
 import { skipDigits, skipWholePart } from '../numbers';
 import { findBranch, follow, Route } from '../routes';
@@ -19,10 +19,13 @@ class Frame {
 }
 
 export namespace rows {
+  /** The address of the route of a document, and the caller's `MatchFlag`s. */
+  export let root: i32 = 0;
+  export let flags: i32 = 0;
   /** The row that is being filled. */
   export let end: i32 = 0;
   export let size: i32 = 0;
-  /** Something in the document needs the general engine: a repeated key, or too many keys or results. */
+  /** Something in the document needs the general engine: a repeated key, or too many keys or matches. */
   export let isDeclined: bool = false;
 }
 
@@ -38,12 +41,12 @@ let skipping: i32 = 0;
 export function startDocument(): void {
   frame = changetype<Frame>(QueryAddress.Frames);
   frame.index = -1;
-  keyRoute = QueryAddress.Routes + offsetof<Route>();
+  keyRoute = rows.root;
   keysEnd = QueryAddress.Keys;
   skipping = 0;
 }
 
-/** The last of a repeated key counts, and by then the first has left its traces. Equal hashes are taken for a repeat. */
+/** Declines a repeated key, since its first value may already have rows. Equal hashes count as a repeat. */
 function noteKey(hash: i32): void {
   if (keysEnd - frame.keys === 4 * QueryLimit.Keys) rows.isDeclined = true;
   if (rows.isDeclined) return;
@@ -63,7 +66,7 @@ function hashOf<Unit>(key: i32, length: i32): i32 {
 function followKey<Unit>(key: i32, length: i32): void {
   const branch = findBranch<Unit>(frame.route, length, key);
   keyRoute = follow(frame.route, branch);
-  if (keyRoute) noteKey(branch < 0 ? hashOf<Unit>(key, length) : branch);
+  if (keyRoute && rows.flags & MatchFlag.DeclineRepeats) noteKey(branch < 0 ? hashOf<Unit>(key, length) : branch);
 }
 
 function followDecodedKey(from: i32): i32 {
@@ -85,7 +88,7 @@ function finish(route: Route, start: i32, end: i32): void {
   store<i32>(rows.end + 8 * (route.selector - 1), start);
   store<i32>(rows.end + 8 * (route.selector - 1), end, 4);
   if (route.selector !== 1) return;
-  const verdict = verdictOn(rows.end);
+  const verdict = rows.flags & MatchFlag.Filter ? verdictOn(rows.end) : Verdict.Unknown;
   if (verdict === Verdict.False) return;
   store<i32>(rows.end + rows.size - 8, verdict);
   if (rows.end + 2 * rows.size > QueryAddress.End) rows.isDeclined = true;

@@ -1,77 +1,21 @@
 // The formatter's command line: `json.tool`'s, and more.
-import { detectCharset } from '../decode/charset/charsets.js';
-import type { DecoderOptions } from '../decode/options.js';
 import type { EncoderOptions } from '../encode/options.js';
-import { parsePath } from '../jsonpath/parser.js';
 import type { Query } from '../jsonpath/query.js';
-import type { Framing } from '../stream/scan/scanner.js';
-import { NO_BYTES } from '../stream/utf8.js';
-import { type Flag, integerIn, oneOf, parseFlags, type Syntax, UsageError } from './flags.js';
+import { type Flag, parseFlags, type Syntax, UsageError } from './flags.js';
+import { checkInput, FRAMING_FLAGS, INPUT_FLAGS, type InputOptions } from './input/flags.js';
+import { LAYOUT, SORT_KEYS, WIDTH } from './output/flags.js';
+import { parsePathArgument, standardPath } from './path-argument.js';
 
-export interface Command {
+export interface Command extends InputOptions {
   action: 'format' | 'in-place' | 'check' | 'paths' | 'help' | 'version';
   files: string[];
-  decode: DecoderOptions;
   encode: EncoderOptions;
-  framing: Framing;
-  isPython: boolean;
   rawNumbers: boolean;
   rawStrings: boolean;
-  select?: Query;
-  selectText?: string;
+  /** `path` is in the syntax of RFC 9535. */
+  select?: { readonly path: string; readonly query: Query };
   required?: boolean;
-  schema?: string;
-  refs: string[];
 }
-
-function knownEncoding(name: string): string {
-  detectCharset(NO_BYTES, name);
-  return name;
-}
-
-export const LAYOUT: Flag<{ encode: EncoderOptions }>[] = [
-  {
-    name: '--indent',
-    value: 'N',
-    help: 'indent by N spaces (default 4)',
-    inPython: true,
-    apply: ({ encode }, value) => Object.assign(encode, { indent: integerIn(value, -Infinity, 2 ** 20) }),
-  },
-  {
-    name: '--tab',
-    help: 'indent with tabs',
-    inPython: true,
-    apply: ({ encode }) => Object.assign(encode, { indent: '\t' }),
-  },
-  {
-    name: '--no-indent',
-    help: 'one line, with spaces',
-    inPython: true,
-    apply: ({ encode }) => Object.assign(encode, { indent: null }),
-  },
-  {
-    name: '--compact',
-    short: '-c',
-    help: 'one line, without spaces',
-    inPython: true,
-    apply: ({ encode }) => Object.assign(encode, { indent: null, separators: [',', ':'] }),
-  },
-];
-
-export const SORT_KEYS: Flag<{ encode: EncoderOptions }> = {
-  name: '--sort-keys',
-  short: '-S',
-  help: 'sort each object by key',
-  inPython: true,
-  apply: ({ encode }) => Object.assign(encode, { sortKeys: true }),
-};
-
-export const WIDTH: Flag<{ encode: EncoderOptions }> = {
-  name: '--width',
-  value: 'N',
-  help: 'keep an array or object on one line if it fits N columns',
-  apply: ({ encode }, value) => Object.assign(encode, { width: integerIn(value, 0) }),
-};
 
 const OUTPUT: Flag<Command>[] = [
   WIDTH,
@@ -90,11 +34,11 @@ const OUTPUT: Flag<Command>[] = [
   {
     name: '--select',
     value: 'PATH',
-    help: "write only the values at a JSONPath, such as '$.rows[*]'",
-    apply: (command, path) => {
+    help: "write only the values at a path, such as '.rows[]'",
+    apply: (command, text) => {
       if (command.select) throw new UsageError('may be given only once');
-      command.select = parsePath(path);
-      command.selectText = path;
+      const path = standardPath(text);
+      command.select = { path, query: parsePathArgument(path) };
     },
   },
   {
@@ -125,71 +69,6 @@ const ACTIONS: Flag<Command>[] = [
     name: '--paths',
     help: 'outline the input: path, types, count, share, example',
     apply: (command) => Object.assign(command, { action: 'paths' }),
-  },
-];
-
-/** These apply to the input of the verbs too. */
-export const READING_FLAGS: Flag<{ decode: DecoderOptions }>[] = [
-  {
-    name: '--encoding',
-    value: 'NAME',
-    help: 'such as cp1252; UTF-8, -16 and -32 are detected',
-    apply: ({ decode }, value) => Object.assign(decode, { encoding: knownEncoding(value) }),
-  },
-  {
-    name: '--max-depth',
-    value: 'N',
-    help: 'deepest nesting (default 1000)',
-    apply: ({ decode }, value) => Object.assign(decode, { maxDepth: integerIn(value, 0) }),
-  },
-  {
-    name: '--max-int-digits',
-    value: 'N',
-    help: 'longest integer (default 4300; 0 for no limit)',
-    apply: ({ decode }, value) => Object.assign(decode, { maxIntDigits: integerIn(value, 0) }),
-  },
-  {
-    name: '--max-bytes',
-    value: 'N',
-    help: 'largest value that must be held in memory (default 1 GiB)',
-    apply: ({ decode }, value) => Object.assign(decode, { maxBytes: integerIn(value, 0) }),
-  },
-];
-
-const INPUT: Flag<Command>[] = [
-  {
-    name: '--json-lines',
-    help: 'each line is a document',
-    inPython: true,
-    apply: (command) => Object.assign(command, { framing: 'lines' }),
-  },
-  {
-    name: '--json-stream',
-    help: 'documents follow one another, in any layout',
-    apply: (command) => Object.assign(command, { framing: 'sequence' }),
-  },
-  {
-    name: '--from',
-    value: 'FORMAT',
-    help: 'json (default), jsonc for comments and trailing commas,\nor python for Python literals',
-    apply: (command, value) => {
-      const format = oneOf(value, ['json', 'jsonc', 'python']);
-      command.decode.jsonc = format === 'jsonc';
-      command.isPython = format === 'python';
-    },
-  },
-  ...READING_FLAGS,
-  {
-    name: '--schema',
-    value: 'FILE',
-    help: 'validate against a JSON Schema',
-    apply: (command, schema) => Object.assign(command, { schema }),
-  },
-  {
-    name: '--ref',
-    value: 'FILE',
-    help: 'a schema that it refers to, if not beside it; repeatable',
-    apply: ({ refs }, file) => refs.push(file),
   },
 ];
 
@@ -234,7 +113,7 @@ and keep the rest as it is, see "pyjson set --help" and "pyjson delete --help".`
     ['layout (one of)', LAYOUT],
     ['output', OUTPUT],
     ['instead (one of)', ACTIONS],
-    ['input', INPUT],
+    ['input', INPUT_FLAGS],
     ['', ABOUT],
   ],
   outro: 'Exit status: 0 for success, 1 for invalid input, 2 for wrong usage.',
@@ -242,9 +121,10 @@ and keep the rest as it is, see "pyjson set --help" and "pyjson delete --help".`
     ['--indent', '--tab', '--no-indent', '--compact'],
     ['--width', '--no-indent', '--compact'],
     ['--in-place', '--check', '--paths'],
-    ['--json-lines', '--json-stream'],
+    FRAMING_FLAGS,
     // These would leave a file with only a part of its data, or with text that is no longer JSON.
     ['--in-place', '--select'],
+    ['--in-place', '--skip-invalid'],
     ['--in-place', '--raw-output'],
   ],
 };
@@ -256,25 +136,20 @@ export function parseArguments(args: string[]): Command {
     files: [],
     decode: {},
     encode: { indent: 4 },
-    framing: 'document',
-    isPython: false,
     rawNumbers: false,
     rawStrings: false,
-    refs: [],
   };
   command.files = parseFlags(SYNTAX, args, command);
   if (command.action === 'help' || command.action === 'version') return command;
   checkFiles(command);
+  checkInput(command, command.action === 'format' ? [] : command.files);
   checkFormat(command);
   if (command.required && !command.select) throw new UsageError('argument --required: needs --select');
-  if (command.refs.length > 0 && command.schema === undefined) throw new UsageError('argument --ref: needs --schema');
   return command;
 }
 
 function checkFormat({ action, decode, encode, framing, isPython, rawNumbers }: Command): void {
   if (isPython && rawNumbers) throw new UsageError('argument --raw-numbers: not allowed with --from python');
-  if (isPython && framing === 'sequence')
-    throw new UsageError('argument --json-stream: not allowed with --from python');
   if (decode.jsonc && action === 'in-place')
     throw new UsageError('argument --in-place: not allowed with --from jsonc, since the comments would be lost');
   if (framing === 'lines' && action === 'in-place' && encode.indent !== null)

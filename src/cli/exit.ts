@@ -1,5 +1,7 @@
 // How the command ends: its status, its last report, and its clean-up after a signal.
-import { CannotOpen } from './files.js';
+import { JSONValidationError } from '../core/errors.js';
+import { CannotOpen, isTerminal, STDIN, WAITING } from './files.js';
+import type { Role } from './hints.js';
 
 export const enum Exit {
   Success = 0,
@@ -15,6 +17,33 @@ export function exitFor(error: unknown): Exit {
   const { code, syscall } = error as NodeJS.ErrnoException;
   if (code === 'EPIPE') return Exit.Success;
   return error instanceof CannotOpen || syscall === 'open' || syscall === 'stat' ? Exit.Usage : Exit.Invalid;
+}
+
+/** Ends the work on an input whose invalid lines have been reported. */
+export class Reported extends Error {}
+
+/** Reports the error that has ended the work on the input `name`, and gives the status. */
+export async function failure(
+  name: string,
+  error: unknown,
+  role: Role,
+  signal?: AbortSignal,
+  isOneOfMany?: boolean,
+): Promise<Exit> {
+  const exit = exitFor(error);
+  // The issues of a schema are reported as they are found.
+  const isReported = error instanceof Reported || error instanceof JSONValidationError;
+  if (exit !== Exit.Success && !signal?.aborted && !isReported)
+    (await report()).reportError(name, error, role, isOneOfMany);
+  return exit;
+}
+
+export async function sayNotes(notes: readonly string[]): Promise<void> {
+  if (notes.length > 0) (await report()).say(...notes.map((note) => `pyjson: ${note}`));
+}
+
+export async function warnIfWaiting(files: readonly string[]): Promise<void> {
+  if (files.length === 0 && isTerminal(STDIN)) (await report()).say(WAITING);
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

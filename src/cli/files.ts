@@ -56,6 +56,21 @@ export function statInput(file: string): Stats {
   return stats;
 }
 
+/** Reading what it writes would never end. */
+export function refuseOwnOutput(file: string, stats: Stats): void {
+  const output = fstatSync(STDOUT);
+  if (stats.isFile() && stats.dev === output.dev && stats.ino === output.ino && stats.ino !== 0)
+    throw new CannotOpen(`${displayName(file)}: input file is output file`);
+}
+
+/** `statInput`, for the inputs of a verb that writes while it reads. */
+export const statInputs = (files: readonly string[], outfile: string): Stats[] =>
+  files.map((file) => {
+    const stats = statInput(file);
+    if (outfile === '-') refuseOwnOutput(file, stats);
+    return stats;
+  });
+
 /** Whether what is written there cannot reach a screen. Through a pipe it can, as in `pyjson big.json | head`. */
 export function isOutOfSight(outfile: string): boolean {
   const stats = outfile === '-' ? fstatSync(STDOUT) : find(outfile);

@@ -3,6 +3,9 @@ import { didYouMean } from '../core/suggest.js';
 
 export class UsageError extends Error {}
 
+/** An argument is no path, but may be a program for `pyjson jq`. */
+export class NotAPath extends UsageError {}
+
 export interface Flag<Options> {
   readonly name: string;
   readonly short?: string;

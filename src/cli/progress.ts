@@ -31,7 +31,7 @@ export class Progress {
     this.isWriting = true;
   }
 
-  update(bytes: number, total: number | undefined): void {
+  readonly update = (bytes: number, total: number | undefined): void => {
     if (Date.now() < this.next) return;
     this.next = Date.now() + REDRAW_MS;
     if (!process.stderr.isTTY || process.env.TERM === 'dumb' || !this.isWanted()) return;
@@ -42,7 +42,7 @@ export class Progress {
     }
     process.stderr.write(CLEAR_LINE + text);
     this.isDrawn = true;
-  }
+  };
 
   clear(): void {
     if (this.isDrawn) process.stderr.write(CLEAR_LINE);

@@ -1,8 +1,7 @@
 // What the command says on stderr.
 import { isLowSurrogate } from '../core/chars.js';
-import { JSONDecodeError, printable, type ValidationIssue } from '../core/errors.js';
+import { type Excerpt, excerptOf, JSONDecodeError, printable, type ValidationIssue } from '../core/errors.js';
 import { formatPath } from '../core/paths.js';
-import { type Excerpt, excerptOf } from '../stream/diagnostics.js';
 import { commandHint, type Role } from './hints.js';
 
 const EXCERPT_SIDE = 40;
@@ -43,7 +42,8 @@ export function reportError(name: string, error: unknown, role: Role, isOneOfMan
   }
   const hint = commandHint(name, error, role);
   const place = `${name}:${error.lineno}:${error.colno}`;
-  say(error.message, place, ...excerptLines(excerptOf(error)), ...(hint ? [`hint: ${hint}`] : []));
+  const message = error.message.replace('when allowNan is false', 'with --no-allow-nan');
+  say(message, place, ...excerptLines(excerptOf(error)), ...(hint ? [`hint: ${hint}`] : []));
 }
 
 export function reportIssue(name: string, { lineno, colno, path, message }: ValidationIssue): void {

@@ -1,12 +1,14 @@
 // A verb, such as `pyjson query`, is a command of its own, with its own flags and help.
 import { type Exit, print, wrongUsage } from './exit.js';
-import { type Flag, helpOf, parseFlags, type Syntax, UsageError } from './flags.js';
+import { type Flag, helpOf, NotAPath, parseFlags, type Syntax, UsageError } from './flags.js';
 
 export interface Verb<Options extends object> {
   /** `--help` is added to it. */
   readonly syntax: Syntax<Options>;
   /** The options before any flag has changed them. */
   defaults(): Options;
+  /** For a PATH that is a jq program: the arguments of the `pyjson jq` that does what was meant. */
+  asJq?(args: string[], operands: string[]): string[];
   /** `operands` are the arguments that are no flags. It reports all errors but a `UsageError` itself. */
   run(options: Options, operands: string[]): Promise<Exit>;
 }
@@ -23,12 +25,15 @@ export async function runVerb<Options extends object>(verb: Verb<Options>, args:
     },
   };
   const syntax: Syntax<Options> = { ...verb.syntax, sections: [...verb.syntax.sections, ['', [help]]] };
+  let operands: string[] = [];
   try {
     const options = verb.defaults();
-    const operands = parseFlags(syntax, args, options);
+    operands = parseFlags(syntax, args, options);
     return wantsHelp ? print(helpOf(syntax)) : await verb.run(options, operands);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
+    if (error instanceof NotAPath && verb.asJq)
+      error.message += (await import('./jq-hint.js')).hintForProgram(verb.asJq(args, operands));
     return wrongUsage(syntax.usage, error);
   }
 }

@@ -1,8 +1,9 @@
 import { ByteBuffer } from '../core/byte-buffer.js';
+import { hashBytes } from '../core/hash-bytes.js';
 import { decodeString } from '../stream/scan/nesting.js';
 import { copyRange } from './copy.js';
 import { closingQuoteByte, compareKeys, sortRange } from './key-order.js';
-import { hashBytes, type KeyTable } from './key-table.js';
+import type { KeyTable } from './key-table.js';
 
 /**
  * What becomes of an object's members. In a Python dict, a repeated key keeps its first place and its last value.

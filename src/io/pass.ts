@@ -1,9 +1,8 @@
 // A pass reads the input once, a piece at a time: to check it, format it or outline it.
 import type { DecodeSettings } from '../decode/options.js';
-import type { Query } from '../jsonpath/query.js';
 import { type Framing, Scanner } from '../stream/scan/scanner.js';
 import { isFault, NO_BYTES, type Piece } from '../stream/utf8.js';
-import type { Steps } from './steps.js';
+import { type Steps, wait } from './steps.js';
 
 /** An input up to this size is checked whole before any of it is formatted. */
 export const SMALL_BYTES = 64 * 2 ** 20;
@@ -15,15 +14,11 @@ export const HOLD_BYTES = 16 * 2 ** 20;
  * a newline after it and no larger than a chunk.
  */
 export type Pass = (piece: Piece | undefined, isChecked?: boolean) => Steps;
-/** A pass that writes nothing, and so never waits. */
-export type Check = (piece: Piece | undefined) => void;
 
-/** How the input is read. `selecting` applies `select` and `required`, and the passes after it get neither. */
+/** How a pass reads its input. */
 export interface Reading {
   readonly settings: DecodeSettings;
   readonly framing: Framing;
-  readonly select?: Query;
-  readonly required?: boolean;
 }
 
 export function scannerFor({ settings, framing }: Reading): Scanner {
@@ -35,7 +30,7 @@ export function scan(scanner: Scanner, piece: Piece | undefined): void {
   scanner.push(piece ?? NO_BYTES, !piece);
 }
 
-export function syntaxCheck(reading: Reading): Check {
+export function syntaxCheck(reading: Reading): Pass {
   const scanner = scannerFor(reading);
-  return (piece) => scan(scanner, piece);
+  return (piece) => wait(scan(scanner, piece));
 }

@@ -1,7 +1,7 @@
 // What the query module (assembly/query/) and its caller agree on. Both compilers read this file.
 
 export const enum QueryLimit {
-  /** The most bytes that it reads at a time. That is all the room before the tables of contract.ts. */
+  /** The most bytes that it reads at a time. With two sentinels, that fits before the tables of contract.ts. */
   Window = 3 << 17,
   /** It declines an object in which it would have to remember more keys to find a repeat. */
   Keys = 256,
@@ -20,7 +20,7 @@ export const enum QueryAddress {
   Keys = Frames + (1 << 17),
   /** A key with escapes, in UTF-16. */
   Key = Keys + QueryLimit.Window,
-  /** A row for each result: the start and end of each capture, or -1 twice, and then its `Verdict`. */
+  /** A row for each match: the start and end of each capture, or -1 twice, and then its `Verdict`. */
   Rows = Key + 2 * QueryLimit.Window + 64,
   End = Rows + (1 << 22),
 }
@@ -33,6 +33,13 @@ export const enum Spacing {
   WholeLines,
   /** JSON Lines: it fills exactly one line. */
   OwnLine,
+}
+
+export const enum MatchFlag {
+  /** Without this, every verdict is `Unknown`. */
+  Filter = 1,
+  /** Without this, each value of a repeated key matches. */
+  DeclineRepeats = 2,
 }
 
 /** The order makes `&&` the minimum and `||` the maximum. The caller decides what is unknown. */

@@ -2,8 +2,9 @@
 
 import { ByteBuffer, CHUNK_BYTES } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
+import { hashBytes } from '../core/hash-bytes.js';
 import { EXACT_DIGITS } from '../core/numbers.js';
-import { hashBytes } from '../format/key-table.js';
+import { cutOff, EXPECTING_VALUE } from '../decode/faults.js';
 import { type Pass, type Reading, scan, scannerFor } from '../io/pass.js';
 import type { Sink } from '../io/types.js';
 import type { Listener } from '../stream/scan/listener.js';
@@ -237,14 +238,22 @@ class Outliner implements Listener, TokenTaker {
   }
 }
 
-/** Reads the whole input, and then writes its outline. Each path starts with `rootPath`. */
-export function outlining(reading: Reading, rootPath: string, sink: Sink): Pass {
+export interface OutlineOptions {
+  /** Each path starts with this. */
+  readonly rootPath: string;
+  /** Otherwise it is an error if the input has no document. */
+  readonly mayBeEmpty?: boolean;
+}
+
+/** Reads the whole input, and then writes its outline. */
+export function outlining(reading: Reading, sink: Sink, { rootPath, mayBeEmpty }: OutlineOptions): Pass {
   const scanner = scannerFor(reading);
   const outliner = new Outliner(scanner);
   scanner.listener = outliner;
   return function* (piece) {
     scan(scanner, piece);
     if (piece) return;
+    if (outliner.root.count === 0 && !mayBeEmpty) throw scanner.error(cutOff(EXPECTING_VALUE), 0);
     outliner.shrink();
     const output = new ByteBuffer();
     for (const line of outlineLines(outliner.root, rootPath)) {

@@ -6,35 +6,34 @@ import { IGNORE, type Listener } from '../stream/scan/listener.js';
 import { Scanner } from '../stream/scan/scanner.js';
 import { Route } from '../stream/select/route.js';
 import { NO_BYTES, slices } from '../stream/utf8.js';
-import { Result } from './match.js';
+import { Match } from './match.js';
 
-/** Finds the captures in the text of a result, with the scanner. The last value of a repeated key counts. */
+/** Finds the captures in the text of a match, with the scanner. The last value of a repeated key counts. */
 export class CaptureFinder {
   private readonly root: Route;
-  private readonly result: Result;
+  private readonly match: Match;
 
   constructor(
     queries: readonly Query[],
     private readonly settings: DecodeSettings,
   ) {
     this.root = new Route(queries);
-    this.result = new Result(new Float64Array(2 * queries.length));
+    this.match = new Match(new Float64Array(2 * queries.length));
   }
 
-  find(text: Uint8Array): Result {
-    const { result } = this;
-    result.bytes = text;
-    result.bounds.set([0, text.length]);
-    if (!this.root.leadsOn) return result;
+  find(text: Uint8Array): Match {
+    const { match } = this;
+    match.setText(text);
+    if (!this.root.leadsOn) return match;
     const scanner = new Scanner(this.settings);
     scanner.listener = this.listenerFor(scanner);
     for (const slice of slices(text, CHUNK_BYTES)) scanner.push(slice, false);
     scanner.push(NO_BYTES, true);
-    return result;
+    return match;
   }
 
   private listenerFor(scanner: Scanner): Listener {
-    const { bounds } = this.result;
+    const { bounds } = this.match;
     const open: (Route | undefined)[] = [];
     let offset = 0;
     return {

@@ -1,7 +1,13 @@
-// The list of `--fields`, such as `id,user.name,tags[0]`.
+// A list of fields, such as `id,user.name,tags[0]`.
 import { parsePath } from '../jsonpath/parser.js';
 import { type Key, keysOf } from '../jsonpath/query.js';
 import { BARE_NAME, segmentsOf, splitOutside } from '../jsonpath/spellings.js';
+
+/** A value inside a match, and the number under which it is captured. */
+export interface Field {
+  readonly keys: readonly Key[];
+  readonly capture: number;
+}
 
 const IS_BARE = new RegExp(`^${BARE_NAME}$`);
 
@@ -23,6 +29,6 @@ function joined(keys: readonly Key[], spell: (name: string) => string): string {
 /** As a header shows it. */
 export const nameOfField = (keys: readonly Key[]): string => joined(keys, (name) => name);
 
-/** As `--fields` takes it. */
+/** As `parseFields` takes it. */
 export const spellField = (keys: readonly Key[]): string =>
   joined(keys, (name) => (IS_BARE.test(name) ? name : JSON.stringify(name)));

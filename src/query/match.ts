@@ -1,22 +1,45 @@
-import type { ByteBuffer } from '../core/byte-buffer.js';
+import { appendRange, type ByteBuffer } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
+import { type Place, START } from '../core/place.js';
 import { parseText } from '../decode/engine.js';
 import type { DecodeSettings } from '../decode/options.js';
 import type { PathLink } from '../stream/path-link.js';
-import { appendRange } from '../stream/span.js';
 import { NO_BYTES, textOf } from '../stream/utf8.js';
 
-/** The capture that is the result itself. */
+/** The capture that is the matched value itself. */
 export const WHOLE = 0;
 
-/** Where the text of a result lies, and that of each value captured in it. One object serves for many in turn. */
-export class Result {
-  bytes: Uint8Array = NO_BYTES;
-  link: PathLink | undefined = undefined;
-  /** Where its own bounds start. */
-  row = 0;
+/** The input has been checked against the limits by the time that a value is built. */
+export const NO_LIMITS = { maxDepth: Infinity, maxIntDigits: 0, maxBytes: Infinity };
 
-  /** `bounds` has a start and an end for each capture. The start is -1 for one that is absent. */
+export const enum MatchKind {
+  /** A selected value, or the last part of one. */
+  Value,
+  /** The start of a large value, or more of it. Only a selection that `takesParts` gets these. */
+  Part,
+  /** An element of a document that is too large to hold. Only a selection with `elements` gets these. */
+  Element,
+  /** Ends such a document. It is the document with nothing but the way to its elements, such as `{"rows":[]}`. */
+  Skeleton,
+}
+
+/**
+ * The text of a selected value, and of each value that is captured inside it. One object is reused for many matches,
+ * so it is valid only until the next one.
+ */
+export class Match {
+  bytes: Uint8Array = NO_BYTES;
+  /** The index of its first bound. */
+  row = 0;
+  kind = MatchKind.Value;
+  /** Whether the kernel has found that it passes the selection's filter. */
+  hasPassed = false;
+  /** Its path, if the selection `needsPaths`. */
+  link: PathLink | undefined = undefined;
+  /** Finds its place in the input. That takes counting, so it is done only on demand. */
+  place: () => Place = () => START;
+
+  /** `bounds` has a start and an end offset for each capture. The start is -1 for one that is absent. */
   constructor(readonly bounds: Int32Array | Float64Array) {}
 
   start(capture: number): number {
@@ -49,4 +72,24 @@ export class Result {
       ? text.slice(1, -1)
       : parseText(text, settings);
   }
+
+  /** Makes it a match of these bytes. */
+  setText(bytes: Uint8Array, start = 0, end = bytes.length): this {
+    this.bytes = bytes;
+    this.bounds[0] = start;
+    this.bounds[1] = end;
+    return this;
+  }
+}
+
+export const matchWithoutCaptures = (): Match => new Match(new Float64Array(2));
+
+/** A cursor over some matches. It must be used up before the next one is asked for. */
+export interface Matches {
+  next(): Match | undefined;
+}
+
+export function oneMatch(match: Match): Matches {
+  const left = [match];
+  return { next: () => left.pop() };
 }

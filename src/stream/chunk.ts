@@ -23,6 +23,11 @@ function countBytes(view: DataView, from: number, to: number, mask: number, patt
   return found;
 }
 
+export type Counts = [chars: number, newlines: number, astrals: number];
+
+/** Counts a range of a chunk that a kernel already has in its memory, and declines any other. */
+export type Counter = (from: number, to: number) => Counts | undefined;
+
 /**
  * A piece of the input, of whole UTF-8 characters, with its position in the whole. Its bytes are valid until the next
  * piece arrives, since a source may reuse its buffer.
@@ -36,6 +41,7 @@ export class Chunk {
   constructor(
     readonly bytes: Uint8Array,
     private readonly origin: Place,
+    private readonly counter?: Counter,
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.place = origin;
@@ -55,9 +61,11 @@ export class Chunk {
     return this.place;
   }
 
-  private count(from: number, to: number): [chars: number, newlines: number, astrals: number] {
+  private count(from: number, to: number): Counts {
     const { view } = this;
     const size = to - from;
+    const counts = this.counter?.(from, to);
+    if (counts) return counts;
     const kernel = size >= WORTH_COPYING && size <= Limit.Window ? borrowKernel(size / COUNTING_DISCOUNT) : undefined;
     if (!kernel) {
       const chars = size - countBytes(view, from, to, 0xc0, 0x80);

@@ -7,8 +7,6 @@ import { HINT_CONTEXT, Hint } from '../decode/hints.js';
 import type { Chunk } from './chunk.js';
 import { concat, isContinuation, textOf, wholeCharacters } from './utf8.js';
 
-export { type Excerpt, excerptOf } from '../core/errors.js';
-
 /** A place in the input and the text around it, which stay valid after the chunk is released. */
 export interface Mark extends Excerpt {
   readonly place: Place;

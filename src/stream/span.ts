@@ -14,8 +14,6 @@ import { parseWindows, placesInWindows } from './long-value.js';
 import { type PathLink, pathOf } from './path-link.js';
 import { textOf } from './utf8.js';
 
-export { appendRange } from '../core/byte-buffer.js';
-
 /** `decodeContent`, for bytes that are too many for one string. Their errors have no text. */
 function decodeHuge(content: Content, { override, revive, settings }: Decoding): unknown {
   const text = content.text();

@@ -7,7 +7,6 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { formatterBase64 } from '../../src/kernel/binaries/formatter.js';
 import { BIN, ENV, FLAGS, pyjson, run, workspaces } from '../support/command.js';
-import { everyNth, thinned } from '../support/counts.js';
 import { ROOT } from '../support/data.js';
 import { python } from '../support/python.js';
 
@@ -29,11 +28,7 @@ def run(case):
 
 test("writes the bytes of CPython's json.tool, colours included", () => {
   const cases = [
-    ...thinned([...FLAGS, ['--indent', '-1'], ['--sort', '--comp']], everyNth(3)).map((flags) => [
-      SAMPLE,
-      flags,
-      false,
-    ]),
+    ...[...FLAGS, ['--indent', '-1'], ['--sort', '--comp']].map((flags) => [SAMPLE, flags, false]),
     [`${SAMPLE}\n[1]\n`, ['--json-lines'], false],
     [SAMPLE, ['--sort-keys'], true],
   ];
@@ -89,18 +84,13 @@ test('invalid input: status 1, no output, the outfile untouched, and a report', 
   expect(readdirSync(cwd)).toHaveLength(2);
 });
 
-test.each(
-  thinned(
-    [
-      ['1\n2', '--json-stream'],
-      [Buffer.from('"\xe9"', 'latin1'), '--encoding'],
-      [gzipSync(gzipSync('1')), 'gzip -dc'],
-      ['['.repeat(1001), '--max-depth'],
-      ['1'.repeat(4301), '--max-int-digits'],
-    ],
-    everyNth(3),
-  ),
-)('hint %# names a flag or a command', (input, flag) => {
+test.each([
+  ['1\n2', '--json-stream'],
+  [Buffer.from('"\xe9"', 'latin1'), '--encoding'],
+  [gzipSync(gzipSync('1')), 'gzip -dc'],
+  ['['.repeat(1001), '--max-depth'],
+  ['1'.repeat(4301), '--max-int-digits'],
+])('hint %# names a flag or a command', (input, flag) => {
   expect(pyjson([], input).stderr.trim().split('\n').at(-1)).toContain(flag);
 });
 
@@ -115,27 +105,22 @@ test('control characters never reach the terminal', () => {
   expect(stderr.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
 });
 
-test.each(
-  thinned(
-    [
-      ['--nope'],
-      ['--indent'],
-      ['--indent', 'x'],
-      ['--tab', '--compact'],
-      ['--no'],
-      ['--tab=1'],
-      ['a', 'b', 'c'],
-      ['--select', 'rows'],
-      ['--encoding', 'klingon'],
-      ['--from', 'yaml'],
-      ['missing.json'],
-      ['.'],
-      ['--schema', 'missing.json'],
-      ['-', 'missing/out.json'],
-    ],
-    everyNth(4),
-  ),
-)('wrong usage: %s %s', (...words) => {
+test.each([
+  ['--nope'],
+  ['--indent'],
+  ['--indent', 'x'],
+  ['--tab', '--compact'],
+  ['--no'],
+  ['--tab=1'],
+  ['a', 'b', 'c'],
+  ['--select', 'rows'],
+  ['--encoding', 'klingon'],
+  ['--from', 'yaml'],
+  ['missing.json'],
+  ['.'],
+  ['--schema', 'missing.json'],
+  ['-', 'missing/out.json'],
+])('wrong usage: %s %s', (...words) => {
   const { status, stdout, stderr } = pyjson(words, '1');
   expect(status).toBe(2);
   expect(stdout).toBe('');
@@ -206,18 +191,13 @@ test('--from python writes every member that json.dumps does', () => {
   expect(pyjson(['--from', 'python', '--select', "$['1']"], texts[0]).stdout).toBe('"a"\n"b"\n');
 });
 
-test.each(
-  thinned(
-    [
-      [['.'], /'\.' is a directory/],
-      [['--schema', '.'], /'\.' is a directory/],
-      [['2024'], /no such file.*'2024'\n$/],
-      [['--check', 'null'], /no such file.*'null'\n$/],
-      [['{"a": 1}'], /no such file.*on standard input/],
-    ],
-    everyNth(3),
-  ),
-)('a file that cannot be read is named: %j', (words, message) => {
+test.each([
+  [['.'], /'\.' is a directory/],
+  [['--schema', '.'], /'\.' is a directory/],
+  [['2024'], /no such file.*'2024'\n$/],
+  [['--check', 'null'], /no such file.*'null'\n$/],
+  [['{"a": 1}'], /no such file.*on standard input/],
+])('a file that cannot be read is named: %j', (words, message) => {
   expect(workspace({}).call(...words)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
 });
 

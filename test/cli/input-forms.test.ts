@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { BIN, pyjson, workspaces } from '../support/command.js';
-import { everyNth, thinned } from '../support/counts.js';
 
 test.each([
   ['--json-stream --compact', '{"n":1}{\n "n": 2.0\n}3', '{"n":1}\n{"n":2.0}\n3\n'],
@@ -17,17 +16,12 @@ test.each([
   expect(pyjson(flags.split(' '), input)).toMatchObject({ status: 0, stdout });
 });
 
-test.each(
-  thinned(
-    [
-      [[], '{}{}', '--json-stream'],
-      [['--json-lines'], '{\n}', '--json-stream'],
-      [[], '[1,]', '--from jsonc'],
-      [[], '// a\n1', '--from jsonc'],
-    ],
-    everyNth(3),
-  ),
-)('after %j, the hint for %j names %s, which works', (flags, input, advice) => {
+test.each([
+  [[], '{}{}', '--json-stream'],
+  [['--json-lines'], '{\n}', '--json-stream'],
+  [[], '[1,]', '--from jsonc'],
+  [[], '// a\n1', '--from jsonc'],
+])('after %j, the hint for %j names %s, which works', (flags, input, advice) => {
   expect(pyjson(flags, input).stderr).toMatch(new RegExp(`hint: .* ${advice}\\.`));
   expect(pyjson(advice.split(' '), input).status).toBe(0);
 });

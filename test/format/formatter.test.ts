@@ -1,14 +1,11 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { selecting } from '../../src/cli/selecting.js';
-import { decodeSettings } from '../../src/decode/options.js';
 import { Layout } from '../../src/encode/layout.js';
 import { dumps, items, loads, RawNumber } from '../../src/index.js';
-import { runSync, wait } from '../../src/io/steps.js';
-import { parsePath } from '../../src/jsonpath/parser.js';
 import { document, encoderOptions, sample } from '../support/documents.js';
 import { collect, thrown, withEachEngine } from '../support/engines.js';
-import { format, piecesOf } from '../support/format.js';
+import { format } from '../support/format.js';
+import { query } from '../support/query.js';
 import { expectSameText } from '../support/same-text.js';
 
 const sizes = fc.oneof(fc.constant([9999]), fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 }));
@@ -17,13 +14,9 @@ const expected = (text, options) => `${dumps(loads(text, { exact: true }), optio
 // biome-ignore lint/suspicious/noControlCharactersInRegex: colours are made of them
 const withoutColour = (text) => text.replace(/\x1b\[[\d;]+m/g, '');
 
-function selected(text, cuts, path) {
-  const parts = [];
-  const collecting = () => (part) => wait(part && parts.push(Buffer.from(part)));
-  const pass = selecting({ settings: decodeSettings({}), framing: 'document' }, parsePath(path), collecting);
-  for (const piece of piecesOf(text, cuts)) runSync(pass(piece));
-  return Buffer.concat(parts).toString();
-}
+/** What `--select` picks. */
+const selected = (text, sizes, path) =>
+  query(text, [path, '-c'], { sizes, framing: 'document', repeatedKeys: 'each' }).output;
 
 const cases = sample(
   fc.tuple(

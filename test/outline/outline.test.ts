@@ -12,7 +12,10 @@ import { piecesOf } from '../support/format.js';
 function outline(text, size = 50_000, isLines = false) {
   const written = [];
   const sink = { write: (bytes) => wait(written.push(Buffer.from(bytes))) };
-  const take = outlining({ settings: decodeSettings({}), framing: isLines ? 'lines' : 'document' }, '$', sink);
+  const take = outlining({ settings: decodeSettings({}), framing: isLines ? 'lines' : 'document' }, sink, {
+    rootPath: '$',
+    mayBeEmpty: true,
+  });
   for (const piece of piecesOf(text, [size])) runSync(take(piece));
   const lines = Buffer.concat(written)
     .toString()

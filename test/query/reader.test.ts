@@ -103,7 +103,7 @@ test('on damaged input, the kernel and the general engine give the same results 
     const call = [
       input,
       [path, '-c', ...(mode === 1 ? ['--skip-invalid'] : [])],
-      { isSelect: mode === 2 && path[0] === '.' },
+      mode === 2 ? { framing: 'lines', repeatedKeys: 'each' } : {},
     ];
     const fast = outcome(...call);
     fastPaths.enabled = false;

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { decodeSettings } from '../../src/decode/options.js';
 import { dumps, loads, RawNumber } from '../../src/index.js';
 import { parseFilter } from '../../src/jsonpath/parser.js';
-import { Selector } from '../../src/query/input/span-matcher.js';
-import { Plan } from '../../src/query/path-program.js';
+import { SpanMatcher } from '../../src/query/input/span-matcher.js';
+import { PathProgram } from '../../src/query/path-program.js';
 import { document, sample } from '../support/documents.js';
 import { thrown, withEachEngine } from '../support/engines.js';
 import { container, query as modelled } from '../support/jsonpath.js';
@@ -104,11 +105,14 @@ withEachEngine((isFast) => {
   });
 
   test('the kernel alone finds and tests plain records', () => {
-    const [general, built] = [vi.spyOn(Selector.prototype, 'open'), vi.spyOn(Plan.prototype, 'passes')];
+    const [general, built] = [vi.spyOn(SpanMatcher.prototype, 'open'), vi.spyOn(PathProgram.prototype, 'passes')];
     const text = '{"é": [{"n": 1.5, "s": "x"}, {"n": 3}]}\n{"\\u00e9": [{"n": 2, "s": "x"}]}\n';
-    expect(query(text, ['.é[]', '--where', '@.n >= 2 && @.s == "x"', '-c']).output).toBe('{"n":2,"s":"x"}\n');
-    expect(general).toHaveBeenCalledTimes(isFast ? 0 : 2);
-    expect(built).toHaveBeenCalledTimes(isFast ? 0 : 3);
+    const first = '{"é": [0]}\n';
+    const words = ['.é[]', '--where', '@.n >= 2 && @.s == "x"', '-c'];
+    expect(query(first + text, words, { sizes: [Buffer.byteLength(first), 9999] }).output).toBe('{"n":2,"s":"x"}\n');
+    expect(general).toHaveBeenCalledTimes(isFast ? 0 : 3);
+    // The program sees the first matches itself, to keep a sample of them.
+    expect(built).toHaveBeenCalledTimes(isFast ? 1 : 4);
     vi.restoreAllMocks();
   });
 
@@ -163,7 +167,7 @@ withEachEngine((isFast) => {
   test('a result that is too large to hold is printed as it arrives', () => {
     const large = `{"a":[${'"some text",'.repeat(40_000)}1.0]}`;
     const text = `{"big": ${large}}\n{"big": 2}`;
-    const options = { holdBytes: 100, decode: { maxBytes: 200_000 } };
+    const options = { holdBytes: 100, settings: decodeSettings({ maxBytes: 200_000 }) };
     expect(query(text, ['.big', '-c'], options).output).toBe(`${large}\n2\n`);
     expect(query(text, ['.big', '--to', 'array', '-c'], options).output).toBe(`[${large},2]\n`);
     expect(query(text, ['.big', '--with-paths'], options).output).toBe(`$.big = ${large}\n$.big = 2\n`);
@@ -179,7 +183,7 @@ withEachEngine((isFast) => {
 });
 
 test.each([
-  [['--where', '.level == "error"'], `--where '@.level == "error"'`],
+  [['--where', '.level == "error"'], 'run pyjson jq'],
   [['--where', '@.a +'], 'index 4: expected an operator'],
   [['--fields', 'a,b[]'], "'b[]' is not one member"],
   [['--fields', 'a,'], "'' is not one member"],

@@ -1,30 +1,47 @@
 import { parseFlags } from '../../src/cli/flags.js';
-import { QUERY } from '../../src/cli/query/command.js';
+import { commandHint } from '../../src/cli/hints.js';
+import { QUERY, requestFor } from '../../src/cli/query/command.js';
+import { planFor } from '../../src/cli/query/plan.js';
 import { JSONDecodeError } from '../../src/core/errors.js';
+import { PieceReader } from '../../src/io/pieces.js';
+import { Input } from '../../src/io/read/input.js';
 import { runSync, wait } from '../../src/io/steps.js';
-import { DocumentReader } from '../../src/query/input/document-reader.js';
-import { printerFor } from '../../src/query/output/formats.js';
-import { arraySink } from '../../src/query/output/json.js';
-import { Plan } from '../../src/query/path-program.js';
-import { piecesOf } from './format.js';
+import { framingOf } from '../../src/query/input/rules.js';
+import { Pipeline } from '../../src/query/pipeline.js';
+import { emptyTally } from '../../src/query/tally.js';
+import { chunksOf } from './chunks.js';
 
-/** Runs `pyjson query` in this process, on a text in chunks of `sizes`. The result has its tally, and any error. */
-export function query(text, words, { sizes = [1 << 16], holdBytes, ...overrides } = {}) {
-  const options = QUERY.defaults();
-  const [path] = parseFlags(QUERY.syntax, words, options);
-  const plan = new Plan({ ...options, path, ...overrides });
+/** A text in chunks of `sizes`, as a source for a pipeline with these rules. */
+export function sourceOf(text, rules, sizes = [1 << 16], name = 'text') {
+  const chunks = chunksOf(new Uint8Array(Buffer.from(text)), sizes)[Symbol.iterator]();
+  const read = () => wait(chunks.next().value);
+  const reading = { settings: rules.settings, framing: framingOf(rules) };
+  return { name, open: () => wait(new PieceReader(new Input({ read, *close() {} }, true, {}), reading)) };
+}
+
+/** Runs a plan on a text. The result has the output, the tally, and any error, with the hint that the command gives. */
+export function runPlan(plan, text, sizes, role = 'query') {
   const written = [];
-  const target = { write: (bytes) => wait(written.push(Buffer.from(bytes))), *close() {} };
-  const sink = options.output === 'array' ? arraySink(plan, target) : target;
-  const printer = printerFor(plan, sink, false);
+  const sink = { write: (bytes) => wait(written.push(Buffer.from(bytes))), *close() {} };
+  const tally = emptyTally();
   let error: JSONDecodeError | undefined;
   try {
-    runSync(new DocumentReader(plan, printer, holdBytes).pushAll(piecesOf(text, sizes)));
+    runSync(new Pipeline(plan, { sink, tally, isLive: false }).run([sourceOf(text, plan.input, sizes)]));
   } catch (thrown) {
     if (!(thrown instanceof JSONDecodeError)) throw thrown;
-    error = thrown;
+    error = Object.assign(thrown, { hint: commandHint('text', thrown, role) });
   }
-  runSync(printer.finish());
-  runSync(sink.close(!error));
-  return { output: Buffer.concat(written).toString(), error, ...printer.tally };
+  const { results, fieldCounts, guardedCells, invalidLines: skippedLines, firstInvalid } = tally;
+  const output = Buffer.concat(written).toString();
+  return { output, error, results, fieldCounts, guardedCells, skippedLines, firstSkipped: firstInvalid?.lineno };
 }
+
+export function planOf(words, rules = {}) {
+  const options = QUERY.defaults();
+  const [path] = parseFlags(QUERY.syntax, words, options);
+  const request = requestFor(options, path);
+  return planFor({ ...request, rules: { ...request.rules, ...rules } });
+}
+
+/** Runs `pyjson query` in this process, on a text in chunks of `sizes`. The other options replace rules of its input. */
+export const query = (text, words, { sizes, ...rules } = {}) => runPlan(planOf(words, rules), text, sizes);

@@ -2,8 +2,8 @@
 import type { Members } from '../../core/values.js';
 import { removeElements } from '../../edit/diff/tracked-changes.js';
 import type { Query } from '../../jsonpath/query.js';
-import { READING_FLAGS } from '../arguments.js';
 import { UsageError } from '../flags.js';
+import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import type { Verb } from '../verb.js';
 import { applyChange, checkOperands, FILE_HELP, type Options, PathFailure } from './apply.js';

@@ -1,9 +1,19 @@
-import type { Steps } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
+import type { Sink, WriteMode } from '../../io/types.js';
+import { openSink } from '../../io/write/targets.js';
+import type { Reading } from '../input/reading.js';
+import { openStdout } from './stdout.js';
 
-/** Opens a sink only when there is something to write, which invalid input may never come to. */
-export function openedLate(open: () => Steps<Sink>, signal: AbortSignal | undefined): Sink {
+/** It opens `outfile` only when there is something to write, which invalid input may never come to. */
+export function outputSink(
+  outfile: string,
+  { progress, signal }: Pick<Reading, 'progress' | 'signal'>,
+  mode?: WriteMode,
+): Sink {
   let sink: Sink | undefined;
+  const open = (): ReturnType<typeof openSink> => {
+    progress.startOutput();
+    return outfile === '-' ? openStdout() : openSink(outfile, false, signal, mode);
+  };
   return {
     *write(bytes) {
       signal?.throwIfAborted();

@@ -1,123 +1,95 @@
 // `pyjson query`: filters, picks and exports values from any number of inputs.
-import type { Stats } from 'node:fs';
-import { runAsync, type Steps } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
+import type { StandardSchema } from '../../core/standard-schema.js';
+import { runAsync } from '../../io/steps.js';
 import { withSink } from '../../io/write/sinks.js';
-import { openSink } from '../../io/write/targets.js';
-import { printerFor } from '../../query/output/formats.js';
-import { arraySink } from '../../query/output/json.js';
-import { Plan } from '../../query/path-program.js';
-import { bytesOf } from '../../stream/utf8.js';
-import { Exit, exitFor, report, withCleanExit } from '../exit.js';
-import { displayName, isReadable, isTerminal, STDERR, STDIN, statInput, WAITING } from '../files.js';
+import { Pipeline } from '../../query/pipeline.js';
+import { emptyTally } from '../../query/tally.js';
+import { Exit, failure, sayNotes, warnIfWaiting, withCleanExit } from '../exit.js';
+import { displayName, isReadable, isTerminal, STDERR, statInputs } from '../files.js';
 import { UsageError } from '../flags.js';
-import { openedLate } from '../output/sink.js';
-import { openStdout, wantsColour } from '../output/stdout.js';
-import { shellWord } from '../path/jq-hints.js';
+import { FileSource } from '../input/file-source.js';
+import { checkInput, rulesOf } from '../input/flags.js';
+import type { Reading } from '../input/reading.js';
+import { withSchema } from '../input/schema.js';
+import { outputSink } from '../output/sink.js';
+import { wantsColour } from '../output/stdout.js';
+import { standardPath } from '../path-argument.js';
 import { Progress } from '../progress.js';
+import { shellWord } from '../shell.js';
 import type { Verb } from '../verb.js';
-import { readInput } from './input.js';
-import { advice, warnings } from './notes.js';
-import type { Printer } from './print/printer.js';
+import { warnings } from './notes.js';
+import { planFor, type Request } from './plan.js';
 import { type Options, SYNTAX } from './syntax.js';
 
-class QueryJob {
-  private readonly progress: Progress;
-  /** The input that is being read. */
-  private file: string;
-  private firstSkipped: string | undefined;
-
-  constructor(
-    private readonly plan: Plan,
-    private readonly files: readonly string[],
-    private readonly outfile: string,
-    private readonly signal?: AbortSignal,
-  ) {
-    this.file = files[0];
-    this.progress = new Progress(files.includes('-'), outfile);
-  }
-
-  async run(): Promise<Exit> {
-    const { plan, outfile, signal, progress } = this;
-    const target = openedLate(() => {
-      progress.startOutput();
-      return outfile === '-' ? openStdout() : openSink(outfile, false, signal);
-    }, signal);
-    try {
-      const inputs = this.files.map(statInput);
-      const sink = plan.request.output === 'array' ? arraySink(plan, target) : target;
-      const printer = printerFor(plan, sink, outfile === '-' && inputs.some((stats) => !stats.isFile()));
-      await runAsync(withSink(target, this.print(inputs, printer, sink, target)));
-      progress.clear();
-      const notes = [
-        ...warnings(plan, printer, this.firstSkipped),
-        ...(isTerminal(STDERR) ? advice(plan, printer) : []),
-      ];
-      if (notes.length > 0) (await report()).say(...notes.map((note) => `pyjson: ${note}`));
-      return Exit.Success;
-    } catch (error) {
-      progress.clear();
-      const exit = exitFor(error);
-      if (exit !== Exit.Success && !signal?.aborted)
-        (await report()).reportError(displayName(this.file), error, 'query');
-      return exit;
-    }
-  }
-
-  private *print(inputs: Stats[], printer: Printer, sink: Sink, target: Sink): Steps {
-    const { plan, signal, progress } = this;
-    const { tally } = printer;
-    const onProgress = (bytes: number, total: number | undefined): void => progress.update(bytes, total);
-    try {
-      for (const [i, file] of this.files.entries()) {
-        if (printer.isDone) break;
-        this.file = file;
-        yield* readInput(file, inputs[i], { plan, printer, sink, signal, onProgress });
-        if (tally.firstSkipped) this.firstSkipped ??= `${displayName(file)}:${tally.firstSkipped}`;
-      }
-    } catch (error) {
-      // The results before the error are good. If they cannot be written either, the first error matters more.
-      try {
-        if (tally.results > 0) yield* printer.finish();
-      } catch {}
-      throw error;
-    }
-    yield* printer.finish();
-    if (plan.request.output === 'count') yield* sink.write(bytesOf(`${tally.results}\n`));
-    if (sink !== target) yield* sink.close(true);
-  }
-}
-
-function planFor({ outfile, ...request }: Options, path: string): Plan {
+/** @throws UsageError */
+export function requestFor(options: Options, path: string): Request {
+  const { where, fields, format, limit, encode, rawStrings, outfile } = options;
+  const style = { encode, rawNumbers: true, rawStrings, colour: outfile === '-' && wantsColour() };
   try {
-    return new Plan({ ...request, path, colour: outfile === '-' && wantsColour() });
+    return { rules: rulesOf(options), path: standardPath(path), where, fields, format, limit, style };
   } catch (error) {
     if (!(error instanceof UsageError && isReadable(path))) throw error;
     throw new UsageError(`PATH comes before the files, as in: pyjson query . ${shellWord(path)}`);
   }
 }
 
+async function runQuery(
+  options: Options,
+  [path, ...files]: string[],
+  schema?: StandardSchema,
+  signal?: AbortSignal,
+): Promise<Exit> {
+  const { outfile } = options;
+  const request = requestFor(options, path);
+  const plan = planFor(request);
+  const reading: Reading = {
+    rules: plan.input,
+    python: options.isPython ? {} : undefined,
+    check: schema && { schema, path: plan.program.selection.path },
+    job: { verb: 'query', request },
+    progress: new Progress(files.includes('-'), outfile),
+    signal,
+  };
+  const tally = emptyTally();
+  let pipeline: { readonly sourceName?: string } | undefined;
+  try {
+    const sources = statInputs(files, outfile).map((stats, i) => new FileSource(files[i], stats, reading));
+    const sink = outputSink(outfile, reading);
+    const isLive = outfile === '-' && sources.some((source) => source.isLive);
+    const started = new Pipeline(plan, { sink, tally, isLive });
+    pipeline = started;
+    await runAsync(withSink(sink, started.run(sources)));
+  } catch (error) {
+    reading.progress.clear();
+    return failure(pipeline?.sourceName ?? displayName(files[0]), error, 'query', signal);
+  }
+  reading.progress.clear();
+  const advice = isTerminal(STDERR) ? (await import('./advice.js')).advice(path, request, plan.program, tally) : [];
+  await sayNotes([...warnings(tally, request, path), ...advice]);
+  return Exit.Success;
+}
+
 export const QUERY: Verb<Options> = {
   syntax: SYNTAX,
   defaults: () => ({
-    path: '$',
-    output: 'json',
+    format: 'json',
     limit: Infinity,
-    skipsInvalid: false,
-    isSelect: false,
     decode: {},
     encode: { indent: 2, ensureAscii: false },
-    rawNumbers: true,
     rawStrings: false,
-    colour: false,
     outfile: '-',
   }),
-  async run(options, [path, ...files]) {
+  asJq: (args) => args,
+  async run(options, [path, ...named]) {
     if (path === undefined) throw new UsageError('PATH is missing; . is the whole document');
-    const plan = planFor(options, path);
-    if (files.length === 0 && isTerminal(STDIN)) (await report()).say(WAITING);
-    const job = (signal?: AbortSignal): Promise<Exit> =>
-      new QueryJob(plan, files.length > 0 ? files : ['-'], options.outfile, signal).run();
-    return options.outfile === '-' ? job() : withCleanExit(job);
+    requestFor(options, path);
+    checkInput(options, named);
+    const operands = [path, ...(named.length > 0 ? named : ['-'])];
+    await warnIfWaiting(named);
+    return withSchema(options, (schema) =>
+      options.outfile === '-'
+        ? runQuery(options, operands, schema)
+        : withCleanExit((signal) => runQuery(options, operands, schema, signal)),
+    );
   },
 };

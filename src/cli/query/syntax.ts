@@ -1,12 +1,21 @@
 // The command line of `pyjson query`.
+
+import type { EncoderOptions } from '../../encode/options.js';
 import { parseFilter } from '../../jsonpath/parser.js';
 import { parseFields } from '../../query/fields.js';
-import { LAYOUT, READING_FLAGS, SORT_KEYS, WIDTH } from '../arguments.js';
-import { type Flag, integerIn, oneOf, type Syntax, UsageError } from '../flags.js';
-import { filterFor, shellWord } from '../path/jq-hints.js';
-import type { Request } from './request.js';
+import type { Format } from '../../query/output/formats.js';
+import { type Flag, integerIn, type Syntax, UsageError } from '../flags.js';
+import { FRAMING_FLAGS, INPUT_FLAGS, type InputOptions } from '../input/flags.js';
+import { LAYOUT, SORT_KEYS, WIDTH } from '../output/flags.js';
+import { OUTFILE, TO } from '../output/targets.js';
 
-export interface Options extends Request {
+export interface Options extends InputOptions {
+  where?: string;
+  fields?: string;
+  limit: number;
+  format: Format;
+  encode: EncoderOptions;
+  rawStrings: boolean;
   outfile: string;
 }
 
@@ -15,10 +24,7 @@ function checkedFilter(expression: string): string {
     parseFilter(expression);
     return expression;
   } catch (error) {
-    const filter = filterFor(expression);
-    const hint = filter
-      ? `Here that is: --where ${shellWord(filter)}`
-      : `@ is the result, as in --where '@.level == "error" && (@.ms > 100 || search(@.text, "time"))'`;
+    const hint = `@ is the result, as in --where '@.level == "error" && (@.ms > 100 || search(@.text, "time"))'. For jq's select, run pyjson jq.`;
     throw new UsageError(`${(error as Error).message.replace('JSONPath', 'filter')}\nhint: ${hint}`);
   }
 }
@@ -51,21 +57,16 @@ const CHOOSING: Flag<Options>[] = [
 ];
 
 const FORMS: Flag<Options>[] = [
-  {
-    name: '--to',
-    value: 'FORMAT',
-    help: 'array for one JSON array, csv or tsv for a table',
-    apply: (options, value) => Object.assign(options, { output: oneOf(value, ['array', 'csv', 'tsv']) }),
-  },
+  TO,
   {
     name: '--count',
     help: 'print only the number of results',
-    apply: (options) => Object.assign(options, { output: 'count' }),
+    apply: (options) => Object.assign(options, { format: 'count' }),
   },
   {
     name: '--with-paths',
     help: 'print each result after its path: $.rows[3].id = 7',
-    apply: (options) => Object.assign(options, { output: 'paths' }),
+    apply: (options) => Object.assign(options, { format: 'paths' }),
   },
 ];
 
@@ -79,28 +80,7 @@ const OUTPUT: Flag<Options>[] = [
     help: "write a string without quotes; in a table, put no '\nbefore one that looks like a formula",
     apply: (options) => Object.assign(options, { rawStrings: true }),
   },
-  {
-    name: '--output',
-    short: '-o',
-    value: 'FILE',
-    help: 'write to FILE, which is replaced only if all goes well',
-    apply: (options, outfile) => Object.assign(options, { outfile }),
-  },
-];
-
-const INPUT: Flag<Options>[] = [
-  {
-    name: '--skip-invalid',
-    help: 'skip the lines that are not JSON, and say how many',
-    apply: (options) => Object.assign(options, { skipsInvalid: true }),
-  },
-  {
-    name: '--from',
-    value: 'FORMAT',
-    help: 'json (default), or jsonc for comments and trailing commas',
-    apply: ({ decode }, value) => Object.assign(decode, { jsonc: oneOf(value, ['json', 'jsonc']) === 'jsonc' }),
-  },
-  ...READING_FLAGS,
+  OUTFILE,
 ];
 
 export const SYNTAX: Syntax<Options> = {
@@ -122,7 +102,7 @@ RFC 9535 ($..id $.rows[-3:] $.rows[?@.ok].id). A missing member is no result.`,
     ['results', CHOOSING],
     ['form (one of)', FORMS],
     ['output', OUTPUT],
-    ['input', INPUT],
+    ['input', INPUT_FLAGS],
   ],
   outro: 'Exit status: 0 for success, even with no results; 1 for invalid input; 2 for\nwrong usage.',
   exclusive: [
@@ -130,5 +110,6 @@ RFC 9535 ($..id $.rows[-3:] $.rows[?@.ok].id). A missing member is no result.`,
     ['--width', '--no-indent', '--compact'],
     ['--to', '--count', '--with-paths'],
     ['--with-paths', '--raw-output'],
+    FRAMING_FLAGS,
   ],
 };

@@ -53,6 +53,11 @@ export class LineRange {
   static *open(source: unknown, range: ByteRange, encoding?: string, signal?: AbortSignal): Steps<LineRange> {
     const file = yield* openSeekable(yield* awaitSource(source, signal), signal);
     if (!file) throw unseekable();
+    return yield* LineRange.of(file, range, encoding, signal);
+  }
+
+  /** The same for a file that is open. A failure closes it. */
+  static *of(file: Seekable, range: ByteRange, encoding?: string, signal?: AbortSignal): Steps<LineRange> {
     try {
       const buffer = new Uint8Array(DETECTION_BYTES);
       const head = buffer.subarray(0, yield* file.read(buffer, 0));

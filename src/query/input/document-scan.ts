@@ -1,18 +1,26 @@
 import { CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
-import { type Steps, wait } from '../../io/steps.js';
 import type { Listener } from '../../stream/scan/listener.js';
 import type { Scanner } from '../../stream/scan/scanner.js';
 import { NO_BYTES, slices } from '../../stream/utf8.js';
-
-/** Gives bytes to a scanner, and deals with what that finds. */
-export type Push = (bytes: Uint8Array, isLast: boolean) => Steps;
+import type { Matches } from '../match.js';
+import type { Scan } from './span-matcher.js';
 
 /** Thrown through the scanner, which has no other way to stop. */
 const STOP = Symbol('stop');
 
-/** Leads a scanner through one document of many, and stops it there. */
+/** A scan that only checks. */
+export const checkingScan = (scanner: Scanner): Scan => ({
+  scanner,
+  push(bytes, isLast) {
+    scanner.push(bytes, isLast);
+    return [];
+  },
+});
+
+/** Runs a scan over one document of many, and stops it at the end of that. */
 export class DocumentScan {
+  readonly scanner: Scanner;
   /** How many bytes it has been given. */
   length = 0;
   private end = -1;
@@ -22,23 +30,24 @@ export class DocumentScan {
    * of one line.
    */
   constructor(
-    readonly scanner: Scanner,
+    private readonly scan: Scan,
     private readonly mayEndAt: ((offset: number) => boolean) | undefined,
-    private readonly push: Push = (bytes, isLast) => wait(scanner.push(bytes, isLast)),
   ) {
-    if (mayEndAt) scanner.listener = this.stopping(scanner.listener, mayEndAt);
+    this.scanner = scan.scanner;
+    if (mayEndAt) this.scanner.listener = this.stopping(this.scanner.listener, mayEndAt);
   }
 
   /** Takes the next bytes. Returns the offset of the end in all the bytes given, or -1 if that is yet to come. */
-  *take(bytes: Uint8Array, isLast: boolean): Steps<number> {
+  *take(bytes: Uint8Array, isLast: boolean): Generator<Matches, number> {
+    const { push } = this.scan;
     const lineLength = this.mayEndAt ? 0 : bytes.indexOf(Char.Newline) + 1;
     try {
       for (const slice of slices(lineLength > 0 ? bytes.subarray(0, lineLength) : bytes, CHUNK_BYTES)) {
         this.length += slice.length;
-        yield* this.push(slice, false);
+        yield* push(slice, false);
       }
       if (lineLength > 0) return this.length;
-      if (isLast) yield* this.push(NO_BYTES, true);
+      if (isLast) yield* push(NO_BYTES, true);
       return isLast ? this.length : -1;
     } catch (error) {
       if (error === STOP) return this.end;

@@ -1,29 +1,26 @@
-// The general engine of a query. It takes any path, and documents of any size, through the splitters of `items`.
-
-import { compactFormatter } from '../../cli/query/print/formats.js';
-import type { Printer } from '../../cli/query/print/printer.js';
+// The general engine of the input stage. It takes any path, and documents of any size, through the scanner.
 import { CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
-import { JSONDecodeError } from '../../core/errors.js';
+import { JSONDecodeError, placeOf, relocate } from '../../core/errors.js';
 import { shorten } from '../../core/paths.js';
-import type { Place } from '../../core/place.js';
+import { type Place, START } from '../../core/place.js';
 import type { Fault } from '../../decode/faults.js';
-import type { Steps } from '../../io/steps.js';
 import { isSimplePath, type Query } from '../../jsonpath/query.js';
-import { errorAt } from '../../stream/diagnostics.js';
+import { MatchFlag } from '../../kernel/query-contract.js';
+import type { PathLink } from '../../stream/path-link.js';
 import type { Scanner } from '../../stream/scan/scanner.js';
-import type { Span } from '../../stream/span.js';
-import { ItemSplitter } from '../../stream/split/item-splitter.js';
+import { Span } from '../../stream/span.js';
 import { QuerySplitter } from '../../stream/split/query-splitter.js';
-import { slices } from '../../stream/utf8.js';
+import { isFault, NO_BYTES, slices } from '../../stream/utf8.js';
 import { CaptureFinder } from '../capture-finder.js';
-import type { Plan } from '../path-program.js';
-import type { Push } from './document-scan.js';
-import { matchingFor } from '../kernel-filter.js';
-import { FastMatcher } from './kernel-matcher.js';
+import { type Match, type Matches, MatchKind, matchWithoutCaptures, oneMatch } from '../match.js';
+import { queriesFor, type Selection } from '../selection.js';
+import { KernelMatcher } from './kernel-matcher.js';
+import { framingOf, type InputRules, type MatchReader } from './rules.js';
+import { type Found, type Members, TextSplitter } from './text-splitter.js';
 
-/** A larger result is printed as it arrives, if nothing has to look at it first. */
-const HELD_RESULT_BYTES = 1 << 20;
+/** A larger match is passed on as it arrives, if the selection takes parts. */
+const HELD_MATCH_BYTES = 1 << 20;
 
 /** After a record separator, a number counts only once white space has followed it. */
 const NEWLINE = Uint8Array.of(Char.Newline);
@@ -33,97 +30,152 @@ const repeatedName = (name: string): Fault => [
   'duplicate-key',
 ];
 
-/** Restates an error of a printer, which knows no place in the input. Any other error is returned as it is. */
-export const placed = (error: unknown, place: Place): unknown =>
-  error instanceof JSONDecodeError
-    ? errorAt([error.msg, error.code], { place, text: '', index: 0 }, [], error.hint)
-    : error;
+/** A scanner, and the function that gives it bytes and returns the matches that they complete. */
+export interface Scan {
+  readonly scanner: Scanner;
+  push(bytes: Uint8Array, isLast: boolean): Iterable<Matches>;
+}
 
-export class Selector {
-  private readonly fast: FastMatcher | undefined;
-  private readonly finder: CaptureFinder;
-  private readonly queries: readonly Query[];
+/** For a text that was rewritten: the place in the input that stands for a place in that text. */
+export type PlaceMap = (place: Place) => Place;
 
+function linkOf({ list, link: parent }: Members): PathLink | undefined {
+  let link = parent;
+  for (let step = 0; step < list.depth; step++) link = { parent: link, key: list.keyAt(step) };
+  return link;
+}
+
+export class SpanMatcher {
+  private readonly queries: readonly [Query];
+  /** These find the captures in a match. */
+  private readonly kernel: KernelMatcher | undefined;
+  private readonly finder: CaptureFinder | undefined;
+  private readonly plain = matchWithoutCaptures();
+  /** The kernel filters only once the program has seen a match, from which it takes a sample. */
+  private flags = MatchFlag.DeclineRepeats;
+
+  /** With `kind` `Element`, each document ends with its skeleton. */
   constructor(
-    private readonly plan: Plan,
-    private readonly printer: Printer,
+    private readonly rules: InputRules,
+    private readonly selection: Selection,
+    private readonly kind = MatchKind.Value,
   ) {
-    this.fast = plan.filter || plan.fields ? FastMatcher.open('results', matchingFor(plan, [])) : undefined;
-    this.queries = [plan.path];
-    this.finder = new CaptureFinder(plan.queriesAt([]), plan.settings);
+    const { path, captures, filter } = selection;
+    this.queries = [path];
+    if (captures.length === 1 && !filter) return;
+    this.kernel = KernelMatcher.open(queriesFor(captures, []), rules.settings, filter);
+    this.finder = new CaptureFinder(queriesFor(captures, []), rules.settings);
   }
 
-  /** Starts on documents at `origin`. A repeated key that the path names is an error, as its first value may be printed. */
-  open(origin: Place): { scanner: Scanner; push: Push } {
-    const { path, settings, request } = this.plan;
-    const options = { isTextOnly: true, onRepeatedName: request.isSelect ? undefined : repeatedName };
-    const Splitter = isSimplePath(path) ? ItemSplitter : QuerySplitter;
-    const splitter = new Splitter(this.queries, { settings }, request.isSelect ? 'lines' : 'sequence', options);
+  close(): void {
+    this.kernel?.close();
+  }
+
+  /** Starts on documents at `origin`. If the last value of a key counts, it is an error to repeat one that the path names. */
+  open(origin: Place, toInput?: PlaceMap): Scan {
+    const { queries, rules } = this;
+    const { required, takesParts } = this.selection;
+    const { settings, repeatedKeys } = rules;
+    const onRepeatedName = repeatedKeys === 'last' ? repeatedName : undefined;
+    const options = { required, takesParts, onRepeatedName, hasSkeletons: this.kind === MatchKind.Element };
+    const splitter = isSimplePath(queries[0])
+      ? new TextSplitter(queries, settings, framingOf(rules), options)
+      : new QuerySplitter(queries, { settings }, framingOf(rules), options);
     splitter.scanner.origin = origin;
-    return { scanner: splitter.scanner, push: (bytes, isLast) => this.push(splitter, bytes, isLast) };
+    return { scanner: splitter.scanner, push: (bytes, isLast) => this.push(splitter, bytes, isLast, toInput) };
   }
 
-  /** Takes whole, valid documents that repeat no key. */
-  *takeDistinct(text: Uint8Array, origin: Place): Steps {
-    const { push } = this.open(origin);
-    for (const slice of slices(text, CHUNK_BYTES)) yield* push(slice, false);
-    yield* push(NEWLINE, true);
-  }
-
-  /** Takes whole, valid documents. Formatting them first leaves only the last value of each repeated key. */
-  *take(text: Uint8Array, origin: Place): Steps {
-    const { path, request } = this.plan;
-    if (path.length === 0 || request.isSelect) return yield* this.takeDistinct(text, origin);
-    const { push } = this.open(origin);
-    const format = compactFormatter({
-      *write(bytes) {
-        for (const slice of slices(bytes, CHUNK_BYTES)) yield* push(slice, false);
-      },
-      *close() {},
-    });
+  /** Takes the parts of a text of whole, valid documents, in which a repeated key needs no care. */
+  *readAll(parts: Iterable<Uint8Array>, origin: Place, toInput?: PlaceMap): Generator<Matches> {
+    const { push } = this.open(origin, toInput);
     try {
-      yield* format(text);
-      yield* format(NEWLINE);
-      yield* format(undefined);
+      for (const part of parts) for (const slice of slices(part, CHUNK_BYTES)) yield* push(slice, false);
+      yield* push(NEWLINE, true);
     } catch (error) {
-      throw placed(error, origin);
+      if (!toInput || !(error instanceof JSONDecodeError)) throw error;
+      throw relocate(error, { place: toInput(placeOf(error)), excerpt: { text: '', index: 0 } });
     }
   }
 
-  private *push(splitter: ItemSplitter | QuerySplitter, bytes: Uint8Array, isLast: boolean): Steps {
-    const { printer } = this;
-    if (printer.isDone) return;
-    for (const spans of splitter.spans(bytes, isLast)) {
-      for (const span of spans) {
-        try {
-          this.print(span);
-          if (printer.isFull) yield* printer.flush();
-        } catch (error) {
-          throw placed(error, span.origin);
+  private *push(
+    splitter: TextSplitter | QuerySplitter,
+    bytes: Uint8Array,
+    isLast: boolean,
+    toInput: PlaceMap = (place) => place,
+  ): Generator<Matches> {
+    const { scanner } = splitter;
+    for (const found of splitter.spans(bytes, isLast)) yield this.cursor(found, scanner, toInput);
+    const cut = splitter instanceof TextSplitter && this.selection.takesParts ? splitter.unfinished : undefined;
+    if (!cut?.copy || cut.size < Math.min(HELD_MATCH_BYTES, this.rules.settings.maxBytes / 2)) return;
+    const part = this.plain.setText(cut.copy.takeBytes());
+    yield oneMatch(Object.assign(part, { kind: MatchKind.Part, link: cut.link, place: () => toInput(scanner.origin) }));
+  }
+
+  private cursor(all: readonly Found[], scanner: Scanner, toInput: PlaceMap): Matches {
+    const { needsPaths } = this.selection;
+    let index = 0;
+    let found = all[0];
+    const place = (): Place => {
+      if (found instanceof Span) return toInput(found.origin);
+      return toInput(found instanceof Uint8Array ? scanner.chunk.placeAt(0) : found.chunk.placeAt(found.list.start));
+    };
+    const next = (): Match | undefined => {
+      while (index < all.length) {
+        found = all[index];
+        let match: Match | undefined;
+        if (found instanceof Uint8Array) {
+          index++;
+          return Object.assign(this.plain.setText(found), { kind: MatchKind.Skeleton, place });
         }
-        if (printer.isDone) return;
+        if (found instanceof Span) {
+          index++;
+          const text = found.bytes();
+          match = this.capture(text, 0, text.length, found.link);
+        } else if (found.list.next()) {
+          match = this.capture(
+            found.chunk.bytes,
+            found.list.start,
+            found.list.end,
+            needsPaths ? linkOf(found) : undefined,
+          );
+        } else index++;
+        if (!match) continue;
+        match.place = place;
+        return match;
       }
-    }
-    const cut = splitter instanceof ItemSplitter && printer.takesParts ? splitter.unfinished : undefined;
-    if (!cut?.copy || cut.size < Math.min(HELD_RESULT_BYTES, this.plan.settings.maxBytes / 2)) return;
-    try {
-      printer.addPart(cut.copy.takeBytes(), cut.link);
-      yield* printer.flush();
-    } catch (error) {
-      throw placed(error, splitter.scanner.origin);
-    }
+      return undefined;
+    };
+    return { next };
   }
 
-  private print(span: Span): void {
-    const { fast, plan, printer } = this;
-    const text = span.bytes();
-    if (fast?.readValue(text)) {
-      fast.result.link = span.link;
-      fast.forEach(printer.add);
-      return;
-    }
-    const result = this.finder.find(text);
-    result.link = span.link;
-    printer.add(result, !plan.filter);
+  /** Finds the captures in a match. Returns undefined if the kernel's filter drops it. */
+  private capture(bytes: Uint8Array, start: number, end: number, link: PathLink | undefined): Match | undefined {
+    const { kernel, finder } = this;
+    let match: Match | undefined;
+    if (finder) {
+      const text = bytes.subarray(start, end);
+      match = kernel?.readValue(text, this.flags) ? kernel.next() : finder.find(text);
+      this.flags |= MatchFlag.Filter;
+    } else match = this.plain.setText(bytes, start, end);
+    if (!match) return undefined;
+    match.kind = this.kind;
+    match.link = link;
+    return match;
   }
+}
+
+/** A reader that holds nothing back, so each match comes out as soon as it has ended. */
+export function streamingReader(rules: InputRules, selection: Selection): MatchReader {
+  const matcher = new SpanMatcher(rules, selection);
+  const { scanner, push } = matcher.open(START);
+  return {
+    get place() {
+      return scanner.origin;
+    },
+    read(piece) {
+      if (piece && isFault(piece)) throw scanner.errorAtEnd(piece);
+      return push(piece ?? NO_BYTES, !piece);
+    },
+    close: () => matcher.close(),
+  };
 }

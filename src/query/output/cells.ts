@@ -1,17 +1,14 @@
 // The cells of CSV and TSV (RFC 4180).
 
-import { COMPACT } from '../../cli/query/print/formats.js';
-import type { Request } from '../../cli/query/request.js';
-import type { ByteBuffer } from '../../core/byte-buffer.js';
+import { appendRange, type ByteBuffer } from '../../core/byte-buffer.js';
 import { Char, isSpace } from '../../core/chars.js';
 import { RawNumber } from '../../core/numbers.js';
-import { LONE_SURROGATES } from '../../core/strings.js';
+import { escapeLoneSurrogates } from '../../core/strings.js';
 import { decodeSettings } from '../../decode/options.js';
 import { dumps } from '../../encode/dumps.js';
-import { appendRange } from '../../stream/span.js';
+import { COMPACT, type Style } from '../../format/style.js';
 import { bytesOf } from '../../stream/utf8.js';
-import type { Result } from '../match.js';
-import { NO_LIMITS } from '../path-program.js';
+import { type Match, NO_LIMITS } from '../match.js';
 
 const raw = (digits: string): RawNumber => new RawNumber(digits);
 const AS_SPELLED = decodeSettings({ ...NO_LIMITS, exact: true, parseInt: raw, parseFloat: raw });
@@ -29,10 +26,11 @@ export class RowWriter {
 
   constructor(
     private readonly text: ByteBuffer,
-    private readonly request: Request,
+    delimiter: string,
+    private readonly style: Style,
   ) {
-    this.delimiter = request.output === 'tsv' ? Char.Tab : Char.Comma;
-    this.needsQuotes = new RegExp(`["\r\n${String.fromCharCode(this.delimiter)}]`);
+    this.delimiter = delimiter.charCodeAt(0);
+    this.needsQuotes = new RegExp(`["\r\n${delimiter}]`);
   }
 
   private startCell(): void {
@@ -41,7 +39,7 @@ export class RowWriter {
   }
 
   private guards(firstCode: number): boolean {
-    const isGuarded = !this.request.rawStrings && FORMULA_STARTS.has(firstCode);
+    const isGuarded = !this.style.rawStrings && FORMULA_STARTS.has(firstCode);
     if (isGuarded) this.guarded++;
     return isGuarded;
   }
@@ -51,8 +49,7 @@ export class RowWriter {
   }
 
   string(value: string): void {
-    // UTF-8 has no lone surrogates.
-    const text = value.replace(LONE_SURROGATES, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
+    const text = escapeLoneSurrogates(value);
     this.cell(this.guards(text.charCodeAt(0)) ? `'${text}` : text);
   }
 
@@ -62,7 +59,7 @@ export class RowWriter {
   }
 
   /** A value without escapes is only copied. */
-  capture(result: Result, capture: number): void {
+  capture(result: Match, capture: number): void {
     const first = result.has(capture) ? result.firstByte(capture) : Char.LowerN;
     if (first === Char.OpenBrace || first === Char.OpenBracket) this.container(result, capture);
     else if (first === Char.Quote) this.quoted(result, capture);
@@ -72,7 +69,7 @@ export class RowWriter {
     }
   }
 
-  private quoted(result: Result, capture: number): void {
+  private quoted(result: Match, capture: number): void {
     const { text, delimiter } = this;
     const { bytes } = result;
     const start = result.start(capture) + 1;
@@ -93,9 +90,9 @@ export class RowWriter {
   }
 
   /** Writes it as compact JSON. */
-  private container(result: Result, capture: number): void {
+  private container(result: Match, capture: number): void {
     const { text, delimiter } = this;
-    const { sortKeys } = this.request.encode;
+    const { sortKeys } = this.style.encode;
     const json = result.slice(capture);
     if (sortKeys || json.includes(Char.Backslash)) {
       const options = { ...COMPACT, ensureAscii: false, sortKeys, maxDepth: Infinity };

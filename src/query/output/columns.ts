@@ -1,12 +1,12 @@
 // The columns of a table: how they are found, and how a result is taken apart into them.
 import { Char } from '../../core/chars.js';
 import { compareCodePoints } from '../../core/strings.js';
-import { type DecodeSettings, decodeSettings } from '../../decode/options.js';
+import { decodeSettings } from '../../decode/options.js';
 import { type Key, type Query, queryOf, WILDCARD } from '../../jsonpath/query.js';
+import { MatchFlag } from '../../kernel/query-contract.js';
 import { CaptureFinder } from '../capture-finder.js';
-import { FastMatcher } from '../input/kernel-matcher.js';
-import type { Result } from '../match.js';
-import { NO_LIMITS } from '../path-program.js';
+import { KernelMatcher } from '../input/kernel-matcher.js';
+import { type Match, NO_LIMITS } from '../match.js';
 
 export const WITH_MAPS = decodeSettings({ ...NO_LIMITS, exact: true });
 
@@ -57,10 +57,10 @@ export class Flattener {
   private readonly parents: Parent[];
   /** For each parent, the capture of any member that it does not know. */
   private readonly firstStray: number;
-  private readonly fast: FastMatcher | undefined;
+  private readonly kernel: KernelMatcher | undefined;
   private readonly finder: CaptureFinder;
 
-  constructor(columns: readonly Column[], settings: DecodeSettings) {
+  constructor(columns: readonly Column[]) {
     const queries: Query[] = [];
     const captures = new Map<string, number>();
     const captureOf = (keys: readonly Key[]): number => {
@@ -91,16 +91,22 @@ export class Flattener {
     this.firstStray = queries.length;
     for (const { keys } of this.parents)
       queries.push([...queryOf(keys), { selectors: [WILDCARD], isDescendant: false }]);
-    this.fast = FastMatcher.open('cells', { queries, settings });
-    this.finder = new CaptureFinder(queries, settings);
+    this.kernel = KernelMatcher.open(queries, WITH_MAPS);
+    this.finder = new CaptureFinder(queries, WITH_MAPS);
   }
 
-  find(text: Uint8Array): Result {
-    return this.fast?.readValue(text) ? this.fast.firstResult() : this.finder.find(text);
+  close(): void {
+    this.kernel?.close();
+  }
+
+  find(text: Uint8Array): Match {
+    return this.kernel?.readValue(text, MatchFlag.DeclineRepeats)
+      ? (this.kernel.next() as Match)
+      : this.finder.find(text);
   }
 
   /** The keys that lead to a part of what `find` has given for which there is no column. */
-  stray(found: Result): Key[] | undefined {
+  stray(found: Match): Key[] | undefined {
     const { parents, firstStray } = this;
     for (let i = 0; i < parents.length; i++) {
       const { keys, capture, known, hasColumn } = parents[i];

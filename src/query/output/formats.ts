@@ -1,24 +1,35 @@
-import { formatter } from '../../cli/query/print/formats.js';
-import { Printer } from '../../cli/query/print/printer.js';
-import type { Sink } from '../../io/types.js';
-import type { Plan } from '../path-program.js';
-import type { Column } from './columns.js';
-import { ElementPrinter, JsonPrinter, PathPrinter } from './json.js';
-import { TablePrinter } from './rows.js';
+// The output formats. To add one, write its file, and give it a row in `FORMATS` and a case in `outputFor`.
+import type { Match } from '../match.js';
+import type { Destination, Output } from '../stages.js';
+import { arrayOutput } from './array.js';
+import { countOutput } from './count.js';
+import { jsonOutput } from './json.js';
+import { PathsOutput } from './paths.js';
+import { RowsOutput } from './rows.js';
+import type { OutputSettings } from './settings.js';
 
-/** The printer for the output that a plan asks for. For an array, what it writes must pass through `arraySink`. */
-export function printerFor(plan: Plan, sink: Sink, isLive: boolean, columns?: readonly Column[]): Printer {
-  const { request, settings } = plan;
-  switch (request.output) {
-    case 'count':
-      return new Printer(plan);
+/** The formats that are chosen by name, and what each writes. */
+export const FORMATS = {
+  array: 'one JSON array',
+  csv: 'comma-separated values',
+  tsv: 'tab-separated values',
+} as const;
+
+export type Format = keyof typeof FORMATS | 'json' | 'count' | 'paths';
+
+export function outputFor(format: Format, settings: OutputSettings, destination: Destination): Output<Match> {
+  switch (format) {
     case 'json':
-      return new JsonPrinter(plan, formatter(request, sink, settings.maxBytes));
+      return jsonOutput(settings, destination);
     case 'array':
-      return new ElementPrinter(plan, sink);
+      return arrayOutput(settings, destination);
     case 'paths':
-      return new PathPrinter(plan, sink);
-    default:
-      return new TablePrinter(plan, sink, isLive, columns);
+      return new PathsOutput(settings, destination);
+    case 'count':
+      return countOutput(destination);
+    case 'csv':
+      return new RowsOutput(',', settings, destination);
+    case 'tsv':
+      return new RowsOutput('\t', settings, destination);
   }
 }

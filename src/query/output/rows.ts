@@ -1,30 +1,28 @@
-// Prints results as CSV or TSV. The header comes first, so the first results are held until the columns are known.
+// Writes results as CSV or TSV. The header comes first, so the first results are held until the columns are known.
 
-import { shellWord } from '../../cli/path/jq-hints.js';
-import { Printer } from '../../cli/query/print/printer.js';
-import { ByteBuffer } from '../../core/byte-buffer.js';
+import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
-import { inputError } from '../../decode/faults.js';
 import type { Steps } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
 import type { Key } from '../../jsonpath/query.js';
-import { nameOfField, spellField } from '../fields.js';
-import { type Result, WHOLE } from '../match.js';
-import type { Field, Plan } from '../path-program.js';
+import { type Field, nameOfField, spellField } from '../fields.js';
+import { type Match, WHOLE } from '../match.js';
+import type { Destination, Output, Parallel } from '../stages.js';
 import { RowWriter } from './cells.js';
 import { type Column, ColumnTree, Flattener, WITH_MAPS } from './columns.js';
+import { columnsError } from './columns-error.js';
+import type { OutputSettings } from './settings.js';
 
 /** The columns are those of the results in this much text. */
 const SAMPLE_BYTES = 1 << 24;
 /** No spreadsheet has more. */
 const MAX_COLUMNS = 1 << 14;
-const MAX_HINT_LENGTH = 2000;
 /** The column of a result that is no object. */
 const VALUE = 'value';
 
 const pathOf = (column: Column): Key[] => column.flat();
 
-export class TablePrinter extends Printer {
+export class RowsOutput implements Output<Match> {
+  private readonly text = new ByteBuffer();
   private readonly fields: readonly Field[];
   private readonly trees: ColumnTree[];
   private readonly writer: RowWriter;
@@ -35,29 +33,28 @@ export class TablePrinter extends Printer {
   /** Whether each field is one column. A result then has its cells captured already. */
   private isFlat = false;
 
-  /** With `columns`, it continues a table that has its header. `isLive` says that results may be slow to come. */
+  /** Other threads can write rows once the header is written, given its columns. */
+  readonly parallel: Parallel = {
+    state: () => (this.sampleEnds.length === 0 ? this.table?.columns : undefined),
+    append: (bytes) => this.destination.sink.write(bytes),
+  };
+
   constructor(
-    plan: Plan,
-    private readonly sink: Sink,
-    private readonly isLive: boolean,
-    columns?: readonly Column[],
+    delimiter: string,
+    private readonly settings: OutputSettings,
+    private readonly destination: Destination,
   ) {
-    super(plan);
-    this.fields = plan.fields ?? [{ keys: [], capture: WHOLE }];
+    this.fields = settings.fields ?? [{ keys: [], capture: WHOLE }];
     this.trees = this.fields.map(() => new ColumnTree());
-    this.writer = new RowWriter(this.text, plan.request);
-    if (columns) this.adopt(columns);
+    this.writer = new RowWriter(this.text, delimiter, settings.style);
+    if (destination.state) this.adopt(destination.state as Column[]);
   }
 
-  override get takesParts(): boolean {
-    return false;
+  get isFull(): boolean {
+    return this.text.length >= CHUNK_BYTES;
   }
 
-  override get columns(): readonly Column[] | undefined {
-    return this.sampleEnds.length === 0 ? this.table?.columns : undefined;
-  }
-
-  protected override print(result: Result): void {
+  add(result: Match): void {
     const { fields, writer } = this;
     if (!this.table || this.sampleEnds.length > 0) this.hold(result);
     else if (!this.isFlat) this.writeRow(result.slice(WHOLE));
@@ -67,7 +64,7 @@ export class TablePrinter extends Printer {
     }
   }
 
-  private hold(result: Result): void {
+  private hold(result: Match): void {
     const { trees, sample, table } = this;
     // A result that is only waiting for its turn must fail now, while its place is known.
     if (table) this.cellsIn(result.slice(WHOLE));
@@ -77,20 +74,17 @@ export class TablePrinter extends Printer {
     for (const [i, { capture }] of this.fields.entries()) {
       if (result.has(capture)) trees[i].learn(result.value(capture, WITH_MAPS));
     }
-    const areScalars = this.plan.fields && trees.every((tree) => tree.hasValue && tree.members.size === 0);
+    const areScalars = this.settings.fields && trees.every((tree) => tree.hasValue && tree.members.size === 0);
     if (areScalars || sample.length > SAMPLE_BYTES) this.writeHeader();
   }
 
   private writeHeader(): void {
     const { fields, writer } = this;
-    const { sortKeys } = this.plan.request.encode;
+    const { sortKeys } = this.settings.style.encode;
     const columns = this.trees.flatMap((tree, i) =>
       [...tree.paths(sortKeys)].map((keys): Column => [fields[i].keys, keys]),
     );
-    if (columns.length > MAX_COLUMNS) {
-      const hint = 'Name the columns with --fields. For an object that is keyed by ids, end the path with [].';
-      throw inputError([`The table would have ${columns.length} columns`, 'too-large'], hint);
-    }
+    if (columns.length > MAX_COLUMNS) throw columnsError(`The table would have ${columns.length} columns`, 'too-large');
     this.adopt(columns);
     const paths = columns.map(pathOf);
     const names = paths.map((keys) => (keys.length > 0 ? nameOfField(keys) : VALUE));
@@ -102,20 +96,18 @@ export class TablePrinter extends Printer {
   }
 
   private adopt(columns: readonly Column[]): void {
-    this.table = { columns, flattener: new Flattener(columns, this.plan.settings) };
+    this.table = { columns, flattener: new Flattener(columns) };
     this.isFlat = columns.every(([, inside]) => inside.length === 0);
   }
 
-  private cellsIn(text: Uint8Array): Result {
+  private cellsIn(text: Uint8Array): Match {
     const { columns, flattener } = this.table as NonNullable<typeof this.table>;
     const found = flattener.find(text);
     const keys = flattener.stray(found);
     if (!keys) return found;
-    const list = shellWord([...columns.map(pathOf), keys].map(spellField).join());
     const what = keys.length > 0 ? `The member ${spellField(keys)}` : 'A result that is no object';
-    const example = keys.length > 0 && list.length < MAX_HINT_LENGTH ? `, as in --fields ${list}` : '';
     const msg = `${what} has no column, since it first appears after the header was written`;
-    throw inputError([msg, 'unsupported'], `Name the columns with --fields${example}`);
+    throw columnsError(msg, 'unsupported', keys.length > 0 ? [...columns.map(pathOf), keys] : undefined);
   }
 
   private writeRow(text: Uint8Array): void {
@@ -128,25 +120,27 @@ export class TablePrinter extends Printer {
     writer.endRow();
   }
 
-  override *flush(): Steps {
+  *flush(): Steps {
     const { sampleEnds, writer } = this;
-    const hasNoObjects = this.plan.fields && this.trees.every((tree) => tree.members.size === 0);
-    if (!this.table && this.isLive && hasNoObjects && sampleEnds.length > 0) this.writeHeader();
+    const hasNoObjects = this.settings.fields && this.trees.every((tree) => tree.members.size === 0);
+    if (!this.table && this.destination.isLive && hasNoObjects && sampleEnds.length > 0) this.writeHeader();
     if (!this.table) return;
     let start = 0;
     for (const end of sampleEnds.splice(0)) {
       this.writeRow(this.sample.bytes.subarray(start, end));
       start = end;
-      if (this.isFull) yield* this.sink.write(this.text.takeBytes());
+      if (this.isFull) yield* this.destination.sink.write(this.text.takeBytes());
     }
     if (start > 0) this.sample = new ByteBuffer();
-    this.tally.guardedCells += writer.guarded;
+    this.destination.tally.guardedCells += writer.guarded;
     writer.guarded = 0;
-    if (this.text.length > 0) yield* this.sink.write(this.text.takeBytes());
+    if (this.text.length > 0) yield* this.destination.sink.write(this.text.takeBytes());
   }
 
-  override *finish(): Steps {
-    if (!this.table && (this.plan.fields || this.sampleEnds.length > 0)) this.writeHeader();
+  *finish(succeeded: boolean): Steps {
+    const hasHeader = this.sampleEnds.length > 0 || (succeeded && this.settings.fields);
+    if (!this.table && hasHeader) this.writeHeader();
     yield* this.flush();
+    this.table?.flattener.close();
   }
 }

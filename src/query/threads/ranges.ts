@@ -1,28 +1,17 @@
 // A large file is read in ranges of whole lines. This is what the main thread and the workers share.
-import { closeSync, openSync, readSync } from 'node:fs';
-import type { Request, Tally } from '../../cli/query/request.js';
 import type { Place } from '../../core/place.js';
-import { LineRange } from '../../io/read/line-range.js';
+import type { Charset } from '../../decode/charset/charsets.js';
+import type { Pieces } from '../../io/pieces.js';
 import { Transcoder } from '../../io/read/transcoder.js';
 import type { Steps } from '../../io/steps.js';
-import { TimeSlice } from '../../io/time-slice.js';
-import { READ_BYTES } from '../../io/types.js';
-import type { DocumentReader } from '../input/document-reader.js';
-import type { Column } from '../output/columns.js';
+import { READ_BYTES, type Seekable } from '../../io/types.js';
+import type { Tally } from '../tally.js';
 
-const RANGE_BYTES = 2 ** 22;
-/** The workers are started once the main thread has read the first range, so that one is short. */
-const FIRST_BYTES = 2 ** 16;
+export const RANGE_BYTES = 2 ** 22;
 /** The room for the output of one range. Pages that are never touched cost nothing. */
 export const OUTPUT_BYTES = 2.5 * RANGE_BYTES;
 
-/** What a worker is started with. */
-export interface Assignment {
-  readonly file: string;
-  readonly request: Request;
-  readonly columns: readonly Column[];
-}
-
+/** The last range ends at `Infinity`, since a writer may still be adding to the file. */
 export interface Bounds {
   readonly from: number;
   readonly to: number;
@@ -40,53 +29,36 @@ export type Outcome = {
   readonly end: Place;
 } | null;
 
-/** Every thread is busy, so it reads by blocking calls, into one buffer that stays in the processor's cache. */
-export class RangedFile {
+/** Reads ranges into one buffer, which stays in the processor's cache. */
+export class RangeReader {
+  /** The offset of the next read. */
+  at = 0;
+  /** Whether a read has met the end of the file. */
+  isAtEnd = false;
+  private to = 0;
+  private transcoder: Transcoder | undefined;
   private readonly buffer = new Uint8Array(READ_BYTES);
-  private readonly fd: number;
-  /** Where the next range starts. */
-  private at: number;
 
-  static *open(path: string, { decode }: Request): Steps<RangedFile> {
-    return new RangedFile(path, yield* LineRange.open(path, [0, Infinity], decode.encoding));
+  constructor(
+    private readonly file: Seekable,
+    private readonly charset: Charset,
+  ) {}
+
+  start({ from, to }: Bounds): void {
+    this.at = from;
+    this.to = to;
+    this.transcoder = new Transcoder({}, 'lines', { charset: this.charset, offset: from });
   }
 
-  private constructor(
-    private readonly path: string,
-    private readonly lines: LineRange,
-  ) {
-    this.fd = openSync(path, 'r');
-    this.at = lines.from;
-  }
-
-  get size(): number {
-    return this.lines.to;
-  }
-
-  /** Cuts off the next range, if there is one. */
-  *next(): Steps<Bounds | undefined> {
-    const { at: from, lines } = this;
-    if (from === lines.to) return undefined;
-    this.at = yield* lines.lineStart(from + (from === lines.from ? FIRST_BYTES : RANGE_BYTES), lines.to);
-    return { from, to: this.at };
-  }
-
-  *read({ from, to }: Bounds, reader: DocumentReader, signal?: AbortSignal): Steps {
-    const { buffer } = this;
-    const timeSlice = new TimeSlice(signal, !signal);
-    const transcoder = new Transcoder({}, 'lines', { ...this.lines.start, offset: from });
-    for (let at = from; at < to && !reader.isDone; ) {
-      yield* timeSlice.checkpoint();
-      const count = readSync(this.fd, buffer, 0, Math.min(buffer.length, to - at), at);
-      if (count === 0) throw new Error(`'${this.path}' shrank while it was being read`);
-      at += count;
-      yield* reader.pushAll(transcoder.push(buffer.subarray(0, count)));
-    }
-    yield* reader.pushAll(transcoder.push(undefined));
-  }
-
-  *close(): Steps {
-    closeSync(this.fd);
-    yield* this.lines.reader().close();
+  /** The pieces of the next chunk of the range, or undefined at its end. */
+  *read(): Steps<Pieces | undefined> {
+    const { buffer, transcoder, at, to } = this;
+    if (!transcoder) return undefined;
+    const count = at < to ? yield* this.file.read(buffer.subarray(0, Math.min(buffer.length, to - at)), at) : 0;
+    this.at += count;
+    if (count > 0) return transcoder.push(buffer.subarray(0, count));
+    this.transcoder = undefined;
+    this.isAtEnd = at < to;
+    return [...transcoder.push(undefined), ...(this.isAtEnd ? [undefined] : [])];
   }
 }

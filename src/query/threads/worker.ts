@@ -1,33 +1,32 @@
 // A worker thread of a query. pool.ts explains its part.
-import { on } from 'node:events';
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { Exit } from '../../cli/exit.js';
-import type { Printer } from '../../cli/query/print/printer.js';
-import { emptyTally } from '../../cli/query/request.js';
 import { START } from '../../core/place.js';
-import { runAsync, wait } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
+import { LineRange } from '../../io/read/line-range.js';
+import { runSync, type Steps, wait } from '../../io/steps.js';
+import type { Seekable, Sink } from '../../io/types.js';
 import { NO_BYTES } from '../../stream/utf8.js';
 import { DocumentReader } from '../input/document-reader.js';
-import { printerFor } from '../output/formats.js';
-import { Plan } from '../path-program.js';
-import { type Assignment, type Outcome, RangedFile, type Task } from './ranges.js';
+import { InvalidLines, type MatchSource, matchesIn, type Port } from '../input/rules.js';
+import type { Matches } from '../match.js';
+import { Pipeline } from '../pipeline.js';
+import type { Plan } from '../stages.js';
+import { emptyTally } from '../tally.js';
+import { type Outcome, RangeReader, type Task } from './ranges.js';
 
-class RangeWorker {
-  private readonly plan: Plan;
-  private readonly printer: Printer;
-  private readonly reader: DocumentReader;
+class RangeWorker<Result> implements MatchSource {
+  readonly reader: DocumentReader;
+  private readonly pipeline: Pipeline<Result>;
   private output: Uint8Array = NO_BYTES;
   private length = 0;
 
   constructor(
-    assignment: Assignment,
-    private readonly file: RangedFile,
+    plan: Plan<Result>,
+    state: unknown,
+    private readonly range: RangeReader,
   ) {
     const sink: Sink = { write: (bytes) => wait(this.write(bytes)), *close() {} };
-    this.plan = new Plan(assignment.request);
-    this.printer = printerFor(this.plan, sink, false, assignment.columns);
-    this.reader = new DocumentReader(this.plan, this.printer);
+    const tally = emptyTally();
+    this.pipeline = new Pipeline(plan, { sink, tally, isLive: false, state });
+    this.reader = new DocumentReader(plan.input, this.pipeline.selection, new InvalidLines(tally, ''));
   }
 
   /** @throws RangeError if there is no room. */
@@ -36,38 +35,44 @@ class RangeWorker {
     this.length += bytes.length;
   }
 
+  *read(): Steps<Iterable<Matches> | undefined> {
+    const pieces = yield* this.range.read();
+    return pieces && matchesIn(this.reader, pieces);
+  }
+
+  *close(): Steps {}
+
   /** After a null, it is in no state to go on. */
-  async read(task: Task): Promise<Outcome> {
-    const { plan, printer, reader } = this;
+  answer(task: Task): Outcome {
+    const { pipeline, reader, range } = this;
     this.output = new Uint8Array(task.output);
     this.length = 0;
-    printer.tally = emptyTally(plan.fields?.length ?? 0);
     reader.backlog.origin = START;
+    range.start(task);
+    const tally = Object.assign(pipeline.tally, emptyTally());
     try {
-      await runAsync(this.file.read(task, reader));
+      const isWhole = runSync(pipeline.runPart(this), 'answer') && reader.isIdle && !range.isAtEnd;
+      return isWhole ? { length: this.length, tally, end: reader.place } : null;
     } catch {
       // The main thread will meet the same error, and knows its place.
       return null;
     }
-    return reader.isIdle && !reader.isDone
-      ? { length: this.length, tally: printer.tally, end: reader.backlog.origin }
-      : null;
   }
 }
 
-export async function serve(): Promise<Exit> {
-  const port = parentPort as MessagePort;
-  const assignment: Assignment = workerData;
-  const file = await runAsync(RangedFile.open(assignment.file, assignment.request));
-  let worker: RangeWorker | undefined;
-  const tasks = on(port, 'message');
+/** Answers the tasks that come through `port`. The reads of `file` must block. */
+export function serve<Result>(port: Port, plan: Plan<Result>, state: unknown, file: Seekable): void {
+  const lines = runSync(LineRange.of(file, [0, Infinity], plan.input.settings.encoding), 'serve');
+  const range = new RangeReader(file, lines.start.charset);
+  let worker: RangeWorker<Result> | undefined;
+  port.on('message', (task) => {
+    worker ??= new RangeWorker(plan, state, range);
+    const outcome = worker.answer(task as Task);
+    port.postMessage(outcome);
+    if (outcome) return;
+    worker.reader.close();
+    worker = undefined;
+  });
   // The first message says that it has started.
   port.postMessage(null);
-  for await (const [task] of tasks) {
-    worker ??= new RangeWorker(assignment, file);
-    const outcome = await worker.read(task);
-    if (!outcome) worker = undefined;
-    port.postMessage(outcome);
-  }
-  return Exit.Success;
 }

@@ -12,11 +12,6 @@ import type { Absence } from '../select/required.js';
 import { Span } from '../span.js';
 import { type Splitter, tryPush } from './splitter.js';
 
-export interface SplitOptions extends MatchOptions {
-  /** The caller uses `spans`, so no value is built. */
-  readonly isTextOnly?: boolean;
-}
-
 /** Extracts the values at some simple paths. */
 export class ItemSplitter implements Splitter, Selection {
   readonly runs: Selection['runs'];
@@ -30,7 +25,7 @@ export class ItemSplitter implements Splitter, Selection {
     queries: readonly Query[],
     private readonly decoding: Decoding,
     framing?: Framing,
-    options: SplitOptions = {},
+    options: MatchOptions = {},
   ) {
     const { settings } = decoding;
     this.scanner = new Scanner(settings, framing);
@@ -38,7 +33,7 @@ export class ItemSplitter implements Splitter, Selection {
       ...options,
       uniqueKeys: settings.uniqueKeys,
     });
-    const runs = { needsTape: !options.isTextOnly && canBuildAhead(decoding), take: this.takeRun.bind(this) };
+    const runs = { needsTape: canBuildAhead(decoding), take: this.takeRun.bind(this) };
     this.runs = settings.maxBytes >= Limit.Window ? runs : undefined;
   }
 
@@ -48,18 +43,6 @@ export class ItemSplitter implements Splitter, Selection {
       yield Array.isArray(part) ? batchOfItems(part, this.decoding) : part;
     }
     if (failure) this.fail(failure.error);
-  }
-
-  /** `push`, with `isTextOnly`. */
-  *spans(bytes: Uint8Array, isLast: boolean): Generator<Span[]> {
-    const failure = tryPush(this.scanner, bytes, isLast);
-    yield* this.complete.splice(0) as Span[][];
-    if (failure) throw failure.error;
-  }
-
-  /** The value that is incomplete at the end of the last chunk. */
-  get unfinished(): Span | undefined {
-    return this.open[0];
   }
 
   private takeRun(matches: MatchList, values: unknown[] | undefined, link: PathLink | undefined): void {

@@ -6,7 +6,6 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { BIN, ENV, pyjson, run, workspaces } from '../../support/command.js';
-import { everyNth, thinned } from '../../support/counts.js';
 import { sample } from '../../support/documents.js';
 import { describeWithProgram } from '../../support/programs.js';
 import { query } from '../../support/query.js';
@@ -53,35 +52,25 @@ test('a file named query is still formatted', () => {
   expect(pyjson(['query', '.[0]', '-'], '[2]', { cwd }).stdout).toBe('2\n');
 });
 
-test.each(
-  thinned(
-    [
-      [['.name', 'a.json'], 'pyjson query .name a.json'],
-      [['.rows[]', 'a.json', 'a.json'], "pyjson query '.rows[]' a.json a.json"],
-      [['--sortkeys'], 'did you mean --sort-keys?'],
-      [['query', 'a.json'], 'PATH comes before the files'],
-      [['query', '.', 'a.json', 'missing'], "'missing'"],
-      [['query', '.a | length', 'a.json'], "hint: Here that is: pyjson query '$.a[*]' --count"],
-      [['quer', '.a', 'a.json'], 'did you mean query?'],
-      [['query'], 'PATH is missing'],
-    ],
-    everyNth(4),
-  ),
-)('wrong usage: %j', (words, message) => {
+test.each([
+  [['.name', 'a.json'], 'pyjson query .name a.json'],
+  [['.rows[]', 'a.json', 'a.json'], "pyjson query '.rows[]' a.json a.json"],
+  [['--sortkeys'], 'did you mean --sort-keys?'],
+  [['query', 'a.json'], 'PATH comes before the files'],
+  [['query', '.', 'a.json', 'missing'], "'missing'"],
+  [['query', '.a | length', 'a.json'], "run: pyjson jq '.a | length' a.json"],
+  [['quer', '.a', 'a.json'], 'did you mean query?'],
+  [['query'], 'PATH is missing'],
+])('wrong usage: %j', (words, message) => {
   const { call, read } = workspace({ 'a.json': '1' });
   expect(call(...words)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
   expect(read('a.json')).toBe('1');
 });
 
-test.each(
-  thinned(
-    [
-      ['lines', '.a', '{"a": 1}\n{"a": 2}\n{"a"'],
-      ['one array', '.[]', '[1, 2, 3'],
-    ],
-    everyNth(2),
-  ),
-)('--limit ends on a pipe that stays open: %s', async (_, path, text) => {
+test.each([
+  ['lines', '.a', '{"a": 1}\n{"a": 2}\n{"a"'],
+  ['one array', '.[]', '[1, 2, 3'],
+])('--limit ends on a pipe that stays open: %s', async (_, path, text) => {
   const child = start([path, '--limit', '2']);
   child.stdin.write(text);
   expect(await Promise.all([readText(child.stdout), once(child, 'exit')])).toEqual(['1\n2\n', [0, null]]);
@@ -97,7 +86,7 @@ test('from a pipe, each row is written as it comes, and a closed pipe is quiet',
   expect(await Promise.all([readText(child.stderr), once(child, 'exit')])).toEqual(['', [0, null]]);
 });
 
-test.each(thinned([[[]], [['--jitless']]], everyNth(2)))('the examples that open --help work %j', (nodeFlags) => {
+test.each([[[]], [['--jitless']]])('the examples that open --help work %j', (nodeFlags) => {
   const examples = /examples:\n(.*?)\n\n/s.exec(pyjson(['query', '--help']).stdout)[1];
   const { cwd, read } = workspace({
     'package.json': '{"name": "a"}',

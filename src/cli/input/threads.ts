@@ -1,0 +1,59 @@
+// The main thread's side of Node's worker threads. worker.ts is the other.
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { wait } from '../../io/steps.js';
+import type { Seekable, TransferOptions } from '../../io/types.js';
+import type { SharedFile } from '../../query/input/rules.js';
+import { AS_WORKER } from '../files.js';
+import type { WorkerJob } from './reading.js';
+
+/** With the main one. Each takes about 30 MB. */
+const MAX_THREADS = 4;
+/** The default would give each worker 48 MB for short-lived values. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6 };
+
+/** What a worker that reads ranges is started with. */
+export interface Assignment extends WorkerJob {
+  readonly fd: number;
+  readonly ino: number;
+  readonly size: number;
+  readonly state: unknown;
+}
+
+/** Each thread reserves a gigabyte of addresses, and V8 aborts the whole process if `ulimit -v` refuses that. */
+export function mayStartThreads(): boolean {
+  try {
+    return !/^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
+  } catch {
+    return true;
+  }
+}
+
+export const startThread = (workerData: object): Worker =>
+  new Worker(new URL('./main.cjs', import.meta.url), {
+    argv: [AS_WORKER],
+    workerData,
+    resourceLimits: RESOURCE_LIMITS,
+  });
+
+/** Every thread is busy, so the reads block. */
+export const seekable = (fd: number, size: number): Seekable => ({
+  size,
+  read: (buffer, position) => wait(readSync(fd, buffer, 0, buffer.length, position)),
+  *close() {},
+});
+
+export function openShared(path: string, job: WorkerJob, transfer: TransferOptions): SharedFile | undefined {
+  const workerCount = Math.min(availableParallelism(), MAX_THREADS) - 1;
+  if (workerCount === 0 || !mayStartThreads()) return undefined;
+  const fd = openSync(path, 'r');
+  const { ino, size } = fstatSync(fd);
+  return {
+    ...seekable(fd, size),
+    ...transfer,
+    workerCount,
+    startWorker: (state) => startThread({ ...job, fd, ino, size, state } satisfies Assignment),
+    close: () => wait(closeSync(fd)),
+  };
+}

@@ -1,0 +1,21 @@
+// What the command does when it is started as a worker thread.
+import { fstatSync } from 'node:fs';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { Plan } from '../../query/stages.js';
+import { serve } from '../../query/threads/worker.js';
+import { Exit } from '../exit.js';
+import type { WorkerJob } from './reading.js';
+import { type Assignment, seekable } from './threads.js';
+
+const PLANNERS: Record<WorkerJob['verb'], () => Promise<(request: never) => Plan<unknown>>> = {
+  query: async () => (await import('../query/plan.js')).planFor,
+};
+
+export async function work(): Promise<Exit> {
+  const { verb, request, fd, ino, size, state }: Assignment = workerData;
+  // Some runtimes give each thread descriptors of its own. The main thread then does all the work.
+  if (fstatSync(fd).ino !== ino) return Exit.Invalid;
+  const planFor = await PLANNERS[verb]();
+  serve(parentPort as MessagePort, planFor(request as never), state, seekable(fd, size));
+  return Exit.Success;
+}
