@@ -9,7 +9,7 @@ import { headlineTable, summaryTable } from './summary.js';
 const ON_EACH_NODE = ['reading', 'streaming', 'writing', 'compat', 'coder', 'fast-paths'];
 const NAMES = [
   ...ON_EACH_NODE,
-  ...['browser', 'peers', 'query', 'filter', 'paths', 'schema', 'schema-issues', 'edit', 'partial'],
+  ...['browser', 'peers', 'query', 'filter', 'paths', 'schema', 'schema-issues', 'edit', 'diff', 'partial'],
   ...['damaged', 'large', 'scaling', 'size'],
 ];
 const PEERS = [
@@ -21,6 +21,8 @@ const PEERS = [
     'superjson',
     'jsonc-parser',
     'comment-json',
+    'fast-json-patch',
+    'jsondiffpatch',
     'partial-json',
     'ajv',
   ],

@@ -21,6 +21,7 @@ test.each([
   ['compat/index', 'canonicalize parse stringify', 'Replacer Reviver ReviverContext'],
   ['edit/index', 'edit editFile renameKey', 'Change EditOptions EditFileOptions'],
   ['partial/index', 'extract loadPartial loadsPartial', 'DeepPartial PartialOptions LoadPartialOptions'],
+  ['patch/index', 'equal diff applyPatch mergePatch PatchError', 'Operation DiffOptions'],
   ['python/index', 'literalEval repr', 'PythonValue LiteralEvalOptions ReprOptions'],
   ['schema/index', 'jsonSchema', 'JSONSchema JSONSchemaOptions'],
 ])('the names of %s', async (entry, values, types) => {

@@ -3,6 +3,7 @@ import * as json from 'pyjson';
 import { type Codec, Coder, coder } from 'pyjson/coder';
 import { canonicalize, parse, stringify } from 'pyjson/compat';
 import { edit, editFile, renameKey } from 'pyjson/edit';
+import { applyPatch, diff, equal, mergePatch, type Operation, PatchError } from 'pyjson/patch';
 import { literalEval, type PythonValue, repr } from 'pyjson/python';
 import { jsonSchema } from 'pyjson/schema';
 
@@ -142,6 +143,16 @@ export async function editing(): Promise<void> {
   is<boolean>()(await editFile('', { whole: [1n] }, { schema: jsonSchema(true) }));
   // @ts-expect-error: the value has a type
   edit<{ n: number }>('', (value) => value.m);
+  is<boolean>()(await editFile('', {}, { create: true, parseFloat: Number }));
+}
+
+export function patching(error: unknown): void {
+  is<boolean>()(equal(1n, new Map()));
+  is<Operation[]>()(diff([], [], { key: 'id', ignore: ['$..at'] }));
+  is<{ n: number }>()(applyPatch({ n: 1 }, [{ op: 'move', from: '/n', path: '/n' }]));
+  is<string>()(edit('', applyPatch(json.loads(''), json.loads('', { exact: true }))));
+  is<{ n: number }>()(mergePatch({ n: 1 }, { m: null }));
+  if (error instanceof PatchError) is<number | undefined>()(error.index);
 }
 
 interface User {
