@@ -22,6 +22,8 @@ const FORBIDDEN = {
   'stream/select/': /^stream\/split\//,
   'io/read/': /^io\/(write|node)\//,
   'io/write/': /^io\/(read|node)\//,
+  'query/input/': /^query\/(output\/|pipeline|path-program)/,
+  'query/output/': /^query\/(threads\/|pipeline|path-program)/,
   'decode/charset/': /^decode\/tape\//,
 };
 const CONDITIONAL = JSON.parse(readFileSync(join(ROOT, 'package.json'))).imports;
@@ -88,13 +90,21 @@ test('no imports go in a circle, not even those of types', () => {
   expect(circlesIn(graph)).not.toEqual([]);
 });
 
-test("only the schema layer has third-party code, and only the command and the platform's files have Node's", () => {
+test("only schema and jq have third-party code, and only the command and the platform's files have Node's", () => {
   const usersOf = (pattern) =>
     new Set(
       imports
         .filter(({ name, isType }) => !isType && pattern.test(name))
-        .map(({ file }) => /^(cli|schema|io\/node)/.exec(file)?.[0] ?? file),
+        .map(({ file }) => /^(cli|schema|jq|io\/node)/.exec(file)?.[0] ?? file),
     );
-  expect(usersOf(/^(?!\.|#|node:)/)).toEqual(new Set(['schema']));
+  expect(usersOf(/^(?!\.|#|node:)/)).toEqual(new Set(['schema', 'jq']));
   expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/node']));
+});
+
+test('the engines of the command know no flag, no process and no file of the build', () => {
+  const knows = /(?<![\w)\]])--[a-z]+-?[a-z]+(?![\w.[(])|\bprocess\.|import\.meta|\.cjs\b/;
+  const code = (file) => readFileSync(join(ROOT, 'src', file), 'utf8').replace(/\/\*.*?\*\/|\/\/ [^\n]*/gs, '');
+  const knowing = (layers) => files.filter((file) => layers.includes(layerOf(file)) && knows.test(code(file)));
+  expect(knowing(['format', 'outline', 'query', 'jq', 'patch'])).toEqual([]);
+  expect(knowing(['cli'])).not.toEqual([]);
 });

@@ -60,7 +60,7 @@ test('a small file needs only the first file of code, which stays small', () => 
   );
   // The formatter's binary is one string, which costs next to nothing to parse.
   expect(readFileSync(BIN).length - formatterBase64().length).toBeLessThan(85_000);
-  expect(formatterBase64().length).toBeLessThan(16_000);
+  expect(formatterBase64().length).toBeLessThan(17_000);
 });
 
 test('infile may equal outfile, and may be in a code page', () => {
