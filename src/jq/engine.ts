@@ -1,4 +1,5 @@
 // Compiles and runs a program on its own kind of values. The library and the command are both built on this.
+// `analyse` and `splitAtIteration` take a program's `tree`, and `withTree` makes a program of a split's `each`.
 import { DEFAULT_MAX_INT_DIGITS } from '../core/options.js';
 import { askIfMeant, listWithOr, nearMisses } from '../core/suggest.js';
 import { isStackOverflow } from '../core/values.js';
@@ -14,6 +15,9 @@ import { Budget, type Limits, running } from './values/budget.js';
 import { toJson } from './values/to-json.js';
 import { type JqObject, Raised, type Value } from './values/value.js';
 
+export { type Analysis, analyse } from './analysis/analyse.js';
+export { type Reads, readsOfMember, SHALLOW, WHOLE } from './analysis/reads.js';
+export { type Split, splitAtIteration } from './analysis/split.js';
 export { toStream } from './builtins/paths.js';
 export type { Host } from './evaluate/context.js';
 export { valueSettings } from './values/settings.js';

@@ -41,3 +41,18 @@ export function outcomesOfJq(cases, env = {}, batchSize = 100) {
   }
   return outcomes;
 }
+
+/** The first few of the cases on which we and jq differ. */
+export function disagreements(cases) {
+  const theirs = outcomesOfJq(cases);
+  return cases
+    .map(([program, input], i) => ({
+      program,
+      input,
+      ours: outcome(program, input).join(' '),
+      jq: theirs[i].join(' '),
+    }))
+    .filter(({ ours, jq }) => ours !== jq)
+    .sort((a, b) => a.program.length - b.program.length)
+    .slice(0, 30);
+}
