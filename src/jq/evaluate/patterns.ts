@@ -22,16 +22,13 @@ interface Plan {
 
 function planOf(context: Context, root: Pattern, { variables }: Patterns): Plan {
   const plan: Plan = { lookups: [], parts: variables.map(() => undefined) };
-  // Of a repeated variable, jq keeps the last in an array pattern, and the first in an object pattern.
-  function add({ variable, members }: Pattern, part: number, overrides: boolean): void {
-    const slot = variable ? variables.indexOf(variable) : -1;
-    if (variable && (overrides || plan.parts[slot] === undefined)) plan.parts[slot] = part;
-    for (const { key, pattern } of members) {
-      const isElement = key.type === 'literal' && typeof key.value === 'number';
-      add(pattern, plan.lookups.push({ parent: part, key: context.values.compile(key) }), isElement);
-    }
+  // Of a repeated variable, the first lookup counts.
+  function add({ variable, members }: Pattern, part: number): void {
+    if (variable) plan.parts[variables.indexOf(variable)] ??= part;
+    for (const { key, pattern } of members)
+      add(pattern, plan.lookups.push({ parent: part, key: context.values.compile(key) }));
   }
-  add(root, 0, true);
+  add(root, 0);
   return plan;
 }
 

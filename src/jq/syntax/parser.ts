@@ -182,7 +182,7 @@ class Parser extends Lexer {
     } while (this.accept(','));
     this.expect(closer);
     this.nesting--;
-    return { members };
+    return { members: closer === ']' ? members.reverse() : members };
   }
 
   private expression(lowest: number): Node {

@@ -21,7 +21,7 @@ export interface Definition {
   body: Node;
 }
 
-/** What `as` takes apart. An element of an array pattern is a member whose key is a number. */
+/** What `as` takes apart. The elements of an array pattern are members with numbers as keys, last first, as jq looks them up. */
 export interface Pattern {
   readonly variable?: Binding;
   readonly members: { readonly key: Node; readonly pattern: Pattern }[];

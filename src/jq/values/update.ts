@@ -102,13 +102,13 @@ function branchOf(outer: Branch | undefined, key: Value, value: Value, paths: Va
   const depth = outer ? outer.depth + 1 : 0;
   const deleted = paths.filter((path) => path.length === depth + 1).map((path) => path[depth]);
   const groups = new Map<unknown, Value[][]>();
+  const gone = new Set(deleted);
   spend(paths.length);
   for (const path of paths) {
-    if (path.length === depth + 1) continue;
+    if (path.length === depth + 1 || gone.has(path[depth])) continue;
     const identity = identityOf(value, path[depth]);
     if (!groups.get(identity)?.push(path)) groups.set(identity, [path]);
   }
-  if (groups.size > 0) for (const gone of deleted) groups.delete(identityOf(value, gone));
   return { outer, key, value, deleted, below: groups.values(), depth };
 }
 

@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { scaled } from '../support/counts.js';
+import { describeWithProgram } from '../support/programs.js';
+import { jqGenerator, SEED } from './generator.js';
+import { disagreements } from './support.js';
+
+/** Loops of updates, which work in place here. A state that is kept must not change afterwards. */
+const UPDATES = [
+  '.a += [$v]',
+  '.b[$v | tostring] = .a',
+  '.a |= . + [.]',
+  '.c = .',
+  '.a[$v % 20] = [$v]',
+  '.a[0] = .a',
+  '.a += .a[-2:]',
+  '.b += {x: .a}',
+  '. as $s | .a += [$v] | .c = $s.a',
+  '.a as $a | .a[1] = $v | .b.y = $a',
+  'del(.a[0])',
+  'del(.b[$v - 3 | tostring])',
+  '.c = [.a, .b]',
+  'setpath(["a", 2]; .b)',
+  '.b[$v | tostring] += [$v]',
+  '.a, .c |= .',
+  '. + {c: .b}',
+  '.a |= (. // [] | .[3] = $v)',
+  '(.a[1], .a[2]) = .b',
+  'reduce range(2) as $i (.; .a += [$i])',
+  'def f($x): .a += [$v] | .c = $x; f(.a)',
+  'def f(g): .a[0] = $v | .c = g; f(.a)',
+  '{a: .a, b: .b, c: .a}',
+  '.c = .a | .c[0] = $v',
+  '.a[1:2] = [$v, $v]',
+  '.b |= with_entries(.)',
+  '.b[] |= $v',
+  'try (.a += [1] | error) catch .',
+  '.c = .b | .b.z = $v',
+].map((update) => `(${update})`);
+
+describeWithProgram('jq', '1.8', 'generated programs', () => {
+  test('give the outputs and the errors of jq', () => {
+    const { program, input, pick } = jqGenerator(SEED);
+    const cases = Array.from({ length: scaled(40_000) }, () => [program(pick([1, 2, 2, 3, 3, 4])), input()]);
+    expect(disagreements(cases)).toEqual([]);
+  });
+
+  test('update in place only what nothing else can see', () => {
+    const { pick } = jqGenerator(SEED);
+    const start = '{a: [range(20)], b: ([range(20) | {"k\\(.)": .}] | add)}';
+    const step = () =>
+      `if $v % 3 == ${pick([0, 1, 2])} then ${pick(UPDATES)} else ${pick(UPDATES)} | ${pick(UPDATES)} end`;
+    const loop = () =>
+      pick([
+        `reduce range(4) as $v (.; ${step()})`,
+        `[foreach range(4) as $v (.; ${step()}; ${pick(['.', '.a', '[.b]', '.a[0]'])})]`,
+      ]);
+    expect(disagreements(Array.from({ length: scaled(4000) }, () => [`${start} | [${loop()}, .]`]))).toEqual([]);
+  });
+});
