@@ -56,9 +56,9 @@ console.log(`In chunks of ${CHUNK} characters:\n`);
 console.log(table(['', '5 kB', '50 kB', 'growth', 'partial-json, 5 kB', '50 kB', 'times faster at 50 kB'], rows));
 
 const noise = [];
-for (const unit of ['[', '{', '[]', '[1,x', '{"a"x']) {
+for (const unit of ['[', '{', '[]', '[1,x', '{"a"x', '{a:1} ', '[1],1]']) {
   const [small, large] = [1e5, 1e6].map((size) => `${unit.repeat(size / unit.length)} so\n\`\`\`json\n[1]\n\`\`\``);
   const times = await race({ small: () => extract(small), large: () => extract(large) }, { rounds: 1, turnMs: 0 });
-  noise.push([`\`${unit}\``, ms(times.small.ms), ms(times.large.ms)]);
+  noise.push([`\`${unit.trim()}\``, ms(times.small.ms), ms(times.large.ms)]);
 }
 console.log(`\n\`extract\`, after a run of brackets:\n\n${table(['repeated', '100 kB', '1 MB'], noise)}`);

@@ -1,7 +1,10 @@
 // Finds what may be the answer in a model's reply, in one pass. It steps over each piece of JSON as a whole, so a tag,
-// a fence or a bracket inside one means nothing.
-import { containerEnd, readJsonc } from '../decode/jsonc.js';
+// a fence or a bracket inside one means nothing. A mistake can make a piece seem to end early. The rest of it then turns
+// up in the prose, as a member or a closing bracket, and the parts are joined into one broken candidate.
+import { readJsonc } from '../decode/jsonc.js';
 import type { DecodeSettings } from '../decode/options.js';
+import { type Extent, extentOf } from './extent.js';
+import { CONTEXT, closingTag, MARKUP, matchAt, startsLine, startsList, startsObject } from './patterns.js';
 import { probe, probeSettings } from './probe.js';
 
 /** Where a candidate stands. A later one wins. */
@@ -17,66 +20,75 @@ export interface Candidate {
   /** One that is cut runs to the end of the reply. One that is broken looks like JSON, but has a mistake. */
   readonly state: 'complete' | 'cut' | 'broken';
   readonly setting: Setting;
+  /** Whether it may be part of a program, in a fence that names another language. */
+  readonly isCode?: boolean;
+  /** For a broken one without its closing bracket: whether it stops at its mistake, at prose, or at the end of the reply. */
+  readonly unclosedAt?: 'mistake' | 'prose' | 'end';
 }
 
-const REASONING = 'think|thinking|thoughts?|reasoning|reflection|scratchpad|analysis';
-/** Such as `<think>`, `</thinking>`, `<seed:think>` or `[THINK]`, unless it is quoted as code. */
-const TAG = `(?<!\`)<(/?)(?:\\w+:)?(${REASONING})(?:\\s[^<>]*)?>|\\[(/?)(think)\\]`;
-const FENCE = '(`{3,}|^ {0,3}~{3,})';
-const MARKUP = `${TAG}|${FENCE}`;
 /** The language of a fence, and perhaps a file name or attributes. */
 const INFO = /[ \t]*(?:([a-z][\w+#./-]*)(?::[\w./-]+|[ \t]+\w+=[^\n`]*)?)?\s*/iy;
-
-/** How an object starts, perhaps within arrays, even if it is written as in JavaScript or Python. */
-const OBJECT_START =
-  /[[ \t\r\n]*(?:\{\s*(?:"[^"\n]{0,200}"|(?:['“][^'”\n]{0,200}['”]|[\w$][\w$ -]{0,40})\s*:)|(?:\{\s*)?\/[/*])/y;
-/** How an array of several elements starts. */
-const LIST_START = /[[ \t\r\n]+(?:"[^"]*"|'[^'\n]*'|-?\d[\d.e+-]*|true|false|null|none|\])[\s\]]*[,[{]/iy;
 /** A bracket that prose names, as in `starts with "[" and`, or the checkbox of a list. */
 const PROSE_BRACKET = /(?<=")."[\s.,;)]|(?<=[-*] )\[ \] /y;
 /** Brackets before a character that cannot follow them. The parser would find that too, but its failures are slow. */
 const FALSE_START = /[[ \t\r\n]*(?:\{[ \t\r\n]*(?=[^"} \t\r\n])|(?=[^-\d"'[\]{tfnNI \t\r\n]))/y;
 
-function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
-  pattern.lastIndex = index;
-  return pattern.exec(text);
-}
+/** Another member after a closing bracket, or the rest of a string and then a member. */
+const MORE_MEMBERS = /(?:\s*,\s*|"[^\n{]{0,200}?",\s*)["'][^"'\n]{0,200}["']\s*:/y;
+const NUMBERS = /\[\s*-?\d/y;
+const WORD = /(?!True|False|None)[^/#"',]/y;
+const KEY = /"[^"\n]{0,200}"\s*:/;
+/** Text between two pieces that makes the second a member or an element. */
+const BETWEEN_MEMBERS = /(?:["']\s*:|(?:^|["\d]|true|false|null)\s*,)$/;
+/** Text that ends as the last member or element does. */
+const LAST_MEMBER = /(?:["'”’]|(?:^|["'])\s*(?:[:,]\s*(?:-?\d[\d.e+-]*|true|false|null|none)\s*)+),?$/i;
 
-export const startsObject = (text: string, index: number): boolean => matchAt(OBJECT_START, text, index) !== null;
-
-interface OpenFence {
-  readonly marker: string;
-  readonly language: string;
-  /** Where its content starts, and how many candidates came before that. */
+/** An index, and how many candidates came before it. */
+interface Mark {
   readonly start: number;
   readonly earlier: number;
 }
 
+interface OpenFence extends Mark {
+  readonly marker: string;
+  readonly language: string;
+}
+
 export class CandidateFinder {
+  /** In the order of the text. */
   readonly candidates: Candidate[] = [];
   /** Where a reasoning block starts that is never closed. */
   openReasoning: number | undefined;
   private readonly settings: DecodeSettings;
   private readonly markup = new RegExp(MARKUP, 'gim');
-  /** The text and a space, in which a bracket that closes at the very end differs from none. */
-  private readonly padded: string;
   private fence: OpenFence | undefined;
-  /** A search for a closing bracket may read all the rest in vain, so that is allowed only once. */
-  private maySearchAhead = true;
+  /** The brackets that are open in the prose. */
+  private readonly openers: Mark[] = [];
+  /** The first of the latest candidates that are joined as members are. A stray closing bracket would make them one. */
+  private run: Mark | undefined;
+  /** The end of the latest candidate or markup. */
+  private proseStart = 0;
+  /** How far a closing bracket has been sought in vain. Searching there again would take quadratic time. */
+  private searchedTo = 0;
 
   constructor(
     private readonly text: string,
     settings: DecodeSettings,
   ) {
     this.settings = probeSettings(settings);
-    this.padded = `${text} `;
-    const next = new RegExp(`${MARKUP}|[[{]`, 'gim');
+    const next = new RegExp(`${MARKUP}|[[{]|[\\]}](?!")`, 'gim');
     for (let match = next.exec(text); match; match = next.exec(text)) {
       const [whole, slash, name, bracketSlash, bracketName, marker] = match;
-      if (marker) next.lastIndex = this.atFence(marker.trim(), match.index, next.lastIndex);
-      else if (slash || bracketSlash) this.forgetAll();
-      else if (whole.length > 1) next.lastIndex = this.skipReasoning(name ?? bracketName, match.index);
-      else next.lastIndex = this.atBracket(match.index);
+      if (whole === '[' || whole === '{') next.lastIndex = this.atOpener(match.index);
+      else if (whole === ']' || whole === '}') this.atCloser(match.index);
+      else {
+        if (marker) next.lastIndex = this.atFence(marker.trim(), match.index, next.lastIndex);
+        else if (slash || bracketSlash) this.forgetAll();
+        else next.lastIndex = this.skipReasoning(name ?? bracketName, match.index);
+        this.run = undefined;
+        this.openers.length = 0;
+        this.proseStart = next.lastIndex;
+      }
     }
     this.closeFence(this.openReasoning ?? text.length, false);
   }
@@ -88,7 +100,7 @@ export class CandidateFinder {
   }
 
   private skipReasoning(name: string, start: number): number {
-    const closer = matchAt(new RegExp(`[<[]/(?:\\w+:)?${name}\\s*[>\\]]`, 'gi'), this.text, start);
+    const closer = matchAt(closingTag(name), this.text, start);
     if (!closer) this.openReasoning = start;
     return closer ? closer.index + closer[0].length : this.text.length;
   }
@@ -109,32 +121,56 @@ export class CandidateFinder {
 
   /** Makes the content of the open fence a candidate, if it is JSON or says that it is. */
   private closeFence(limit: number, isClosed: boolean): void {
-    const { text, fence } = this;
+    const { text, fence, candidates } = this;
     if (!fence) return;
     this.fence = undefined;
     const { start, language } = fence;
     let end = Math.max(start, limit);
     // The reply may end in the middle of the closing fence.
     while (end > start && /[\s`~]/.test(text[end - 1])) end--;
+    const inside = candidates.splice(fence.earlier);
+    const state = this.stateOfFence(fence, end, isClosed, inside[0]);
     const saysJson = /json/i.test(language);
-    const first: Candidate | undefined = this.candidates[fence.earlier];
-    const startsWithJson = first?.start === start;
-    if (!saysJson && !startsWithJson && (language !== '' || end === start)) return;
-
+    // After a stray fence, the next word of the prose passes for a language.
+    const isCode = !saysJson && language !== '' && (isClosed || inside.at(-1)?.state === 'cut');
     const setting = saysJson ? Setting.JsonFence : Setting.Fence;
+    if (state)
+      candidates.push({
+        start,
+        end: state === 'cut' ? limit : end,
+        state,
+        setting,
+        isCode: isCode && state === 'broken',
+      });
+    // The reply ends inside a broken answer, which keeps its fence's rank.
+    else if (inside[0]?.start === start && inside[0].unclosedAt === 'end') inside[0] = { ...inside[0], setting };
+
+    for (const candidate of inside) {
+      if (!state) candidates.push({ ...candidate, isCode });
+      // Each line of JSON Lines is whole. Any other piece is a part of the fence's content.
+      else if (state === 'broken' && candidate.state === 'complete' && text[candidate.start - 1] === '\n')
+        candidates.push(candidate);
+    }
+  }
+
+  private stateOfFence(
+    { start, language }: OpenFence,
+    end: number,
+    isClosed: boolean,
+    first: Candidate | undefined,
+  ): Candidate['state'] | undefined {
+    const { text } = this;
+    const saysJson = /json/i.test(language);
+    const startsWithJson = first?.start === start;
+    if (!saysJson && !startsWithJson && (language !== '' || end === start)) return undefined;
+    if (!isClosed && startsWithJson && first.state === 'cut') return 'cut';
     const mayGoOn = !isClosed && end === text.length;
     const isCutNumber = mayGoOn && /^-?\d/.test(text.slice(start, start + 2));
-    if (!isCutNumber && this.isComplete(start, end)) {
-      this.candidates.push({ start, end, state: 'complete', setting });
-    } else if (mayGoOn && (startsWithJson ? first.state === 'cut' : saysJson && !first)) {
-      this.candidates.push({ start, end, state: 'cut', setting });
-    } else if (
-      isClosed &&
-      end > start &&
-      (saysJson || (language === '' && startsWithJson && first.state === 'broken'))
-    ) {
-      this.candidates.push({ start, end, state: 'broken', setting });
-    }
+    if (!isCutNumber && this.isComplete(start, end)) return 'complete';
+    if (mayGoOn && saysJson && !first) return 'cut';
+    const startsBroken = startsWithJson && first.state === 'broken';
+    if (startsBroken && first.end === end && !first.unclosedAt) return 'broken';
+    return isClosed && end > start && (saysJson || (language === '' && startsBroken)) ? 'broken' : undefined;
   }
 
   private isComplete(start: number, end: number): boolean {
@@ -146,46 +182,139 @@ export class CandidateFinder {
     return this.settings.jsonc ? readJsonc(slice, (json) => isOneValue(json.trim())) : isOneValue(slice);
   }
 
-  private add(start: number, end: number, state: Candidate['state']): number {
-    this.candidates.push({ start, end, state, setting: Setting.Prose });
-    return end;
-  }
-
   /** Returns where the search goes on. */
-  private atBracket(start: number): number {
+  private atOpener(start: number): number {
     const { text } = this;
-    if (matchAt(PROSE_BRACKET, text, start)) return start + 1;
+    const named = matchAt(PROSE_BRACKET, text, start);
+    if (named) return start + named[0].length - 1;
     const isObject = startsObject(text, start);
-    const isList = matchAt(LIST_START, text, start) !== null;
+    const isList = startsList(text, start);
     const falseStart = !isObject && !isList && matchAt(FALSE_START, text, start);
-    if (falseStart) return start + falseStart[0].length;
+    if (falseStart) return this.passOver(start, start + falseStart[0].length);
     let reach = probe(text, start, this.settings);
-    if (!reach.code) return this.add(start, reach.end, 'complete');
+    const isTooDeep = reach.code === 'max-depth';
     // Nesting of any depth is followed in steps, so that it takes no memory.
     while (reach.code === 'max-depth') reach = probe(text, reach.end, this.settings);
-    if (!reach.code) return this.add(start, this.brokenEnd(start, reach.end, reach.end), 'complete');
-
+    if (!reach.code)
+      return this.addClosed(start, isTooDeep ? this.extent(start, reach.end).end : reach.end, 'complete');
     if (reach.code === 'truncated') return this.add(start, text.length, 'cut');
+
     // What the parser took for its last string may be prose, up to the first quote of real JSON.
     const quote = text.slice(start, reach.end - 1).lastIndexOf('"');
     const resume = quote < 0 ? reach.end : start + quote;
     // `[0, 1)` is an interval.
-    if (!isObject && (!isList || text[reach.end] === ')')) return resume;
-    const end = this.brokenEnd(start, reach.end, isObject ? resume : undefined);
-    if (this.settings.jsonc && this.isComplete(start, end)) return this.add(start, end, 'complete');
-    // Without the character at fault, it would read as cut off.
-    this.add(start, end === reach.end && text[end] !== '`' ? end + 1 : end, 'broken');
+    if (!isObject && isList && text[reach.end] === ')') return resume;
+    if (!isObject && !isList) return this.passOver(start, resume);
+    const { end, isClosed } = this.extent(start, resume);
+    if (isClosed)
+      return this.addClosed(start, end, this.settings.jsonc && this.isComplete(start, end) ? 'complete' : 'broken');
+    // A list of numbers that is never closed may be prose, as in `[1, 2, and so on`.
+    if (!matchAt(NUMBERS, text, start) || !matchAt(WORD, text, reach.end))
+      return this.add(start, end, 'broken', this.stopAt(end));
+    this.searchedTo = Math.max(this.searchedTo, end);
+    return this.add(start, reach.end, 'broken', 'mistake');
+  }
+
+  private stopAt(end: number): Candidate['unclosedAt'] {
+    return end === this.text.length ? 'end' : 'prose';
+  }
+
+  private passOver(start: number, end: number): number {
+    this.openers.push({ start, earlier: this.candidates.length });
     return end;
   }
 
-  /** The end of JSON with a mistake at `fault`. An object that is never closed runs to the markup after `objectFrom`. */
-  private brokenEnd(start: number, fault: number, objectFrom: number | undefined): number {
+  /** The extent of the container at `start`. If it is never closed, it ends at the first markup after `valid`. */
+  private extent(start: number, valid: number, opener = this.text[start]): Extent {
     const { text } = this;
-    if (this.maySearchAhead && !text.startsWith('```', fault)) {
-      const end = containerEnd(this.padded, start);
-      if (end <= text.length) return end;
-      this.maySearchAhead = false;
+    const nextMarkup = (): number => matchAt(this.markup, text, valid)?.index ?? text.length;
+    if (start < this.searchedTo) {
+      const limit = matchAt(NUMBERS, text, start) ? valid + CONTEXT : nextMarkup();
+      const extent = extentOf(text.slice(start, limit), opener, 1);
+      return { end: Math.max(start + extent.end, valid), isClosed: extent.isClosed };
     }
-    return objectFrom === undefined ? fault : (matchAt(this.markup, text, objectFrom)?.index ?? text.length);
+    const extent = extentOf(text, opener, start + 1);
+    if (extent.isClosed || extent.end < text.length) return { ...extent, end: Math.max(extent.end, valid) };
+    this.searchedTo = text.length;
+    return { end: nextMarkup(), isClosed: false };
+  }
+
+  /** Adds a piece that ends with a closing bracket, and any members that follow that. */
+  private addClosed(start: number, closedAt: number, state: Candidate['state']): number {
+    const { text } = this;
+    let extent = { end: closedAt, isClosed: true };
+    while (extent.isClosed && matchAt(MORE_MEMBERS, text, extent.end))
+      extent = this.extent(extent.end - 1, extent.end, '{');
+    const { end, isClosed } = extent;
+    if (end === closedAt) return this.add(start, end, state);
+    const unclosedAt = isClosed ? undefined : this.stopAt(end);
+    this.add(start, end, 'broken', unclosedAt);
+    // If the piece is itself a member, those belong to the object around it.
+    this.join(this.run as Mark, end, unclosedAt);
+    return end;
+  }
+
+  private add(start: number, end: number, state: Candidate['state'], unclosedAt?: Candidate['unclosedAt']): number {
+    const { text, candidates, run } = this;
+
+    const prose = this.proseBefore(start);
+    const isMember = BETWEEN_MEMBERS.test(prose);
+    if (!isMember || !run) this.run = { start: isMember ? this.firstKey(start) : start, earlier: candidates.length };
+    const followsBroken = /^[,"]/.test(prose) && candidates.at(-1)?.state === 'broken';
+    candidates.push({ start, end, state, setting: Setting.Prose, unclosedAt });
+    this.proseStart = end;
+    // Objects with only commas between them are an array without its brackets.
+    const isElement = run && prose === ',' && text[start] === '{' && text[run.start] === '{';
+    const isPart = isMember && (followsBroken || (isElement && startsLine(text, run.start)));
+    if (isPart && state !== 'cut') this.join(this.run as Mark, end, unclosedAt);
+    return end;
+  }
+
+  /** The last of the prose before `index`, without white space around it. */
+  private proseBefore(index: number): string {
+    return this.text.slice(Math.max(this.proseStart, index - CONTEXT), index).trim();
+  }
+
+  /** Where an object without its opening brace starts, if the prose before `index` has a key. */
+  private firstKey(index: number): number {
+    const found = this.text.slice(this.proseStart, index).search(KEY);
+    return found < 0 ? index : this.proseStart + found;
+  }
+
+  /** Joins all that a closing bracket in the prose shows to be one piece of JSON. */
+  private atCloser(index: number): void {
+    const { text, candidates, openers, run } = this;
+    const prose = this.proseBefore(index);
+    const followsPiece = run !== undefined && (prose === '' || prose === ',');
+    const isPaired = text[openers.at(-1)?.start ?? -1] === (text[index] === ']' ? '[' : '{');
+    const opener = isPaired ? openers.pop() : undefined;
+    if (!followsPiece && !LAST_MEMBER.test(prose)) return;
+
+    const last = candidates[candidates.length - 1];
+    const hasParts = followsPiece && run.start < last.start;
+    if (opener) {
+      const opening = text.slice(opener.start, opener.start + CONTEXT);
+      const isElement = followsPiece && text[index] === ']' && /^\[(?:\s*\n|[^\s,]*,)/.test(opening);
+      // Templates double their braces.
+      const isDoubled = followsPiece && last.start === opener.start + 1;
+      const startsWithString = !isDoubled && /^[[{\s]+\\?["'“‘]/.test(opening);
+      if (hasParts || isElement || startsWithString) this.join(opener, index + 1);
+    } else if (run) {
+      const isOwnKind = (text[run.start] === '[') === (text[index] === ']');
+      const isRest = !followsPiece && (isOwnKind || /^[,"]/.test(prose));
+      // One bracket too many after a whole value takes nothing from it.
+      if (isRest || hasParts || (followsPiece && last.state === 'broken')) this.join(run, index + 1);
+    } else if (text[index] === '}' && KEY.test(prose)) {
+      this.join({ start: this.firstKey(index), earlier: candidates.length }, index + 1);
+    }
+  }
+
+  private join(from: Mark, end: number, unclosedAt?: Candidate['unclosedAt']): void {
+    const { candidates, openers } = this;
+    while (openers.length > 0 && openers[openers.length - 1].start >= from.start) openers.pop();
+    candidates.length = from.earlier;
+    candidates.push({ start: from.start, end, state: 'broken', setting: Setting.Prose, unclosedAt });
+    this.run = from;
+    this.proseStart = end;
   }
 }

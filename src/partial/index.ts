@@ -1,3 +1,3 @@
-export { extract } from './extract.js';
+export { extract, extractAll } from './extract.js';
 export { loadPartial, loadsPartial } from './load-partial.js';
 export type { DeepPartial, LoadPartialOptions, PartialOptions } from './options.js';

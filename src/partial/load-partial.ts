@@ -17,6 +17,7 @@ import {
   type PartialOptions,
 } from './options.js';
 import { PartialReader } from './partial-reader.js';
+import { ReplyReader } from './reply-reader.js';
 
 /**
  * What is certain so far of a JSON text that may be cut off, or `undefined` if nothing is yet. Open arrays, objects and
@@ -37,7 +38,7 @@ export function loadsPartial(input: string | Bytes, options: PartialOptions = {}
   const bytes = asBytes(input);
   if (bytes && bytes.length > settings.maxBytes) throw inputError(tooManyBytes(settings.maxBytes));
   const text = bytes ? '' : contentOf(input, settings).text();
-  const reader = new PartialReader(settings);
+  const reader = options.extract ? new ReplyReader(settings, true) : new PartialReader(settings);
   try {
     reader.push(bytes ?? (input as string));
     reader.end();
@@ -51,7 +52,7 @@ export function loadsPartial(input: string | Bytes, options: PartialOptions = {}
 }
 
 async function* snapshotsOf(source: Source, settings: DecodeSettings, options: LoadPartialOptions): AsyncGenerator {
-  const reader = new PartialReader(settings);
+  const reader = options.extract ? new ReplyReader(settings, false) : new PartialReader(settings);
   const input = await runAsync(Input.open(source, false, options));
   try {
     for (let isLast = false; !isLast; ) {

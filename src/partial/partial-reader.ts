@@ -1,5 +1,7 @@
 // Reads one document from chunks of text or bytes, each of them once, and keeps the value so far.
 import { Char, isHighSurrogate } from '../core/chars.js';
+import type { JSONDecodeError } from '../core/errors.js';
+import { START } from '../core/place.js';
 import { type Fault, UNTERMINATED_COMMENT } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';
 import { Transcoder } from '../io/read/transcoder.js';
@@ -9,22 +11,27 @@ import { SnapshotBuilder } from './snapshot-builder.js';
 import { ValueListener } from './value-listener.js';
 
 export class PartialReader {
-  readonly builder = new SnapshotBuilder();
   private readonly transcoder: Transcoder;
   private readonly scanner: Scanner;
   private readonly listener: ValueListener;
 
-  constructor(private readonly settings: DecodeSettings) {
+  /** `origin` is the place of the first chunk in the whole input. */
+  constructor(
+    private readonly settings: DecodeSettings,
+    origin = START,
+    readonly builder = new SnapshotBuilder(),
+  ) {
     this.transcoder = new Transcoder(settings);
     this.scanner = new Scanner(settings);
     this.listener = new ValueListener(this.scanner, this.builder, settings);
+    this.scanner.origin = origin;
     this.scanner.listener = this.listener;
   }
 
   /** @throws JSONDecodeError if no continuation could make the input valid. */
   push(chunk: string | Uint8Array): void {
     for (const piece of this.transcoder.push(chunk)) {
-      if (isFault(piece)) throw this.scanner.errorAtEnd(piece);
+      if (isFault(piece)) throw this.errorAtEnd(piece);
       this.scan(piece, false);
     }
   }
@@ -34,7 +41,7 @@ export class PartialReader {
     let fault: Fault | undefined;
     for (const piece of this.transcoder.push(undefined)) {
       if (piece.length === 0 || this.isHalfPair(piece)) continue;
-      if (fault) throw this.scanner.errorAtEnd(fault);
+      if (fault) throw this.errorAtEnd(fault);
       if (isFault(piece)) {
         fault = piece;
         continue;
@@ -45,7 +52,12 @@ export class PartialReader {
     }
     // Half a character at the end is a fault of its own only after a whole document.
     if (fault !== UNTERMINATED_COMMENT) this.scan(NO_BYTES, true);
-    if (fault) throw this.scanner.errorAtEnd(fault);
+    if (fault) throw this.errorAtEnd(fault);
+  }
+
+  /** An error for a fault just after what has been pushed. */
+  errorAtEnd(fault: Fault): JSONDecodeError {
+    return this.scanner.errorAtEnd(fault);
   }
 
   /** Half a surrogate pair at the end of a string is left unread, as it was while more could come. */

@@ -45,6 +45,11 @@ export class SnapshotBuilder {
   private readonly levels: Level[] = [];
   private generation = 0;
 
+  /** Whether the root has begun, and no container is open. */
+  get isClosed(): boolean {
+    return this.root !== undefined && this.levels.length === 0;
+  }
+
   /** The value so far, which will never change. */
   snapshot(): unknown {
     this.generation++;

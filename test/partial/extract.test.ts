@@ -1,14 +1,15 @@
-import { describe, expect, test } from 'vitest';
+import { jsonrepair } from 'jsonrepair';
+import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { float, loads } from '../../src/index.js';
-import { extract } from '../../src/partial/index.js';
+import { extract, extractAll } from '../../src/partial/index.js';
 import { scaled } from '../support/counts.js';
 import { document, sample } from '../support/documents.js';
 import { thrown } from '../support/engines.js';
+import { BROKEN, CUT, fenced, WHOLE } from './messy-replies.js';
 
 const OK = '{"ok": true}';
 const LONG = '{"draft": "longer than the answer"}';
-const fenced = (json, language = 'json') => `\`\`\`${language}\n${json}\n\`\`\``;
 
 describe('the answer is found', () => {
   test.each([
@@ -141,11 +142,144 @@ test("the options of loads hold, and hooks see only the answer's values", () => 
   expect(thrown(() => extract('So [[1]]', { maxDepth: 1 })).code).toBe('max-depth');
 });
 
+describe('messy replies', () => {
+  test.each(WHOLE)('%j has an answer', (reply, value) => {
+    const repair = vi.fn();
+    expect(extract(reply)).toEqual(value);
+    expect(extract(reply, { repair })).toEqual(value);
+    expect(repair).not.toHaveBeenCalled();
+  });
+
+  test.each(BROKEN)('%j throws at its mistake, or is repaired', (reply, json, value) => {
+    const error = thrown(() => extract(reply));
+    const expected = thrown(() => loads(reply.slice(reply.indexOf(json))));
+    expect(error).toMatchObject({ msg: expected.msg, pos: reply.indexOf(json) + expected.pos });
+    expect(extract(reply, { repair: (text) => JSON.stringify(text) })).toBe(json);
+    if (value) expect(extract(reply, { repair: jsonrepair })).toEqual(value);
+  });
+
+  test.each(CUT)('%j is cut off, and is not repaired', (reply) => {
+    const repair = vi.fn();
+    expect(thrown(() => extract(reply)).hint).toMatch(/cut off/);
+    expect(thrown(() => extract(reply, { repair })).code).toBe('truncated');
+    expect(repair).not.toHaveBeenCalled();
+  });
+});
+
+describe('the schema chooses', () => {
+  const schema = z.object({ name: z.string() });
+
+  test.each([
+    'You sent {"query": "who is oldest"}. Result: {"name": "Bob"}',
+    `${fenced('{"query": 1}')} gives {"name": "Bob"}`,
+    '{"name": "A"} or {"name": "Bob"} or {"name": "Cy"} for {"query": "who is oldest"}',
+    `{"name": "a longer one"} ${fenced('{"name": "Bob"}')}`,
+  ])('%j', (reply) => expect(extract(reply, { schema })).toEqual({ name: 'Bob' }));
+
+  test('but no example in place of a broken or cut answer, and no citation in place of a wrong one', () => {
+    expect(thrown(() => extract('Like {"name": "x"}: {"name": "B"ob"}', { schema })).code).toBe('syntax');
+    expect(thrown(() => extract('Like {"name": "x"}: {"name": "B', { schema })).code).toBe('truncated');
+    expect(thrown(() => extract('[1, "2"] (see [1])', { schema: z.array(z.int()) })).issues).toHaveLength(1);
+  });
+
+  test('if none fits, the issues are those of the longest', () => {
+    expect(thrown(() => extract('[1] {"name": 12} {}', { schema })).issues).toMatchObject([{ colno: 14 }]);
+  });
+
+  test('a broken answer is repaired, though other JSON follows', () => {
+    const reply = `Result: {'name': 'Bob'} for {"query": "who"}`;
+    expect(extract(reply, { schema, repair: jsonrepair })).toEqual({ name: 'Bob' });
+  });
+});
+
+describe('extractAll', () => {
+  test('gives each complete value once, with its place', () => {
+    const reply = `\ufeff<think>[0]</think>😀 [1] {'a': [2]} ${fenced('3')} ${fenced(`${OK}\n[4]`)} {"a": [5], "b`;
+    const all = extractAll(reply);
+    expect(all.map(({ value }) => value)).toEqual([[1], 3, { ok: true }, [4]]);
+    for (const { value, start, end } of all) expect(loads(reply.slice(start, end))).toEqual(value);
+    expect(extractAll('No.')).toEqual([]);
+  });
+
+  test('gives no part of a broken answer', () => {
+    for (const [reply, json] of BROKEN) {
+      const from = reply.indexOf(json);
+      expect(
+        extractAll(reply).filter(({ start, end }) => end > from && start < from + json.length),
+        reply,
+      ).toEqual([]);
+    }
+  });
+
+  test("gives the schema's output for those that fit", () => {
+    const schema = z.array(z.int()).transform(String);
+    expect(extractAll('[1] ["a"] [2, 3]', { schema }).map(({ value }) => value)).toEqual(['1', '2,3']);
+  });
+});
+
+describe('repair', () => {
+  test.each([`{'a': "b"}`, '{a: "b"}', '{"a": "x "b" y"}', '{"a": "\\d"}', '{"a": None}'])(
+    'is named by the hint for %s, and reads it',
+    (json) => {
+      expect(thrown(() => extract(`So: ${json}`)).hint).toMatch(
+        /^[^.]+\. Ask the model again, or try the repair option/,
+      );
+      expect(extract(`So: ${json}`, { repair: jsonrepair })).toHaveProperty('a');
+    },
+  );
+
+  test.each([
+    ['{"a": 1,}', { jsonc: true }],
+    ['{"a": 1 /* } */}', { jsonc: true }],
+    ['{"a": "\n"}', { strict: false }],
+  ])('is not needed for %j', (json, options) => {
+    expect(thrown(() => extract(`So: ${json}`)).hint).toContain(Object.keys(options)[0]);
+    expect(extract(`So: ${json}`, options)).toHaveProperty('a');
+  });
+
+  test.each([
+    ['[NaN]', { allowNan: false }],
+    ['[[1]]', { maxDepth: 1 }],
+    ['I cannot say {note: sorry} now.', {}],
+    ['So [1, 2, x, 4', {}],
+    [`${fenced('{"name": "Bob"}')}\nYou wrote: {name: 'x'}`, {}],
+  ])('is neither called nor advised for %j', (reply, options) => {
+    const repair = vi.fn();
+    expect(() => extract(reply, { ...options, repair })).toThrow(SyntaxError);
+    expect(repair).not.toHaveBeenCalled();
+    expect(thrown(() => extract(reply, options)).hint ?? '').not.toContain('repair');
+  });
+
+  test('its result is read with the options, and its failure is the cause of the first error', () => {
+    const reply = 'Sure!\n{a: 1.0}';
+    expect(extract(reply, { repair: jsonrepair, exact: true })).toEqual(new Map([['a', float(1)]]));
+    const schema = z.object({ a: z.string() });
+    expect(thrown(() => extract(reply, { repair: jsonrepair, schema })).issues).toMatchObject([{ lineno: 2 }]);
+    for (const repair of [JSON.parse, String, () => ''])
+      expect(thrown(() => extract(reply, { repair }))).toMatchObject({ pos: 7, cause: expect.any(SyntaxError) });
+    expect(() => extract(reply, { repair: async () => '1' })).toThrow('must return a string');
+    expect(() => extract(reply, { repair: true })).toThrow('must be a function');
+  });
+});
+
 // Quadratic time would run into the test's time limit. bench/partial.js measures it.
-test.each(['[', '{', ']', '[x', '[]', '[1,x', '["', '{"a"x', '[[],"a",', '</think>[', '```\n', '<think '])(
-  'a megabyte of %j does not hide the answer',
-  (unit) => {
-    const noise = unit.repeat(scaled(1e6, 100) / unit.length);
-    expect(extract(`${noise} so\n${fenced(OK)}`)).toEqual({ ok: true });
-  },
-);
+test.each([
+  '[',
+  '{',
+  ']',
+  '[x',
+  '[]',
+  '[1,x',
+  '["',
+  '{"a"x',
+  '[[],"a",',
+  '</think>[',
+  '```\n',
+  '<think ',
+  '{a:1} ',
+  '[1],1]',
+  '{a:1\n\nSo ',
+])('a megabyte of %j does not hide the answer', (unit) => {
+  const noise = unit.repeat(scaled(1e6, 100) / unit.length);
+  expect(extract(`${noise} so\n${fenced(OK)}`)).toEqual({ ok: true });
+});

@@ -20,8 +20,8 @@ export async function recipesOf(page, packages) {
 
   const outfile = join(cwd, 'all.mjs');
   // Vitest would mix the built package with the sources that it has for the conditional imports.
-  const library = join(ROOT, 'src/index.ts');
-  const build = { bundle: true, format: 'esm', packages: 'external', alias: { pyjson: library }, external: [library] };
+  const alias = { pyjson: join(ROOT, 'src/index.ts'), 'pyjson/partial': join(ROOT, 'src/partial/index.ts') };
+  const build = { bundle: true, format: 'esm', packages: 'external', alias, external: Object.values(alias) };
   buildSync({ entryPoints: [join(cwd, 'all.ts')], outfile, ...build });
   return {
     modules: await import(outfile),
