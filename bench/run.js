@@ -9,8 +9,23 @@ import { headlineTable, summaryTable } from './summary.js';
 const ON_EACH_NODE = ['reading', 'streaming', 'writing', 'compat', 'coder', 'fast-paths'];
 const NAMES = [
   ...ON_EACH_NODE,
-  ...['browser', 'peers', 'query', 'filter', 'paths', 'schema', 'schema-issues', 'edit', 'diff', 'partial'],
-  ...['damaged', 'large', 'scaling', 'size'],
+  ...[
+    'browser',
+    'peers',
+    'query',
+    'filter',
+    'paths',
+    'schema',
+    'schema-issues',
+    'edit',
+    'diff',
+    'partial',
+    'damaged',
+    'large',
+    'scaling',
+    'size',
+    'python-coder',
+  ],
 ];
 const PEERS = [
   ...['json-custom-numbers', 'json-with-bigint', 'json-bigint', 'lossless-json', 'safe-stable-stringify'],

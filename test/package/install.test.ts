@@ -75,8 +75,8 @@ describe.each([
     expect(log).not.toMatch(/warn.*scripts/);
   });
 
-  test('the Python module is there, alone, and can be imported', () => {
-    expect(readdirSync(join(cwd, 'node_modules/pyjson/python'))).toEqual(['pyjson_coder.py']);
+  test('the Python module is there, with what pip needs, and can be imported', () => {
+    expect(readdirSync(join(cwd, 'node_modules/pyjson/python'))).toEqual(['pyjson_coder.py', 'pyproject.toml']);
     const program = 'import pyjson_coder; print(pyjson_coder.dumps({1}))';
     expect(sh(`PYTHONPATH=node_modules/pyjson/python python3 -B -c '${program}'`, cwd)).toBe('{"__Set__": [1]}\n');
   });
