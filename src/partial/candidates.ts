@@ -229,8 +229,10 @@ export class CandidateFinder {
     const { text } = this;
     const nextMarkup = (): number => matchAt(this.markup, text, valid)?.index ?? text.length;
     if (start < this.searchedTo) {
-      const limit = matchAt(NUMBERS, text, start) ? valid + CONTEXT : nextMarkup();
-      const extent = extentOf(text.slice(start, limit), opener, 1);
+      const isNumbers = matchAt(NUMBERS, text, start) !== null;
+      const near = text.slice(start, isNumbers ? valid + CONTEXT : nextMarkup());
+      if (isNumbers && !near.includes(']')) return { end: start + near.length, isClosed: false };
+      const extent = extentOf(near, opener, 1);
       return { end: Math.max(start + extent.end, valid), isClosed: extent.isClosed };
     }
     const extent = extentOf(text, opener, start + 1);
