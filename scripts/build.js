@@ -19,7 +19,8 @@ const transform = { inject: Object.fromEntries(replaced.map(fromWebGlobals)) };
 // For bundlers, which choose among the conditional imports, and drop whole files that a program does not use.
 await build({
   input: sources([...publicEntries, ...conditionalEntries]),
-  external: [/^#/, /^node:/],
+  external: [/^#/, /^node:/, './wasm-reader.js'],
+  makeAbsoluteExternalsRelative: false,
   platform: 'neutral',
   plugins: [licenceNotices()],
   transform,
@@ -34,12 +35,22 @@ await build({
       groups: [
         {
           name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|writer-kernel|kernel.(walker|tape)|charset.codec|tape.(?!flags))/,
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|writer-kernel|kernel[\\/]|platform|charset.codec|tape.(?!flags))/,
         },
         { name: 'streams', test: /src[\\/](jsonpath|stream|io)[\\/](?!platform|node[\\/])/ },
       ],
     },
   },
+});
+
+// What a browser fetches later. It has its own copy of the few helpers that it needs.
+await build({
+  input: sources(['decode/tape/wasm-reader']),
+  platform: 'neutral',
+  resolve: { alias: nodeAliases },
+  treeshake: { moduleSideEffects: false },
+  optimization: { inlineConst: { mode: 'all' } },
+  output: { dir: 'dist' },
 });
 
 const keepNames = { function: true, class: true };

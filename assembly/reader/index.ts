@@ -20,6 +20,7 @@ export { readMembers } from './paths';
 export { countCharacters } from './places';
 export { readDocuments } from './sequence';
 export { areShapesFull, forgetShapes } from './shapes';
+export { quoteStrings } from './tape-writer';
 
 fillTables();
 forgetShapes();
@@ -59,6 +60,14 @@ export function latin1PoolEnd(): i32 {
 
 export function utf16PoolEnd(): i32 {
   return ends.utf16;
+}
+
+export function quotedAsciiEnd(): i32 {
+  return ends.quotedAscii;
+}
+
+export function quotedUtf8End(): i32 {
+  return ends.quotedUtf8;
 }
 
 export function matchListEnd(): i32 {

@@ -1,7 +1,8 @@
-import { Address, Conversion, Flag, Op } from '../../src/kernel/contract';
+import { Address, Conversion, Flag, Limit, Op } from '../../src/kernel/contract';
 import { byteAt, Char, settings } from '../bytes';
 import { digits, floatSize, readDigits, readWholePart, WHOLE_DIGITS } from '../numbers';
 import { skipString, skipUnescaped } from '../strings';
+import { putQuoted, putQuotedAscii } from './quoted';
 import { childShape, emptyShape, endsWithKey, Shape, spellingShift } from './shapes';
 import { convert, gatherNumbers, put, putDecoded, putLatin1, putWithOperand } from './tape';
 
@@ -28,6 +29,12 @@ let top: i32 = 0;
 /** How many values the tape's reader has on its stack. */
 let height: i32 = 0;
 let stringParts: i32 = 0;
+let quotesStrings: bool = false;
+
+/** From now on, strings go on the tape as quoted.ts says. The input must then be UTF-8. */
+export function quoteStrings(): void {
+  quotesStrings = true;
+}
 
 /** @inline */
 function levelAt(address: i32): Level {
@@ -136,8 +143,9 @@ export class TapeWriter {
   /** @inline */
   string(from: i32): i32 {
     let end = skipUnescaped(from);
-    if (byteAt(end) === Char.Quote) putLatin1(from, end++ - from);
-    else end = putDecoded(from, false);
+    if (byteAt(end) !== Char.Quote) end = quotesStrings ? putQuoted(from, end) : putDecoded(from, false);
+    else if (quotesStrings && end - from >= Limit.PooledLength) putQuotedAscii(from, ++end);
+    else putLatin1(from, end++ - from);
     height += i32(end >= 0);
     return end;
   }

@@ -10,6 +10,8 @@ export namespace ends {
   export let latin1: i32 = 0;
   export let utf16: i32 = 0;
   export let texts: i32 = 0;
+  export let quotedAscii: i32 = 0;
+  export let quotedUtf8: i32 = 0;
 }
 
 export function clearTape(): void {
@@ -18,6 +20,8 @@ export function clearTape(): void {
   ends.latin1 = Address.Latin1Pool;
   ends.utf16 = Address.Utf16Pool;
   ends.texts = Address.Texts;
+  ends.quotedAscii = Address.QuotedAscii + 1;
+  ends.quotedUtf8 = Address.QuotedUtf8 + 1;
 }
 
 /** @inline */

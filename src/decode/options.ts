@@ -1,4 +1,4 @@
-import type { Float } from '../core/numbers.js';
+import { Float } from '../core/numbers.js';
 import {
   BOOLEAN,
   DEFAULT_MAX_BYTES,
@@ -139,6 +139,8 @@ export interface DecodeSettings extends Pick<DecoderOptions, HookName | 'encodin
   readonly maxBytes: number;
   /** Whether `-0` keeps its sign, as in `JSON.parse`. To Python it is the integer 0. */
   readonly signedZero?: boolean;
+  /** For the tape's reader, which in a browser is a file of its own that imports nothing. */
+  readonly Float: typeof Float;
 }
 
 /** Hooks are bound, so that a subclass of `JSONDecoder` can define them as methods. */
@@ -161,5 +163,6 @@ export function decodeSettings(options: DecoderOptions): DecodeSettings {
     maxDepth: options.maxDepth ?? DEFAULT_MAX_DEPTH,
     maxIntDigits: (options.maxIntDigits ?? DEFAULT_MAX_INT_DIGITS) || Infinity,
     maxBytes: options.maxBytes ?? DEFAULT_MAX_BYTES,
+    Float,
   };
 }

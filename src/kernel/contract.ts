@@ -39,7 +39,10 @@ export const enum Address {
   /** See assembly/routes.ts and assembly/reader/matches.ts. */
   Routes = ShapeNodes + 128 * Limit.Shapes,
   Matches = Routes + (1 << 16),
-  End = Matches + 16 * Limit.Window,
+  /** See assembly/reader/quoted.ts. The first byte of each is for the opening bracket. */
+  QuotedAscii = Matches + 16 * Limit.Window,
+  QuotedUtf8 = QuotedAscii + 3 * Limit.Window,
+  End = QuotedUtf8 + 3 * Limit.Window,
 }
 
 export const enum Encoding {
@@ -96,11 +99,13 @@ export const enum Op {
   LooseObject,
   /** Replace the top value, by the `Conversion` `n`. */
   Convert,
+  /** Push the next of the quoted strings: those of ASCII for an `n` of 0, and the others for 1. */
+  Quoted,
 }
 
 export const enum OpField {
-  Bits = 4,
-  Mask = 15,
+  Bits = 5,
+  Mask = 31,
 }
 
 export const enum Conversion {

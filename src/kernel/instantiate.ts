@@ -19,7 +19,7 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { exports: unknown };
 };
 
-const PAGE_BYTES = 1 << 16;
+export const PAGE_BYTES = 1 << 16;
 
 const isRaw = (bytes: Uint8Array): bytes is RawBuffer =>
   'latin1Slice' in bytes && 'ucs2Slice' in bytes && 'ucs2Write' in bytes;

@@ -6,9 +6,11 @@ import { Address, type Encoding } from './contract.js';
 import { type Instance, instantiate } from './instantiate.js';
 
 /** An offset in the window is also an address. `Flag`, `Op` and the rest are in contract.ts. */
-interface KernelExports {
+export interface KernelExports {
   /** `maxDigits` is for integers. */
   configure(encoding: Encoding, flags: number, maxDigits: number): void;
+  /** See assembly/reader/quoted.ts. */
+  quoteStrings(): void;
 
   startDocument(maxDepth: number): void;
   /**
@@ -43,6 +45,8 @@ interface KernelExports {
   tapeEnd(): number;
   latin1PoolEnd(): number;
   utf16PoolEnd(): number;
+  quotedAsciiEnd(): number;
+  quotedUtf8End(): number;
   matchListEnd(): number;
   tokenListEnd(): number;
 
@@ -58,10 +62,7 @@ export interface Kernel extends Instance<KernelExports> {
   readonly unsigned: BigUint64Array;
 }
 
-function load(): Kernel | null {
-  const loaded = instantiate<KernelExports>(readerBase64(), Address.End);
-  if (!loaded) return null;
-  const { exports, bytes } = loaded;
+function withViews({ exports, bytes }: Instance<KernelExports>): Kernel {
   const { buffer } = bytes;
   return {
     exports,
@@ -71,6 +72,11 @@ function load(): Kernel | null {
     signed: new BigInt64Array(buffer),
     unsigned: new BigUint64Array(buffer),
   };
+}
+
+function load(): Kernel | null {
+  const loaded = instantiate<KernelExports>(readerBase64(), Address.End);
+  return loaded ? withViews(loaded) : null;
 }
 
 /** Compiling the kernel takes longer than reading this many bytes without it. */
@@ -94,6 +100,11 @@ export function borrowKernel(size: number): Kernel | undefined {
   if (!instance) return undefined;
   isBorrowed = true;
   return instance;
+}
+
+/** For a browser, which fetches the kernel. */
+export function installKernel(fetched: Instance<KernelExports>): void {
+  instance = withViews(fetched);
 }
 
 export function returnKernel(): void {

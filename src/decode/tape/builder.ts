@@ -1,5 +1,5 @@
 // Makes values from the kernel's tape. `Op` in kernel/contract.ts says what each of its words means.
-import { Float } from '../../core/numbers.js';
+import { Char } from '../../core/chars.js';
 import { assignMember, type Members, setMember } from '../../core/values.js';
 import { Address, Conversion, Limit, Op, OpField } from '../../kernel/contract.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -28,6 +28,22 @@ function doubleArray(operands: Float64Array, start: number, length: number): num
   return doubles.slice(0, length);
 }
 
+const NO_STRINGS: string[] = [];
+let strictUtf8: InstanceType<typeof TextDecoder> | undefined;
+
+/** The strings of a region that assembly/reader/quoted.ts has filled, or undefined if their UTF-8 is ill-formed. */
+function quotedStrings({ bytes }: Kernel, start: number, end: number): string[] | undefined {
+  if (end <= start + 1) return NO_STRINGS;
+  bytes[start] = Char.OpenBracket;
+  bytes[end - 1] = Char.CloseBracket;
+  strictUtf8 ??= new TextDecoder('utf-8', { fatal: true });
+  try {
+    return JSON.parse(strictUtf8.decode(bytes.subarray(start, end)));
+  } catch {
+    return undefined;
+  }
+}
+
 const join = (parts: unknown[]): unknown =>
   typeof parts[0] === 'string' ? parts.join('') : (parts[0] as unknown[]).concat(...parts.slice(1));
 
@@ -51,7 +67,7 @@ export class TapeBuilder {
     return this.stack.slice(0, this.height);
   }
 
-  /** Runs the tape that the kernel has just written. Returns false to decline a repeated key that is not allowed. */
+  /** Runs the tape that the kernel has just written. Returns false to decline ill-formed UTF-8, or a repeated key. */
   run(): boolean {
     const { stack, kernel } = this;
     const { exports, bytes, words, doubles: operands } = kernel;
@@ -59,11 +75,16 @@ export class TapeBuilder {
     const utf16End = exports.utf16PoolEnd();
     const latin1Pool = latin1End > Address.Latin1Pool ? bytes.latin1Slice(Address.Latin1Pool, latin1End) : '';
     const utf16Pool = utf16End > Address.Utf16Pool ? bytes.ucs2Slice(Address.Utf16Pool, utf16End) : '';
+    const quotedAscii = quotedStrings(kernel, Address.QuotedAscii, exports.quotedAsciiEnd());
+    const quotedUtf8 = quotedStrings(kernel, Address.QuotedUtf8, exports.quotedUtf8End());
+    if (!quotedAscii || !quotedUtf8) return false;
     const end = exports.tapeEnd() >> 2;
     let { height } = this;
     let operand = Address.Operands >> 3;
     let latin1 = 0;
     let utf16 = 0;
+    let ascii = 0;
+    let utf8 = 0;
     for (let at = Address.Tape >> 2; at < end; at++) {
       const word = words[at];
       const n = word >> OpField.Bits;
@@ -99,6 +120,9 @@ export class TapeBuilder {
           value = bytes.ucs2Slice(start, start + n);
           break;
         }
+        case Op.Quoted:
+          value = n ? quotedUtf8[utf8++] : quotedAscii[ascii++];
+          break;
         case Op.Key:
           value = lastKeyOf(kernel, n);
           break;
@@ -194,7 +218,7 @@ export class TapeBuilder {
       case Conversion.ConstantText:
         return settings.parseConstant?.(value as string);
       case Conversion.WholeFloat:
-        return new Float(value as number);
+        return new settings.Float(value as number);
       case Conversion.Array:
         return settings.arrayHook?.(value as unknown[]);
     }

@@ -61,6 +61,18 @@ function read(
   }
 }
 
+/** `tapeParse`, with a kernel that the caller has borrowed. */
+export function readDocument(
+  kernel: Kernel,
+  input: string | Uint8Array,
+  settings: DecodeSettings,
+  isTrusted = false,
+  windowSize: number = Limit.Window,
+): unknown[] | null {
+  const encoding = typeof input === 'string' ? Encoding.Utf16 : isTrusted ? Encoding.Trusted : Encoding.Utf8;
+  return read(kernel, input, encoding, settings, windowSize);
+}
+
 /**
  * The value of a whole document, as the one element of an array; null to decline it; undefined if there is no kernel.
  * Bytes are UTF-8, which need not be validated if `isTrusted`, and may then hold lone surrogates.
@@ -74,8 +86,7 @@ export function tapeParse(
   const kernel = borrowKernel(input.length);
   if (!kernel) return undefined;
   try {
-    const encoding = typeof input === 'string' ? Encoding.Utf16 : isTrusted ? Encoding.Trusted : Encoding.Utf8;
-    return read(kernel, input, encoding, settings, windowSize);
+    return readDocument(kernel, input, settings, isTrusted, windowSize);
   } finally {
     returnKernel();
   }

@@ -1,2 +1,2 @@
-// Browsers get no kernel: under a content security policy, even trying to compile one is reported as a violation.
+// A browser bundle has no kernel in it. See decode/tape/prefetch.browser.ts.
 export const readerBase64 = (): string => '';
