@@ -35,7 +35,7 @@ await build({
       groups: [
         {
           name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|writer-kernel|kernel[\\/]|platform|charset.codec|tape.(?!flags))/,
+          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|writer-kernel|kernel[\\/]|runtime|charset.codec|tape.(?!flags))/,
         },
         { name: 'streams', test: /src[\\/](jsonpath|stream|io)[\\/](?!platform|node[\\/])/ },
       ],
