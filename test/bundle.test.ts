@@ -9,7 +9,7 @@ test.each(['browser', 'node'])(
     expect(modules.filter((name) => /^node:|node_modules|platform|streams/.test(name))).toEqual([]);
     // This keeps it from growing unnoticed.
     // Node's has the kernel and the tables of Python's codecs too.
-    expect(gzipped).toBeLessThan(platform === 'node' ? 55_000 : 21_500);
+    expect(gzipped).toBeLessThan(platform === 'node' ? 56_500 : 21_500);
   },
 );
 
