@@ -121,6 +121,9 @@ export function relocate(error: JSONDecodeError, to: Destination): JSONDecodeErr
   return new JSONDecodeError(msg, '', to.place.pos, { excerpt: excerptOf(error), ...details });
 }
 
+/** The key of an encoding error's message without its path. */
+const REASON = /* @__PURE__ */ Symbol('reason');
+
 /** A value cannot be written as JSON. `message` starts with CPython's and ends with the place. */
 export class JSONEncodeError extends TypeError {
   /** A stable name for the cause. */
@@ -132,6 +135,7 @@ export class JSONEncodeError extends TypeError {
     super(printable(`${msg} at ${formatPath(path)}`));
     this.code = code;
     this.path = path;
+    Object.defineProperty(this, REASON, { value: msg });
   }
 
   /** What can be sent to a client. `dumps` and `JSON.stringify` call it. */
@@ -140,6 +144,10 @@ export class JSONEncodeError extends TypeError {
   }
 }
 JSONEncodeError.prototype.name = 'JSONEncodeError';
+
+/** @internal A copy of an encoding error at another path. */
+export const withPath = (error: JSONEncodeError & { readonly [REASON]?: string }, path: Path): JSONEncodeError =>
+  new JSONEncodeError(error[REASON] ?? error.message, error.code, path);
 
 /** One way in which a value does not fit its schema. */
 export interface ValidationIssue {

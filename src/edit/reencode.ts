@@ -1,6 +1,6 @@
 // Encodes the new text in the old file's character encoding.
 
-import { utf8Encoder } from '../core/strings.js';
+import { escapeCodeUnit, utf8Encoder } from '../core/strings.js';
 import { type Charset, detectCharset } from '../decode/charset/charsets.js';
 import { inputError } from '../decode/faults.js';
 
@@ -46,9 +46,8 @@ function codePageEncoder(charset: Charset, sample: Uint8Array): Encoder {
     if (char) table.set(char, sample.subarray(start, end));
     if (char || isSingle) start = end;
   }
-  const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return (text) => {
-    const known = text.replace(/[^\0-~]/gu, (char) => (table.has(char) ? char : char.replace(/./gs, escapeUnit)));
+    const known = text.replace(/[^\0-~]/gu, (char) => (table.has(char) ? char : char.replace(/./gs, escapeCodeUnit)));
     const bytes = new Uint8Array(
       known.length * Math.max(...new Set(Array.from(table.values(), (code) => code.length))),
     );

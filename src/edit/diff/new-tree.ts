@@ -1,7 +1,7 @@
 // Turns the new value into a tree of JSON values, in which each array and object links to its old node.
-import { JSONEncodeError, printable } from '../../core/errors.js';
+import { JSONEncodeError, withPath } from '../../core/errors.js';
 import { exactFloat, Float, RawNumber, spellFloat } from '../../core/numbers.js';
-import { formatPath, type Path } from '../../core/paths.js';
+import type { Path } from '../../core/paths.js';
 import { type Recursion, trampoline } from '../../core/tree/trampoline.js';
 import { hasToJSON, isMap, isPlainObject, isRawJSON, type Members, valuesOf } from '../../core/values.js';
 import { parseText } from '../../decode/engine.js';
@@ -81,8 +81,7 @@ export function encodePart(value: unknown, settings: EncodeSettings, path: Path,
     return encodeText(value, settings);
   } catch (error) {
     if (!(error instanceof JSONEncodeError)) throw error;
-    const msg = error.message.slice(0, -printable(` at ${formatPath(error.path)}`).length);
-    throw new JSONEncodeError(msg, error.code, [...path, ...error.path.slice(wrappers)]);
+    throw withPath(error, [...path, ...error.path.slice(wrappers)]);
   }
 }
 
