@@ -86,6 +86,12 @@ export function appendRange(output: ByteBuffer, source: Uint8Array, start: numbe
   output.length += end - start;
 }
 
+export function areSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
 export function append(text: string, chunk: string): string {
   try {
     return text + chunk;

@@ -106,3 +106,9 @@ export class RawNumber {
     return `RawNumber(${this})`;
   }
 }
+
+/** @internal A `parseFloat` that loses nothing: it gives a `number` only where that is written as `text` again. */
+export function floatAsSpelled(text: string): number | RawNumber {
+  const value = Number(text);
+  return !Number.isInteger(value) && Number.isFinite(value) && text === spellFloat(value) ? value : new RawNumber(text);
+}

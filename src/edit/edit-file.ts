@@ -1,4 +1,5 @@
 import { whileLocked } from '#platform';
+import { areSameBytes } from '../core/byte-buffer.js';
 import { BOOLEAN, checkOptions, type Rules } from '../core/options.js';
 import { outputOf } from '../core/standard-schema.js';
 import { typeName } from '../core/values.js';
@@ -11,7 +12,7 @@ import { TRANSFER_RULES, type TransferOptions } from '../io/types.js';
 import { withSink } from '../io/write/sinks.js';
 import { openSink } from '../io/write/targets.js';
 import { type Change, EDIT_RULES, type EditOptions, PendingEdit } from './edit.js';
-import { areSameBytes, reencode } from './reencode.js';
+import { reencode } from './reencode.js';
 
 /** The options of `editFile`. */
 export interface EditFileOptions

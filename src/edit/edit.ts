@@ -24,6 +24,8 @@ export interface EditOptions
   schema?: StandardSchema;
   /** Lays out new arrays and objects as `dumps` does with this `width`: on one line if they fit, else on several. */
   width?: number | null;
+  /** @internal `false` refuses a NaN that is in the text already, which `allowNan` does not. */
+  allowsOldNan?: boolean;
 }
 
 export const EDIT_RULES: Rules = {
@@ -44,7 +46,8 @@ export const EDIT_RULES: Rules = {
  */
 export class Computed {
   constructor(
-    readonly compute: (value: unknown) => unknown,
+    /** It may put in `origins` the old array or object for each changed copy, which is otherwise found by its contents. */
+    readonly compute: (value: unknown, origins: Map<unknown, unknown>) => unknown,
     /** How the old value is read. `parseInt` may give only a `number`, a `bigint` or a `RawNumber`. */
     readonly reading: Pick<DecoderOptions, 'exact' | 'parseFloat' | 'parseInt'>,
   ) {}
@@ -59,6 +62,7 @@ export class PendingEdit {
   private readonly doc: Document;
   private readonly isInPlace: boolean;
   private readonly isComputed: boolean;
+  private readonly origins = new Map<unknown, unknown>();
   private readonly spliced = new Set<unknown>();
 
   /** Reads `oldText`, and starts the change. */
@@ -68,11 +72,13 @@ export class PendingEdit {
     private readonly options: EditOptions,
   ) {
     const computed = change instanceof Computed ? change : undefined;
-    // A NaN that is in the text already is not for `allowNan` to refuse.
-    this.doc = readDocument(oldText, decodeSettings({ ...options, ...computed?.reading, allowNan: true }));
+    this.doc = readDocument(
+      oldText,
+      decodeSettings({ ...options, ...computed?.reading, allowNan: options.allowsOldNan }),
+    );
     this.isInPlace = typeof change === 'function';
     this.isComputed = computed !== undefined;
-    this.value = computed ? computed.compute(this.doc.root) : this.isInPlace ? this.doc.root : change;
+    this.value = computed ? computed.compute(this.doc.root, this.origins) : this.isInPlace ? this.doc.root : change;
     if (this.isInPlace && Array.isArray(this.value)) watchSplices(this.value, this.spliced);
     this.result = typeof change === 'function' ? change(this.value) : undefined;
   }
@@ -87,7 +93,7 @@ export class PendingEdit {
       return this.oldText;
     }
     const settings = encodeSettings(this.options);
-    const root = new NewTreeBuilder(doc, mutated, settings).build(this.value);
+    const root = new NewTreeBuilder(doc, mutated, this.origins, settings).build(this.value);
     if (isInPlace && root instanceof NewContainer) checkChanged(doc, root, returned);
     const matcher = new Matcher(doc, isInPlace, !isComputed);
     matcher.match(root);

@@ -1,16 +1,11 @@
 // Encodes the new text in the old file's character encoding.
 
+import { areSameBytes } from '../core/byte-buffer.js';
 import { escapeCodeUnit, utf8Encoder } from '../core/strings.js';
 import { type Charset, detectCharset } from '../decode/charset/charsets.js';
 import { inputError } from '../decode/faults.js';
 
 type Encoder = (text: string) => Uint8Array;
-
-export function areSameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
 
 function encodeWide(text: string, { name, unit }: Charset): Uint8Array {
   const view = new DataView(new ArrayBuffer(text.length * unit));

@@ -1,6 +1,12 @@
 // The changes that the command makes: one value in many places, and a new value that is computed from the old.
-import { Computed } from '../../src/edit/edit.js';
-import { RawNumber } from '../../src/index.js';
+
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Computed, edit } from '../../src/edit/edit.js';
+import { dumps, loads, RawNumber } from '../../src/index.js';
+import { applyOperations } from '../../src/patch/apply/apply-patch.js';
+import { diff, equal } from '../../src/patch/index.js';
+import { document, sample } from '../support/documents.js';
 import { cases } from './cases.js';
 
 const everywhere = (value) => (list) => {
@@ -76,3 +82,16 @@ cases('a computed value', [
   ['wraps the old one', '{"a": 1 /* a */}', computed((old) => [old]), '[{"a": 1 /* a */}]'],
   ['is a scalar', '[1] // one', computed((old) => old.length), '1 // one'],
 ]);
+
+test('any document can be patched into any other, also by way of copies', () => {
+  for (const [from, to] of sample(fc.tuple(document, document), 8000)) {
+    const patch = [
+      { op: 'copy', from: '/0', path: '/-' },
+      ...diff([loads(from), loads(from)], [loads(to), loads(from)]),
+      { op: 'copy', from: '/0', path: '/0' },
+    ];
+    const patched = new Computed((old, origins) => applyOperations(old, patch, origins), {});
+    const text = edit(`[${from}] // c`, patched);
+    expect(equal(loads(text, { jsonc: true }), loads(`[${to}, ${to}, ${from}]`)), dumps([from, to])).toBe(true);
+  }
+});

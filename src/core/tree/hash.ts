@@ -34,6 +34,11 @@ class Hash {
     return this;
   }
 
+  bytes(bytes: Uint8Array): this {
+    for (let i = 0; i < bytes.length; i++) this.word(bytes[i]);
+    return this;
+  }
+
   value(): number {
     this.word(0);
     this.word(0);
@@ -58,6 +63,8 @@ export function hashScalar(value: unknown): number {
   if (typeof value === 'number' || numbersEqual(value, nearest)) return new Hash(Seed.Number).number(nearest).value();
   return new Hash(Seed.Number).text(numberKey(`${value}`)).value();
 }
+
+export const hashBytes = (bytes: Uint8Array): number => new Hash(Seed.String).bytes(bytes).value();
 
 /** The hash of a value under a key, or of an element at any index. */
 export const withKey = (key: string | undefined, hash: number): number =>

@@ -113,6 +113,8 @@ export class NewTreeBuilder {
     private readonly nodes: Nodes,
     /** From `findMutations`. Undefined if the change is a whole new value, which holds no object that was read. */
     private readonly mutated: Uint8Array | undefined,
+    /** For a changed copy, the array or object that was read, where the change tells that. */
+    private readonly copied: ReadonlyMap<unknown, unknown>,
     private readonly settings: EncodeSettings,
   ) {}
 
@@ -132,10 +134,11 @@ export class NewTreeBuilder {
     const isData = isScalar(given) || isContainer(given);
     const value = isData ? given : this.convert(given, isMember);
     if (value === undefined || isScalar(value)) return value;
-    const original = this.nodes.values[likely] === value ? likely : this.originOf(value);
+    const read = this.copied.get(value) ?? value;
+    const original = this.nodes.values[likely] === read ? likely : this.originOf(read);
     const container = new NewContainer(Array.isArray(value), original);
     if (original !== NONE) this.oldParts++;
-    if (original === NONE || this.mutated?.[original]) container.source = value as object;
+    if (original === NONE || read !== value || this.mutated?.[original]) container.source = value as object;
     container.isOrdered = isData && !isCopy && isMap(value);
     return container;
   }

@@ -71,6 +71,19 @@ function explain(error: unknown, operation: unknown, index: number): unknown {
   return new PatchError(`Operation ${index}${summary} failed: ${error.message}`, { code, index, op, path });
 }
 
+/** @internal `origins` is given each array or object that was copied to be changed, and its original. */
+export function applyOperations(value: unknown, patch: readonly unknown[], origins?: Map<unknown, unknown>): unknown {
+  const draft = new Draft(value, origins);
+  for (let index = 0; index < patch.length; index++) {
+    try {
+      apply(draft, patch[index]);
+    } catch (error) {
+      throw explain(error, patch[index], index);
+    }
+  }
+  return draft.get([]);
+}
+
 /**
  * Applies a JSON Patch (RFC 6902), all or nothing. The result shares what is unchanged with the arguments.
  * @throws PatchError if an operation is malformed, or fails.
@@ -82,13 +95,5 @@ export function applyPatch<Value>(value: Value, patch: readonly Operation[] | JS
     const message = `A JSON Patch is an array of operations, not ${kindOf(patch)}${advice}`;
     throw new PatchError(message, { code: 'invalid-patch' });
   }
-  const draft = new Draft(value);
-  for (let index = 0; index < patch.length; index++) {
-    try {
-      apply(draft, patch[index]);
-    } catch (error) {
-      throw explain(error, patch[index], index);
-    }
-  }
-  return draft.get([]) as Value;
+  return applyOperations(value, patch) as Value;
 }

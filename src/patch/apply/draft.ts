@@ -54,7 +54,11 @@ export class Draft {
   /** The copies. Each is in just one place, and may be changed there. */
   private readonly owned = new Set<unknown>();
 
-  constructor(private root: unknown) {}
+  constructor(
+    private root: unknown,
+    /** Is given each copy, and what it was made from. */
+    private readonly origins?: Map<unknown, unknown>,
+  ) {}
 
   /** The value at `keys`, which later changes leave alone. */
   get(keys: string[]): unknown {
@@ -112,6 +116,7 @@ export class Draft {
     if (this.owned.has(value) || !(Array.isArray(value) || isObject(value))) return value;
     const copy = isObject(value) ? copyObject(value) : value.length > BLOCK_LENGTH ? new BlockList(value) : [...value];
     this.owned.add(copy);
+    this.origins?.set(copy, this.origins.get(value) ?? value);
     return copy;
   }
 
@@ -120,8 +125,10 @@ export class Draft {
     const waiting: (unknown[] | JSONObject)[] = [];
     const settle = (part: unknown): unknown => {
       if (!this.owned.delete(part)) return part;
-      waiting.push(part instanceof BlockList ? part.toArray() : (part as JSONObject));
-      return waiting.at(-1);
+      const settled = part instanceof BlockList ? part.toArray() : (part as JSONObject);
+      this.origins?.set(settled, this.origins.get(part));
+      waiting.push(settled);
+      return settled;
     };
     const result = settle(value);
     for (let container = waiting.pop(); container; container = waiting.pop()) {
