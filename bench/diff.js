@@ -1,11 +1,14 @@
-// node bench/diff.js   a hundred changes in 10 MB beside other libraries, and how time grows in the worst cases
+// node bench/diff.js [peers|growth|files]   100 changes in 10 MB beside other libraries, the worst arrays, and large files
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, statSync, writeSync } from 'node:fs';
 import fastJsonPatch from 'fast-json-patch';
 import { create } from 'jsondiffpatch';
 import { format } from 'jsondiffpatch/formatters/jsonpatch';
 import { applyPatch, diff, equal } from 'pyjson/patch';
 import { record } from './inputs.js';
 import { race } from './measure.js';
+import { COMMAND, lastPeak, scratch, watchedNode } from './processes.js';
 import { figure, ratioOf, table } from './report.js';
 
 const range = (length, element) => Array.from({ length }, (_, i) => element(i));
@@ -73,6 +76,34 @@ function growth() {
   return table(['an array: `diff`; `applyPatch`; operations', ...lengths.map((n) => n.toLocaleString('en'))], rows);
 }
 
-const PARTS = { peers: besideOthers, growth };
+/** About 500 MB. */
+const LINES = 4_000_000;
+
+function writeLines(name, lineFor) {
+  const fd = openSync(scratch(name), 'w');
+  for (let start = 0; start < LINES; start += 10_000) writeSync(fd, range(10_000, (i) => lineFor(start + i)).join(''));
+  closeSync(fd);
+  return scratch(name);
+}
+
+function files() {
+  const line = (value) => `${JSON.stringify(value)}\n`;
+  const edited = (i) => (i % 40_000 === 1 ? '' : line(i % 40_000 === 2 ? { ...record(i), name: 'Ada' } : record(i)));
+  const old = writeLines('a.jsonl', (i) => line(record(i)));
+  const orders = { 'in the same order': (i) => i, shuffled: (i) => (i * 7919) % LINES };
+  const rows = Object.entries(orders).map(([name, order]) => {
+    const [node, ...flags] = watchedNode();
+    const current = writeLines('b.jsonl', (i) => edited(order(i)));
+    const start = performance.now();
+    const words = [...flags, '--max-old-space-size=512', COMMAND, 'diff', '--key', 'id', old, current];
+    const { status, stdout } = spawnSync(node, words, { encoding: 'utf8' });
+    assert.deepEqual([status, stdout.split('\n').length - 1], [1, (2 * LINES) / 40_000]);
+    return [name, `${((performance.now() - start) / 1000).toFixed(1)} s`, `${Math.round(lastPeak())} MB`];
+  });
+  const title = `\`pyjson diff --key id\`, ${Math.round(statSync(old).size / 1e6)} MB of lines each, in a heap of 512 MB`;
+  return table([title, 'time', 'peak memory'], rows);
+}
+
+const PARTS = { peers: besideOthers, growth, files };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS))
   console.log(`${await PARTS[name]()}\n`);

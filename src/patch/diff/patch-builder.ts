@@ -11,7 +11,7 @@ function pointerTo(place: Place): string {
   return place.pointer as string;
 }
 
-export function operationFor(change: Change): Operation {
+function operationFor(change: Change): Operation {
   const path = pointerTo(change.place);
   if (change.op === 'remove') return { op: change.op, path };
   if (change.op === 'move') return { op: change.op, from: pointerTo(change.from), path };
@@ -41,7 +41,7 @@ const MIN_CHANGES_TO_REPLACE = 3;
 /** An array, or an element of one, in which most values differ is replaced whole: that is shorter. */
 export class PatchBuilder implements Listener {
   readonly patch: Operation[] = [];
-  private changes = 0;
+  changes = 0;
   /** For each open array or object, the numbers of operations and of changes before it. */
   private readonly starts: [operations: number, changes: number][] = [];
 
