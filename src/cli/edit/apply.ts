@@ -1,27 +1,31 @@
-// What `set` and `delete` share: their flags, and how they change a file or standard input.
+// What `set`, `delete` and `patch` share: their flags, and how they change a file or standard input.
 import { readInput } from '../../decode/input.js';
-import { decodeSettings } from '../../decode/options.js';
-import { type Change, edit } from '../../edit/edit.js';
+import { type DecoderOptions, decodeSettings } from '../../decode/options.js';
+import { type Change, PendingEdit } from '../../edit/edit.js';
 import { type EditFileOptions, prepareEdit, readBytes } from '../../edit/edit-file.js';
 import { reencode } from '../../edit/reencode.js';
 import { Input } from '../../io/read/input.js';
 import { runAsync, type Steps } from '../../io/steps.js';
 import { withSink } from '../../io/write/sinks.js';
-import { Exit, exitFor, report, withCleanExit } from '../exit.js';
-import { CannotOpen, displayName, isTerminal, STDIN, statInput, WAITING } from '../files.js';
-import { UsageError } from '../flags.js';
+import { Exit, failure, warnIfWaiting, withCleanExit } from '../exit.js';
+import { CannotOpen, displayName, statInput } from '../files.js';
+import { type Flag, integerIn, UsageError } from '../flags.js';
 import { openStdout } from '../output/stdout.js';
 
 export interface Options {
-  readonly decode: Pick<EditFileOptions, 'encoding' | 'maxBytes' | 'maxDepth' | 'maxIntDigits'>;
+  readonly decode: Pick<DecoderOptions, 'allowNan' | 'encoding' | 'maxBytes' | 'maxDepth' | 'maxIntDigits'>;
   width?: number;
 }
 
-/** The path selects nothing, or names a place that cannot exist. */
-export class PathFailure extends Error {}
-
 export const FILE_HELP = `FILE may have comments and trailing commas. All its other bytes stay, and it is replaced
 whole or not at all. With - as FILE, it reads standard input and writes standard output.`;
+
+export const WIDTH: Flag<Options> = {
+  name: '--width',
+  value: 'N',
+  help: 'keep a new array or object on one line if it fits in N columns',
+  apply: (options, text) => Object.assign(options, { width: integerIn(text, 1) }),
+};
 
 /** @throws UsageError unless there is one operand for each name. */
 export function checkOperands(operands: string[], names: string[]): void {
@@ -39,7 +43,7 @@ export function checkOperands(operands: string[], names: string[]): void {
 }
 
 /** The library decompresses only files, and the command standard input too. */
-async function* standardInput(): AsyncGenerator<Uint8Array | string> {
+export async function* standardInput(): AsyncGenerator<Uint8Array | string> {
   const input = await runAsync(Input.open(process.stdin, false, {}, { always: true }));
   try {
     for (let chunk = await runAsync(input.read()); chunk !== undefined; chunk = await runAsync(input.read()))
@@ -53,7 +57,7 @@ function* filter(change: Change<unknown>, { encoding, ...options }: EditFileOpti
   const settings = decodeSettings({ encoding, maxBytes: options.maxBytes });
   const oldBytes = yield* readBytes(standardInput(), undefined, settings.maxBytes);
   const oldText = readInput(oldBytes, settings);
-  const text = edit(oldText, change, options);
+  const text = new PendingEdit(oldText, change, options).text(undefined);
   const parts = text === oldText ? [oldBytes] : reencode(text, oldText, oldBytes, encoding);
   const sink = yield* openStdout();
   function* write(): Steps {
@@ -78,8 +82,8 @@ async function rewrite(file: string, change: Change<unknown>, options: EditFileO
 
 /** Makes the change, and reports a failure. */
 export async function applyChange(file: string, change: Change<unknown>, { decode, width }: Options): Promise<Exit> {
-  const options = { ...decode, width };
-  if (file === '-' && isTerminal(STDIN)) (await report()).say(WAITING);
+  const options = { ...decode, width, allowsOldNan: decode.allowNan };
+  if (file === '-') await warnIfWaiting([]);
   try {
     const stats = statInput(file);
     if (file === '-') await runAsync(filter(change, options));
@@ -87,9 +91,6 @@ export async function applyChange(file: string, change: Change<unknown>, { decod
     else throw new CannotOpen(`'${file}' is not a regular file. To read a pipe, give it as standard input, with -`);
     return Exit.Success;
   } catch (error) {
-    const exit = exitFor(error);
-    if (exit !== Exit.Success)
-      (await report()).reportError(displayName(file), error, 'edit', error instanceof PathFailure);
-    return exit;
+    return failure(displayName(file), error, 'edit', undefined, true);
   }
 }

@@ -6,12 +6,12 @@ import { UsageError } from '../flags.js';
 import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import type { Verb } from '../verb.js';
-import { applyChange, checkOperands, FILE_HELP, type Options, PathFailure } from './apply.js';
+import { applyChange, checkOperands, FILE_HELP, type Options } from './apply.js';
 import { locate } from './locate.js';
 
 function deleteAll(root: unknown, query: Query, path: string): void {
   const locations = locate(root, query);
-  if (locations.length === 0) throw new PathFailure(`no match for ${path}`);
+  if (locations.length === 0) throw new Error(`no match for ${path}`);
   const elements = new Map<unknown[], Set<number>>();
   for (const { parent, key } of locations) {
     const container = parent?.value;

@@ -8,12 +8,12 @@ import { decodeSettings } from '../../decode/options.js';
 import type { Change } from '../../edit/edit.js';
 import type { Location } from '../../jsonpath/evaluate.js';
 import { isKey, type Key, type Query } from '../../jsonpath/query.js';
-import { type Flag, integerIn, UsageError } from '../flags.js';
+import { UsageError } from '../flags.js';
 import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import { shellWord } from '../shell.js';
 import type { Verb } from '../verb.js';
-import { applyChange, checkOperands, FILE_HELP, type Options, PathFailure } from './apply.js';
+import { applyChange, checkOperands, FILE_HELP, type Options, WIDTH } from './apply.js';
 import { locate, pathOf } from './locate.js';
 
 const asWritten = (text: string): RawNumber => new RawNumber(text);
@@ -52,14 +52,12 @@ function kindOf(value: unknown): string {
   return typeof value === 'bigint' ? 'a number' : `a ${typeof value}`;
 }
 
-/** The member at `key`, whose value is undefined if it can be added. @throws PathFailure if it cannot. */
+/** The member at `key`, whose value is undefined if it can be added. @throws Error if it cannot. */
 function memberOf(parent: Location, key: Key): Location {
   const { value } = parent;
   const failure = (reason: string): Error => {
     const path = pathOf(parent);
-    return new PathFailure(
-      `cannot set ${path}${typeof key === 'number' ? `[${key}]` : formatKey(key)}: ${path} ${reason}`,
-    );
+    return new Error(`cannot set ${path}${typeof key === 'number' ? `[${key}]` : formatKey(key)}: ${path} ${reason}`);
   };
   const needed = typeof key === 'number' ? 'an array' : 'an object';
   if (value === undefined && typeof key === 'number') throw failure('does not exist. Set it to an array first');
@@ -88,16 +86,9 @@ function setAll(root: unknown, query: Query, value: unknown, path: string): void
     query.findLastIndex(({ selectors, isDescendant }) => isDescendant || selectors.length > 1 || !isKey(selectors[0]));
   const keys = query.slice(searched).map(({ selectors }) => selectors[0] as Key);
   const locations = locate(root, query.slice(0, searched)).map((start) => keys.reduce(memberOf, start));
-  if (locations.length === 0) throw new PathFailure(`no match for ${path}`);
+  if (locations.length === 0) throw new Error(`no match for ${path}`);
   for (const location of locations) assign(location, value);
 }
-
-const WIDTH: Flag<Options> = {
-  name: '--width',
-  value: 'N',
-  help: 'keep a new array or object on one line if it fits in N columns',
-  apply: (options, text) => Object.assign(options, { width: integerIn(text, 1) }),
-};
 
 export const SET: Verb<Options> = {
   syntax: {

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { BIN, pyjson, run, workspaces } from '../../support/command.js';
-import { everyNth, thinned } from '../../support/counts.js';
 
 const workspace = workspaces();
 
@@ -24,68 +23,63 @@ test('set and delete change a file, and keep its other bytes', () => {
   expect(read('package.json')).toBe('{"version": "2.0.0", "files": ["b"]}');
 });
 
-test.each(
-  thinned(
-    [
-      [['set', '.a.b.c', '-1.50'], '{"z": 0}', '{"z": 0, "a": {"b": {"c": -1.50}}}'],
-      [
-        ['set', '.a', '{"9": [1E3, -0], "1": 12345678901234567890}'],
-        '{"a": 0}',
-        '{"a": {"9": [1E3, -0], "1": 12345678901234567890}}',
-      ],
-      [['set', '.a', '2'], '{"a": 1.0}', '{"a": 2}'],
-      [['set', '.a', 'null'], '{"a": 1}', '{"a": null}'],
-      [['set', '.["editor.tabSize"]', '2'], '// mine\n', '// mine\n{\n  "editor.tabSize": 2\n}\n'],
-      [['set', '.__proto__.a', '1'], '{}', '{"__proto__": {"a": 1}}'],
-      [['set', '.[-1]', '3'], '[1, 2]', '[1, 3]'],
-      [['set', '.[2]', '3'], '[1, 2]', '[1, 2, 3]'],
-      [['set', '$[?@.id > 1].on', 'true'], '[{"id": 1}, {"id": 2}]', '[{"id": 1}, {"id": 2, "on": true}]'],
-      [['set', '.[]', '0'], '[1, 2]', '[0, 0]'],
-      [['set', '.', '"a"'], '1 // one', '"a" // one'],
-      [
-        ['set', '--width', '16', '.b', '[[1, 2], [3, 4]]'],
-        '{\n "a": 1\n}',
-        '{\n "a": 1,\n "b": [\n  [1, 2],\n  [3, 4]\n ]\n}',
-      ],
-      [['delete', '.[0]'], '[\n 1.0, // a\n 1 // b\n]', '[\n 1 // b\n]'],
-      [['delete', '$[0,2,-1]'], '[1, 2, 3, 4]', '[2]'],
-      [['delete', '$..a'], '{"a": {"a": 1}, "b": [{"a": null}]}', '{"b": [{}]}'],
-    ],
-    everyNth(4),
-  ),
-)('%j filters %j', (words, input, stdout) => {
+test.each([
+  [['set', '.a.b.c', '-1.50'], '{"z": 0}', '{"z": 0, "a": {"b": {"c": -1.50}}}'],
+  [
+    ['set', '.a', '{"9": [1E3, -0], "1": 12345678901234567890}'],
+    '{"a": 0}',
+    '{"a": {"9": [1E3, -0], "1": 12345678901234567890}}',
+  ],
+  [['set', '.a', '2'], '{"a": 1.0}', '{"a": 2}'],
+  [['set', '.a', 'null'], '{"a": 1}', '{"a": null}'],
+  [['set', '.["editor.tabSize"]', '2'], '// mine\n', '// mine\n{\n  "editor.tabSize": 2\n}\n'],
+  [['set', '.__proto__.a', '1'], '{}', '{"__proto__": {"a": 1}}'],
+  [['set', '.[-1]', '3'], '[1, 2]', '[1, 3]'],
+  [['set', '.[2]', '3'], '[1, 2]', '[1, 2, 3]'],
+  [['set', '$[?@.id > 1].on', 'true'], '[{"id": 1}, {"id": 2}]', '[{"id": 1}, {"id": 2, "on": true}]'],
+  [['set', '.[]', '0'], '[1, 2]', '[0, 0]'],
+  [['set', '.', '"a"'], '1 // one', '"a" // one'],
+  [
+    ['set', '--width', '16', '.b', '[[1, 2], [3, 4]]'],
+    '{\n "a": 1\n}',
+    '{\n "a": 1,\n "b": [\n  [1, 2],\n  [3, 4]\n ]\n}',
+  ],
+  [['delete', '.[0]'], '[\n 1.0, // a\n 1 // b\n]', '[\n 1 // b\n]'],
+  [['delete', '$[0,2,-1]'], '[1, 2, 3, 4]', '[2]'],
+  [['delete', '$..a'], '{"a": {"a": 1}, "b": [{"a": null}]}', '{"b": [{}]}'],
+])('%j filters %j', (words, input, stdout) => {
   expect(pyjson([...words, '-'], input)).toMatchObject({ status: 0, stdout, stderr: '' });
 });
 
-test.each(
-  thinned(
-    [
-      [
-        ['set', '.v', '2.0.0'],
-        2,
-        `VALUE is not JSON: 2.0.0\nhint: A string needs double quotes, inside the shell's own: '"2.0.0"'`,
-      ],
-      [['delete', '.none'], 1, 'a.json: no match for .none'],
-      [['set', '.n.a', '1'], 1, 'cannot set $.n.a: $.n is a number, not an object'],
-      [['set', '.v', '{a: 1}'], 2, 'Keys and strings need double quotes'],
-      [['set', '.v', 'True'], 2, 'Write true, false or null in lower case'],
-      [['set', '.v', 'NaN'], 2, 'VALUE is not JSON: NaN'],
-      [['set', '.list[2]', '1'], 1, 'cannot set $.list[2]: $.list has a length of 1'],
-      [['set', '.list.a', '1'], 1, '$.list is an array, not an object'],
-      [['set', '.list[0].a', '1'], 1, '$.list[0] is null, not an object'],
-      [['set', '.none[0]', '1'], 1, '$.none does not exist'],
-      [['set', '.none[*].a', '1'], 1, 'no match for .none[*].a'],
-      [['set', '.n'], 2, 'the following arguments are required: FILE'],
-      [['delete', '.'], 2, 'the root cannot be deleted'],
-      [['delete', '.n', '--max-depth', '1'], 1, 'Raise the limit with --max-depth'],
-    ],
-    everyNth(4),
-  ),
-)('%j fails, and leaves the file alone', (words, status, message) => {
+test.each([
+  [
+    ['set', '.v', '2.0.0'],
+    2,
+    `VALUE is not JSON: 2.0.0\nhint: A string needs double quotes, inside the shell's own: '"2.0.0"'`,
+  ],
+  [['delete', '.none'], 1, 'a.json: no match for .none'],
+  [['set', '.n.a', '1'], 1, 'cannot set $.n.a: $.n is a number, not an object'],
+  [['set', '.v', '{a: 1}'], 2, 'Keys and strings need double quotes'],
+  [['set', '.v', 'True'], 2, 'Write true, false or null in lower case'],
+  [['set', '.v', 'NaN'], 2, 'VALUE is not JSON: NaN'],
+  [['set', '.list[2]', '1'], 1, 'cannot set $.list[2]: $.list has a length of 1'],
+  [['set', '.list.a', '1'], 1, '$.list is an array, not an object'],
+  [['set', '.list[0].a', '1'], 1, '$.list[0] is null, not an object'],
+  [['set', '.none[0]', '1'], 1, '$.none does not exist'],
+  [['set', '.none[*].a', '1'], 1, 'no match for .none[*].a'],
+  [['set', '.n'], 2, 'the following arguments are required: FILE'],
+  [['delete', '.'], 2, 'the root cannot be deleted'],
+  [['delete', '.n', '--max-depth', '1'], 1, 'Raise the limit with --max-depth'],
+])('%j fails, and leaves the file alone', (words, status, message) => {
   const text = '{"n": 1, "list": [null]}';
   const { call, read } = workspace({ 'a.json': text });
   expect(call(...words, 'a.json')).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
   expect(read('a.json')).toBe(text);
+});
+
+test('--no-allow-nan refuses a NaN that is in the file', () => {
+  expect(pyjson(['set', '.[0]', '1', '-'], '[0, NaN]')).toMatchObject({ status: 0, stdout: '[1, NaN]' });
+  expect(pyjson(['set', '--no-allow-nan', '.[0]', '1', '-'], '[0, NaN]')).toMatchObject({ status: 1, stdout: '' });
 });
 
 test('a hint names no flag that the verbs lack', () => {
