@@ -10,7 +10,7 @@ import type { Sink } from '../io/types.js';
 import type { Listener } from '../stream/scan/listener.js';
 import { decodeString } from '../stream/scan/nesting.js';
 import type { Scanner } from '../stream/scan/scanner.js';
-import type { TokenTaker } from '../stream/scan/token-list.js';
+import type { TokenVisitor } from '../stream/scan/token-list.js';
 import { Token } from '../stream/scan/tokens.js';
 import { bytesOf, textOf, wholeCharacters } from '../stream/utf8.js';
 import { foldIds, MAX_KEYS, PathNode, Rank, Type, UNLISTED } from './path-tree.js';
@@ -76,7 +76,7 @@ interface Frame {
   member: PathNode | undefined;
 }
 
-class Outliner implements Listener, TokenTaker {
+class Outliner implements Listener, TokenVisitor {
   readonly root = new PathNode();
   /** The first stands around the documents. */
   private readonly frames: Frame[] = [{ node: UNLISTED, member: this.root }];

@@ -7,7 +7,7 @@ import { Address, Encoding, Limit } from '../../kernel/contract.js';
 import { asInt32, borrowKernel, type Kernel, returnKernel } from '../../kernel/kernel.js';
 import { MatchList } from './match-list.js';
 import type { Level, Nesting } from './nesting.js';
-import { replay, type TokenTaker } from './token-list.js';
+import { replay, type TokenVisitor } from './token-list.js';
 
 /** How many times the kernel may reread a chunk without progress. It bounds the cost of deep nesting. */
 const WASTED_PASSES = 3;
@@ -62,7 +62,7 @@ export class KernelReader {
   }
 
   /** `validEnd`, which also gives the tokens of a valid value to `visitor`. */
-  replayValue(at: number, limit: number, visitor: TokenTaker): number {
+  replayValue(at: number, limit: number, visitor: TokenVisitor): number {
     const end = this.isWorthTrying() ? this.within(at, this.kernel.exports.listValue(at, this.room()), limit) : -1;
     return end < 0 ? end : replay(this.kernel, visitor);
   }
@@ -91,7 +91,7 @@ export class KernelReader {
   }
 
   /** `readMembers`, which gives their tokens to `visitor`. */
-  replayMembers(at: number, visitor: TokenTaker): boolean {
+  replayMembers(at: number, visitor: TokenVisitor): boolean {
     if (!this.isWorthTrying()) return false;
     const { kernel } = this;
     const level = this.nesting.innermost as Level;
@@ -128,7 +128,7 @@ export class KernelReader {
   }
 
   /** `readDocuments` for arrays and objects, which gives their tokens to `visitor`. */
-  replayDocuments(from: number, visitor: TokenTaker): number {
+  replayDocuments(from: number, visitor: TokenVisitor): number {
     this.kernel.exports.listDocuments(from, this.room());
     return Math.max(from, replay(this.kernel, visitor));
   }

@@ -7,7 +7,7 @@ import { Token } from './tokens.js';
  * Receives whole, valid tokens, quotes included, from inside a container. The scanner's `nesting` is not updated for
  * them.
  */
-export interface TokenTaker {
+export interface TokenVisitor {
   open(at: number, bracket: number): void;
   /** The innermost container ends before `at`. */
   close(at: number): void;
@@ -16,7 +16,7 @@ export interface TokenTaker {
 }
 
 /** Returns the offset after the last token, or 0 if there is none. */
-export function replay({ exports, bytes, words }: Kernel, visitor: TokenTaker): number {
+export function replay({ exports, bytes, words }: Kernel, visitor: TokenVisitor): number {
   let end = 0;
   for (let i = Address.Tape >> 2, last = exports.tokenListEnd() >> 2; i < last; i += 2) {
     const entry = words[i] & EntryField.Mask;
