@@ -14,7 +14,7 @@ import { FileSource } from './input/file-source.js';
 import { rulesOf } from './input/flags.js';
 import type { Reading } from './input/reading.js';
 import { outputSink } from './output/sink.js';
-import { wantsColour } from './output/stdout.js';
+import { displayOf } from './output/stdout.js';
 import { Progress } from './progress.js';
 
 function rulesFor(command: Command): InputRules {
@@ -51,7 +51,7 @@ export class Job {
       rawNumbers: command.rawNumbers || isPython === true,
       rawStrings: command.rawStrings,
       preserveDigits,
-      colour: this.outfile === '-' && wantsColour(),
+      ...displayOf(this.outfile),
     };
     this.reading = {
       rules: rulesFor(command),

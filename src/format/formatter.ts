@@ -13,6 +13,8 @@ export interface FormatSettings {
   /** A document that is a string is written as its text. */
   readonly rawStrings: boolean;
   readonly colour: boolean;
+  /** The columns of the terminal that shows the output, or `Infinity` if it does not say. Undefined for a file or a pipe. */
+  readonly terminalWidth?: number;
   readonly keyOrder: KeyOrder;
 }
 

@@ -1,6 +1,7 @@
 // `process.stdout` takes milliseconds to set up, and needs a copy of every chunk. Only a terminal, which may
 // have an encoding of its own, goes through it.
 import { writeSync } from 'node:fs';
+import type { Style } from '../../format/style.js';
 import { type Steps, wait } from '../../io/steps.js';
 import type { Sink } from '../../io/types.js';
 import { openSink } from '../../io/write/targets.js';
@@ -13,6 +14,12 @@ export function wantsColour(): boolean {
   if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
   return TERM !== 'dumb' && isTerminal(STDOUT);
 }
+
+/** The part of a style that depends on where the output goes. */
+export const displayOf = (outfile: string | undefined): Pick<Style, 'colour' | 'terminalWidth'> => ({
+  colour: outfile === '-' && wantsColour(),
+  terminalWidth: outfile === '-' && isTerminal(STDOUT) ? process.stdout.columns || Infinity : undefined,
+});
 
 function* write(bytes: Uint8Array): Steps {
   for (let done = 0; done < bytes.length; ) {

@@ -12,7 +12,7 @@ import { checkInput, rulesOf } from '../input/flags.js';
 import type { Reading } from '../input/reading.js';
 import { withSchema } from '../input/schema.js';
 import { outputSink } from '../output/sink.js';
-import { wantsColour } from '../output/stdout.js';
+import { displayOf } from '../output/stdout.js';
 import { standardPath } from '../path-argument.js';
 import { Progress } from '../progress.js';
 import { shellWord } from '../shell.js';
@@ -24,7 +24,7 @@ import { type Options, SYNTAX } from './syntax.js';
 /** @throws UsageError */
 export function requestFor(options: Options, path: string): Request {
   const { where, fields, format, limit, encode, rawStrings, outfile } = options;
-  const style = { encode, rawNumbers: true, rawStrings, colour: outfile === '-' && wantsColour() };
+  const style = { encode, rawNumbers: true, rawStrings, ...displayOf(outfile) };
   try {
     return { rules: rulesOf(options), path: standardPath(path), where, fields, format, limit, style };
   } catch (error) {
