@@ -20,7 +20,7 @@ test.each([
   ['coder/index', 'Coder coder', 'Codec ClassOptions CoderOptions CoderCallOptions'],
   ['compat/index', 'canonicalize parse stringify', 'Replacer Reviver ReviverContext'],
   ['edit/index', 'edit editFile renameKey', 'Change EditOptions EditFileOptions'],
-  ['partial/index', 'extract loadPartial loadsPartial', 'DeepPartial PartialOptions LoadPartialOptions'],
+  ['partial/index', 'extract extractAll loadPartial loadsPartial', 'DeepPartial PartialOptions LoadPartialOptions'],
   ['patch/index', 'equal diff applyPatch mergePatch PatchError', 'Operation DiffOptions'],
   ['python/index', 'literalEval repr', 'PythonValue LiteralEvalOptions ReprOptions'],
   ['schema/index', 'jsonSchema', 'JSONSchema JSONSchemaOptions'],

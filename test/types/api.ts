@@ -3,6 +3,7 @@ import * as json from 'pyjson';
 import { type Codec, Coder, coder } from 'pyjson/coder';
 import { canonicalize, parse, stringify } from 'pyjson/compat';
 import { edit, editFile, renameKey } from 'pyjson/edit';
+import { extract, extractAll, loadsPartial } from 'pyjson/partial';
 import { applyPatch, diff, equal, mergePatch, type Operation, PatchError } from 'pyjson/patch';
 import { literalEval, type PythonValue, repr } from 'pyjson/python';
 import { jsonSchema } from 'pyjson/schema';
@@ -223,3 +224,12 @@ parse('{}').id;
 export const signed: string = canonicalize({ id: 1 });
 export const fitted: string = json.dumps([1], { indent: 2, width: 80 });
 export const part: AsyncIterable<unknown> = json.loadLines('a.jsonl', { range: [0, Infinity] });
+
+is<json.JSONValue>()(extract('', { repair: (text) => text.trim() }));
+is<Account>()(extract<Account>('', { repair: String }));
+is<json.ExactJSONValue>()(extractAll('', { exact: true })[0].value);
+is<Account>()(extractAll('', { schema: jsonSchema<Account>({}) })[0].value);
+is<{ value: Account; start: number; end: number }[]>()(extractAll<Account>(''));
+is<json.JSONValue | undefined>()(loadsPartial('', { extract: true }));
+// @ts-expect-error: `repair` gives text
+extract('', { repair: () => 1 });
