@@ -41,6 +41,8 @@ test.each([
   [['query'], `${INPUT} ${LAYOUT} --where --fields --to --limit --count --with-paths --output`],
   [['set'], `${LIMITS} --width`],
   [['delete'], LIMITS],
+  [['patch'], `${LIMITS} --width`],
+  [['diff'], `${INPUT} --key --ignore --to`],
 ])('the flags of pyjson %j', (verb, flags) => {
   const listed = pyjson([...verb, '--help']).stdout.match(/(?<=^ {2}(?:-\w(?: \w+)?, )?)--[a-z-]+/gm);
   expect(listed.sort()).toEqual(words(flags));

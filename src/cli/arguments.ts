@@ -96,7 +96,9 @@ export const SYNTAX: Syntax<Command> = {
        pyjson --paths [options] [file]
        pyjson query [options] PATH [FILE ...]
        pyjson set PATH VALUE FILE
-       pyjson delete PATH FILE`,
+       pyjson delete PATH FILE
+       pyjson diff [options] A B
+       pyjson patch PATCH FILE [FILE ...]`,
   intro: `examples:
   pyjson data.json
   pyjson --in-place --indent 2 *.json

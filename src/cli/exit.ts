@@ -53,9 +53,14 @@ export async function withCleanExit(work: (signal: AbortSignal) => Promise<Exit>
   const controller = new AbortController();
   const abort = (name: NodeJS.Signals): void => controller.abort(name);
   for (const name of SIGNALS) process.once(name, abort);
-  const exit = await work(controller.signal);
-  if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
-  return exit;
+  try {
+    return await work(controller.signal);
+  } finally {
+    // A signal that has just come is delivered in the next turn of the event loop. A later one kills at once again.
+    await new Promise(setImmediate);
+    for (const name of SIGNALS) process.off(name, abort);
+    if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
+  }
 }
 
 export function print(text: string): Exit {

@@ -7,7 +7,7 @@ import { ColumnsProblem } from '../query/output/columns-error.js';
 import { shellWord } from './shell.js';
 
 /** What the faulty text was read for. A hint may name only the flags that can be given there. */
-export type Role = 'input' | 'in-place' | 'query' | 'edit' | 'schema';
+export type Role = 'input' | 'in-place' | 'query' | 'diff' | 'edit' | 'schema';
 
 type Rewording = readonly (readonly [from: string | RegExp, to: string])[];
 
@@ -43,6 +43,7 @@ const FOR_A_ROLE: Partial<Record<Role, Rewording>> = {
     ],
     ['in parts with --select', "in parts with a path such as '.rows[]'"],
   ],
+  diff: [[/, or take .*/, '.']],
   edit: [
     [/, or take .*/, '.'],
     [/(?<=\.) .*--(?:json-stream|from).*/, ''],

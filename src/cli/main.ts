@@ -11,6 +11,8 @@ import type { Verb } from './verb.js';
 const VERBS = new Map<string, () => Promise<Verb<object>>>([
   ['set', async () => (await import('./edit/set.js')).SET],
   ['delete', async () => (await import('./edit/delete.js')).DELETE],
+  ['patch', async () => (await import('./edit/patch.js')).PATCH],
+  ['diff', async () => (await import('./diff/command.js')).DIFF],
   ['query', async () => (await import('./query/command.js')).QUERY],
 ]);
 
