@@ -9,23 +9,8 @@ import { headlineTable, summaryTable } from './summary.js';
 const ON_EACH_NODE = ['reading', 'streaming', 'writing', 'compat', 'coder', 'fast-paths'];
 const NAMES = [
   ...ON_EACH_NODE,
-  ...[
-    'browser',
-    'peers',
-    'query',
-    'filter',
-    'paths',
-    'schema',
-    'schema-issues',
-    'edit',
-    'diff',
-    'partial',
-    'damaged',
-    'large',
-    'scaling',
-    'size',
-    'python-coder',
-  ],
+  ...['browser', 'peers', 'query', 'filter', 'jq-compute', 'paths', 'schema', 'schema-issues', 'edit', 'diff'],
+  ...['partial', 'python-coder', 'damaged', 'large', 'scaling', 'size'],
 ];
 const PEERS = [
   ...['json-custom-numbers', 'json-with-bigint', 'json-bigint', 'lossless-json', 'safe-stable-stringify'],

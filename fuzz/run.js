@@ -23,6 +23,7 @@ const TARGETS = [
   'literalEval',
   'calls',
   'query',
+  'jq',
   'partial',
 ];
 const [chosen = 'all', seconds = '300'] = process.argv.slice(2);
@@ -105,7 +106,12 @@ const targets = createRequire(import.meta.url)(file);
 const counters = Object.values(globalThis.__coverage__[file].b);
 
 // A target in a file of its own has its seeds there.
-Object.assign(SEEDS, { calls: targets.CALLS_SEEDS, query: targets.QUERY_SEEDS, partial: targets.PARTIAL_SEEDS });
+Object.assign(SEEDS, {
+  calls: targets.CALLS_SEEDS,
+  query: targets.QUERY_SEEDS,
+  jq: targets.JQ_SEEDS,
+  partial: targets.PARTIAL_SEEDS,
+});
 
 for (const name of chosen === 'all' ? TARGETS : chosen.split(',')) {
   const seeds = (SEEDS[name] ?? JSON_SEEDS).map((seed) => Buffer.concat([Buffer.of(0, 1), Buffer.from(seed)]));

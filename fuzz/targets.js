@@ -248,5 +248,6 @@ export const literalEval = target((bytes, has) => {
 });
 
 export { CALLS_SEEDS, calls } from './calls-target.js';
+export { JQ_SEEDS, jq } from './jq-target.js';
 export { PARTIAL_SEEDS, partial } from './partial-target.js';
 export { QUERY_SEEDS, query } from './query-target.js';

@@ -21,6 +21,7 @@ test.each([
   ['compat/index', 'canonicalize parse stringify', 'Replacer Reviver ReviverContext'],
   ['edit/index', 'edit editFile renameKey', 'Change EditOptions EditFileOptions'],
   ['partial/index', 'extract extractAll loadPartial loadsPartial', 'DeepPartial PartialOptions LoadPartialOptions'],
+  ['jq/index', 'jq JqError', 'JqErrorCode JqOptions JqProgram'],
   ['patch/index', 'equal diff applyPatch mergePatch PatchError', 'Operation DiffOptions'],
   ['python/index', 'literalEval repr', 'PythonValue LiteralEvalOptions ReprOptions'],
   ['schema/index', 'jsonSchema', 'JSONSchema JSONSchemaOptions'],

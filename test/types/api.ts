@@ -3,6 +3,7 @@ import * as json from 'pyjson';
 import { type Codec, Coder, coder } from 'pyjson/coder';
 import { canonicalize, parse, stringify } from 'pyjson/compat';
 import { edit, editFile, renameKey } from 'pyjson/edit';
+import { JqError, type JqErrorCode, type JqOptions, type JqProgram, jq } from 'pyjson/jq';
 import { extract, extractAll, loadsPartial } from 'pyjson/partial';
 import { applyPatch, diff, equal, mergePatch, type Operation, PatchError } from 'pyjson/patch';
 import { literalEval, type PythonValue, repr } from 'pyjson/python';
@@ -233,3 +234,10 @@ is<{ value: Account; start: number; end: number }[]>()(extractAll<Account>(''));
 is<json.JSONValue | undefined>()(loadsPartial('', { extract: true }));
 // @ts-expect-error: `repair` gives text
 extract('', { repair: () => 1 });
+export function useJq(options: JqOptions<false>, error: unknown): void {
+  const program: JqProgram = jq('.', options);
+  is<json.JSONValue[]>()(program.run(null));
+  is<json.ExactJSONValue[]>()(jq('.', { exact: true, args: { a: 1n }, inputs: [1], maxSteps: 1 }).run(null));
+  is<AsyncGenerator<Account, void, undefined>>()(program.stream<Account>('a.jsonl', { onError() {} }));
+  if (error instanceof JqError) is<JqErrorCode>()(error.code);
+}
