@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { fastPaths } from '../../src/core/fast-paths.js';
 import { scaled } from '../support/counts.js';
 import { describeWithProgram } from '../support/programs.js';
 import { jqGenerator, SEED } from './generator.js';
@@ -42,6 +43,20 @@ describeWithProgram('jq', '1.8', 'generated programs', () => {
     const { program, input, pick } = jqGenerator(SEED);
     const cases = Array.from({ length: scaled(40_000) }, () => [program(pick([1, 2, 2, 3, 3, 4])), input()]);
     expect(disagreements(cases)).toEqual([]);
+  });
+
+  test('give the same where recursion is deep', () => {
+    const { fill, input, pick } = jqGenerator(SEED + 1);
+    // With calls of a recursive function throughout, the interpreter keeps every expression around it.
+    const deep = (program) =>
+      `def r: if false then r end; def main: if false then main else ${program.replace(/\((?=[.\d"])/g, '(r | ')} end; main`;
+    const cases = Array.from({ length: scaled(20_000) }, () => [deep(fill('E', pick([2, 3, 4]))), input()]);
+    fastPaths.enabled = false;
+    try {
+      expect(disagreements(cases)).toEqual([]);
+    } finally {
+      fastPaths.enabled = true;
+    }
   });
 
   test('update in place only what nothing else can see', () => {

@@ -7,7 +7,9 @@ export const parse = fromJson;
 /** The outputs as compact JSON, and after them the error, if there is one, as `error: VALUE`. */
 export function outcome(program, input = 'null', options = {}) {
   const lines = [];
-  const stop = compile(program, options).run(parse(input), (output) => lines.push(toJson(output)));
+  const stop = compile(program, { maxSteps: 1e7, ...options }).run(parse(input), (output) =>
+    lines.push(toJson(output)),
+  );
   return stop ? [...lines, `${stop.kind}: ${toJson(stop.value ?? null)}`] : lines;
 }
 
@@ -42,17 +44,20 @@ export function outcomesOfJq(cases, env = {}, batchSize = 100) {
   return outcomes;
 }
 
-/** The first few of the cases on which we and jq differ. */
+/** For a few of the cases on which we and jq differ, the first output that does. */
 export function disagreements(cases) {
-  const theirs = outcomesOfJq(cases);
-  return cases
-    .map(([program, input], i) => ({
-      program,
-      input,
-      ours: outcome(program, input).join(' '),
-      jq: theirs[i].join(' '),
-    }))
-    .filter(({ ours, jq }) => ours !== jq)
+  return outcomesOfJq(cases)
+    .flatMap((theirs, i) => {
+      const [program, input] = cases[i];
+      let ours = [];
+      try {
+        ours = outcome(program, input);
+      } catch (error) {
+        ours = [`${error}`];
+      }
+      const at = [...ours, undefined].findIndex((line, j) => line !== theirs[j]);
+      return at < 0 ? [] : { program, input, ours: ours[at], jq: theirs[at] };
+    })
     .sort((a, b) => a.program.length - b.program.length)
-    .slice(0, 30);
+    .slice(0, Number(process.env.SHOWN ?? 30));
 }

@@ -1,7 +1,8 @@
 // Arrays and objects as wholes.
 import { asKey } from '../evaluate/expressions.js';
 import { collect, type Emit, type Env, type Filter, firstOf, forEach, single } from '../evaluate/filter.js';
-import { builtin, MEMBERS, pipe } from '../syntax/tree.js';
+import { mapped, withEntries } from '../syntax/expansions.js';
+import { builtin, MEMBERS } from '../syntax/tree.js';
 import { field, index, keysOf, membersOf } from '../values/access.js';
 import { spend } from '../values/budget.js';
 import { compare } from '../values/compare.js';
@@ -134,9 +135,8 @@ export const COLLECTIONS: Builtins = {
   'keys_unsorted/0': pure(keysOf),
   'to_entries/0': pure(toEntries),
   'from_entries/0': pure(fromEntries),
-  'with_entries/1': (values, change) =>
-    values.compile(pipe(builtin('to_entries'), pipe(builtin('map', change), builtin('from_entries')))),
-  'map/1': (values, change) => values.compile({ type: 'array', body: pipe(MEMBERS, change) }),
+  'with_entries/1': (values, change) => values.compile(withEntries(change)),
+  'map/1': (values, change) => values.compile(mapped(change)),
   'map_values/1'(values, change) {
     const filter = values.compile(change);
     return single((input, env) => {

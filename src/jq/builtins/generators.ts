@@ -17,7 +17,7 @@ import { builtin, IDENTITY, indexed, literal, MEMBERS, type Node, pipe } from '.
 import { asPath, index } from '../values/access.js';
 import { spend } from '../values/budget.js';
 import { compare } from '../values/compare.js';
-import { addNumbers, toDouble } from '../values/numbers.js';
+import { addNumbers, asBound, isPastEnd, toDouble } from '../values/numbers.js';
 import { add, OPERATORS } from '../values/operators.js';
 import { isContainer, isNumeric, isObject, isTruthy, type Numeric, raise, type Value } from '../values/value.js';
 import { type Builtins, emitting, pure, type Selector } from './define.js';
@@ -186,11 +186,8 @@ export const SELECTORS: Record<string, Selector> = {
 };
 
 function range(emit: Emit, from: Value, upto: Value): undefined {
-  if (!isNumeric(from) || !isNumeric(upto)) raise('Range bounds must be numeric');
-  const end = toDouble(upto);
-  const isAtEnd = (number: Numeric): boolean =>
-    typeof number === 'number' ? number >= end : compare(number, upto) >= 0;
-  for (let number = from; !isAtEnd(number); number = addNumbers(number, 1)) {
+  const end = asBound(upto);
+  for (let number = asBound(from); !isPastEnd(number, end); number = addNumbers(number, 1)) {
     spend(1);
     emit(number);
   }

@@ -7,6 +7,7 @@ import { asPath, getPath, index, slice } from '../values/access.js';
 import { spend } from '../values/budget.js';
 import { compare } from '../values/compare.js';
 import { Owner } from '../values/owner.js';
+import { refuseBoth } from '../values/to-json.js';
 import { deletePaths, setPath } from '../values/update.js';
 import { isContainer, isTruthy, raise, sizeOf, typeOf, type Value } from '../values/value.js';
 import { lengthOf } from './collections.js';
@@ -41,6 +42,10 @@ function listOfPaths(paths: Value): Value[][] {
     Array.isArray(path) ? path : raise(`Path must be specified as array, not ${typeOf(path)}`),
   );
 }
+
+/** The message is jq's. */
+const leafPath = (path: Value): Value[] =>
+  Array.isArray(path) || path === null ? asPath(path ?? []) : refuseBoth(['x'], path, 'cannot be added');
 
 export const PATHS: Builtins = {
   'path/1'(values, target) {
@@ -84,7 +89,7 @@ export const PATHS: Builtins = {
       return each(run, input, env, emit, (event) => {
         const isLeaf = lengthOf(event) === 2;
         const path = index(event, 0);
-        if (isLeaf) value = setPath(value, asPath(path), index(event, 1), owner);
+        if (isLeaf) value = setPath(value, leafPath(path), index(event, 1), owner);
         if (lengthOf(path) !== (isLeaf ? 0 : 1)) return undefined;
         const whole = value;
         [value, owner] = [null, new Owner()];

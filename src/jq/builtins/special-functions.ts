@@ -155,7 +155,7 @@ export function besselJ(n: number, x: number): number {
   const order = Math.abs(n | 0);
   const size = Math.abs(x);
   const sign = order % 2 === 1 && n < 0 !== x < 0 ? -1 : 1;
-  if (!Number.isFinite(x)) return 1 / size;
+  if (!Number.isFinite(x)) return sign / size;
   if (order > 2 * size + 1000) return 0;
   if (size < HANKEL_FROM || order > size) return sign * besselTable(order, size)[order];
   return sign * recur(order, size, hankel(0, size)[0], hankel(1, size)[0]);

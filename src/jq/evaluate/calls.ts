@@ -1,31 +1,18 @@
 // Calls of the program's own functions, and of their parameters.
+import { fastPaths } from '../../core/fast-paths.js';
+import { isRecursive } from '../syntax/recursion.js';
 import type { NodeOf } from '../syntax/tree.js';
+import { running } from '../values/budget.js';
 import type { Value } from '../values/value.js';
-import { type Context, type Mode, operandsOf } from './context.js';
-import { type Emit, Env, type Filter, frameAt, invoke, NO_EMIT, product, type Run, tailCall } from './filter.js';
+import { type Mode, operandsOf } from './context.js';
+import { runDeeply } from './deep.js';
+import { compileEntry } from './entry.js';
+import { type Emit, type Env, type Filter, frameAt, invoke, NO_EMIT, product, type Run, tailCall } from './filter.js';
 
-/** Makes the callee's environment from the caller's, and the values of the `$` parameters. */
-export function compileEntry(context: Context, node: NodeOf<'call'>): (values: Value[], env: Env) => Env {
-  const { definition, args, hops } = node;
-  const { parameters } = definition;
-  const runs = args.map((arg, i) => {
-    const { run, emits } = context.values.compile(arg);
-    if (emits) context.noteEmits(parameters[i]);
-    return run;
-  });
-  return (values, env) => {
-    let inner = frameAt(env, hops);
-    for (let i = 0, next = 0; i < args.length; i++) {
-      const { isValue, isCalled } = parameters[i];
-      const arg = args[i];
-      // A parameter that is handed on keeps its closure, so that a recursive function builds no chain of them.
-      const handedOn = arg.type === 'parameter' ? frameAt(env, arg.hops).closure : undefined;
-      const closure = isCalled ? (handedOn ?? { node: arg, run: runs[i], env }) : undefined;
-      inner = new Env(inner, isValue ? values[next++] : null, closure);
-    }
-    return inner;
-  };
-}
+/** Up to this many open calls, a function's closure is used. */
+const SHALLOW_CALLS = 64;
+
+const isPlain = <Item>(mode: Mode<Item>): boolean => mode === (mode.context.values as unknown);
 
 export function compileCall<Item>(mode: Mode<Item>, node: NodeOf<'call'>): Filter<Item> {
   const { context } = mode;
@@ -42,13 +29,18 @@ export function compileCall<Item>(mode: Mode<Item>, node: NodeOf<'call'>): Filte
     body = mode.compile(definition.body).run;
     return body(input, env, emit);
   };
+  const deepBody: Run = (input, env, emit) => runDeeply(context, definition.body, input, env, emit);
+  const mayGoDeep = isPlain(mode) && isRecursive(definition);
+  const shallowCalls = fastPaths.enabled ? SHALLOW_CALLS : 0;
+  const chosen = (): Run<Item> =>
+    mayGoDeep && running.budget.depth >= shallowCalls ? (deepBody as unknown as Run<Item>) : body;
   const call = isTail ? tailCall : invoke;
   if (node.args.length === 0) {
-    return { emits, run: (input, env, emit) => call(body, input, frameAt(env, hops), emit) };
+    return { emits, run: (input, env, emit) => call(chosen(), input, frameAt(env, hops), emit) };
   }
   if (operands.some((operand) => operand.emits)) {
     return product(operands, emits, (values, input, env, emit: Emit<Item>) =>
-      call(body, input, enter(values, env), emit),
+      call(chosen(), input, enter(values, env), emit),
     );
   }
   // The same as `product`, with fewer frames on the stack.
@@ -61,18 +53,18 @@ export function compileCall<Item>(mode: Mode<Item>, node: NodeOf<'call'>): Filte
         if (value === undefined) return undefined;
         values.push(value);
       }
-      return call(body, input, enter(values, env), emit);
+      return call(chosen(), input, enter(values, env), emit);
     },
   };
 }
 
 export function compileParameter<Item>(mode: Mode<Item>, { parameter, hops }: NodeOf<'parameter'>): Filter<Item> {
-  const isPlain = mode === (mode.context.values as unknown);
+  const hasRun = isPlain(mode);
   return {
     emits: mode.context.emits(parameter),
     run(input, env, emit) {
       const closure = frameAt(env, hops).closure as NonNullable<Env['closure']>;
-      const run = isPlain ? (closure.run as unknown as Run<Item>) : mode.compile(closure.node).run;
+      const run = hasRun ? (closure.run as unknown as Run<Item>) : mode.compile(closure.node).run;
       return run(input, closure.env, emit);
     },
   };

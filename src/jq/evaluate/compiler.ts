@@ -42,8 +42,11 @@ export interface Globals {
 function memoized<Result>(compute: (node: Node) => Result): (node: Node) => Result {
   const results = new Map<Node, Result>();
   return (node) => {
-    const result = results.get(node) ?? compute(node);
-    results.set(node, result);
+    let result = results.get(node);
+    if (!result) {
+      result = compute(node);
+      results.set(node, result);
+    }
     return result;
   };
 }

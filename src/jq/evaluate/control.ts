@@ -107,7 +107,7 @@ export function compileTry<Item>(mode: Mode<Item>, node: NodeOf<'try'>): Filter<
 }
 
 /** As in jq, a `break` is an error, which a `try` between it and its label catches. */
-class Break extends Raised {
+export class Break extends Raised {
   constructor(readonly label: Env) {
     super(new Map([['__jq', 0]]));
   }

@@ -104,15 +104,16 @@ export function compileArray(values: Values, { body }: NodeOf<'array'>): Filter 
 export const asKey = (key: Value): string =>
   typeof key === 'string' ? key : raise(`Cannot use ${describe(key)} as object key`);
 
+/** Takes keys and values in turn. */
+export function objectOf(parts: Value[]): JqObject {
+  const object: JqObject = new Map();
+  for (let i = 0; i < parts.length; i += 2) object.set(asKey(parts[i]), parts[i + 1]);
+  return object;
+}
+
 export function compileObject(values: Values, { entries }: NodeOf<'object'>): Filter {
   const parts = entries.flatMap(({ key, value }) => operandsOf(values, [key, value]));
-  if (parts.some((part) => part.emits)) {
-    return product(parts, false, (outputs) => {
-      const object: JqObject = new Map();
-      for (let i = 0; i < outputs.length; i += 2) object.set(asKey(outputs[i]), outputs[i + 1]);
-      return object;
-    });
-  }
+  if (parts.some((part) => part.emits)) return product(parts, false, objectOf);
   const names = entries.map(({ key }) => (key.type === 'literal' ? key.value : undefined));
   return single((input, env) => {
     const object: JqObject = new Map();

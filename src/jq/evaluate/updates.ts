@@ -1,12 +1,14 @@
 // Assignments and `reduce`, and the expressions within them that can change their input in place (see values/owner.ts).
+import { isRecursive } from '../syntax/recursion.js';
 import { mayReadInput, type Node, type NodeOf } from '../syntax/tree.js';
 import { asPath } from '../values/access.js';
+import { spend } from '../values/budget.js';
 import { append, OPERATORS } from '../values/operators.js';
 import { Owner } from '../values/owner.js';
 import { type Change, deletePaths, setPath, updatePath } from '../values/update.js';
 import { isTruthy, type Value } from '../values/value.js';
-import { compileEntry } from './calls.js';
 import { type Context, type Mode, operandsOf } from './context.js';
+import { compileEntry } from './entry.js';
 import {
   chain,
   collect,
@@ -90,9 +92,14 @@ function compileChange<Operand>(
       if (changed === undefined) deleted.push(path);
       else result = changed;
     };
-    // The paths are those of the input. If that is changed in place, they must all be found first.
-    if (isShared) collect(run, startAt(input), env).map(pathOf).forEach(visit);
-    else forEach(run, startAt(input), env, (item) => visit(pathOf(item)));
+    // The paths are those of the input, so if that is changed in place, they must all be found first.
+    const found: Value[][] = [];
+    try {
+      forEach(run, startAt(input), env, (item) => (isShared ? found.push(pathOf(item)) : visit(pathOf(item))));
+    } finally {
+      // An error in changing an earlier path comes before one in finding a later path.
+      found.forEach(visit);
+    }
     return deleted.length > 0 ? deletePaths(result, deleted, owner) : result;
   };
 }
@@ -239,7 +246,6 @@ function inPlaceBuiltin(context: Context, { name, args }: NodeOf<'builtin'>): Up
   });
 }
 
-/** Only one call deep, which also keeps recursion out. */
 function inPlaceCall(context: Context, node: NodeOf<'call'>): Update {
   const { definition, args } = node;
   const enter = compileEntry(context, node);
@@ -250,13 +256,14 @@ function inPlaceCall(context: Context, node: NodeOf<'call'>): Update {
   return (input, env, owner) => {
     const values = run(input, env, NO_EMIT) as Value[] | undefined;
     if (mayKeepInput) owner.release(values);
-    body ??= compileUpdate(context, definition.body, false);
+    spend(1);
+    body ??= compileUpdate(context, definition.body);
     return values && body(input, enter(values, env), owner);
   };
 }
 
-function inPlace(context: Context, node: Node, followsCalls: boolean): Update | undefined {
-  const within = (part: Node): Update => compileUpdate(context, part, followsCalls);
+function inPlace(context: Context, node: Node): Update | undefined {
+  const within = (part: Node): Update => compileUpdate(context, part);
   switch (node.type) {
     case 'identity':
       return (input) => input;
@@ -301,15 +308,15 @@ function inPlace(context: Context, node: Node, followsCalls: boolean): Update | 
     case 'builtin':
       return inPlaceBuiltin(context, node);
     case 'call':
-      return followsCalls ? inPlaceCall(context, node) : undefined;
+      return isRecursive(node.definition) ? undefined : inPlaceCall(context, node);
     default:
       return undefined;
   }
 }
 
 /** Takes a node that does not emit. */
-export function compileUpdate(context: Context, node: Node, followsCalls = true): Update {
-  const update = inPlace(context, node, followsCalls);
+export function compileUpdate(context: Context, node: Node): Update {
+  const update = inPlace(context, node);
   if (update) return update;
   const { run } = context.values.compile(node);
   const mayKeepInput = mayReadInput(node);

@@ -4,7 +4,7 @@ import { compareNumberTexts } from '../../core/compare-numbers.js';
 import { EXACT_DIGITS, narrowInteger } from '../../core/numbers.js';
 import { JqError } from '../errors.js';
 import { running, spend } from './budget.js';
-import { type Numeric, SpelledNumber } from './value.js';
+import { isNumeric, type Numeric, raise, SpelledNumber, type Value } from './value.js';
 
 export const toDouble = (number: Numeric): number =>
   typeof number === 'number' ? number : typeof number === 'bigint' ? Number(number) : number.value;
@@ -162,3 +162,9 @@ export function absoluteValue(number: Numeric): Numeric {
   if (typeof number === 'number') return Math.abs(number);
   return (typeof number === 'bigint' ? number < 0n : number.text[0] === '-') ? negateNumber(number) : number;
 }
+
+export const asBound = (bound: Value): Numeric => (isNumeric(bound) ? bound : raise('Range bounds must be numeric'));
+
+/** As in jq, a range never reaches NaN. */
+export const isPastEnd = (number: Numeric, end: Numeric): boolean =>
+  toDouble(number) >= toDouble(end) && compareNumerics(number, end) >= 0;

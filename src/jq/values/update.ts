@@ -8,11 +8,15 @@ import { type Container, isNumeric, isObject, MAX_VALUE_DEPTH, raise, typeOf, ty
 /** V8 ends the process if an array grows to about twice this length. */
 export const MAX_ARRAY_LENGTH = 2 ** 26;
 
-function withElement(array: Value[], key: number, element: Value, owner: Owner, isRoot: boolean): Value[] {
+function positionToSet(length: number, key: number): number {
   if (Number.isNaN(key)) raise('Cannot set array element at NaN index');
-  const position = Math.trunc(key) + (key <= -1 ? array.length : 0);
+  const position = Math.trunc(key) + (key <= -1 ? length : 0);
   if (position < 0) raise('Out of bounds negative array index');
-  if (position >= MAX_ARRAY_LENGTH) raise('Array index too large');
+  return position < MAX_ARRAY_LENGTH ? position : raise('Array index too large');
+}
+
+function withElement(array: Value[], key: number, element: Value, owner: Owner, isRoot: boolean): Value[] {
+  const position = positionToSet(array.length, key);
   const result = owner.writable(array, isRoot);
   if (position > result.length) spend(position - result.length);
   while (result.length < position) result.push(null);
@@ -52,6 +56,10 @@ export function updatePath<Context>(
   for (let i = 0; i < path.length; i++) trail.push(index(trail[i], path[i]));
   let value = change(trail[path.length], context, owner);
   if (value === undefined) return undefined;
+  // Of two faults, jq reports the outer one.
+  path.forEach((key, i) => {
+    if (isNumeric(key)) positionToSet((trail[i] as Value[] | null)?.length ?? 0, toDouble(key));
+  });
   for (let i = path.length - 1; i >= 0; i--) value = withMember(trail[i], path[i], value, owner, i === 0);
   return value;
 }
