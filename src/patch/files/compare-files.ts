@@ -8,7 +8,7 @@ import { emptyTally, type Tally } from '../../query/tally.js';
 import type { List } from '../diff/changes.js';
 import { Comparison } from '../diff/comparison.js';
 import { KeyedRecords } from './keyed-records.js';
-import { readValue } from './read-value.js';
+import { readDocument, readValue } from './read-value.js';
 import { RecordReader } from './record-reader.js';
 import { Listing, PatchReport, type Report } from './reports.js';
 import { Column, TextStore } from './text-store.js';
@@ -20,6 +20,8 @@ export interface Request {
   /** Whether even a single document is a record. */
   readonly isSequence: boolean;
   readonly format: 'lines' | 'coloured lines' | 'patch';
+  /** Is called while a large document is built, and may throw if the heap is running out. */
+  readonly tick?: () => void;
 }
 
 /** The search for inserted records comes back to those nearby, so this many stay parsed. */
@@ -105,7 +107,8 @@ export class FileComparison {
   private documents(): void {
     const [old, value] = this.readers.map(({ text }) => text);
     if (this.request.key === undefined && areSameBytes(old, value)) return;
-    this.comparison.values(readValue(old), readValue(value));
+    const { tick = () => {} } = this.request;
+    this.comparison.values(readDocument(old, tick), readDocument(value, tick));
   }
 
   private *recordsInOrder(): Steps {
