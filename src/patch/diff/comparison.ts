@@ -93,22 +93,22 @@ export class Comparison {
       const [old, value] = [memberOf(olds, key), memberOf(news, key)];
       if (old === undefined || old === value) continue;
       if (value === undefined) {
-        this.remove(placeIn(parent, key), old);
+        if (!this.mask.hides(news, key)) this.remove(placeIn(parent, key), old);
       } else if (oldKeys.length < MIN_KEYS_TO_TRY || quickCompare(old, value) !== Verdict.Same) {
         const comparing = this.compare(old, value, placeIn(parent, key));
         if (comparing) yield comparing;
       }
     }
-    for (const [i, key] of newKeys.entries()) {
-      if (key === oldKeys[i] && memberOf(olds, key) !== undefined) continue;
+    for (const key of newKeys) {
+      if (memberOf(olds, key) !== undefined) continue;
       const value = memberOf(news, key);
-      if (value !== undefined && memberOf(olds, key) === undefined) this.add(placeIn(parent, key), value);
+      if (value !== undefined && !this.mask.hides(olds, key)) this.add(placeIn(parent, key), value);
     }
   }
 
   private *elements(olds: unknown[], news: unknown[], parent: Place): Recursion {
     const { key } = this.settings;
-    const hasKey = (record: unknown): boolean => idOf(record, key as string) !== undefined;
+    const hasKey = (record: unknown): boolean => idOf(this.mask.original(record), key as string) !== undefined;
     if (key === undefined || !(olds.some(hasKey) || news.some(hasKey)))
       return yield* this.elementsInOrder(olds, news, alignUnignored(olds, news), parent);
     this.hasUsedKey = true;

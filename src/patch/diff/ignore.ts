@@ -17,6 +17,7 @@ import {
 } from '../../jsonpath/query.js';
 import { copyObject, isObject, type JSONObject, keysOf, memberOf, putMember } from '../objects.js';
 
+/** Takes the place of an element, which keeps the indexes of the others. A member is made undefined instead. */
 export const IGNORED: unique symbol = /* @__PURE__ */ Symbol('ignored');
 
 type Container = unknown[] | JSONObject;
@@ -48,6 +49,11 @@ export class Mask {
     return this.originals.get(value as object) ?? value;
   }
 
+  /** Whether an object lacks a member only because that is ignored. */
+  hides(object: JSONObject, key: string): boolean {
+    return memberOf(this.original(object) as JSONObject, key) !== undefined;
+  }
+
   private *visit(container: Container, states: QueryState[]): Recursion {
     if (!this.ancestors.enter(container)) throw circular().at(this.path);
     const isArray = Array.isArray(container);
@@ -66,7 +72,7 @@ export class Mask {
       if (Object.is(this.result, value)) continue;
       copy ??= isArray ? [...container] : copyObject(container);
       if (Array.isArray(copy)) copy[key as number] = this.result;
-      else putMember(copy, key as string, this.result);
+      else putMember(copy, key as string, this.result === IGNORED ? undefined : this.result);
     }
     if (copy) this.originals.set(copy, container);
     this.result = copy ?? container;
