@@ -11,6 +11,7 @@ const LAZY_MODULES = [
   'format/indent-marks',
   'format/portable-formatter',
   'format/width-sink',
+  'cli/input/transforms',
   'cli/path-argument',
   'core/suggest',
   'decode/charset/codecs',

@@ -40,12 +40,18 @@ const LAYOUT = '--indent --tab --no-indent --compact --width --sort-keys --raw-o
 test.each([
   [[], `${INPUT} ${LAYOUT} --no-ensure-ascii --raw-numbers --select --check --required --version --in-place --paths`],
   [['query'], `${INPUT} ${LAYOUT} --where --fields --to --limit --count --with-paths --output`],
+  [
+    ['jq'],
+    `${INPUT} --null-input --slurp --raw-input --stream --seq --raw-output --join-output --raw-output0 --ascii-output
+     --sort-keys --color-output --monochrome-output --unbuffered --exit-status --from-file --arg --argjson --slurpfile
+     --rawfile --args --jsonargs --compact-output --tab --indent --to --output`,
+  ],
   [['set'], `${LIMITS} --width`],
   [['delete'], LIMITS],
   [['patch'], `${LIMITS} --width`],
   [['diff'], `${INPUT} --key --ignore --to`],
 ])('the flags of pyjson %j', (verb, flags) => {
-  const listed = pyjson([...verb, '--help']).stdout.match(/(?<=^ {2}(?:-\w(?: \w+)?, )?)--[a-z-]+/gm);
+  const listed = pyjson([...verb, '--help']).stdout.match(/(?<=^ {2}(?:-\w(?: \w+)?, )?)--[a-z0-]+/gm);
   expect(listed.sort()).toEqual(words(flags));
 });
 

@@ -94,6 +94,7 @@ export const SYNTAX: Syntax<Command> = {
        pyjson --in-place [options] file ...
        pyjson --check [options] [file ...]
        pyjson --paths [options] [file]
+       pyjson jq [options] PROGRAM [FILE ...]
        pyjson query [options] PATH [FILE ...]
        pyjson set PATH VALUE FILE
        pyjson delete PATH FILE
@@ -103,13 +104,13 @@ export const SYNTAX: Syntax<Command> = {
   pyjson data.json
   pyjson --in-place --indent 2 *.json
   pyjson --paths data.json
-  pyjson query '.rows[]' --where '@.total > 100' --to csv -o rows.csv data.json
-  tail -f log.jsonl | pyjson query .message -r
+  pyjson jq '.rows[] | select(.total > 100)' --to csv -o rows.csv data.json
+  tail -f log.jsonl | pyjson jq -r .message
 
 Validate and pretty-print JSON, with the bytes of "python -m json.tool".
 A missing file name, or -, is standard input or output. A second name is
 overwritten with the output: to reformat several files, use --in-place.
-To filter and export, see "pyjson query --help". To change one value of a file
+To filter and export, see "pyjson jq --help". To change one value of a file
 and keep the rest as it is, see "pyjson set --help" and "pyjson delete --help".`,
   sections: [
     ['layout (one of)', LAYOUT],

@@ -9,7 +9,7 @@ export class NotAPath extends UsageError {}
 export interface Flag<Options> {
   readonly name: string;
   readonly short?: string;
-  /** What the help calls its value. A flag without this takes none. */
+  /** What the help calls its value, or its two values. A flag without this takes none. */
   readonly value?: string;
   /** One or more lines. */
   readonly help: string;
@@ -18,7 +18,7 @@ export interface Flag<Options> {
   /** The arguments after it are not read, as with `--help`. */
   readonly isFinal?: boolean;
   /** The message of whatever it throws becomes a usage error. */
-  apply(options: Options, value: string): unknown;
+  apply(options: Options, value: string, second: string): unknown;
 }
 
 /** The command line of the formatter, or of a verb. */
@@ -31,8 +31,10 @@ export interface Syntax<Options> {
   readonly sections: readonly (readonly [heading: string, flags: readonly Flag<Options>[]])[];
   /** Groups of flags that rule each other out. */
   readonly exclusive: readonly (readonly string[])[];
-  /** An argument such as `-1` is then no flag. */
-  readonly takesNumbers?: boolean;
+  /** Matches the arguments that start with `-` and are no flags, such as `-1`. */
+  readonly operands?: RegExp;
+  /** Is given each argument that is no flag, in its turn among the flags. */
+  onOperand?(options: Options, operand: string): void;
 }
 
 const HELP_COLUMN = 22;
@@ -78,9 +80,12 @@ function isBundle<Options>(flags: readonly Flag<Options>[], arg: string): boolea
 function applyFlag<Options>(flag: Flag<Options>, options: Options, attached: string | undefined, rest: string[]): void {
   try {
     if (!flag.value && attached !== undefined) throw new UsageError('takes no value');
+    const takesTwo = flag.value?.includes(' ');
     const value = flag.value ? (attached ?? (rest[0]?.startsWith('--') ? undefined : rest.shift())) : '';
-    if (value === undefined) throw new UsageError('expected one argument');
-    flag.apply(options, value);
+    const second = takesTwo ? rest.shift() : '';
+    if (value === undefined || second === undefined)
+      throw new UsageError(takesTwo ? `expected two arguments: ${flag.value}` : 'expected one argument');
+    flag.apply(options, value, second);
   } catch (error) {
     throw new UsageError(`argument ${flag.name}: ${(error as Error).message}`);
   }
@@ -92,9 +97,13 @@ export function parseFlags<Options>(syntax: Syntax<Options>, args: readonly stri
   const positionals: string[] = [];
   const given = new Set<string>();
   const rest = [...args];
+  const addOperand = (operand: string): void => {
+    positionals.push(operand);
+    syntax.onOperand?.(options, operand);
+  };
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
-    if (arg === '--') positionals.push(...rest.splice(0));
-    else if (arg === '-' || !arg.startsWith('-') || (syntax.takesNumbers && /^-[\dI]/.test(arg))) positionals.push(arg);
+    if (arg === '--') rest.splice(0).forEach(addOperand);
+    else if (arg === '-' || !arg.startsWith('-') || syntax.operands?.test(arg)) addOperand(arg);
     else if (isBundle(flags, arg)) rest.unshift(...[...arg.slice(1)].map((letter) => `-${letter}`));
     else {
       const [name, attached] = arg.split(/=(.*)/s);

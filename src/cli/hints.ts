@@ -7,7 +7,7 @@ import { ColumnsProblem } from '../query/output/columns-error.js';
 import { shellWord } from './shell.js';
 
 /** What the faulty text was read for. A hint may name only the flags that can be given there. */
-export type Role = 'input' | 'in-place' | 'query' | 'diff' | 'edit' | 'schema';
+export type Role = 'input' | 'in-place' | 'query' | 'jq' | 'diff' | 'edit' | 'schema';
 
 type Rewording = readonly (readonly [from: string | RegExp, to: string])[];
 
@@ -44,6 +44,14 @@ const FOR_A_ROLE: Partial<Record<Role, Rewording>> = {
     ['in parts with --select', "in parts with a path such as '.rows[]'"],
   ],
   diff: [[/, or take .*/, '.']],
+  jq: [
+    [/\| pyjson(?: --json-stream)?(?=$|[ ,])/, '| pyjson jq PROGRAM'],
+    [
+      'Remove the repeat, or take the input in parts with --select',
+      'Remove the repeat, or get each value with --stream',
+    ],
+    ['take the input in parts with --select', "start the program with a path such as '.rows[]'"],
+  ],
   edit: [
     [/, or take .*/, '.'],
     [/(?<=\.) .*--(?:json-stream|from).*/, ''],
@@ -108,7 +116,10 @@ function hintForColumns({ columns }: ColumnsProblem, code: DecodeErrorCode): str
 
 export function commandHint(name: string, error: JSONDecodeError, role: Role): string | undefined {
   const { hint, code, cause } = error;
-  if (cause instanceof ColumnsProblem) return hintForColumns(cause, code);
+  if (cause instanceof ColumnsProblem)
+    return role === 'jq'
+      ? "Have the program give a small object with the same keys for each row, as '.[] | {id, name}' does."
+      : hintForColumns(cause, code);
   const format = hintForFormat(name, error);
   // After good lines, a line with a prefix may just be a message among the records.
   if (format) return isLineError(error) && error.lineno > 1 ? `${SKIP} ${format}` : format;

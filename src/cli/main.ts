@@ -13,6 +13,7 @@ const VERBS = new Map<string, () => Promise<Verb<object>>>([
   ['delete', async () => (await import('./edit/delete.js')).DELETE],
   ['patch', async () => (await import('./edit/patch.js')).PATCH],
   ['diff', async () => (await import('./diff/command.js')).DIFF],
+  ['jq', async () => (await import('./jq/command.js')).JQ],
   ['query', async () => (await import('./query/command.js')).QUERY],
 ]);
 
@@ -43,7 +44,7 @@ async function main(args: string[]): Promise<Exit> {
   if (loadVerb && (command instanceof UsageError || !overridesVerb(command, args[0])))
     return (await import('./verb.js')).runVerb(await loadVerb(), args.slice(1));
   if (command instanceof UsageError || isMissingInput(command)) {
-    const hint = (await import('./misplaced.js')).hintForCall(args, [...VERBS.keys()]);
+    const hint = await (await import('./misplaced.js')).hintForCall(args, [...VERBS.keys()]);
     if (hint) return wrongUsage(SYNTAX.usage, new UsageError(hint));
   }
   if (command instanceof UsageError) return wrongUsage(SYNTAX.usage, command);

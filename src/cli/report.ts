@@ -2,6 +2,7 @@
 import { isLowSurrogate } from '../core/chars.js';
 import { type Excerpt, excerptOf, JSONDecodeError, printable, type ValidationIssue } from '../core/errors.js';
 import { formatPath } from '../core/paths.js';
+import type { JqError } from '../jq/errors.js';
 import { commandHint, type Role } from './hints.js';
 
 const EXCERPT_SIDE = 40;
@@ -48,4 +49,12 @@ export function reportError(name: string, error: unknown, role: Role, isOneOfMan
 
 export function reportIssue(name: string, { lineno, colno, path, message }: ValidationIssue): void {
   say(`${name}:${lineno}:${colno}: ${formatPath(path)}: ${message}`);
+}
+
+/** A mistake in a jq program, which is from `file` or else an argument. */
+export function reportMistake({ message, pos }: JqError, program: string, file: string | undefined): void {
+  say(
+    `jq: error: ${file ? `${file}: ` : ''}${message}`,
+    ...(pos === undefined ? [] : excerptLines({ text: program, index: pos })),
+  );
 }

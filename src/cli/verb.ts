@@ -7,8 +7,8 @@ export interface Verb<Options extends object> {
   readonly syntax: Syntax<Options>;
   /** The options before any flag has changed them. */
   defaults(): Options;
-  /** For a PATH that is a jq program: the arguments of the `pyjson jq` that does what was meant. */
-  asJq?(args: string[], operands: string[]): string[];
+  /** For a PATH that is a jq program: calls of `pyjson jq` that would do what was meant, best first. */
+  asJq?(args: string[], operands: string[]): string[][];
   /** `operands` are the arguments that are no flags. It reports all errors but a `UsageError` itself. */
   run(options: Options, operands: string[]): Promise<Exit>;
 }
@@ -33,7 +33,7 @@ export async function runVerb<Options extends object>(verb: Verb<Options>, args:
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     if (error instanceof NotAPath && verb.asJq)
-      error.message += (await import('./jq-hint.js')).hintForProgram(verb.asJq(args, operands));
+      error.message += (await import('./jq-hint.js')).hintForProgram(...verb.asJq(args, operands));
     return wrongUsage(syntax.usage, error);
   }
 }

@@ -17,9 +17,9 @@ export const enum MatchKind {
   Value,
   /** The start of a large value, or more of it. Only a selection that `takesParts` gets these. */
   Part,
-  /** An element of a document that is too large to hold. Only a selection with `elements` gets these. */
+  /** A value inside a large document. Only a selection with `large` gets these. */
   Element,
-  /** Ends such a document. It is the document with nothing but the way to its elements, such as `{"rows":[]}`. */
+  /** Ends such a document. It is the document without its elements, or without what is not read: `{"rows":[]}`. */
   Skeleton,
 }
 

@@ -1,5 +1,9 @@
 // What a program asks of the input stage.
+import type { Place } from '../core/place.js';
+import type { DecodeSettings } from '../decode/options.js';
 import { type Key, type Query, queryOf } from '../jsonpath/query.js';
+import type { Framing, Scanner } from '../stream/scan/scanner.js';
+import type { Matches } from './match.js';
 
 export interface Selection {
   /** Which values of each document are matches. */
@@ -13,8 +17,24 @@ export interface Selection {
   readonly needsPaths?: boolean;
   /** A large match may come in parts, and so have any size. */
   readonly takesParts?: boolean;
-  /** Replaces this selection for a document that is too large to hold. Its path is names, and then `*`. */
-  readonly elements?: Selection;
+  /** Reads each large document instead, so that less of it is held or built. */
+  large?(settings: DecodeSettings, framing: Framing): Matcher;
+}
+
+/** A scanner, and the function that gives it bytes and returns the matches that they complete. */
+export interface Scan {
+  readonly scanner: Scanner;
+  push(bytes: Uint8Array, isLast: boolean): Iterable<Matches>;
+}
+
+/** The place in the input that is reported for a place in a text, which may have been rewritten. */
+export type PlaceMap = (place: Place) => Place;
+
+/** Finds matches with a scanner. */
+export interface Matcher {
+  /** Starts on documents at `origin`. */
+  open(origin: Place, toInput?: PlaceMap): Scan;
+  close(): void;
 }
 
 export const startsWith = (keys: readonly Key[], start: readonly Key[]): boolean =>

@@ -4,10 +4,12 @@ import { isSpace } from '../core/chars.js';
 import { JSONDecodeError, JSONValidationError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { type Place, placeWithin } from '../core/place.js';
+import { parseText } from '../decode/engine.js';
 import { type Fault, inputError, tooLarge } from '../decode/faults.js';
 import { Content, MAX_STRING_LENGTH } from '../decode/input.js';
 import { type Decoding, decodeContent } from '../decode/loads.js';
 import { placeIssues, placesOfValues } from '../decode/locate.js';
+import type { DecodeSettings } from '../decode/options.js';
 import type { Chunk } from './chunk.js';
 import { errorAt, moveError } from './diagnostics.js';
 import { parseWindows, placesInWindows } from './long-value.js';
@@ -21,6 +23,14 @@ function decodeHuge(content: Content, { override, revive, settings }: Decoding):
   const bytes = content.data as Uint8Array;
   const [value] = tapeParse(bytes, settings, true) ?? [parseWindows(bytes, settings)];
   return revive ? revive(value, () => text) : value;
+}
+
+/** The value of text that is known to be valid, however long it is. */
+export function decodeChecked(bytes: Uint8Array, settings: DecodeSettings): unknown {
+  const [value] = tapeParse(bytes, settings, true) ?? [
+    bytes.length > MAX_STRING_LENGTH ? parseWindows(bytes, settings) : parseText(textOf(bytes), settings),
+  ];
+  return value;
 }
 
 /** The text of one value or line. It is copied only if it is needed after its chunk is released. */

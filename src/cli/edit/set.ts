@@ -99,7 +99,7 @@ PATH is spelled as for pyjson query.
 ${FILE_HELP}`,
     sections: [['options', [WIDTH, ...READING_FLAGS]]],
     exclusive: [],
-    takesNumbers: true,
+    operands: /^-[\dI]/,
     outro: `examples:
   pyjson set .compilerOptions.strict true tsconfig.json
   pyjson set .version '"2.0.0"' package.json`,

@@ -6,6 +6,7 @@ import { type Steps, wait } from '../../io/steps.js';
 import { framingOf, type InvalidLines, type SharedFile, type Source } from '../../query/input/rules.js';
 import { displayName } from '../files.js';
 import type { Reading } from './reading.js';
+import { transformsFor } from './transforms.js';
 
 /** A smaller file is read before a thread would have repaid its start. */
 const THREADED_BYTES = 32 * 2 ** 20;
@@ -34,26 +35,28 @@ export class FileSource implements Source {
   *open(invalid?: InvalidLines, stop?: AbortSignal): Steps<PieceReader> {
     const { file, reading } = this;
     const { rules, python, check, progress, openBytes } = reading;
-    const transforms =
-      python || check ? (yield* wait(import('./transforms.js'))).transformsFor(this.name, reading, invalid) : [];
+    const transforms = python || check ? transformsFor(this.name, reading, invalid) : [];
     const signal = stop && reading.signal ? AbortSignal.any([stop, reading.signal]) : (stop ?? reading.signal);
     // Blocking reads are quicker, but would keep a signal's handler from running.
     const blocks = file !== '-' && !signal;
     const options = { signal, onProgress: progress.update };
-    this.input = yield* openBytes?.(file) ??
+    this.input = yield* openBytes?.(file, this.stats.size) ??
       Input.open(file === '-' ? process.stdin : file, blocks, options, { always: true });
     return new PieceReader(this.input, { settings: rules.settings, framing: framingOf(rules) }, transforms);
   }
 
   *share(): Steps<SharedFile | undefined> {
     const { file, reading } = this;
-    const { rules, python, check, job, threadedBytes = THREADED_BYTES } = reading;
+    const { rules, python, check, threadedBytes = THREADED_BYTES } = reading;
     // A comment may span lines, and the transforms must see all the input in order.
-    if (!job || file === '-' || this.stats.size <= threadedBytes || python || check || rules.settings.jsonc)
-      return undefined;
-    return (yield* wait(import('./threads.js'))).openShared(file, job, {
-      signal: reading.signal,
-      onProgress: reading.progress.update,
-    });
+    if (file === '-' || this.stats.size <= threadedBytes || python || check || rules.settings.jsonc) return undefined;
+    const { job } = reading;
+    return (
+      job &&
+      (yield* wait(import('./threads.js'))).openShared(file, job, {
+        signal: reading.signal,
+        onProgress: reading.progress.update,
+      })
+    );
   }
 }

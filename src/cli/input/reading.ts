@@ -8,7 +8,7 @@ import type { Progress } from '../progress.js';
 
 /** Plain data, from which a worker thread makes the same plan as the main one has. */
 export interface WorkerJob {
-  readonly verb: 'query';
+  readonly verb: 'query' | 'jq';
   readonly request: unknown;
 }
 
@@ -28,7 +28,7 @@ export interface Reading {
   readonly job?: WorkerJob;
   readonly threadedBytes?: number;
   /** Opens the bytes of an input in another way than usual. */
-  readonly openBytes?: (file: string) => Steps<Input>;
+  readonly openBytes?: (file: string, size: number) => Steps<Input>;
   readonly report?: (error: JSONDecodeError) => void;
   readonly progress: Progress;
   readonly signal?: AbortSignal;

@@ -1,7 +1,8 @@
 // The main thread's side of Node's worker threads. worker.ts is the other.
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import { type MessagePort, Worker } from 'node:worker_threads';
+import type { StartThread } from '../../io/node/blocking-input.js';
 import { wait } from '../../io/steps.js';
 import type { Seekable, TransferOptions } from '../../io/types.js';
 import type { SharedFile } from '../../query/input/rules.js';
@@ -22,7 +23,7 @@ export interface Assignment extends WorkerJob {
 }
 
 /** Each thread reserves a gigabyte of addresses, and V8 aborts the whole process if `ulimit -v` refuses that. */
-export function mayStartThreads(): boolean {
+function mayStartThreads(): boolean {
   try {
     return !/^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
   } catch {
@@ -30,12 +31,22 @@ export function mayStartThreads(): boolean {
   }
 }
 
-export const startThread = (workerData: object): Worker =>
+const startThread = (workerData: object, transferList?: MessagePort[]): Worker =>
   new Worker(new URL('./main.cjs', import.meta.url), {
     argv: [AS_WORKER],
     workerData,
+    transferList,
     resourceLimits: RESOURCE_LIMITS,
   });
+
+export const startDecompression: StartThread = (decompression) => {
+  try {
+    return mayStartThreads() ? startThread({ decompression }, [decompression.port]) : undefined;
+  } catch {
+    // Threads may be forbidden, as under Node's permission model.
+    return undefined;
+  }
+};
 
 /** Every thread is busy, so the reads block. */
 export const seekable = (fd: number, size: number): Seekable => ({

@@ -9,9 +9,14 @@ import { type Assignment, seekable } from './threads.js';
 
 const PLANNERS: Record<WorkerJob['verb'], () => Promise<(request: never) => Plan<unknown>>> = {
   query: async () => (await import('../query/plan.js')).planFor,
+  jq: async () => (await import('../jq/plan.js')).planInWorker,
 };
 
 export async function work(): Promise<Exit> {
+  if ('decompression' in workerData) {
+    await (await import('../../io/node/blocking-input.js')).serveDecompression(workerData.decompression);
+    return Exit.Success;
+  }
   const { verb, request, fd, ino, size, state }: Assignment = workerData;
   // Some runtimes give each thread descriptors of its own. The main thread then does all the work.
   if (fstatSync(fd).ino !== ino) return Exit.Invalid;

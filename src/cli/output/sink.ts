@@ -6,13 +6,13 @@ import { openStdout } from './stdout.js';
 /** It opens `outfile` only when there is something to write, which invalid input may never come to. */
 export function outputSink(
   outfile: string,
-  { progress, signal }: Pick<Reading, 'progress' | 'signal'>,
+  { progress, signal, blocks = false }: Pick<Reading, 'progress' | 'signal'> & { blocks?: boolean },
   mode?: WriteMode,
 ): Sink {
   let sink: Sink | undefined;
   const open = (): ReturnType<typeof openSink> => {
     progress.startOutput();
-    return outfile === '-' ? openStdout() : openSink(outfile, false, signal, mode);
+    return outfile === '-' ? openStdout(blocks) : openSink(outfile, blocks, signal, mode);
   };
   return {
     *write(bytes) {

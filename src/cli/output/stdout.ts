@@ -2,6 +2,7 @@
 // have an encoding of its own, goes through it.
 import { writeSync } from 'node:fs';
 import type { Style } from '../../format/style.js';
+import { untilReady } from '../../io/node/until-ready.js';
 import { type Steps, wait } from '../../io/steps.js';
 import type { Sink } from '../../io/types.js';
 import { openSink } from '../../io/write/targets.js';
@@ -21,18 +22,12 @@ export const displayOf = (outfile: string | undefined): Pick<Style, 'colour' | '
   terminalWidth: outfile === '-' && isTerminal(STDOUT) ? process.stdout.columns || Infinity : undefined,
 });
 
-function* write(bytes: Uint8Array): Steps {
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += writeSync(STDOUT, bytes, done);
-    } catch (error) {
-      // Another process has made the pipe non-blocking, and it is full.
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      yield* wait(new Promise((resolve) => setTimeout(resolve, 1)));
-    }
-  }
+export function writeBlocking(fd: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += untilReady(() => writeSync(fd, bytes, done));
 }
 
-export function* openStdout(): Steps<Sink> {
-  return isTerminal(STDOUT) ? yield* openSink(process.stdout, false, undefined) : { write, *close() {} };
+/** With `blocks`, a write to a terminal is not waited for either. */
+export function* openStdout(blocks = false): Steps<Sink> {
+  if (isTerminal(STDOUT)) return yield* openSink(process.stdout, blocks, undefined);
+  return { write: (bytes) => wait(writeBlocking(STDOUT, bytes)), *close() {} };
 }

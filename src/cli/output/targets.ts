@@ -2,7 +2,7 @@
 import { FORMATS, type Format } from '../../query/output/formats.js';
 import { type Flag, oneOf } from '../flags.js';
 
-export const TO: Flag<{ format: Format }> = {
+export const TO: Flag<{ format?: Format }> = {
   name: '--to',
   value: 'FORMAT',
   help: Object.entries(FORMATS)

@@ -79,7 +79,7 @@ export const QUERY: Verb<Options> = {
     rawStrings: false,
     outfile: '-',
   }),
-  asJq: (args) => args,
+  asJq: (args, operands) => [args, operands],
   async run(options, [path, ...named]) {
     if (path === undefined) throw new UsageError('PATH is missing; . is the whole document');
     requestFor(options, path);

@@ -2,6 +2,7 @@
 // value of a repeated key counts, documents that may have one are first rewritten by the formatter, which drops the others.
 import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
+import { JSONDecodeError, placeOf, relocate } from '../../core/errors.js';
 import { type Place, START } from '../../core/place.js';
 import { Rewriter } from '../../format/sequence.js';
 import { isSimplePath, keysOf, type Query } from '../../jsonpath/query.js';
@@ -10,15 +11,33 @@ import { Chunk, type Counter } from '../../stream/chunk.js';
 import type { PathLink } from '../../stream/path-link.js';
 import { slices } from '../../stream/utf8.js';
 import { type Matches, WHOLE } from '../match.js';
-import { queriesFor, type Selection } from '../selection.js';
+import { type Matcher, type PlaceMap, queriesFor, type Scan, type Selection } from '../selection.js';
 import type { Backlog } from './backlog.js';
 import { KernelMatcher } from './kernel-matcher.js';
-import type { InputRules } from './rules.js';
-import { type PlaceMap, SpanMatcher } from './span-matcher.js';
+import { framingOf, type InputRules } from './rules.js';
+import { SpanMatcher } from './span-matcher.js';
 
 /** Selects nothing, but leads through every object, so that the kernel declines any repeated key. */
 const EVERYWHERE: Query = [{ selectors: [], isDescendant: true }];
 const NEWLINE = Uint8Array.of(Char.Newline);
+
+/** Takes the parts of a text of whole, valid documents, in which a repeated key needs no care. */
+function* readAll(
+  matcher: Matcher,
+  parts: Iterable<Uint8Array>,
+  origin: Place,
+  toInput?: PlaceMap,
+): Generator<Matches> {
+  const { push } = matcher.open(origin, toInput);
+  try {
+    for (const part of parts) for (const slice of slices(part, CHUNK_BYTES)) yield* push(slice, false);
+    // After a record separator, a number counts only once white space has followed it.
+    yield* push(NEWLINE, true);
+  } catch (error) {
+    if (!toInput || !(error instanceof JSONDecodeError)) throw error;
+    throw relocate(error, { place: toInput(placeOf(error)), excerpt: { text: '', index: 0 } });
+  }
+}
 
 export class DocumentMatcher {
   /** The range of the backlog that the kernel has loaded. */
@@ -32,6 +51,7 @@ export class DocumentMatcher {
   /** The kernel filters only once the program has seen a match, from which it takes a sample. */
   private filterFlag = 0;
   private spanMatcher: SpanMatcher | undefined;
+  private largeMatcher: Matcher | undefined;
   private rewriter: Rewriter | undefined;
   private readonly rewritten = new ByteBuffer();
 
@@ -54,7 +74,17 @@ export class DocumentMatcher {
     this.repeatFlag = rules.repeatedKeys === 'last' ? MatchFlag.DeclineRepeats : (0 as MatchFlag);
   }
 
-  get general(): SpanMatcher {
+  private get large(): Matcher | undefined {
+    this.largeMatcher ??= this.selection.large?.(this.rules.settings, framingOf(this.rules));
+    return this.largeMatcher;
+  }
+
+  /** Starts on a document that is too large to hold. */
+  stream(origin: Place): Scan {
+    return this.large?.open(origin, () => origin) ?? this.general.open(origin);
+  }
+
+  private get general(): SpanMatcher {
     this.spanMatcher ??= new SpanMatcher(this.rules, this.selection);
     return this.spanMatcher;
   }
@@ -62,6 +92,7 @@ export class DocumentMatcher {
   close(): void {
     this.kernel?.close();
     this.spanMatcher?.close();
+    this.largeMatcher?.close();
   }
 
   /** The kernel counts the lines in its window, which saves copying them to another. */
@@ -115,13 +146,14 @@ export class DocumentMatcher {
 
   /** Takes one valid document that the scanner has checked. */
   readDocument(text: Uint8Array, origin: Place): Iterable<Matches> {
-    if (this.selection.path.length === 0 || !this.repeatFlag) return this.readDistinct(text, origin);
-    return this.general.readAll(this.rewrite(text), START, () => origin);
+    const large = text.length > Math.min(QueryLimit.Window, this.rules.holdBytes ?? Infinity) ? this.large : undefined;
+    if (!large && (this.selection.path.length === 0 || !this.repeatFlag)) return this.readDistinct(text, origin);
+    return readAll(large ?? this.general, this.rewrite(text), START, () => origin);
   }
 
   private *readDistinct(text: Uint8Array, origin: Place): Generator<Matches> {
     if (!this.selection.required || this.spacing !== Spacing.OwnLine)
-      return yield* this.general.readAll([text], origin);
+      return yield* readAll(this.general, [text], origin);
     // A line that lacks a name gives nothing, so its matches wait for its end.
     const { push } = this.general.open(origin);
     for (let start = 0, end = 0; start < text.length; start = end) {
@@ -141,7 +173,7 @@ export class DocumentMatcher {
       yield* this.rows(kernel, (offset) => toInput(chunk.placeAt(offset)));
     }
     const rest = chunk.bytes.subarray(end);
-    if (rest.length > NEWLINE.length) yield* this.general.readAll([rest], chunk.placeAt(end), toInput);
+    if (rest.length > NEWLINE.length) yield* readAll(this.general, [rest], chunk.placeAt(end), toInput);
   }
 
   /** The documents of `text`, one to a line, in parts. */

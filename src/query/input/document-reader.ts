@@ -9,7 +9,7 @@ import { HOLD_BYTES } from '../../io/pass.js';
 import { errorAt } from '../../stream/diagnostics.js';
 import { Scanner } from '../../stream/scan/scanner.js';
 import { isFault, NO_BYTES, type Piece } from '../../stream/utf8.js';
-import { type Matches, MatchKind } from '../match.js';
+import type { Matches } from '../match.js';
 import type { Selection } from '../selection.js';
 import { Backlog } from './backlog.js';
 import { blameLine } from './bad-lines.js';
@@ -18,7 +18,6 @@ import { DocumentMatcher } from './document-matcher.js';
 import { checkingScan, DocumentScan } from './document-scan.js';
 import { LineSkipper, NUL } from './line-skipper.js';
 import { framingOf, type InputRules, type InvalidLines, type MatchReader } from './rules.js';
-import { SpanMatcher } from './span-matcher.js';
 
 /** The kernel starts a document afresh each time that more of it arrives, but only up to this size. */
 const RETRY_BYTES = 1 << 18;
@@ -29,7 +28,6 @@ export class DocumentReader implements MatchReader {
   readonly backlog: Backlog;
   private readonly matcher: DocumentMatcher;
   private readonly skipper: LineSkipper;
-  private elementMatcher: SpanMatcher | undefined;
   private readonly isLines: boolean;
   /** To skip a line whole, it must be held whole. */
   private readonly skips: boolean;
@@ -39,7 +37,7 @@ export class DocumentReader implements MatchReader {
 
   constructor(
     private readonly rules: InputRules,
-    private readonly selection: Selection,
+    selection: Selection,
     private readonly invalid: InvalidLines,
   ) {
     this.isLines = rules.framing === 'lines';
@@ -65,7 +63,6 @@ export class DocumentReader implements MatchReader {
 
   close(): void {
     this.matcher.close();
-    this.elementMatcher?.close();
   }
 
   *read(piece: Piece | undefined): Generator<Matches> {
@@ -194,10 +191,7 @@ export class DocumentReader implements MatchReader {
   }
 
   private startStreaming(origin: Place): void {
-    const { elements } = this.selection;
-    if (elements) this.elementMatcher ??= new SpanMatcher(this.rules, elements, MatchKind.Element);
-    const scan = (this.elementMatcher ?? this.matcher.general).open(origin);
-    this.scan = new DocumentScan(scan, this.isLines ? undefined : () => true);
+    this.scan = new DocumentScan(this.matcher.stream(origin), this.isLines ? undefined : () => true);
     this.isStreaming = true;
   }
 

@@ -4,7 +4,7 @@ import type { Listener } from '../../stream/scan/listener.js';
 import type { Scanner } from '../../stream/scan/scanner.js';
 import { NO_BYTES, slices } from '../../stream/utf8.js';
 import type { Matches } from '../match.js';
-import type { Scan } from './span-matcher.js';
+import type { Scan } from '../selection.js';
 
 /** Thrown through the scanner, which has no other way to stop. */
 const STOP = Symbol('stop');

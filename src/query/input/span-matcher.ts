@@ -1,7 +1,4 @@
 // The general engine of the input stage. It takes any path, and documents of any size, through the scanner.
-import { CHUNK_BYTES } from '../../core/byte-buffer.js';
-import { Char } from '../../core/chars.js';
-import { JSONDecodeError, placeOf, relocate } from '../../core/errors.js';
 import { shorten } from '../../core/paths.js';
 import { type Place, START } from '../../core/place.js';
 import type { Fault } from '../../decode/faults.js';
@@ -11,10 +8,10 @@ import type { PathLink } from '../../stream/path-link.js';
 import type { Scanner } from '../../stream/scan/scanner.js';
 import { Span } from '../../stream/span.js';
 import { QuerySplitter } from '../../stream/split/query-splitter.js';
-import { isFault, NO_BYTES, slices } from '../../stream/utf8.js';
+import { isFault, NO_BYTES } from '../../stream/utf8.js';
 import { CaptureFinder } from '../capture-finder.js';
 import { type Match, type Matches, MatchKind, matchWithoutCaptures, oneMatch } from '../match.js';
-import { queriesFor, type Selection } from '../selection.js';
+import { type Matcher, type PlaceMap, queriesFor, type Scan, type Selection } from '../selection.js';
 import { KernelMatcher } from './kernel-matcher.js';
 import { framingOf, type InputRules, type MatchReader } from './rules.js';
 import { type Found, type Members, TextSplitter } from './text-splitter.js';
@@ -22,22 +19,10 @@ import { type Found, type Members, TextSplitter } from './text-splitter.js';
 /** A larger match is passed on as it arrives, if the selection takes parts. */
 const HELD_MATCH_BYTES = 1 << 20;
 
-/** After a record separator, a number counts only once white space has followed it. */
-const NEWLINE = Uint8Array.of(Char.Newline);
-
 const repeatedName = (name: string): Fault => [
   `Repeated key ${JSON.stringify(shorten(name))} replaces a value that is already read, as its document is too large to hold`,
   'duplicate-key',
 ];
-
-/** A scanner, and the function that gives it bytes and returns the matches that they complete. */
-export interface Scan {
-  readonly scanner: Scanner;
-  push(bytes: Uint8Array, isLast: boolean): Iterable<Matches>;
-}
-
-/** For a text that was rewritten: the place in the input that stands for a place in that text. */
-export type PlaceMap = (place: Place) => Place;
 
 function linkOf({ list, link: parent }: Members): PathLink | undefined {
   let link = parent;
@@ -45,7 +30,7 @@ function linkOf({ list, link: parent }: Members): PathLink | undefined {
   return link;
 }
 
-export class SpanMatcher {
+export class SpanMatcher implements Matcher {
   private readonly queries: readonly [Query];
   /** These find the captures in a match. */
   private readonly kernel: KernelMatcher | undefined;
@@ -83,18 +68,6 @@ export class SpanMatcher {
       : new QuerySplitter(queries, { settings }, framingOf(rules), options);
     splitter.scanner.origin = origin;
     return { scanner: splitter.scanner, push: (bytes, isLast) => this.push(splitter, bytes, isLast, toInput) };
-  }
-
-  /** Takes the parts of a text of whole, valid documents, in which a repeated key needs no care. */
-  *readAll(parts: Iterable<Uint8Array>, origin: Place, toInput?: PlaceMap): Generator<Matches> {
-    const { push } = this.open(origin, toInput);
-    try {
-      for (const part of parts) for (const slice of slices(part, CHUNK_BYTES)) yield* push(slice, false);
-      yield* push(NEWLINE, true);
-    } catch (error) {
-      if (!toInput || !(error instanceof JSONDecodeError)) throw error;
-      throw relocate(error, { place: toInput(placeOf(error)), excerpt: { text: '', index: 0 } });
-    }
   }
 
   private *push(

@@ -27,7 +27,7 @@ export type Found = Span | Members | Uint8Array;
 export interface TextOptions extends MatchOptions {
   /** The caller takes the bytes of `unfinished` as they come, so a value may have any size. */
   readonly takesParts?: boolean;
-  /** Each document ends with its skeleton. The path must be names, and then `*`. */
+  /** Each document ends with its skeleton. The path must be names, and may end with `*`. */
   readonly hasSkeletons?: boolean;
 }
 

@@ -58,7 +58,7 @@ test.each([
   [['--sortkeys'], 'did you mean --sort-keys?'],
   [['query', 'a.json'], 'PATH comes before the files'],
   [['query', '.', 'a.json', 'missing'], "'missing'"],
-  [['query', '.a | length', 'a.json'], "run: pyjson jq '.a | length' a.json"],
+  [['query', '.a | length', 'a.json'], "Run: pyjson jq '.a | length' a.json"],
   [['quer', '.a', 'a.json'], 'did you mean query?'],
   [['query'], 'PATH is missing'],
 ])('wrong usage: %j', (words, message) => {

@@ -1,0 +1,211 @@
+// A jq program as the program stage of a query.
+import { Char } from '../../core/chars.js';
+import { type Match, MatchKind, WHOLE } from '../../query/match.js';
+import type { Selection } from '../../query/selection.js';
+import type { Context, Execution, Program } from '../../query/stages.js';
+import { textOf } from '../../stream/utf8.js';
+import { analyse } from '../analysis/analyse.js';
+import { type Program as Compiled, type CompileOptions, compile } from '../engine.js';
+import { JqError } from '../errors.js';
+import type { Tick } from '../values/budget.js';
+import { isContainer, isTruthy, type Value } from '../values/value.js';
+import { BuiltMatch } from './builder.js';
+import { ALL_SHORTCUTS, type Feeding, type Shortcuts, type Step, type Strategy, strategyFor } from './shortcuts.js';
+
+/** A value, or a match whose text is the value. */
+export type JqResult = Value | Match;
+
+/** What a program does besides giving results. Whatever one of these throws ends the query. */
+export interface Effects {
+  /** The program has failed on a record, and goes on with the next. `lineno` is unknown once the input has ended. */
+  fail(error: Value, source: string | undefined, lineno: number | undefined): void;
+  halt(status: number, message: Value | undefined): void;
+  debug(value: Value): void;
+  stderr(value: Value): void;
+  readonly tick?: Tick;
+}
+
+export interface JqSettings extends Feeding, Omit<CompileOptions, 'host'> {
+  /** With `slurps`: the matches are parts of one text, and not the elements of an array. */
+  readonly isText?: boolean;
+  readonly flushesEach?: boolean;
+  readonly shortcuts?: Shortcuts;
+}
+
+const RECORDS_PER_TICK = 1 << 10;
+
+export class JqProgram implements Program<JqResult> {
+  readonly selection: Selection;
+  readonly isParallel: boolean;
+  /** Whether it reads the input in the middle of a run, so that the sources must block. */
+  readonly pulls: boolean;
+  readonly countsLines: boolean;
+  readonly strategy: Strategy;
+
+  /** @throws JqError for a mistake in the program. */
+  constructor(
+    readonly text: string,
+    readonly settings: JqSettings,
+    readonly effects: Effects,
+  ) {
+    const { tree } = compile(text, settings);
+    const analysis = analyse(tree);
+    const { isNullInput, slurps, shortcuts = ALL_SHORTCUTS } = settings;
+    this.countsLines = text.includes('input_line_number');
+    this.strategy = strategyFor(tree, analysis, settings, shortcuts);
+    // The lines of a record are counted in its whole text.
+    this.selection = this.countsLines ? { ...this.strategy.selection, large: undefined } : this.strategy.selection;
+    this.pulls = analysis.callsInput && (isNullInput || !slurps);
+    const isAlone = analysis.treatsRecordsAlone && !analysis.writesToStderr && !text.includes('input_filename');
+    this.isParallel = isAlone && !isNullInput && !slurps;
+  }
+
+  start(context: Context<JqResult>): Execution {
+    return new JqExecution(this, context);
+  }
+}
+
+class JqExecution implements Execution {
+  private readonly main: Compiled;
+  private readonly each: Compiled | undefined;
+  /** The latest match, while it is valid. */
+  private match: Match | undefined = undefined;
+  private lineNumber = 0;
+  private records = 0;
+  /** The input that is being run on, if an output that is the same may be copied from `match`. */
+  private copyable: Value | undefined = undefined;
+  /** With `slurps`, the records so far. It is undefined once the program has been given them. */
+  private slurped: Value[] | undefined = [];
+  /** What has become of the elements of the present large document. */
+  private elements: 'none' | 'some' | 'failed' = 'none';
+
+  constructor(
+    private readonly program: JqProgram,
+    private readonly context: Context<JqResult>,
+  ) {
+    const { text, settings, effects, strategy } = program;
+    // The results so far come first, as someone who sees both streams expects.
+    const inOrder = (effect: (value: Value) => void) => (value: Value) => {
+      context.flush(true);
+      effect(value);
+    };
+    const host = {
+      input: () => this.input(),
+      inputFilename: () => context.sourceName ?? null,
+      inputLineNumber: () => this.lineNumber,
+      debug: inOrder(effects.debug),
+      stderr: inOrder(effects.stderr),
+      tick: effects.tick,
+    };
+    this.main = compile(text, { ...settings, host });
+    this.each = strategy.each && this.main.withTree(strategy.each.tree);
+  }
+
+  begin(): void {
+    if (!this.program.settings.isNullInput) return;
+    this.run(this.main, null);
+    this.context.stop();
+  }
+
+  take(match: Match): void {
+    const { settings, strategy } = this.program;
+    if (settings.slurps) this.slurped?.push(this.build(match, strategy.main));
+    else if (match.kind === MatchKind.Element) {
+      // In jq, an error ends the run for the whole document.
+      if (this.elements === 'failed') return;
+      this.elements = this.runOn(match, this.each as Compiled, strategy.each as Step) ? 'some' : 'failed';
+    } else {
+      // A skeleton matters only if no element has come, since the path may then be missing, or lead to a scalar.
+      if (this.elements === 'none') this.runOn(match, this.main, strategy.main);
+      this.elements = 'none';
+    }
+  }
+
+  end(): void {
+    this.match = undefined;
+    if (this.program.settings.slurps) this.run(this.main, this.takeSlurped() as Value);
+  }
+
+  private build(match: Match, { builder }: Step): Value {
+    const { tick } = this.program.effects;
+    this.match = match;
+    if (this.program.countsLines) this.lineNumber = lastLineOf(match);
+    if (++this.records % RECORDS_PER_TICK === 0) tick?.(0);
+    return builder.build(match, tick);
+  }
+
+  private takeSlurped(): Value | undefined {
+    const { slurped } = this;
+    this.slurped = undefined;
+    return this.program.settings.isText ? slurped?.join('') : slurped;
+  }
+
+  private input(): Value | undefined {
+    const { settings, strategy, pulls } = this.program;
+    if (!pulls) return undefined;
+    for (let match = this.context.next(); match; match = this.context.next()) {
+      const value = this.build(match, strategy.main);
+      if (!settings.slurps) return value;
+      this.slurped?.push(value);
+    }
+    this.match = undefined;
+    return settings.slurps ? this.takeSlurped() : undefined;
+  }
+
+  private runOn(match: Match, program: Compiled, step: Step): boolean {
+    const hasText = step.copies && match.kind !== MatchKind.Skeleton && !(match instanceof BuiltMatch);
+    if (hasText && step.tree.type === 'identity') return this.copy(match);
+    const input = this.build(match, step);
+    this.copyable = hasText && isContainer(input) ? input : undefined;
+    return this.run(program, input);
+  }
+
+  /** Runs `.` without building anything, since the match may be only the last part of a large value. */
+  private copy(match: Match): true {
+    const { context } = this;
+    const isFalse =
+      match.end(WHOLE) - match.start(WHOLE) <= 'false'.length && /^(?:false|null)$/.test(textOf(match.slice(WHOLE)));
+    context.tally.last.isTrue = !isFalse;
+    context.tally.last.hasFailed = false;
+    context.emit(match);
+    context.flush(this.program.settings.flushesEach === true);
+    return true;
+  }
+
+  private readonly emit = (value: Value): void => {
+    const { context } = this;
+    context.tally.last.isTrue = isTruthy(value);
+    context.emit(value === this.copyable ? (this.match as Match) : value);
+    context.flush(this.program.settings.flushesEach === true);
+  };
+
+  /** Returns whether it ran to its end. */
+  private run(program: Compiled, input: Value): boolean {
+    const { context } = this;
+    const { effects } = this.program;
+    let stop: ReturnType<Compiled['run']>;
+    try {
+      stop = program.run(input, this.emit);
+    } catch (error) {
+      if (!(error instanceof JqError)) throw error;
+      stop = { kind: 'error', value: error.msg };
+    }
+    context.tally.last.hasFailed = stop?.kind === 'error';
+    if (!stop) return true;
+    context.flush(true);
+    if (stop.kind === 'error') effects.fail(stop.value, context.sourceName, this.match?.place().lineno);
+    else {
+      effects.halt(stop.status, stop.value);
+      context.stop();
+    }
+    return false;
+  }
+}
+
+/** jq gives the line on which a record ends. */
+function lastLineOf(match: Match): number {
+  const text = match.slice(WHOLE);
+  let { lineno } = match.place();
+  for (let at = text.indexOf(Char.Newline); at >= 0; at = text.indexOf(Char.Newline, at + 1)) lineno++;
+  return lineno;
+}
