@@ -1,7 +1,8 @@
 // Encodes a value to a string, or to chunks of one: by a fast path if one applies, and otherwise with `Writer`.
+
+import { fastNativeText } from '#writing';
 import { append, ByteBuffer, borrowBuffer, CHUNK_BYTES, returnBuffer } from '../core/byte-buffer.js';
 import { fastPaths, keepOptimised } from '../core/fast-paths.js';
-import { fastNativeText } from './fast-native.js';
 import { fastSmallText } from './fast-small.js';
 import { type EncodeSettings, encodeSettings } from './options.js';
 import { Writer } from './writer.js';

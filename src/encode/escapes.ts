@@ -13,6 +13,8 @@ const HEX_PAIRS = /* @__PURE__ */ Uint16Array.from(
 );
 /** The longest escape, `\uXXXX`. */
 export const MAX_ESCAPE_BYTES = 6;
+/** A longer string is written in slices, so that the buffers stay small. */
+export const STRING_SLICE = 1 << 15;
 
 /** For each ASCII character, the letter of its short escape, or 0. */
 const LETTERS = /* @__PURE__ */ Uint8Array.from({ length: Char.Delete }, (_, code) =>

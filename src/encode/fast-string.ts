@@ -1,16 +1,15 @@
 // A loop over `charCodeAt` takes six times as long as having the engine copy a string into bytes
-// and then checking those eight at a time. The call costs about as much as thirty characters.
+// and then checking those eight at a time. The call has a fixed overhead, so short strings skip it.
 
+import { MIN_ENCODED_LENGTH } from '#writing';
 import type { ByteBuffer } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
 import { utf8Encoder } from '../core/strings.js';
 import { findSpecial, firstByte } from '../core/words.js';
-import { pointAt, putSpecial, unitAt } from './escapes.js';
+import { pointAt, putSpecial, STRING_SLICE, unitAt } from './escapes.js';
 
 const MIN_LENGTH = 32;
-/** A longer string is written in slices, so that the buffers stay small. */
-export const STRING_SLICE = 1 << 15;
 
 export const fastCharsApply = (length: number): boolean =>
   length >= MIN_LENGTH && length <= STRING_SLICE && fastPaths.enabled;
@@ -22,6 +21,7 @@ export function fastPutChars(output: ByteBuffer, start: number, text: string, en
   // Text that starts beyond ASCII is likely to go on so. Then this pays only if its UTF-8 can be copied as it is.
   const copiesUtf8 = (unitAt(text, 1) | unitAt(text, MIN_LENGTH / 2)) > Char.Delete;
   if (copiesUtf8 && (ensureAscii || !(text as { isWellFormed?(): boolean }).isWellFormed?.())) return 0;
+  if (!copiesUtf8 && text.length < MIN_ENCODED_LENGTH) return 0;
   if (!scratch) {
     const bytes = new Uint8Array(STRING_SLICE * 3 + 8);
     scratch = { bytes, view: new DataView(bytes.buffer) };

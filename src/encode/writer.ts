@@ -1,4 +1,4 @@
-import type { Rest, Walker } from '#walker';
+import { borrowWalker, noteWritten, returnWalker, skipsNextValue } from '#writing';
 import { ByteBuffer, FALSE, NULL, type Snippet, snippetOf, TRUE } from '../core/byte-buffer.js';
 import { Char, isHighSurrogate } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
@@ -8,10 +8,10 @@ import type { Path } from '../core/paths.js';
 import { escapeLoneSurrogates } from '../core/strings.js';
 import { hasToJSON, isMap, isPlainObject, isRawJSON, valuesOf } from '../core/values.js';
 import { Ancestors } from './ancestors.js';
+import { STRING_SLICE } from './escapes.js';
 import { fastWriteNumber } from './fast-number.js';
 import { OrderCache, objectOrders } from './fast-order.js';
-import { STRING_SLICE } from './fast-string.js';
-import { borrowWalker, noteWritten, returnWalker, skipsNextValue } from './kernel/borrow.js';
+import type { Rest, Walker } from './kernel/walker.js';
 import { type Layout, layoutFor } from './layout.js';
 import { elementAt, floatText, hasIterator, keyText, numberText, type Order, sortedOrder } from './members.js';
 import type { EncodeSettings } from './options.js';

@@ -1,7 +1,8 @@
 // There is one walker, which is created once a program has written enough to outweigh the cost of compiling its kernel.
-import { createWalker, type Walker } from '#walker';
+
 import { fastPaths } from '../../core/fast-paths.js';
 import type { Layout } from '../layout.js';
+import { createWalker, type Walker } from './walker.js';
 
 const WORTHWHILE_BYTES = 1 << 15;
 

@@ -1,4 +1,5 @@
 // The streaming readers: `items`, `loadLines` and `loadAll`.
+import { prefetchKernel } from '#prefetch';
 import { JSONDecodeError, JSONValidationError } from '../../core/errors.js';
 import { BOOLEAN, FUNCTION, type Rules } from '../../core/options.js';
 import type { Path } from '../../core/paths.js';
@@ -98,6 +99,7 @@ function readValues(
       for (let isLast = false; !isLast; ) {
         const chunk = await runAsync(input.read());
         isLast = chunk === undefined;
+        prefetchKernel(chunk?.length ?? 0);
         for (const batch of batchesOf(transcoder, chunk)) {
           // One chunk may be a whole file.
           if (input.timeSlice.isOver) await runAsync(input.timeSlice.checkpoint());

@@ -1,4 +1,5 @@
 // `load` and `loadSync`, which read a whole source before they parse it.
+import { kernelArrival, prefetchKernel } from '#prefetch';
 import { ByteBuffer } from '../../core/byte-buffer.js';
 import { checkOptions, givenOptions, type Rules } from '../../core/options.js';
 import { START } from '../../core/place.js';
@@ -35,6 +36,7 @@ export function* readAll(
   isSync: boolean,
   options: TransferOptions,
   maxBytes: number,
+  onBytes?: (count: number) => void,
 ): Steps<Uint8Array | string[]> {
   const input = yield* Input.open(source, isSync, options, isSync ? { maxBytes } : {});
   try {
@@ -46,6 +48,7 @@ export function* readAll(
       if (input.bytes > maxBytes) throw inputError(tooManyBytes(maxBytes));
       if (typeof chunk === 'string') texts.push(chunk);
       else bytes.append(chunk);
+      if (typeof chunk !== 'string') onBytes?.(chunk.length);
     }
     return texts.length > 0 ? texts : bytes.takeBytes();
   } finally {
@@ -90,7 +93,9 @@ export function* loadSteps(
   options: LoadOptions,
   decoding = decodingForSource(options, LOAD_RULES),
 ): Steps<unknown> {
-  const [value, locate] = decodeAll(yield* readAll(source, isSync, options, decoding.settings.maxBytes), decoding);
+  const data = yield* readAll(source, isSync, options, decoding.settings.maxBytes, isSync ? undefined : prefetchKernel);
+  if (!isSync && !Array.isArray(data)) yield* waitUnlessAborted(kernelArrival(data.length), options.signal);
+  const [value, locate] = decodeAll(data, decoding);
   if (!decoding.schema) return value;
   return outputOf(yield* waitUnlessAborted(decoding.schema['~standard'].validate(value), options.signal), locate);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { ByteBuffer, CHUNK_BYTES } from '../../../src/core/byte-buffer.js';
-import { STRING_SLICE } from '../../../src/encode/fast-string.js';
+import { STRING_SLICE } from '../../../src/encode/escapes.js';
 import { Tape } from '../../../src/encode/kernel/tape.js';
 import { encodeSettings } from '../../../src/encode/options.js';
 import { Writer } from '../../../src/encode/writer.js';
