@@ -3,6 +3,7 @@
 import { Address, Encoding } from '../src/kernel/contract';
 import { byteAt, Char, matches, settings } from './bytes';
 import { hexValue, shortEscape } from './tables';
+import { blocksEnd, decodeBlocks } from './utf8';
 
 /** A bit for each quote, backslash, control character, and byte beyond ASCII. @inline */
 function specialBytes(block: v128): i32 {
@@ -96,6 +97,12 @@ export function decodeString(from: i32, target: i32): i32 {
       out += 2;
       at += escapeLength(at);
     } else if (code >= 0x80 && !hasUnits) {
+      const reached = code < 0xf0 ? decodeBlocks(at, out) : at;
+      if (reached > at) {
+        at = reached;
+        out = blocksEnd;
+        continue;
+      }
       const point = codePointAt(at);
       if (point < 0) break;
       if (point > 0xffff) {

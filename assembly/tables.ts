@@ -9,12 +9,14 @@ export const enum Power {
   GreatestExact = 22,
 }
 
-const enum Table {
+export const enum Table {
   Hex = Address.Tables,
   Escapes = Hex + 256,
   Integers = Escapes + 256,
   Doubles = Integers + 8 * 9,
   Mantissas = Doubles + 8 * (Power.GreatestExact + 1),
+  /** 2 kB, which utf8.ts fills. */
+  Lanes = Mantissas + 8 * (Power.Greatest - Power.Least + 1),
 }
 
 /** The value of a hexadecimal digit, or -1. @inline */
