@@ -61,8 +61,13 @@ export const TRANSFER_RULES: Rules = {
 /** An open source. */
 export interface Reader {
   readonly size?: number;
-  /** The next chunk, which is valid until the next call, or undefined at the end. */
-  read(): Steps<unknown>;
+  /** Whether its chunks stay valid for good. */
+  readonly givesOwnChunks?: boolean;
+  /**
+   * The next chunk, which is valid until the next call, or undefined at the end. A reader may save the caller a copy,
+   * and put it at the start of `target`.
+   */
+  read(target?: Uint8Array): Steps<unknown>;
   /** For a reader that decompresses: how far it is in the compressed bytes, whose total can be known. */
   progress?(): [bytes: number, total: number | undefined];
   close(): Steps;

@@ -18,9 +18,10 @@ function* readFile(path: string | URL, isSync: boolean, signal?: AbortSignal): S
   const buffer = new Uint8Array(Math.min(size ?? READ_BYTES, READ_BYTES));
   return {
     size,
-    *read() {
-      const count = yield* file.read(buffer);
-      return count > 0 ? buffer.subarray(0, count) : undefined;
+    *read(target) {
+      const into = target?.length ? target.subarray(0, READ_BYTES) : buffer;
+      const count = yield* file.read(into);
+      return count > 0 ? into.subarray(0, count) : undefined;
     },
     close: () => file.close(),
   };

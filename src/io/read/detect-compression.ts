@@ -41,7 +41,7 @@ function* peek(reader: Reader, timeSlice: TimeSlice): Steps<[head: Uint8Array, w
     if (!bytes) unread.push(chunk);
   }
   if (head.length > 0) unread.push(head);
-  return [head, { ...reader, read: () => (unread.length > 0 ? wait(unread.pop()) : reader.read()) }];
+  return [head, { ...reader, read: (target) => (unread.length > 0 ? wait(unread.pop()) : reader.read(target)) }];
 }
 
 /** A format without a magic number shows only in the name of a file that is not text. */

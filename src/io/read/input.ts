@@ -11,6 +11,7 @@ import { awaitSource, openReader } from './readers.js';
 export class Input {
   /** The size of the whole source in bytes, where it is known. */
   readonly size: number | undefined;
+  readonly givesOwnChunks: boolean;
   /** The bytes read so far, after decompressing. */
   bytes = 0;
   readonly timeSlice: TimeSlice;
@@ -42,14 +43,15 @@ export class Input {
   ) {
     this.timeSlice = new TimeSlice(options.signal, isSync);
     this.size = reader.size;
+    this.givesOwnChunks = reader.givesOwnChunks === true;
   }
 
-  /** The next chunk, which is valid until the next call, or undefined at the end. */
-  *read(): Steps<string | Uint8Array | undefined> {
+  /** The next chunk, which is valid until the next call, or undefined at the end. See `Reader` for `target`. */
+  *read(target?: Uint8Array): Steps<string | Uint8Array | undefined> {
     yield* this.timeSlice.checkpoint();
     let chunk: string | Uint8Array | undefined = '';
     while (chunk.length === 0) {
-      const value = yield* this.reader.read();
+      const value = yield* this.reader.read(target);
       yield* this.timeSlice.checkpoint();
       if (value === undefined) return undefined;
       chunk = typeof value === 'string' ? value : asBytes(value);

@@ -16,6 +16,7 @@ import { Span } from '../../stream/span.js';
 import { isFault } from '../../stream/utf8.js';
 import { runAsync, runSync, type Steps, waitUnlessAborted } from '../steps.js';
 import { type Source, type SyncSource, TRANSFER_RULES, type TransferOptions } from '../types.js';
+import { ByteCollector } from './byte-collector.js';
 import { Input } from './input.js';
 import { Transcoder } from './transcoder.js';
 
@@ -42,15 +43,18 @@ export function* readAll(
   try {
     if ((input.size ?? 0) > maxBytes) throw inputError(tooManyBytes(maxBytes));
     const texts: string[] = [];
-    const bytes = new ByteBuffer();
-    bytes.reserve(input.size ?? 0);
-    for (let chunk = yield* input.read(); chunk !== undefined; chunk = yield* input.read()) {
+    const bytes = new ByteCollector(input.size, input.givesOwnChunks);
+    for (;;) {
+      const chunk = yield* input.read(bytes.room());
+      if (chunk === undefined) return texts.length > 0 ? texts : bytes.join();
       if (input.bytes > maxBytes) throw inputError(tooManyBytes(maxBytes));
-      if (typeof chunk === 'string') texts.push(chunk);
-      else bytes.append(chunk);
-      if (typeof chunk !== 'string') onBytes?.(chunk.length);
+      if (typeof chunk === 'string') {
+        texts.push(chunk);
+      } else {
+        bytes.add(chunk);
+        onBytes?.(chunk.length);
+      }
     }
-    return texts.length > 0 ? texts : bytes.takeBytes();
   } finally {
     yield* input.close();
   }
