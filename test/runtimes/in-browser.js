@@ -1,5 +1,5 @@
 import { load } from 'pyjson';
-import { runTable, SCHEMA_ROW } from './table.js';
+import { LARGE, runTable, SCHEMA_ROW } from './table.js';
 
 const violations = [];
 let reachedMarker;
@@ -15,11 +15,31 @@ function violationsSoFar() {
   });
 }
 
-globalThis.results = runTable('/large.json', [
+const allowsKernel = location.pathname === '/allows';
+
+/** Reads enough to have the kernel fetched, and waits until it is compiled or refused. Returns whether it was compiled. */
+async function askForKernel() {
+  const { instantiate } = WebAssembly;
+  const compiled = new Promise((resolve) => {
+    WebAssembly.instantiate = (...values) => {
+      const instance = instantiate(...values);
+      resolve(instance);
+      return instance;
+    };
+  }).then(Boolean, () => false);
+  await load(new Response(LARGE));
+  return compiled;
+}
+
+const hasKernel = askForKernel();
+const kernelViolations = allowsKernel ? [] : ['wasm-eval'];
+
+const rows = [
+  ['the kernel', `${allowsKernel}`, () => hasKernel],
   ['a path', 'This runtime has no file paths. Pass a stream, a Blob or a Response.', () => load('a.json')],
-  ['no violation of the policy', '', violationsSoFar],
+  ['no other violation of the policy', `${kernelViolations}`, violationsSoFar],
   SCHEMA_ROW,
-  ['the schema engine tries eval once', 'eval', violationsSoFar],
+  ['the schema engine tries eval once', `${[...kernelViolations, 'eval']}`, violationsSoFar],
   [
     'the policy is in force',
     'EvalError',
@@ -31,4 +51,5 @@ globalThis.results = runTable('/large.json', [
       }
     },
   ],
-]);
+];
+globalThis.results = hasKernel.then(() => runTable('/large.json', rows));

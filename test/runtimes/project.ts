@@ -54,14 +54,24 @@ export function createProject(files = {}) {
   return { cwd, serve, run: (program, ...words) => promisify(execFile)(program, words, options) };
 }
 
-/** Serves `/large.json` and `pages`, in chunks that cut characters. Returns the origin. */
+/** How each kernel starts in a bundle. */
+export const WASM_IN_BASE64 = 'AGFzbQ';
+
+/** Content security policies, by what they do to WebAssembly. Neither allows `eval`. */
+export const POLICIES = {
+  forbids: "default-src 'self'",
+  allows: "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'",
+};
+
+/** Serves `/large.json` and `pages`, in chunks that cut characters. A page may name its policy. Returns the origin. */
 export async function servePages(cwd, pages = {}) {
   const large = ['application/json', (await import(join(cwd, 'table.js'))).LARGE];
   const server = createServer(async (request, response) => {
-    const [type, content] = request.url === '/large.json' ? large : (pages[request.url] ?? ['text/plain', '']);
+    const [type, content, policy = POLICIES.forbids] =
+      request.url === '/large.json' ? large : (pages[request.url] ?? ['text/plain', '']);
     response.writeHead(200, {
       'content-type': `${type}; charset=utf-8`,
-      'content-security-policy': "default-src 'self'",
+      'content-security-policy': policy,
     });
     const bytes = Buffer.from(content);
     for (let at = 0; at < bytes.length; at += 9973)

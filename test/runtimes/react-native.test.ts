@@ -2,8 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { test } from 'vitest';
-import { createProject, expectAllPass, installed } from './project.js';
+import { expect, test } from 'vitest';
+import { createProject, expectAllPass, installed, WASM_IN_BASE64 } from './project.js';
 
 const METRO_CONFIG = `
   const { getDefaultConfig, mergeConfig } = require('@react-native/metro-config');
@@ -29,7 +29,9 @@ const { cwd, run } = createProject({
 
 test('Metro bundles every entry point, and Hermes runs them', async () => {
   const flags = ['--config', 'metro.config.cjs', '--platform', 'android', '--minify', 'false', '--out', 'app.js'];
-  await run(process.execPath, installed('metro/src/cli.js'), 'build', 'index.js', ...flags);
+  const metro = await run(process.execPath, installed('metro/src/cli.js'), 'build', 'index.js', ...flags);
+  expect(metro.stdout + metro.stderr).not.toMatch(/warn/i);
+  expect(readFileSync(join(cwd, 'app.js')).includes(WASM_IN_BASE64)).toBe(false);
   const [additions] = buildSync({
     entryPoints: [installed('../hermes-additions.js')],
     bundle: true,

@@ -1,5 +1,5 @@
 import { execFile, execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
@@ -7,23 +7,27 @@ import { expect, test } from 'vitest';
 import webpack from 'webpack';
 import { ROOT } from '../support/data.js';
 import { launchChromium } from './chromium.js';
-import { createProject, expectAllPass, installed, servePages } from './project.js';
+import { createProject, expectAllPass, installed, POLICIES, servePages, WASM_IN_BASE64 } from './project.js';
 
 const { cwd, run } = createProject();
 execFileSync('mkfifo', [join(cwd, 'pipe')]);
 
+/** Each writes `main.js` and its later chunks into `outdir`. */
 const BUNDLERS = {
-  esbuild: () =>
-    buildSync({ entryPoints: [join(cwd, 'in-browser.js')], bundle: true, format: 'esm', write: false }).outputFiles[0]
-      .text,
-  async webpack() {
+  esbuild(outdir) {
+    const options = { bundle: true, format: 'esm', splitting: true, outdir };
+    expect(buildSync({ entryPoints: { main: join(cwd, 'in-browser.js') }, ...options }).warnings).toEqual([]);
+  },
+  async webpack(outdir) {
     const config = { mode: 'production', context: cwd, entry: './in-browser.js', performance: false };
-    const stats = await promisify(webpack)({ ...config, output: { path: join(cwd, 'webpack') } });
+    const stats = await promisify(webpack)({ ...config, output: { path: outdir } });
     expect(stats.toString('errors-warnings')).toBe('webpack compiled successfully');
-    return readFileSync(join(cwd, 'webpack/main.js'));
   },
 };
-const pages = { '/': ['text/html', '<!doctype html><script type="module" src="/page.js"></script>'] };
+const PAGE = '<!doctype html><script type="module" src="/main.js"></script>';
+const pages = Object.fromEntries(
+  Object.keys(POLICIES).map((name) => [`/${name}`, ['text/html', PAGE, POLICIES[name]]]),
+);
 const origin = await servePages(cwd, pages);
 
 test.each([
@@ -57,14 +61,22 @@ test.each([
   expect(stdout).toMatch(/Tests +\d+ passed \(/);
 });
 
-test.each(Object.keys(BUNDLERS))('Chromium, bundled by %s, under a policy without unsafe-eval', async (bundler) => {
-  pages['/page.js'] = ['text/javascript', await BUNDLERS[bundler]()];
-  const browser = await launchChromium();
-  try {
-    const page = await browser.newPage();
-    await page.goto(origin);
-    expectAllPass(await page.evaluate('globalThis.results'));
-  } finally {
-    await browser.close();
-  }
-});
+test.each(Object.keys(BUNDLERS))(
+  'Chromium, bundled by %s, with the kernel and where that is forbidden',
+  async (bundler) => {
+    const outdir = join(cwd, bundler);
+    await BUNDLERS[bundler](outdir);
+    for (const name of readdirSync(outdir)) pages[`/${name}`] = ['text/javascript', readFileSync(join(outdir, name))];
+    expect(pages['/main.js'][1].includes(WASM_IN_BASE64)).toBe(false);
+    const browser = await launchChromium();
+    try {
+      for (const policy of Object.keys(POLICIES)) {
+        const page = await browser.newPage();
+        await page.goto(`${origin}/${policy}`);
+        expectAllPass(await page.evaluate('globalThis.results'));
+      }
+    } finally {
+      await browser.close();
+    }
+  },
+);

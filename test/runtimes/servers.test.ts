@@ -1,9 +1,10 @@
 // The table on servers that take a bundle: Cloudflare Workers, Next.js and a Lambda.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { scratchFolders } from '../support/data.js';
-import { createProject, expectAllPass, installed, servePages } from './project.js';
+import { createProject, expectAllPass, installed, servePages, WASM_IN_BASE64 } from './project.js';
 
 const HANDLER = `
   import { runTable, SCHEMA_ROW } from 'TABLE';
@@ -63,11 +64,13 @@ async function expectServerPasses(url) {
 
 test.each(['plain', 'node'])('Cloudflare Workers, with %s.capnp', async (config) => {
   // The conditions and the option that Wrangler gives esbuild.
-  bundle('worker.js', 'out/worker.js', {
+  const { warnings } = bundle('worker.js', 'out/worker.js', {
     format: 'esm',
     conditions: ['workerd', 'worker', 'browser'],
     keepNames: true,
   });
+  expect(warnings).toEqual([]);
+  expect(readFileSync(join(cwd, 'out/worker.js')).includes(WASM_IN_BASE64)).toBe(false);
   const words = ['serve', `${config}.capnp`, '--control-fd=1'];
   await expectServerPasses(await serve(installed('@cloudflare/workerd-linux-64/bin/workerd'), words, /"port":(\d+)\D/));
 });
