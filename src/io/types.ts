@@ -61,8 +61,6 @@ export const TRANSFER_RULES: Rules = {
 /** An open source. */
 export interface Reader {
   readonly size?: number;
-  /** Whether its chunks stay valid for good. */
-  readonly givesOwnChunks?: boolean;
   /**
    * The next chunk, which is valid until the next call, or undefined at the end. A reader may save the caller a copy,
    * and put it at the start of `target`.

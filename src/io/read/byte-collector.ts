@@ -1,7 +1,21 @@
 import { ByteBuffer } from '../../core/byte-buffer.js';
+import { tagOf } from '../../core/values.js';
 
 /** A view of a shorter chunk would take a notable share of the memory of its bytes. */
 const MIN_KEPT_BYTES = 1 << 12;
+
+/** Whether a source, or its body, is a web stream of bytes. That takes over each chunk's buffer, so none is reused. */
+export function isByteStream(source: unknown): boolean {
+  const stream = /^(Response|Request)$/.test(tagOf(source)) ? (source as Response).body : source;
+  // An imitation of a stream may ignore the mode.
+  if (tagOf(stream) !== 'ReadableStream') return false;
+  try {
+    (stream as ReadableStream).getReader({ mode: 'byob' }).releaseLock();
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Collects the chunks of a source into one array, with as few copies as the source allows. */
 export class ByteCollector {

@@ -11,7 +11,6 @@ import { awaitSource, openReader } from './readers.js';
 export class Input {
   /** The size of the whole source in bytes, where it is known. */
   readonly size: number | undefined;
-  readonly givesOwnChunks: boolean;
   /** The bytes read so far, after decompressing. */
   bytes = 0;
   readonly timeSlice: TimeSlice;
@@ -43,7 +42,6 @@ export class Input {
   ) {
     this.timeSlice = new TimeSlice(options.signal, isSync);
     this.size = reader.size;
-    this.givesOwnChunks = reader.givesOwnChunks === true;
   }
 
   /** The next chunk, which is valid until the next call, or undefined at the end. See `Reader` for `target`. */

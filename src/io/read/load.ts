@@ -16,8 +16,9 @@ import { Span } from '../../stream/span.js';
 import { isFault } from '../../stream/utf8.js';
 import { runAsync, runSync, type Steps, waitUnlessAborted } from '../steps.js';
 import { type Source, type SyncSource, TRANSFER_RULES, type TransferOptions } from '../types.js';
-import { ByteCollector } from './byte-collector.js';
+import { ByteCollector, isByteStream } from './byte-collector.js';
 import { Input } from './input.js';
+import { awaitSource } from './readers.js';
 import { Transcoder } from './transcoder.js';
 
 /** The options of `load`, `loadSync` and `items`. */
@@ -33,17 +34,19 @@ export function decodingForSource(options: LoadOptions, rules: Rules): Decoding 
 
 /** All of a source: one array of bytes, or its strings. Nothing is parsed until it is known to be within the limit. */
 export function* readAll(
-  source: unknown,
+  given: unknown,
   isSync: boolean,
   options: TransferOptions,
   maxBytes: number,
   onBytes?: (count: number) => void,
 ): Steps<Uint8Array | string[]> {
+  const source = yield* awaitSource(given, options.signal);
+  const mayKeepChunks = !isSync && isByteStream(source);
   const input = yield* Input.open(source, isSync, options, isSync ? { maxBytes } : {});
   try {
     if ((input.size ?? 0) > maxBytes) throw inputError(tooManyBytes(maxBytes));
     const texts: string[] = [];
-    const bytes = new ByteCollector(input.size, input.givesOwnChunks);
+    const bytes = new ByteCollector(input.size, mayKeepChunks);
     for (;;) {
       const chunk = yield* input.read(bytes.room());
       if (chunk === undefined) return texts.length > 0 ? texts : bytes.join();

@@ -1,7 +1,7 @@
 // A reader for each kind of source.
 import type { Duplex } from 'node:stream';
 import { platform } from '#platform';
-import { asBytes, isThenable, tagOf, typeName } from '../../core/values.js';
+import { asBytes, isThenable, typeName } from '../../core/values.js';
 import { ignore, needsAsync, runAsync, type Steps, waitUnlessAborted } from '../steps.js';
 import { has, isFileHandle, isPath } from '../type-guards.js';
 import { type FileHandle, READ_BYTES, type Reader, type WebReadable } from '../types.js';
@@ -136,24 +136,12 @@ function iterableReader(source: Iterable<unknown> | AsyncIterable<unknown>, sign
   );
 }
 
-/** A byte stream takes over the buffer of each chunk, so its source cannot reuse that. */
-function isByteStream(stream: ReadableStream): boolean {
-  try {
-    stream.getReader({ mode: 'byob' }).releaseLock();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** For a `Response` or a `Request`. Some that only look like one, such as React Native's, have no stream. */
 function bodyReader(source: Response | Request, signal: AbortSignal | undefined): Reader {
   if (source.bodyUsed) throw alreadyRead();
   const body: unknown = source.body;
-  if (!has(body, 'getReader')) return asyncOpener(body, signal)?.() ?? wholeReader(() => source.arrayBuffer(), signal);
-  // An imitation of a stream may ignore the mode.
-  const givesOwnChunks = tagOf(body) === 'ReadableStream' && isByteStream(body as ReadableStream);
-  return { ...webReader(body as WebReadable, signal, 'method' in source ? source : undefined), givesOwnChunks };
+  if (has(body, 'getReader')) return webReader(body as WebReadable, signal, 'method' in source ? source : undefined);
+  return asyncOpener(body, signal)?.() ?? wholeReader(() => source.arrayBuffer(), signal);
 }
 
 function asyncOpener(source: unknown, signal: AbortSignal | undefined): (() => Reader) | undefined {
