@@ -8,9 +8,9 @@ import { fileURLToPath } from 'node:url';
  * const enums and numbers.
  */
 const LAZY_MODULES = [
+  'format/filters',
   'format/indent-marks',
   'format/portable-formatter',
-  'format/width-sink',
   'cli/input/transforms',
   'cli/path-argument',
   'core/suggest',

@@ -18,6 +18,14 @@ export interface FormatSettings {
   readonly keyOrder: KeyOrder;
 }
 
+/** Whether the output may be shown, and may have characters that could manipulate a terminal. */
+export const needsEscapes = ({ colour, terminalWidth, encode }: FormatSettings): boolean =>
+  (colour || terminalWidth !== undefined) && !encode.ensureAscii;
+
+/** Whether the output goes through `filteringSink`, for which raw strings are marked. */
+export const isFiltered = (settings: FormatSettings): boolean =>
+  settings.encode.width !== undefined || needsEscapes(settings);
+
 /** How a float of the input is written. */
 export const respellFloat = (text: string, { rawNumbers, preserveDigits }: FormatSettings): string =>
   rawNumbers || (preserveDigits && exceedsDouble(text)) ? text : spellFloat(Number(text));

@@ -6,11 +6,11 @@ import type { Sink } from '../io/types.js';
 import { FormatterLimit } from '../kernel/formatter-contract.js';
 import type { Scanner } from '../stream/scan/scanner.js';
 import { isFault, type Piece, slices } from '../stream/utf8.js';
-import type { FormatSettings, Formatter } from './formatter.js';
+import { filteringSink } from './filters.js';
+import { type FormatSettings, type Formatter, isFiltered } from './formatter.js';
 import { kernelFormatter } from './kernel-formatter.js';
 import { portableFormatter } from './portable-formatter.js';
 import { ReorderPass } from './reorder-pass.js';
-import { widthSink } from './width-sink.js';
 
 /** The scanner adds a few bytes that it has held back, and the sum must be less than a small object. */
 export const SLICE_BYTES = FormatterLimit.SmallObject / 2;
@@ -45,8 +45,7 @@ export class Formatting {
     const { settings, framing } = reading;
     this.input = scannerFor(reading);
     const isLines = framing === 'lines';
-    const { width } = format.encode;
-    const output = width === undefined ? sink : widthSink(width, sink);
+    const output = isFiltered(format) ? filteringSink(format, sink) : sink;
     this.formatter = kernelFormatter(format, output) ?? portableFormatter(format, output);
     const { ordersSmallObjects } = this.formatter;
     this.reorder = new ReorderPass(this.input, format.keyOrder, isLines, isLines && pace.isLive, ordersSmallObjects);

@@ -6,7 +6,7 @@ import { Address, Limit } from '../kernel/contract.js';
 import { borrowFormatter, type FormatterKernel, type Reorder, returnFormatter } from '../kernel/formatter.js';
 import { FormatterAddress, FormatterFlag, FormatterLimit, MemberField } from '../kernel/formatter-contract.js';
 import { bytesOf, textOf, wholeCharacters } from '../stream/utf8.js';
-import { type FormatSettings, type Formatter, respellFloat } from './formatter.js';
+import { type FormatSettings, type Formatter, isFiltered, respellFloat } from './formatter.js';
 import { HeldMembers } from './held-members.js';
 import { writeWithIndentation } from './indent-marks.js';
 
@@ -23,7 +23,6 @@ const flagsFor = ({ encode, rawNumbers, preserveDigits, rawStrings, colour, keyO
   (rawNumbers ? FormatterFlag.RawNumbers : 0) |
   (preserveDigits ? FormatterFlag.PreserveDigits : 0) |
   (rawStrings ? FormatterFlag.RawStrings : 0) |
-  (encode.width === undefined ? 0 : FormatterFlag.MarkRawStrings) |
   (colour ? FormatterFlag.Colour : 0) |
   (keyOrder === 'as-is' ? 0 : FormatterFlag.ReorderRepeats) |
   (keyOrder === 'sorted' ? FormatterFlag.ReorderAll : 0);
@@ -78,7 +77,8 @@ class KernelFormatter implements Formatter {
     if (!kernel) throw new RangeError('There is no memory left for the formatter');
     kernel.bytes.set(keySeparator, FormatterAddress.KeySeparator);
     kernel.bytes.set(this.gap, FormatterAddress.ItemSeparator);
-    kernel.exports.setLayout(flagsFor(settings), keySeparator.length, itemSeparator.length, indent?.length ?? -1);
+    const flags = flagsFor(settings) | (isFiltered(settings) ? FormatterFlag.MarkRawStrings : 0);
+    kernel.exports.setLayout(flags, keySeparator.length, itemSeparator.length, indent?.length ?? -1);
     if (this.reorder?.[0] !== kernel) this.reorder = [kernel, reorderIn(kernel, settings)];
     kernel.reorder = this.reorder[1];
     return kernel;

@@ -14,7 +14,7 @@ import { decodeString } from '../stream/scan/nesting.js';
 import { Scanner } from '../stream/scan/scanner.js';
 import { Token } from '../stream/scan/tokens.js';
 import { bytesOf, slices, textOf } from '../stream/utf8.js';
-import { type FormatSettings, type Formatter, respellFloat } from './formatter.js';
+import { type FormatSettings, type Formatter, isFiltered, respellFloat } from './formatter.js';
 
 /** Each byte of input may start a line, however wide its indentation, so little is taken between two writes. */
 const SLICE_BYTES = 256;
@@ -60,7 +60,7 @@ class PortableFormatter implements Formatter, Listener {
   }
 
   private markIfRaw(): void {
-    if (this.isRaw && this.settings.encode.width !== undefined) this.output.byte(RawMark.Byte);
+    if (this.isRaw && isFiltered(this.settings)) this.output.byte(RawMark.Byte);
   }
 
   private startMember(): void {

@@ -53,7 +53,7 @@ export const enum IndentMark {
   Digits = 4,
 }
 
-/** With `width`, this is written before a raw string and after its newline. It never occurs in UTF-8. */
+/** For the filters, this is written before a raw string and after its newline. It never occurs in UTF-8. */
 export const enum RawMark {
   Byte = 0xfe,
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { printable } from '../../src/core/errors.js';
 import { Layout } from '../../src/encode/layout.js';
 import { dumps, items, loads, RawNumber } from '../../src/index.js';
 import { document, encoderOptions, sample } from '../support/documents.js';
@@ -13,6 +14,8 @@ const expected = (text, options) => `${dumps(loads(text, { exact: true }), optio
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: colours are made of them
 const withoutColour = (text) => text.replace(/\x1b\[[\d;]+m/g, '');
+
+const escaped = (text) => text.replace(/[\x7f-\uffff]+/g, printable);
 
 /** What `--select` picks. */
 const selected = (text, sizes, path) =>
@@ -92,7 +95,10 @@ withEachEngine((isFast) => {
   test('width gives what dumps gives, with colour too, and leaves raw strings alone', () => {
     for (const [i, [text, cuts]] of cases.slice(0, cases.length / 5).entries()) {
       const options = { indent: [2, '\t', 40][i % 3], width: 1 + (i % 90), ensureAscii: false };
-      expect(withoutColour(format(text, cuts, options, { colour: i % 2 === 0 })), text).toBe(expected(text, options));
+      const wanted = expected(text, options);
+      // Escapes take room, so with them the lines break elsewhere.
+      const colour = i % 2 === 0 && escaped(wanted) === wanted;
+      expect(withoutColour(format(text, cuts, options, { colour })), text).toBe(wanted);
     }
     const raw = { framing: 'sequence', rawStrings: true };
     expect(format('[1] "[\\n  1\\n]" "[" [2] "]"', [3], { indent: 2, width: 20 }, raw)).toBe(
@@ -100,10 +106,26 @@ withEachEngine((isFast) => {
     );
   });
 
-  test('colour changes nothing else', () => {
+  test('colour changes nothing else, but escapes what errors do', () => {
     for (const [text, cuts, options] of cases.slice(0, cases.length / 5)) {
-      expect(withoutColour(format(text, cuts, options, { colour: true }))).toBe(expected(text, options));
+      expect(withoutColour(format(text, cuts, options, { colour: true }))).toBe(escaped(expected(text, options)));
     }
+  });
+
+  test('a terminal gets no control character or direction mark, except in a raw string', () => {
+    const text = '{"\x9b": "\\u001b\x7f\u202eé…"} "\\u001b\x9b" ["\\u061c"]';
+    const write = (extras, width) =>
+      format(
+        text,
+        [3],
+        { ensureAscii: false, indent: width && 1, width },
+        { framing: 'sequence', rawStrings: true, ...extras },
+      );
+    const safe = '{"\\u009b": "\\u001b\\u007f\\u202eé…"}\n\x1b\x9b\n["\\u061c"]\n';
+    expect(write({ terminalWidth: 80 })).toBe(safe);
+    expect(write({ terminalWidth: 80 }, 60)).toBe(safe);
+    expect(withoutColour(write({ colour: true }))).toBe(safe);
+    expect(write({})).toBe('{"\x9b": "\\u001b\x7f\u202eé…"}\n\x1b\x9b\n["\u061c"]\n');
   });
 
   test('with little memory the answer is the same or a clear error, never other bytes', () => {
