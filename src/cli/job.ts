@@ -97,6 +97,7 @@ export class Job {
       return (yield* wait(import('../outline/outliner.js'))).outlining(input, sink, {
         rootPath: command.select?.path ?? '$',
         mayBeEmpty,
+        terminalWidth: this.style.terminalWidth,
       });
     }
     const isLive = reading.rules.framing !== 'document' && this.outfile === '-' && source.isLive;

@@ -1,16 +1,12 @@
 // What the command says on stderr.
 import { isLowSurrogate } from '../core/chars.js';
+import { displayWidth } from '../core/display-width.js';
 import { type Excerpt, excerptOf, JSONDecodeError, printable, type ValidationIssue } from '../core/errors.js';
 import { formatPath } from '../core/paths.js';
 import type { JqError } from '../jq/errors.js';
 import { commandHint, type Role } from './hints.js';
 
 const EXCERPT_SIDE = 40;
-
-/** Characters that take two columns, and none. */
-const WIDE =
-  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/gu;
-const NARROW = /[\p{Mn}\p{Cf}]/gu;
 
 export function say(...lines: string[]): void {
   // Nobody may be listening, and that is no reason to crash.
@@ -30,8 +26,7 @@ function excerptLines({ text, index }: Excerpt): string[] {
   const before = (earlier.length === 1 && start > 0 ? '…' : '') + show(earlier[earlier.length - 1]);
   const after = show(later[0]) + (later.length === 1 && end < text.length ? '…' : '');
   if ((before + after).trim() === '') return [];
-  const columns = [...before.replace(NARROW, '').replace(WIDE, '  ')].length;
-  return [`  ${before}${after}`, `  ${' '.repeat(columns)}^`];
+  return [`  ${before}${after}`, `  ${' '.repeat(displayWidth(before))}^`];
 }
 
 /** Among several files, every report must name its own. */

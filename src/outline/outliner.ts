@@ -243,10 +243,12 @@ export interface OutlineOptions {
   readonly rootPath: string;
   /** Otherwise it is an error if the input has no document. */
   readonly mayBeEmpty?: boolean;
+  /** The width that a line should fit. */
+  readonly terminalWidth?: number;
 }
 
 /** Reads the whole input, and then writes its outline. */
-export function outlining(reading: Reading, sink: Sink, { rootPath, mayBeEmpty }: OutlineOptions): Pass {
+export function outlining(reading: Reading, sink: Sink, { rootPath, mayBeEmpty, terminalWidth }: OutlineOptions): Pass {
   const scanner = scannerFor(reading);
   const outliner = new Outliner(scanner);
   scanner.listener = outliner;
@@ -256,7 +258,7 @@ export function outlining(reading: Reading, sink: Sink, { rootPath, mayBeEmpty }
     if (outliner.root.count === 0 && !mayBeEmpty) throw scanner.error(cutOff(EXPECTING_VALUE), 0);
     outliner.shrink();
     const output = new ByteBuffer();
-    for (const line of outlineLines(outliner.root, rootPath)) {
+    for (const line of outlineLines(outliner.root, rootPath, terminalWidth)) {
       output.append(bytesOf(line));
       if (output.length >= CHUNK_BYTES) yield* sink.write(output.takeBytes());
     }

@@ -1,59 +1,105 @@
-import { CHUNK_BYTES } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import type { DecodeSettings } from '../decode/options.js';
-import type { Query } from '../jsonpath/query.js';
-import { IGNORE, type Listener } from '../stream/scan/listener.js';
-import { Scanner } from '../stream/scan/scanner.js';
-import { Route } from '../stream/select/route.js';
-import { NO_BYTES, slices } from '../stream/utf8.js';
-import { Match } from './match.js';
+import { type Key, keysOf, type Query } from '../jsonpath/query.js';
+import { Match, WHOLE } from './match.js';
+import { ValueScanner } from './value-scanner.js';
+
+/** A trie of keys, whose root is the match. */
+export class CaptureNode {
+  members: Map<Key, CaptureNode> | undefined = undefined;
+  /** The capture of the value here, or -1. */
+  capture = -1;
+  /** The capture of the last member that has none of its own, or -1; and the key of the first such member. */
+  others = -1;
+  otherKey: Key = '';
+  /** The number of the last search that came here, and the part of its trail that lies in this value. */
+  search = 0;
+  trailStart = 0;
+  trailEnd = 0;
+
+  /** The node for a member, which is added if it is new. */
+  member(key: Key): CaptureNode {
+    this.members ??= new Map();
+    const member = this.members.get(key) ?? new CaptureNode();
+    this.members.set(key, member);
+    return member;
+  }
+}
+
+export interface CaptureTrie {
+  readonly root: CaptureNode;
+  /** How many captures it has. */
+  readonly size: number;
+}
+
+function trieOf(queries: readonly Query[]): CaptureTrie {
+  const root = new CaptureNode();
+  for (const [capture, query] of queries.entries())
+    (keysOf(query) as Key[]).reduce((node, key) => node.member(key), root).capture = capture;
+  return { root, size: queries.length };
+}
 
 /** Finds the captures in the text of a match, with the scanner. The last value of a repeated key counts. */
-export class CaptureFinder {
-  private readonly root: Route;
+export class CaptureFinder extends ValueScanner {
+  private readonly root: CaptureNode;
   private readonly match: Match;
+  private search = 0;
+  /** The node and the capture of each value that has begun. */
+  private readonly nodes: (CaptureNode | undefined)[] = [];
+  private readonly open: number[] = [];
+  /** The captures found so far, in order, by which those in a value that is replaced can be forgotten. */
+  private readonly trail: number[] = [];
+  private trailLength = 0;
 
-  constructor(
-    queries: readonly Query[],
-    private readonly settings: DecodeSettings,
-  ) {
-    this.root = new Route(queries);
-    this.match = new Match(new Float64Array(2 * queries.length));
+  /** Queries must be distinct, and have only names and indexes. The first is the match itself. */
+  constructor(captures: CaptureTrie | readonly Query[], settings: DecodeSettings) {
+    super(settings);
+    const { root, size } = 'root' in captures ? captures : trieOf(captures);
+    this.root = root;
+    this.match = new Match(new Float64Array(2 * size).fill(-1));
   }
 
   find(text: Uint8Array): Match {
-    const { match } = this;
-    match.setText(text);
-    if (!this.root.leadsOn) return match;
-    const scanner = new Scanner(this.settings);
-    scanner.listener = this.listenerFor(scanner);
-    for (const slice of slices(text, CHUNK_BYTES)) scanner.push(slice, false);
-    scanner.push(NO_BYTES, true);
-    return match;
+    this.forget(0, this.trailLength);
+    this.trailLength = 0;
+    this.search++;
+    if (this.root.members && (text[0] === Char.OpenBrace || text[0] === Char.OpenBracket)) this.scan(text);
+    return this.match.setText(text);
   }
 
-  private listenerFor(scanner: Scanner): Listener {
+  private forget(from: number, to: number): void {
     const { bounds } = this.match;
-    const open: (Route | undefined)[] = [];
-    let offset = 0;
-    return {
-      ...IGNORE,
-      begin: (at, byte) => {
-        const depth = open.length;
-        const route = depth ? open[depth - 1]?.next(scanner.nesting.keyAt(depth - 1, scanner.chunk.bytes)) : this.root;
-        open.push(route);
-        if (!route) return false;
-        for (const capture of route.queriesInside) bounds[2 * capture] = -1;
-        if (route.isSelected) bounds[2 * route.selectedBy] = offset + at;
-        return route.leadsOn && (byte === Char.OpenBrace || byte === Char.OpenBracket);
-      },
-      end(at) {
-        const route = open.pop();
-        if (route?.isSelected) bounds[2 * route.selectedBy + 1] = offset + at;
-      },
-      endChunk(at) {
-        offset += at;
-      },
-    };
+    for (let i = from; i < to; i++) bounds[2 * this.trail[i]] = -1;
+  }
+
+  begin(at: number, byte: number): boolean {
+    const { nodes, match } = this;
+    let node: CaptureNode | undefined = this.root;
+    let capture = WHOLE;
+    if (nodes.length > 0) {
+      const { key } = this;
+      const parent = nodes[nodes.length - 1] as CaptureNode;
+      node = parent.members?.get(key);
+      capture = node && node.capture >= 0 ? node.capture : parent.others;
+      if (capture >= 0 && capture === parent.others && !match.has(capture)) parent.otherKey = key;
+    }
+    nodes.push(node);
+    this.open.push(capture);
+    if (capture >= 0) {
+      if (!match.has(capture)) this.trail[this.trailLength++] = capture;
+      match.bounds[2 * capture] = this.offset + at;
+    }
+    if (!node?.members) return false;
+    if (node.search === this.search) this.forget(node.trailStart, node.trailEnd);
+    node.search = this.search;
+    node.trailStart = this.trailLength;
+    return byte === Char.OpenBrace || byte === Char.OpenBracket;
+  }
+
+  end(at: number): void {
+    const node = this.nodes.pop();
+    const capture = this.open.pop() as number;
+    if (node) node.trailEnd = this.trailLength;
+    if (capture >= 0) this.match.bounds[2 * capture + 1] = this.offset + at;
   }
 }

@@ -148,3 +148,21 @@ test('the command outlines a selection under its own path', () => {
     '$.a[*]    object   1  100.0%  {"b": …}\n$.a[*].b  integer  1   12.5%  1\n',
   );
 });
+
+test('on a terminal, examples are cut and a long path gets its own line', () => {
+  const text = JSON.stringify({ 名前: 'あ'.repeat(30), 'a key that is much too long': 1 });
+  const written = [];
+  const sink = { write: (bytes) => wait(written.push(Buffer.from(bytes))) };
+  const take = outlining({ settings: decodeSettings({}), framing: 'document' }, sink, {
+    rootPath: '$',
+    terminalWidth: 48,
+  });
+  for (const piece of piecesOf(text, [100])) runSync(take(piece));
+  expect(Buffer.concat(written).toString().split('\n')).toEqual([
+    '$               object   1  100.0%  {"名前": …}',
+    `$['名前']       string   1   68.1%  "あああああ…`,
+    "$['a key that is much too long']",
+    '                integer  1    0.7%  1',
+    '',
+  ]);
+});

@@ -25,7 +25,7 @@ export function guardedCells({ guardedCells: count }: Tally): string[] {
 
 /** `path` is as the user has spelled it. */
 export function warnings(tally: Tally, { format, fields }: Request, path: string): string[] {
-  const isOneCell = isOneArray(tally) && (format === 'csv' || format === 'tsv') && fields === undefined;
+  const isOneCell = isOneArray(tally) && ['csv', 'tsv', 'table'].includes(format) && fields === undefined;
   const oneCell = `the one result is an array, in one cell; for a row of each element, use the path ${elementsOf(path)}`;
   return [...skippedLines(tally), ...guardedCells(tally), ...(isOneCell ? [oneCell] : [])];
 }

@@ -1,121 +1,213 @@
-// The columns of a table: how they are found, and how a result is taken apart into them.
+// How the columns of a table are found. Results are only scanned, so a large one takes no memory here.
 import { Char } from '../../core/chars.js';
 import { compareCodePoints } from '../../core/strings.js';
-import { decodeSettings } from '../../decode/options.js';
-import { type Key, type Query, queryOf, WILDCARD } from '../../jsonpath/query.js';
-import { MatchFlag } from '../../kernel/query-contract.js';
-import { CaptureFinder } from '../capture-finder.js';
-import { KernelMatcher } from '../input/kernel-matcher.js';
-import { type Match, NO_LIMITS } from '../match.js';
+import { Rewriter } from '../../format/sequence.js';
+import type { Token } from '../../stream/scan/tokens.js';
+import { concat } from '../../stream/utf8.js';
+import type { Field } from '../fields.js';
+import { type Match, WHOLE } from '../match.js';
+import { ValueScanner } from '../value-scanner.js';
+import { columnsError } from './columns-error.js';
+import { KnownColumns } from './fast-known.js';
+import { type Column, UNLIMITED } from './flattener.js';
 
-export const WITH_MAPS = decodeSettings({ ...NO_LIMITS, exact: true });
+/** No spreadsheet has more. */
+const MAX_COLUMNS = 1 << 14;
+/** Each name repeats the keys that lead to it, so a header can be far larger than its input. */
+const MAX_HEADER_LENGTH = 1 << 22;
+const MAX_MEMBERS = 1 << 17;
+const FIRST_RENEWAL = 256;
 
-/** The members that the objects in one field have had. Its leaves become columns. */
-export class ColumnTree {
-  readonly members = new Map<string, ColumnTree>();
+/** A field, or a member that the objects in one have had. */
+class Member {
+  members: Map<string, Member> | undefined = undefined;
   /** It has had a value other than an object or null. */
   hasValue = false;
+  /** The number of the last result that had it. */
+  result = 0;
 
-  /** Takes a value that was read `WITH_MAPS`. */
-  learn(value: unknown): void {
-    if (!(value instanceof Map)) {
-      this.hasValue ||= value !== null;
-      return;
-    }
-    for (const [key, inner] of value) {
-      if (!this.members.has(key)) this.members.set(key, new ColumnTree());
-      this.members.get(key)?.learn(inner);
-    }
+  constructor(
+    readonly parent: Member | undefined,
+    readonly key: string,
+    readonly nameLength: number,
+  ) {}
+
+  get isColumn(): boolean {
+    return this.hasValue || !this.members?.size;
   }
 
-  /** The keys that lead to each column. */
-  *paths(isSorted: boolean | undefined): Generator<Key[]> {
-    if (this.hasValue || this.members.size === 0) yield [];
-    const members = [...this.members];
-    if (isSorted) members.sort(([a], [b]) => compareCodePoints(a, b));
-    for (const [key, member] of members) for (const rest of member.paths(isSorted)) yield [key, ...rest];
+  get keys(): string[] {
+    const keys: string[] = [];
+    for (let member: Member = this; member.parent; member = member.parent) keys.push(member.key);
+    return keys.reverse();
   }
 }
 
-/** The keys of a column's field, and those inside that field. */
-export type Column = readonly [field: readonly Key[], inside: readonly Key[]];
+const tooLarge = (what: string): Error => columnsError(`The table would have ${what}`, 'too-large');
+const headerTooLarge = (): Error => tooLarge(`a header of more than ${MAX_HEADER_LENGTH} characters`);
 
-/** A place at which objects are flattened. */
-interface Parent {
-  readonly keys: readonly Key[];
-  readonly capture: number;
-  /** Its members that have a column, or lead to one. */
-  readonly known: Set<Key>;
-  /** Whether it has a column of its own, for values that are no objects. */
-  readonly hasColumn: boolean;
-}
+export class ColumnFinder extends ValueScanner {
+  /** `learn` has thrown, so there are no columns to list. */
+  hasFailed = false;
+  readonly fields: readonly Field[];
+  private readonly roots: Member[];
+  private columnCount: number;
+  private headerLength = 0;
+  private memberCount = 0;
+  /** The members whose values have begun, and the field that is being scanned. */
+  private readonly open: Member[] = [];
+  private root: Member;
+  private result = 0;
+  private keyBytes = 0;
+  private hasRepeat = false;
+  /** Takes back each change that the present value has made. */
+  private undo: (() => void)[] = [];
+  private known: KnownColumns | undefined = undefined;
+  /** The number of the result after which `known` is renewed. It grows fast, which bounds the cost. */
+  private renewal: number;
 
-/** Finds the cells in a result, for a table in which some objects are flattened. */
-export class Flattener {
-  /** For each column, its capture, and whether an object there has columns of its own. */
-  readonly cells: { readonly capture: number; readonly isParent: boolean }[];
-  private readonly parents: Parent[];
-  /** For each parent, the capture of any member that it does not know. */
-  private readonly firstStray: number;
-  private readonly kernel: KernelMatcher | undefined;
-  private readonly finder: CaptureFinder;
+  constructor(
+    fields: readonly Field[] | undefined,
+    private readonly isSorted: boolean | undefined,
+  ) {
+    super(UNLIMITED);
+    this.fields = fields ?? [{ keys: [], capture: WHOLE }];
+    this.roots = this.fields.map(({ keys }) => new Member(undefined, '', keys.join().length));
+    this.root = this.roots[0];
+    // Fields may overlap, and one could then hide a member that is new to another.
+    this.renewal = fields ? Infinity : FIRST_RENEWAL;
+    this.columnCount = this.roots.length;
+    for (const { nameLength } of this.roots) this.headerLength += nameLength;
+  }
 
-  constructor(columns: readonly Column[]) {
-    const queries: Query[] = [];
-    const captures = new Map<string, number>();
-    const captureOf = (keys: readonly Key[]): number => {
-      const id = JSON.stringify(keys);
-      if (!captures.has(id)) captures.set(id, queries.push(queryOf(keys)) - 1);
-      return captures.get(id) as number;
-    };
-    captureOf([]);
-    const columnCaptures = columns.map((column) => captureOf(column.flat()));
-    const parents = new Map<number, Parent>();
-    for (const [field, inside] of columns) {
-      for (const [depth, key] of inside.entries()) {
-        const keys = [...field, ...inside.slice(0, depth)];
-        const capture = captureOf(keys);
-        const parent = parents.get(capture) ?? {
-          keys,
-          capture,
-          known: new Set(),
-          hasColumn: columnCaptures.includes(capture),
-        };
-        parents.set(capture, parent);
-        parent.known.add(key);
-      }
+  get hasObjects(): boolean {
+    return this.memberCount > 0;
+  }
+
+  get hasAllValues(): boolean {
+    return this.roots.every(({ hasValue }) => hasValue);
+  }
+
+  /** Changes whenever the columns do. */
+  get version(): number {
+    return this.memberCount + this.columnCount;
+  }
+
+  /** @throws JSONDecodeError as soon as the table is too large. */
+  learn(result: Match): void {
+    this.hasFailed = true;
+    for (let i = 0; i < this.fields.length; i++) {
+      const { capture } = this.fields[i];
+      if (!result.has(capture)) continue;
+      this.root = this.roots[i];
+      const first = result.firstByte(capture);
+      if (first === Char.OpenBrace) this.learnObject(result.slice(capture));
+      else if (first !== Char.LowerN) this.noteValue(this.root);
     }
-    this.cells = columnCaptures.map((capture) => ({ capture, isParent: parents.has(capture) }));
-    this.parents = [...parents.values()];
-    // Only the first query that selects a value captures it, so these get what is left.
-    this.firstStray = queries.length;
-    for (const { keys } of this.parents)
-      queries.push([...queryOf(keys), { selectors: [WILDCARD], isDescendant: false }]);
-    this.kernel = KernelMatcher.open(queries, WITH_MAPS);
-    this.finder = new CaptureFinder(queries, WITH_MAPS);
+    this.hasFailed = false;
+  }
+
+  private learnObject(text: Uint8Array): void {
+    if (this.result >= this.renewal) this.renewKnown();
+    if (this.known?.cover(text)) return;
+    this.result++;
+    this.hasRepeat = false;
+    if (this.undo.length > 0) this.undo = [];
+    this.scan(text);
+    if (!this.hasRepeat || this.undo.length === 0) return;
+    // A value that a later one replaces must add no column.
+    for (const takeBack of this.undo.reverse()) takeBack();
+    this.result++;
+    this.scan(new Rewriter().push(concat(text, Uint8Array.of(Char.Newline))));
+  }
+
+  private renewKnown(): void {
+    this.renewal *= 4;
+    this.close();
+    this.known = new KnownColumns(
+      this.list(),
+      this.columnsIn(this.root).map(({ hasValue }) => hasValue),
+    );
   }
 
   close(): void {
-    this.kernel?.close();
+    this.known?.close();
+    this.known = undefined;
   }
 
-  find(text: Uint8Array): Match {
-    return this.kernel?.readValue(text, MatchFlag.DeclineRepeats)
-      ? (this.kernel.next() as Match)
-      : this.finder.find(text);
+  override beginKey(): void {
+    this.keyBytes = 0;
   }
 
-  /** The keys that lead to a part of what `find` has given for which there is no column. */
-  stray(found: Match): Key[] | undefined {
-    const { parents, firstStray } = this;
-    for (let i = 0; i < parents.length; i++) {
-      const { keys, capture, known, hasColumn } = parents[i];
-      const first = found.has(capture) ? found.firstByte(capture) : Char.LowerN;
-      if (first !== Char.OpenBrace && first !== Char.LowerN && !hasColumn) return [...keys];
-      if (first !== Char.OpenBrace || !found.has(firstStray + i)) continue;
-      const members = found.value(capture, WITH_MAPS) as Map<string, unknown>;
-      return [...keys, [...members.keys()].find((key) => !known.has(key)) as Key];
+  /** Only keys come here. One that is too long is refused before it is decoded. */
+  override text(_token: Token, start: number, end: number): void {
+    this.keyBytes += end - start;
+    if (this.keyBytes > MAX_HEADER_LENGTH) throw headerTooLarge();
+  }
+
+  begin(_at: number, byte: number): boolean {
+    const { open } = this;
+    let member = this.root;
+    if (open.length > 0) {
+      const parent = open[open.length - 1];
+      const key = this.key as string;
+      member = parent.members?.get(key) ?? this.add(parent, key);
     }
-    return undefined;
+    open.push(member);
+    if (member.result === this.result) this.hasRepeat = true;
+    member.result = this.result;
+    if (byte !== Char.OpenBrace && byte !== Char.LowerN) this.noteValue(member);
+    return byte === Char.OpenBrace;
+  }
+
+  end(): void {
+    this.open.pop();
+  }
+
+  private add(parent: Member, key: string): Member {
+    const member = new Member(parent, key, parent.nameLength + key.length + 1);
+    parent.members ??= new Map();
+    const { members, isColumn: wasColumn } = parent;
+    members.set(key, member);
+    this.undo.push(() => members.delete(key));
+    if (wasColumn && !parent.isColumn) this.grow(0, key.length + 1, 1);
+    else this.grow(1, member.nameLength, 1);
+    return member;
+  }
+
+  private noteValue(member: Member): void {
+    if (member.hasValue) return;
+    if (!member.isColumn) this.grow(1, member.nameLength, 0);
+    member.hasValue = true;
+    this.undo.push(() => {
+      member.hasValue = false;
+    });
+  }
+
+  private grow(columns: number, length: number, members: number): void {
+    this.columnCount += columns;
+    this.headerLength += length;
+    this.memberCount += members;
+    if (columns + length + members > 0) this.undo.push(() => this.grow(-columns, -length, -members));
+    if (this.columnCount > MAX_COLUMNS) throw tooLarge(`more than ${MAX_COLUMNS} columns`);
+    if (this.headerLength > MAX_HEADER_LENGTH) throw headerTooLarge();
+    if (this.memberCount > MAX_MEMBERS) throw tooLarge(`more than ${MAX_MEMBERS} nested members`);
+  }
+
+  private columnsIn(root: Member): Member[] {
+    const columns: Member[] = [];
+    const stack = [root];
+    for (let member = stack.pop(); member; member = stack.pop()) {
+      if (member.isColumn) columns.push(member);
+      const members = [...(member.members?.values() ?? [])];
+      if (this.isSorted) members.sort((a, b) => compareCodePoints(a.key, b.key));
+      for (const inner of members.reverse()) stack.push(inner);
+    }
+    return columns;
+  }
+
+  /** The columns of the results so far. */
+  list(): Column[] {
+    return this.roots.flatMap((root, i) => this.columnsIn(root).map(({ keys }): Column => [this.fields[i].keys, keys]));
   }
 }

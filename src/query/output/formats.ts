@@ -7,12 +7,14 @@ import { jsonOutput } from './json.js';
 import { PathsOutput } from './paths.js';
 import { RowsOutput } from './rows.js';
 import type { OutputSettings } from './settings.js';
+import { TableOutput } from './table.js';
 
 /** The formats that are chosen by name, and what each writes. */
 export const FORMATS = {
   array: 'one JSON array',
   csv: 'comma-separated values',
   tsv: 'tab-separated values',
+  table: 'aligned columns, for reading',
 } as const;
 
 export type Format = keyof typeof FORMATS | 'json' | 'count' | 'paths';
@@ -31,5 +33,7 @@ export function outputFor(format: Format, settings: OutputSettings, destination:
       return new RowsOutput(',', settings, destination);
     case 'tsv':
       return new RowsOutput('\t', settings, destination);
+    case 'table':
+      return new TableOutput(settings, destination);
   }
 }

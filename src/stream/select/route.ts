@@ -28,6 +28,9 @@ export interface Name {
 const isStep = (selector: Selector): selector is Key => isKey(selector) && lookahead(selector) === 0;
 const needsCandidate = (selector: Selector): boolean => isFilter(selector) || lookahead(selector) > 0;
 const hasName = ({ selectors }: Segment): boolean => selectors.some((selector) => typeof selector === 'string');
+/** A query that is given twice has the number of the first. */
+const numbersOf = (queries: readonly Query[]): Map<Query, number> =>
+  new Map(queries.map((query, i) => [query, i] as const).reverse());
 
 /**
  * What the queries select from a value, given the keys that led to it: the value itself, or some of its members. It
@@ -44,7 +47,6 @@ export class Route {
   address = 0;
   /** Under each step that can come next, the route for it. Each is made when it is first needed. */
   private readonly branches = new Map<Key | typeof WILDCARD, Route | undefined>();
-  private inside: number[] | undefined = undefined;
   private hasNamesAhead: boolean | undefined = undefined;
 
   constructor(
@@ -53,9 +55,10 @@ export class Route {
     isCandidate = false,
     /** All the routes of these queries. After `..` they form cycles. */
     private readonly known: Map<string, Route> = new Map(),
+    private readonly numbers: ReadonlyMap<Query, number> = numbersOf(queries),
   ) {
     this.isSelected = isCandidate || timesSelected(states) > 0;
-    this.selectedBy = queries.indexOf(states.find(({ query, matched }) => matched === query.length)?.query as Query);
+    this.selectedBy = numbers.get(states.find(({ query, matched }) => matched === query.length)?.query as Query) ?? -1;
     this.segments = nextSegments(states);
     this.names = this.segments.flatMap((segment) =>
       segment.selectors.flatMap((name) => (typeof name === 'string' ? { name, segment } : [])),
@@ -68,14 +71,6 @@ export class Route {
 
   get leadsOn(): boolean {
     return this.segments.length > 0;
-  }
-
-  /** The numbers of the queries that may select something inside it. */
-  get queriesInside(): readonly number[] {
-    this.inside ??= this.states.flatMap(({ query, matched }) =>
-      matched < query.length ? this.queries.indexOf(query) : [],
-    );
-    return this.inside;
   }
 
   /** Whether a query has a name selector for it, or for anything in it. */
@@ -104,11 +99,11 @@ export class Route {
   }
 
   private branch(step: Key | typeof WILDCARD): Route {
-    const { queries, known } = this;
+    const { queries, known, numbers } = this;
     const states = advance(this.states, (selector) => selector === step || !isStep(selector));
     const isCandidate = this.segments.some(({ selectors }) => selectors.some(needsCandidate));
-    const id = `${isCandidate} ${states.map(({ query, matched }) => `${queries.indexOf(query)}:${matched}`)}`;
-    const route = known.get(id) ?? new Route(queries, states, isCandidate, known);
+    const id = `${isCandidate} ${states.map(({ query, matched }) => `${numbers.get(query)}:${matched}`)}`;
+    const route = known.get(id) ?? new Route(queries, states, isCandidate, known, numbers);
     if (!this.areTooMany) {
       known.set(id, route);
       this.branches.set(step, route);
@@ -120,6 +115,8 @@ export class Route {
 /** The words of a `Route` and of a `Branch` in assembly/routes.ts. */
 const ROW = 3;
 const CAPACITY = (Address.Matches - Address.Routes) / 4;
+/** The kernel compares a key with each branch in turn, so with more of them the scanner is faster. */
+const MAX_BRANCHES = 256;
 
 /** The routes from `root` on as the kernel reads them at `base`, or undefined if they are too many. */
 export function routeTable(root: Route, base: number = Address.Routes): Int32Array | undefined {
@@ -133,6 +130,7 @@ export function routeTable(root: Route, base: number = Address.Routes): Int32Arr
     if (pointer) words[pointer] = route.address || addressOf(words.length);
     if (route.address) continue;
     const { keys } = route;
+    if (keys.length > MAX_BRANCHES) return undefined;
     const start = words.length;
     route.address = addressOf(start);
     words.push(Math.max(route.selectedBy + 1, Number(route.isSelected)), 0, keys.length);

@@ -24,7 +24,7 @@ test('every name is an input, compressed or not, and - is standard input', () =>
   const words = ['query', '.', 'a.json', '-', 'b.gz', '--to', 'csv', '--skip-invalid'];
   expect(pyjson(words, '{"m": 0}', { cwd })).toMatchObject({
     status: 0,
-    stdout: "n,m\r\n1.50,\r\n,0\r\n2,\r\n'=3,\r\n",
+    stdout: `n,m\r\n1.50,\r\n,0\r\n2,\r\n"'=3",\r\n`,
     stderr: expect.stringMatching(/^pyjson: skipped 1 invalid line at b.gz:2\npyjson: put ' before 1 cell .*-r.*\n$/),
   });
   expect(read('a.json')).toBe('{"n": 1.50}');
