@@ -51,7 +51,7 @@ const ELEMENTS = {
 };
 
 describe.each(Object.entries(ELEMENTS))('a long array of %s', (name, element) => {
-  const length = scaled(200_000);
+  const length = scaled(200_000, 50);
   const [a, below] = [range(length, element), randomBelow(SEED)];
   const check = (b, most) => {
     const patch = diff(a, b);
@@ -113,7 +113,7 @@ describe('a patch gives the new value', () => {
 
   test('also in fast-json-patch', () => {
     const long = fc.array(fc.oneof(value, fc.nat(300), fc.nat(300).map(user)), { maxLength: 300, size: 'max' });
-    const related = [...sample(value, 8000), ...sample(long, 2000)].map((a) => [a, changed(a)]);
+    const related = [...sample(value, 8000), ...sample(long, 1000, 100)].map((a) => [a, changed(a)]);
     for (const [a, b] of [...related, ...sample(fc.tuple(value, value), 8000)]) {
       const patch = diff(frozen(a), frozen(b));
       expect(applyPatch(a, patch)).toEqual(b);

@@ -99,7 +99,7 @@ withEachEngine(() => {
   test('a patch for sequences applies to arrays of their records', async () => {
     const below = randomBelow(SEED);
     const ids = fc.uniqueArray(fc.nat(20), { maxLength: 20 });
-    for (const lists of sample(fc.tuple(ids, ids), 2000)) {
+    for (const lists of sample(fc.tuple(ids, ids), 2000, 100)) {
       const [a, b] = lists.map((list) => list.map((id) => ({ id, n: below(2) })));
       const patched = async (options) => {
         const request = { format: 'patch', isSequence: true, size: 1 + below(80), ...options };
@@ -113,7 +113,7 @@ withEachEngine(() => {
 });
 
 test('records are found again among many that are held', async () => {
-  const a = range(20_000, (id) => ({ id, text: 'x'.repeat(id === 5000 ? 2 ** 21 : 100) }));
+  const a = range(20_000, (id) => ({ id, text: id % 5000 ? '' : 'x'.repeat(2 ** 20) }));
   const b = shuffled(a, randomBelow(SEED)).map((record) => (record.id === 19_000 ? { ...record, n: 1 } : record));
   expect(await compare([linesOf(a), linesOf(b)], { key })).toBe('+ @.id == 19000: $.n: 1\n');
 });

@@ -22,3 +22,10 @@ test('two files of 500 MB compare by key in a heap of 512 MB, though their halve
     stderr: '',
   });
 });
+
+test('documents that do not fit in the heap get an error, not an abort', () => {
+  const rows = (last) => `[${'{"price":1.10,"tags":["a"]},'.repeat(2e6)}${last}]`;
+  const { cwd } = workspace({ a: rows(1), b: rows(2) });
+  const result = run(process.execPath, ['--max-old-space-size=256', BIN, 'diff', 'a', 'b'], { cwd });
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("do not fit in Node's heap") });
+});
