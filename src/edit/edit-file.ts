@@ -8,7 +8,7 @@ import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/op
 import { readAll } from '../io/read/load.js';
 import { runAsync, type Steps, waitUnlessAborted } from '../io/steps.js';
 import { isPath } from '../io/type-guards.js';
-import { TRANSFER_RULES, type TransferOptions } from '../io/types.js';
+import { type Sink, TRANSFER_RULES, type TransferOptions } from '../io/types.js';
 import { withSink } from '../io/write/sinks.js';
 import { openSink } from '../io/write/targets.js';
 import { type Change, EDIT_RULES, type EditOptions, PendingEdit } from './edit.js';
@@ -47,18 +47,27 @@ function* readFile(
   }
 }
 
-function* replace(path: string | URL, old: Uint8Array | undefined, parts: Uint8Array[], signal?: AbortSignal): Steps {
-  const sink = yield* openSink(path, false, signal, 'rewrite');
-  function* write(): Steps {
-    for (const part of parts) yield* sink.write(part);
-    // The check for another writer comes just before the rename.
-    // It compares bytes, since time and size can miss a change.
-    const current = yield* readFile(path, { create: !old, signal }, Infinity);
-    if (old && current ? areSameBytes(current, old) : old === current) return;
+/** @internal The last step of an edit, which replaces the file. */
+export type Write = (signal: AbortSignal | undefined) => Promise<void>;
+
+/** @internal `isUnchanged` is the check for another writer. It comes just before the rename. */
+export function replaceFile(
+  path: string | URL,
+  write: (sink: Sink) => Steps,
+  isUnchanged: Steps<boolean>,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  function* writeAndCheck(sink: Sink): Steps {
+    yield* write(sink);
+    if (yield* isUnchanged) return;
     const message = `${path} was changed by someone else after it was read, so nothing was written. Edit it again`;
     throw Object.assign(new Error(message), { code: 'file-changed', path });
   }
-  yield* withSink(sink, write());
+  function* replace(): Steps {
+    const sink = yield* openSink(path, false, signal, 'rewrite');
+    yield* withSink(sink, writeAndCheck(sink));
+  }
+  return runAsync(whileLocked(path, signal, replace()));
 }
 
 /** @internal All of `editFile` that leaves no trace on the disk. Returns the rest, unless there is nothing to write. */
@@ -66,7 +75,7 @@ export async function prepareEdit(
   path: string | URL,
   change: unknown,
   options: EditFileOptions,
-): Promise<((signal: AbortSignal | undefined) => Promise<void>) | undefined> {
+): Promise<Write | undefined> {
   const { signal, schema, encoding, maxBytes } = options;
   const waitFor = <Result>(value: Result | PromiseLike<Result>) => runAsync(waitUnlessAborted(value, signal));
   const settings = decodeSettings({ encoding, maxBytes });
@@ -79,7 +88,15 @@ export async function prepareEdit(
   const text = pending.text(returned);
   if (oldBytes && text === oldText) return undefined;
   const parts = reencode(text || '{}\n', oldText, oldBytes ?? new Uint8Array(), encoding);
-  return (signal) => runAsync(whileLocked(path, signal, replace(path, oldBytes, parts, signal)));
+  function* write(sink: Sink): Steps {
+    for (const part of parts) yield* sink.write(part);
+  }
+  // It compares bytes, since time and size can miss a change.
+  function* isUnchanged(signal: AbortSignal | undefined): Steps<boolean> {
+    const current = yield* readFile(path, { create: !oldBytes, signal }, Infinity);
+    return oldBytes && current ? areSameBytes(current, oldBytes) : oldBytes === current;
+  }
+  return (signal) => replaceFile(path, write, isUnchanged(signal), signal);
 }
 
 /**

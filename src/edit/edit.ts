@@ -5,6 +5,7 @@ import { isThenable, typeName } from '../core/values.js';
 import { readInput } from '../decode/input.js';
 import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/options.js';
 import { ENCODER_RULES, type EncoderOptions, encodeSettings } from '../encode/options.js';
+import { Computed, printComputed } from './computed.js';
 import { Matcher } from './diff/matcher.js';
 import { findMutations } from './diff/mutations.js';
 import { NewContainer, NewTreeBuilder } from './diff/new-tree.js';
@@ -40,19 +41,6 @@ export const EDIT_RULES: Rules = {
   schema: DECODER_RULES.schema,
 };
 
-/**
- * @internal A change for the command: a function that returns the new value, and leaves the old one alone.
- * The arrays and objects that the two share are recognised wherever they move. A number is written as it is given.
- */
-export class Computed {
-  constructor(
-    /** It may put in `origins` the old array or object for each changed copy, which is otherwise found by its contents. */
-    readonly compute: (value: unknown, origins: Map<unknown, unknown>) => unknown,
-    /** How the old value is read. `parseInt` may give only a `number`, a `bigint` or a `RawNumber`. */
-    readonly reading: Pick<DecoderOptions, 'exact' | 'parseFloat' | 'parseInt'>,
-  ) {}
-}
-
 /** One change to one text, in steps between which `editFile` can wait. */
 export class PendingEdit {
   /** The new value, once the change is over. */
@@ -61,8 +49,8 @@ export class PendingEdit {
   readonly result: unknown;
   private readonly doc: Document;
   private readonly isInPlace: boolean;
-  private readonly isComputed: boolean;
-  private readonly origins = new Map<unknown, unknown>();
+  private readonly computed: Computed | undefined;
+  private readonly copied = new Map<unknown, unknown>();
   private readonly spliced = new Set<unknown>();
 
   /** Reads `oldText`, and starts the change. */
@@ -72,32 +60,31 @@ export class PendingEdit {
     private readonly options: EditOptions,
   ) {
     const computed = change instanceof Computed ? change : undefined;
-    this.doc = readDocument(
-      oldText,
-      decodeSettings({ ...options, ...computed?.reading, allowNan: options.allowsOldNan }),
-    );
+    const settings = decodeSettings({ ...options, allowNan: options.allowsOldNan });
+    this.doc = readDocument(oldText, { ...settings, ...computed?.dialect.reading });
     this.isInPlace = typeof change === 'function';
-    this.isComputed = computed !== undefined;
-    this.value = computed ? computed.compute(this.doc.root, this.origins) : this.isInPlace ? this.doc.root : change;
+    this.computed = computed;
+    this.value = computed ? computed.compute(this.doc.root, this.copied) : this.isInPlace ? this.doc.root : change;
     if (this.isInPlace && Array.isArray(this.value)) watchSplices(this.value, this.spliced);
     this.result = typeof change === 'function' ? change(this.value) : undefined;
   }
 
   /** The new text. `result` is that of the function, awaited. */
   text(result: unknown): string {
-    const { doc, isInPlace, isComputed } = this;
+    const { doc, isInPlace, computed, copied, value } = this;
     const returned = this.spliced.has(result) ? undefined : result;
-    const mutated = isInPlace ? findMutations(doc) : isComputed ? new Uint8Array(doc.values.length) : undefined;
-    if (mutated && !mutated[ROOT] && Object.is(this.value, doc.root)) {
+    const mutated = isInPlace ? findMutations(doc) : undefined;
+    if (mutated ? !mutated[ROOT] : computed && Object.is(value, doc.root)) {
       checkUnchanged(doc, returned);
       return this.oldText;
     }
-    const settings = encodeSettings(this.options);
-    const root = new NewTreeBuilder(doc, mutated, this.origins, settings).build(this.value);
+    const [settings, width] = [encodeSettings(this.options), this.options.width ?? undefined];
+    if (computed) return printComputed(doc, value, { settings, width, copied, convert: computed.dialect.convert });
+    const root = new NewTreeBuilder(doc, settings, { isShared: isInPlace, mutated }).build(value);
     if (isInPlace && root instanceof NewContainer) checkChanged(doc, root, returned);
-    const matcher = new Matcher(doc, isInPlace, !isComputed);
+    const matcher = new Matcher(doc, isInPlace, false);
     matcher.match(root);
-    return new Printer(doc, matcher, settings, this.options.width ?? undefined).print(root);
+    return new Printer(doc, matcher, settings, width).print(root);
   }
 }
 

@@ -52,6 +52,16 @@ function codePageEncoder(charset: Charset, sample: Uint8Array): Encoder {
   };
 }
 
+/** The bytes of `text`, in the charset in which `oldBytes` are `oldText`. */
+export function encodeLike(text: string, oldText: string, oldBytes: Uint8Array, charset: Charset): Uint8Array {
+  if (charset.name === 'utf-8') return utf8Encoder.encode(text);
+  if (charset.unit > 1) return encodeWide(text, charset);
+  const encode = codePageEncoder(charset, oldBytes);
+  if (areSameBytes(encode(oldText), oldBytes)) return encode(text);
+  const msg = `This file cannot be written in ${charset.name} with its other bytes unchanged; convert it to UTF-8`;
+  throw inputError([msg, 'encoding']);
+}
+
 /** The bytes of `text`, in the encoding of `oldBytes` and after their byte-order mark. */
 export function reencode(
   text: string,
@@ -60,11 +70,5 @@ export function reencode(
   encoding: string | undefined,
 ): Uint8Array[] {
   const [charset, markLength] = detectCharset(oldBytes, encoding);
-  const mark = oldBytes.subarray(0, markLength);
-  if (charset.name === 'utf-8') return [mark, utf8Encoder.encode(text)];
-  if (charset.unit > 1) return [mark, encodeWide(text, charset)];
-  const encode = codePageEncoder(charset, oldBytes);
-  if (areSameBytes(encode(oldText), oldBytes)) return [encode(text)];
-  const msg = `This file cannot be written in ${charset.name} with its other bytes unchanged; convert it to UTF-8`;
-  throw inputError([msg, 'encoding']);
+  return [oldBytes.subarray(0, markLength), encodeLike(text, oldText, oldBytes, charset)];
 }

@@ -2,7 +2,8 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Computed, edit } from '../../src/edit/edit.js';
+import { Computed } from '../../src/edit/computed.js';
+import { edit } from '../../src/edit/index.js';
 import { dumps, loads, RawNumber } from '../../src/index.js';
 import { applyOperations } from '../../src/patch/apply/apply-patch.js';
 import { diff, equal } from '../../src/patch/index.js';
@@ -23,7 +24,7 @@ cases('one new value in many places', [
 ]);
 
 const reading = { exact: true, parseFloat: (text) => new RawNumber(text) };
-const computed = (compute) => new Computed(compute, reading);
+const computed = (compute) => new Computed(compute, { reading });
 const withMember = (key, value) => computed((old) => new Map(old).set(key, value));
 const copyOf = (value) =>
   value instanceof Map
@@ -90,7 +91,7 @@ test('any document can be patched into any other, also by way of copies', () => 
       ...diff([loads(from), loads(from)], [loads(to), loads(from)]),
       { op: 'copy', from: '/0', path: '/0' },
     ];
-    const patched = new Computed((old, origins) => applyOperations(old, patch, origins), {});
+    const patched = new Computed((old, origins) => applyOperations(old, patch, origins), { reading: {} });
     const text = edit(`[${from}] // c`, patched);
     expect(equal(loads(text, { jsonc: true }), loads(`[${to}, ${to}, ${from}]`)), dumps([from, to])).toBe(true);
   }

@@ -2,7 +2,7 @@
 import { readInput } from '../../decode/input.js';
 import { type DecoderOptions, decodeSettings } from '../../decode/options.js';
 import { type Change, PendingEdit } from '../../edit/edit.js';
-import { type EditFileOptions, prepareEdit, readBytes } from '../../edit/edit-file.js';
+import { type EditFileOptions, prepareEdit, readBytes, type Write } from '../../edit/edit-file.js';
 import { reencode } from '../../edit/reencode.js';
 import { Input } from '../../io/read/input.js';
 import { runAsync, type Steps } from '../../io/steps.js';
@@ -42,6 +42,14 @@ export function checkOperands(operands: string[], names: string[]): void {
   }
 }
 
+/** The arguments with which `pyjson jq` runs `program` as a verb was called: with its flags, on its file. */
+export function asJqCall(program: string, args: string[], operands: string[]): string[][] {
+  const flags = [...args];
+  for (const operand of operands) flags.splice(flags.lastIndexOf(operand), 1);
+  const file = operands.at(-1) as string;
+  return [file === '-' ? [...flags, program] : ['--in-place', ...flags, program, file]];
+}
+
 /** The library decompresses only files, and the command standard input too. */
 export async function* standardInput(): AsyncGenerator<Uint8Array | string> {
   const input = await runAsync(Input.open(process.stdin, false, {}, { always: true }));
@@ -67,8 +75,7 @@ function* filter(change: Change<unknown>, { encoding, ...options }: EditFileOpti
 }
 
 /** A signal is caught only while there is a temporary file to remove. Until then it ends the process at once. */
-async function rewrite(file: string, change: Change<unknown>, options: EditFileOptions): Promise<void> {
-  const write = await prepareEdit(file, change, options);
+export async function commit(write: Write | undefined): Promise<void> {
   if (!write) return;
   await withCleanExit(async (signal) => {
     try {
@@ -87,7 +94,7 @@ export async function applyChange(file: string, change: Change<unknown>, { decod
   try {
     const stats = statInput(file);
     if (file === '-') await runAsync(filter(change, options));
-    else if (stats.isFile()) await rewrite(file, change, options);
+    else if (stats.isFile()) await commit(await prepareEdit(file, change, options));
     else throw new CannotOpen(`'${file}' is not a regular file. To read a pipe, give it as standard input, with -`);
     return Exit.Success;
   } catch (error) {

@@ -6,7 +6,7 @@ import { UsageError } from '../flags.js';
 import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import type { Verb } from '../verb.js';
-import { applyChange, checkOperands, FILE_HELP, type Options } from './apply.js';
+import { applyChange, asJqCall, checkOperands, FILE_HELP, type Options } from './apply.js';
 import { locate } from './locate.js';
 
 function deleteAll(root: unknown, query: Query, path: string): void {
@@ -35,6 +35,7 @@ ${FILE_HELP}`,
   pyjson delete '$.files[?@ == "test"]' package.json`,
   },
   defaults: () => ({ decode: {} }),
+  asJq: (args, operands) => asJqCall(`del(${operands[0]})`, args, operands),
   run(options, operands) {
     checkOperands(operands, ['PATH', 'FILE']);
     const [path, file] = operands;

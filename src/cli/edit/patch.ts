@@ -2,7 +2,7 @@
 import { floatAsSpelled } from '../../core/numbers.js';
 import { DEFAULT_MAX_BYTES } from '../../core/options.js';
 import { loads } from '../../decode/loads.js';
-import { Computed } from '../../edit/edit.js';
+import { Computed } from '../../edit/computed.js';
 import { readBytes } from '../../edit/edit-file.js';
 import { runAsync } from '../../io/steps.js';
 import { applyOperations } from '../../patch/apply/apply-patch.js';
@@ -53,7 +53,7 @@ ${FILE_HELP}`,
     }
     const apply = (value: unknown, origins: Map<unknown, unknown>): unknown =>
       Array.isArray(patch) ? applyOperations(value, patch, origins) : mergePatch(value, patch);
-    const change = new Computed(apply, { parseFloat: floatAsSpelled });
+    const change = new Computed(apply, { reading: { parseFloat: floatAsSpelled } });
     let worst = Exit.Success;
     for (const file of files) worst = Math.max(worst, await applyChange(file, change, options));
     return worst;

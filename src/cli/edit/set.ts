@@ -13,7 +13,7 @@ import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import { shellWord } from '../shell.js';
 import type { Verb } from '../verb.js';
-import { applyChange, checkOperands, FILE_HELP, type Options, WIDTH } from './apply.js';
+import { applyChange, asJqCall, checkOperands, FILE_HELP, type Options, WIDTH } from './apply.js';
 import { locate, pathOf } from './locate.js';
 
 const asWritten = (text: string): RawNumber => new RawNumber(text);
@@ -105,6 +105,7 @@ ${FILE_HELP}`,
   pyjson set .version '"2.0.0"' package.json`,
   },
   defaults: () => ({ decode: {} }),
+  asJq: (args, operands) => asJqCall(`(${operands[0]}) = ${operands[1]}`, args, operands),
   run(options, operands) {
     checkOperands(operands, ['PATH', 'VALUE', 'FILE']);
     const [path, text, file] = operands;

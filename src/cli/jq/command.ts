@@ -118,6 +118,7 @@ export const JQ: Verb<Options> = {
   async run(options) {
     checkInput(options, []);
     const request = await requestFor(options);
+    if (options.isInPlace) return (await import('./in-place.js')).editInPlace(options, request);
     return withSchema(options, (schema) => runProgram(options, request, schema));
   },
 };

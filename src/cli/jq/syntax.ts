@@ -41,6 +41,7 @@ export interface Options extends InputOptions {
   indent: string | undefined;
   format?: Format;
   outfile: string;
+  isInPlace?: boolean;
   readonly named: Map<string, Argument>;
   readonly positional: Argument[];
   /** The flag that says what the operands after it are, if they are no files. */
@@ -94,6 +95,16 @@ const LAYOUT: Flag<Options>[] = [
   },
 ];
 
+const IN_PLACE = setting(
+  '--in-place',
+  'replace each FILE by the results, and keep its comments,\nits layout and all else that is not changed',
+  { isInPlace: true },
+);
+
+/** The file keeps its own form, and each of its documents is edited alone. */
+const NOT_IN_PLACE = `--null-input --slurp --raw-input --stream --seq --json-stream --skip-invalid --schema --compact-output --tab
+  --indent --raw-output --join-output --raw-output0 --ascii-output --color-output --unbuffered --exit-status --to --output`;
+
 export const SYNTAX: Syntax<Options> = {
   usage: 'usage: pyjson jq [options] PROGRAM [FILE ...]',
   intro: `examples:
@@ -101,6 +112,7 @@ export const SYNTAX: Syntax<Options> = {
   pyjson jq -c --skip-invalid 'select(.level == "error") | {id, ms}' app.log
   pyjson jq -n --skip-invalid 'reduce inputs as $r ({}; .[$r.level] += 1)' app.log
   pyjson jq '.rows[] | select(.total > 100)' --to csv -o rows.csv data.json
+  pyjson jq --in-place --arg v 2.0.0 '.version = $v' packages/*/package.json
 
 Runs a program of jq 1.8 on each document. Integers are exact, and a number
 that is not changed keeps its spelling. Each FILE holds one document, JSON
@@ -108,7 +120,7 @@ Lines or documents in a row, and may be compressed. With no FILE, or -, it
 reads standard input.`,
   sections: [
     ['program', PROGRAM],
-    ['output', [...LAYOUT, ...switches('output'), TO, OUTFILE]],
+    ['output', [...LAYOUT, ...switches('output'), TO, OUTFILE, IN_PLACE]],
     ['input', [...switches('input'), ...INPUT_FLAGS]],
   ],
   outro: `Exit status, as jq's: 0 for success; 2 for wrong usage or a file that cannot be
@@ -116,6 +128,7 @@ opened; 3 for a mistake in the program; 5 for invalid input, or if the program
 failed on the last input.`,
   exclusive: [
     FRAMING_FLAGS,
+    ...NOT_IN_PLACE.split(/\s+/).map((name) => ['--in-place', name]),
     ['--raw-input', '--schema'],
     ['--raw-input', '--from'],
     ['--stream', '--skip-invalid'],

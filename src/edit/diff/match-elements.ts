@@ -28,14 +28,15 @@ export class ElementMatcher {
   }
 
   /** The old element for each new one, or NONE. */
-  match(keepsFloats: boolean): Node[] {
+  match(isComputed: boolean): Node[] {
     const { oldNodes, newNodes, oldOf } = this;
     this.byIdentity();
     this.byEnds();
     for (const step of [this.byValue, this.bySimilarity, this.byNeighbour]) {
       if (newNodes.some((_, i) => this.isNewFree(i)) && oldNodes.some((_, old) => this.isOldFree(old))) step.call(this);
     }
-    if (oldNodes.length === newNodes.length) this.preferInPlace(keepsFloats);
+    if (oldNodes.length === newNodes.length && isComputed) this.undoCoincidences();
+    if (oldNodes.length === newNodes.length) this.preferInPlace(!isComputed);
     return newNodes.map((_, i) => (oldOf[i] === NONE ? NONE : oldNodes[oldOf[i]]));
   }
 
@@ -147,6 +148,23 @@ export class ElementMatcher {
     for (let i = 0; i < newNodes.length; i++) if (i === 0 || oldOf[i - 1] !== NONE) replace(i, i && oldOf[i - 1] + 1);
     replace(newNodes.length - 1, oldNodes.length - 1);
     for (let i = newNodes.length - 2; i >= 0; i--) if (oldOf[i + 1] !== NONE) replace(i, oldOf[i + 1] - 1);
+  }
+
+  /**
+   * A computed value moves an object without copying it. So if, after `.[].n += 1`, the only evidence of a move is
+   * copies that equal other elements, and some match none, then each was changed in its place.
+   */
+  private undoCoincidences(): void {
+    const { hashes, newNodes, oldNodes, oldOf } = this;
+    const indexes = [...newNodes.keys()].filter((i) => oldOf[i] !== i);
+    const isEqualCopy = (i: number): boolean =>
+      oldOf[i] !== NONE && hashes.ofNew(newNodes[i]) === hashes.ofOld(oldNodes[oldOf[i]]);
+    const isCopy = (i: number): boolean => {
+      const newNode = newNodes[i];
+      return newNode instanceof NewContainer && newNode.original === NONE && !this.retained[oldNodes[i]];
+    };
+    const isChance = indexes.every((i) => isCopy(i) && (oldOf[i] === NONE || isEqualCopy(i)));
+    if (isChance && indexes.some((i) => oldOf[i] === NONE)) for (const i of indexes) this.pair(i, i);
   }
 
   /**

@@ -31,8 +31,8 @@ export class Matcher {
     private readonly doc: Document,
     /** Whether the change is a function, and not a whole new value. */
     private readonly isInPlace: boolean,
-    /** Whether a whole number that takes the place of a float is written as one. */
-    readonly keepsFloats: boolean,
+    /** Whether it is a `Computed`. A whole number that takes the place of a float then does not become one. */
+    readonly isComputed: boolean,
   ) {
     this.hashes = new ValueHashes(doc);
     this.sorted = new SortedKeys(doc);
@@ -100,7 +100,7 @@ export class Matcher {
       const gone = removals.get(container.source as object);
       const candidates = gone ? oldNodes.filter((_, i) => !gone.has(i)) : oldNodes;
       const elements = new ElementMatcher(doc, this.hashes, this.retained, candidates, contents.children);
-      contents.matches = elements.match(this.keepsFloats);
+      contents.matches = elements.match(this.isComputed);
     } else if (original !== NONE) {
       Object.assign(contents, matchMembers(doc, container, this.sorted, this.isInPlace));
     }

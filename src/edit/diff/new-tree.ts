@@ -98,6 +98,18 @@ const READ_BACK = /* @__PURE__ */ decodeSettings({
   maxIntDigits: 0,
 });
 
+/** What is known of how the new value came from the old. */
+export interface Lineage {
+  /** Whether it may hold arrays and objects that were read. A whole new value does not. */
+  readonly isShared: boolean;
+  /** From `findMutations`, if they may have been changed. */
+  readonly mutated?: Uint8Array;
+  /** For a changed copy, the array or object that was read. */
+  readonly copied?: ReadonlyMap<unknown, unknown>;
+  /** Turns a scalar of the change's own kind into one that `dumps` takes. */
+  readonly convert?: (value: unknown) => unknown;
+}
+
 /** How many new arrays and objects are remembered, to notice one that is put in many places. */
 const MAX_RECENT = 256;
 
@@ -111,11 +123,8 @@ export class NewTreeBuilder {
 
   constructor(
     private readonly nodes: Nodes,
-    /** From `findMutations`. Undefined if the change is a whole new value, which holds no object that was read. */
-    private readonly mutated: Uint8Array | undefined,
-    /** For a changed copy, the array or object that was read, where the change tells that. */
-    private readonly copied: ReadonlyMap<unknown, unknown>,
     private readonly settings: EncodeSettings,
+    private readonly lineage: Lineage,
   ) {}
 
   build(value: unknown): NewNode {
@@ -130,15 +139,17 @@ export class NewTreeBuilder {
    * @param isCopy Whether it is a part of what `convert` gave, which has a Map for every object.
    */
   private nodeFor(part: unknown, likely: Node, isMember: boolean, isCopy: boolean): NewNode | undefined {
-    const given = this.nodes.resolve(part);
+    const { mutated, copied, convert } = this.lineage;
+    const resolved = this.nodes.resolve(part);
+    const given = convert && Object.is(resolved, part) ? convert(part) : resolved;
     const isData = isScalar(given) || isContainer(given);
     const value = isData ? given : this.convert(given, isMember);
     if (value === undefined || isScalar(value)) return value;
-    const read = this.copied.get(value) ?? value;
+    const read = copied?.get(value) ?? value;
     const original = this.nodes.values[likely] === read ? likely : this.originOf(read);
     const container = new NewContainer(Array.isArray(value), original);
     if (original !== NONE) this.oldParts++;
-    if (original === NONE || read !== value || this.mutated?.[original]) container.source = value as object;
+    if (original === NONE || read !== value || mutated?.[original]) container.source = value as object;
     container.isOrdered = isData && !isCopy && isMap(value);
     return container;
   }
@@ -190,7 +201,7 @@ export class NewTreeBuilder {
   /** The node that an array or object was read from, or NONE. */
   private originOf(value: unknown): Node {
     const { nodes } = this;
-    if (!this.mutated) return NONE;
+    if (!this.lineage.isShared) return NONE;
     if (!this.origins) {
       this.origins = new Map();
       for (let node = 0; node < nodes.values.length; node++) {

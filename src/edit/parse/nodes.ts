@@ -1,3 +1,4 @@
+import { isFiniteText } from '../../core/decimal.js';
 import { RawNumber } from '../../core/numbers.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { Parser } from '../../decode/parser.js';
@@ -10,6 +11,8 @@ export type Node = number;
 
 export const ROOT: Node = 0;
 export const NONE: Node = -1;
+
+const numberOf = (text: string): RawNumber | number => (isFiniteText(text) ? new RawNumber(text) : Number(text));
 
 const enum Field {
   Parent,
@@ -31,8 +34,8 @@ export class Nodes {
   readonly values: unknown[] = [];
   /** Undefined for the root and for elements. */
   readonly keys: (string | undefined)[] = [];
-  /** For each object of the caller's own that `parseFloat` gave, such as a decimal: what `values` has in its place. */
-  private readonly rawNumbers = new Map<unknown, RawNumber>();
+  /** For each object of the caller's own that a hook gave for a number, such as a decimal: what `values` has in its place. */
+  private readonly numbers = new Map<unknown, RawNumber | number>();
   private fields = new Int32Array(64 * Field.Count);
 
   constructor(json: string, settings: DecodeSettings) {
@@ -48,8 +51,13 @@ export class Nodes {
       open = this.fields[at + Field.Parent];
       return value;
     };
-    const hooks = { arrayHook: finish, objectHook: finish, parseFloat: this.recording(settings.parseFloat) };
-    const parser = new ReportingParser(json, { ...settings, ...hooks }, finish);
+    const finishScalar = (value: unknown): unknown => {
+      const isOwn = typeof value === 'object' && value !== null && !(value instanceof RawNumber);
+      if (isOwn && !this.numbers.has(value))
+        this.numbers.set(value, numberOf(json.slice(this.start(open), parser.pos)));
+      return finish(value);
+    };
+    const parser = new ReportingParser(json, { ...settings, arrayHook: finish, objectHook: finish }, finishScalar);
     parser.visit = (_, key, start) => {
       const at = values.length * Field.Count;
       if (at === this.fields.length) this.grow();
@@ -64,19 +72,9 @@ export class Nodes {
     this.root = parser.document();
   }
 
-  private recording(hook: DecodeSettings['parseFloat']): DecodeSettings['parseFloat'] {
-    if (!hook) return undefined;
-    return (text) => {
-      const value = hook(text);
-      const isOwn = typeof value === 'object' && value !== null && !(value instanceof RawNumber);
-      if (isOwn && !this.rawNumbers.has(value)) this.rawNumbers.set(value, new RawNumber(text));
-      return value;
-    };
-  }
-
   /** A part of the caller's value, as `values` has it. */
   resolve(value: unknown): unknown {
-    return this.rawNumbers.size === 0 ? value : (this.rawNumbers.get(value) ?? value);
+    return this.numbers.size === 0 || typeof value !== 'object' ? value : (this.numbers.get(value) ?? value);
   }
 
   /** Whether `value` is the very one that `node` was read as. */

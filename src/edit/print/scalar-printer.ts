@@ -39,7 +39,7 @@ export class ScalarPrinter {
     if (old instanceof RawNumber) {
       const number = value instanceof Float ? value.value : value;
       if (typeof number !== 'number' || !Object.is(old.valueOf(), number) || !numbersEqual(old, number)) return false;
-      return this.matcher.keepsFloats || value !== number || !writesAsInteger(number);
+      return !this.matcher.isComputed || value !== number || !writesAsInteger(number);
     }
     if (value instanceof Float) return Object.is(old, value.value) && this.doc.isFloat(node);
     if (typeof value === 'bigint')
@@ -56,7 +56,7 @@ export class ScalarPrinter {
     if (displaced !== NONE) return doc.source(displaced);
     if (typeof value === 'string') return this.string(value, match);
     if (value instanceof RawNumber) return value.text;
-    const staysFloat = typeof value === 'number' && isReplacing && this.matcher.keepsFloats && doc.isFloat(match);
+    const staysFloat = typeof value === 'number' && isReplacing && !this.matcher.isComputed && doc.isFloat(match);
     return encodePart(staysFloat ? float(value) : value, this.raw, path);
   }
 
