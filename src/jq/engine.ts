@@ -8,7 +8,7 @@ import { builtinNamed, builtinNames, selectorNamed } from './builtins/table.js';
 import { JqError, programError } from './errors.js';
 import { compileTree, type Globals } from './evaluate/compiler.js';
 import type { Host } from './evaluate/context.js';
-import { EMPTY_ENV, type Emit, type Run } from './evaluate/filter.js';
+import { EMPTY_ENV, type Emit, forEach, type Run } from './evaluate/filter.js';
 import { parse } from './syntax/parser.js';
 import type { Node } from './syntax/tree.js';
 import { Budget, type Limits, running } from './values/budget.js';
@@ -56,6 +56,7 @@ function asLimitError(error: unknown): unknown {
 export class Program {
   private readonly main: Run;
   private readonly budget: Budget;
+  private isRunning = false;
 
   constructor(
     readonly tree: Node,
@@ -76,19 +77,32 @@ export class Program {
    * @throws JqError at a limit.
    */
   run(input: Value, emit: Emit): Stop | undefined {
+    return this.bounded((): Stop | undefined => {
+      try {
+        forEach(this.main, input, EMPTY_ENV, emit);
+        return undefined;
+      } catch (thrown) {
+        if (thrown instanceof Raised) return { kind: 'error', value: thrown.value };
+        if (thrown instanceof Halt) return { kind: 'halt', status: thrown.status, value: thrown.value };
+        throw thrown;
+      }
+    });
+  }
+
+  /** Does some work on values within the limits of one run. */
+  bounded<Result>(work: () => Result): Result {
     const outer = running.budget;
-    running.budget = outer === this.budget ? new Budget(this.limits, this.globals.host.tick) : this.budget;
+    running.budget = this.isRunning ? new Budget(this.limits, this.globals.host.tick) : this.budget;
     running.budget.restart();
+    const wasRunning = this.isRunning;
+    this.isRunning = true;
     try {
-      const last = this.main(input, EMPTY_ENV, emit);
-      if (last !== undefined) emit(last);
-      return undefined;
+      return work();
     } catch (thrown) {
-      if (thrown instanceof Raised) return { kind: 'error', value: thrown.value };
-      if (thrown instanceof Halt) return { kind: 'halt', status: thrown.status, value: thrown.value };
       throw asLimitError(thrown);
     } finally {
       running.budget = outer;
+      this.isRunning = wasRunning;
     }
   }
 }

@@ -4,7 +4,7 @@ import type { ExactJSONValue, JSONValue } from '../core/types.js';
 import { isMap, isPlainObject, typeName } from '../core/values.js';
 import { type LoadLinesOptions, loadAll } from '../io/read/items.js';
 import type { Source } from '../io/types.js';
-import { compile, DEFAULT_MAX_DEPTH, messageOf, type Stop } from './engine.js';
+import { compile, DEFAULT_MAX_DEPTH, messageOf, type Program, type Stop } from './engine.js';
 import { JqError } from './errors.js';
 import { fromValue, toValue } from './values/convert.js';
 import { VALUE_OPTIONS } from './values/settings.js';
@@ -69,11 +69,13 @@ const SHAPING = [
 ] as const;
 
 /** Only a plain `halt` is no error. */
-function throwIfFailed(stop: Stop | undefined, exact: boolean): void {
+function throwIfFailed(program: Program, stop: Stop | undefined, exact: boolean): void {
   if (stop?.value === undefined) return;
-  const value = fromValue(stop.value, exact);
-  if (stop.kind === 'error') throw new JqError(messageOf(stop.value), 'runtime', { value });
-  throw new JqError(messageOf(stop.value), 'halt', { value, status: stop.status });
+  const raised = stop.value;
+  const [value, message] = program.bounded(() => [fromValue(raised, exact), messageOf(raised)] as const);
+  throw stop.kind === 'error'
+    ? new JqError(message, 'runtime', { value })
+    : new JqError(message, 'halt', { value, status: stop.status });
 }
 
 /**
@@ -121,7 +123,7 @@ export function jq<Exact extends boolean = false>(program: string, options: JqOp
       } finally {
         for (const output of outputs) yield output;
       }
-      throwIfFailed(stop, exact);
+      throwIfFailed(compiled, stop, exact);
       if (stop) return;
     }
   }
@@ -130,7 +132,11 @@ export function jq<Exact extends boolean = false>(program: string, options: JqOp
     run<Result>(value: unknown) {
       const exact = options.exact ?? false;
       const outputs: Result[] = [];
-      throwIfFailed(runOn(toValue(value, maxDepth), options.inputs?.[Symbol.iterator](), exact, outputs), exact);
+      throwIfFailed(
+        compiled,
+        runOn(toValue(value, maxDepth), options.inputs?.[Symbol.iterator](), exact, outputs),
+        exact,
+      );
       return outputs;
     },
     stream<Result>(source: Source, given: LoadLinesOptions = {}) {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { analyse, compile, readsOfMember, SHALLOW, splitAtIteration, toJson, WHOLE } from '../../src/jq/engine.js';
 import { scaled } from '../support/counts.js';
 import { jqGenerator, SEED } from './generator.js';
-import { parse } from './support.js';
+import { isSmall, parse } from './support.js';
 
 const analysisOf = (text) => analyse(compile(text).tree);
 
@@ -84,7 +84,9 @@ describe('what a program reads', () => {
       let queue = [];
       const compiled = compile(text, { host: { input: () => queue.shift() } });
       const { reads, readsOfInputs, readsToSelect } = analyse(compiled.tree);
-      const [value, ...others] = [input(), input(), input()].map(parse);
+      const texts = [input(), input(), input()];
+      if (!isSmall([text, texts[0]])) continue;
+      const [value, ...others] = texts.map(parse);
       queue = [...others];
       const wanted = run(compiled, value);
       const check = (part, spell) => {

@@ -7,14 +7,12 @@ export const parse = fromJson;
 /** The outputs as compact JSON, and after them the error, if there is one, as `error: VALUE`. */
 export function outcome(program, input = 'null', options = {}) {
   const lines = [];
-  const stop = compile(program, { maxSteps: 1e7, ...options }).run(parse(input), (output) =>
-    lines.push(toJson(output)),
-  );
+  const stop = compile(program, options).run(parse(input), (output) => lines.push(toJson(output)));
   return stop ? [...lines, `${stop.kind}: ${toJson(stop.value ?? null)}`] : lines;
 }
 
 /** Pairs of a program and an input, each run by jq, in the form of `outcome`. One process runs a batch of them. */
-export function outcomesOfJq(cases, env = {}, batchSize = 100) {
+export function outcomesOfJq(cases, batchSize = 100) {
   const outcomes = [];
   for (let start = 0; start < cases.length; start += batchSize) {
     const batch = cases.slice(start, start + batchSize);
@@ -29,7 +27,6 @@ export function outcomesOfJq(cases, env = {}, batchSize = 100) {
       encoding: 'utf8',
       maxBuffer: 2 ** 28,
       timeout: 120_000,
-      env: { ...process.env, ...env },
     });
     if (status === 0)
       outcomes.push(
@@ -38,7 +35,7 @@ export function outcomesOfJq(cases, env = {}, batchSize = 100) {
           .split('\n')
           .map((line) => JSON.parse(line)),
       );
-    else if (batch.length > 1) outcomes.push(...outcomesOfJq(batch, env, Math.ceil(batch.length / 10)));
+    else if (batch.length > 1) outcomes.push(...outcomesOfJq(batch, Math.ceil(batch.length / 10)));
     else outcomes.push([`jq failed: ${stderr}`]);
   }
   return outcomes;
@@ -49,15 +46,20 @@ export function disagreements(cases) {
   return outcomesOfJq(cases)
     .flatMap((theirs, i) => {
       const [program, input] = cases[i];
-      let ours = [];
-      try {
-        ours = outcome(program, input);
-      } catch (error) {
-        ours = [`${error}`];
-      }
+      const ours = outcome(program, input);
       const at = [...ours, undefined].findIndex((line, j) => line !== theirs[j]);
       return at < 0 ? [] : { program, input, ours: ours[at], jq: theirs[at] };
     })
     .sort((a, b) => a.program.length - b.program.length)
-    .slice(0, Number(process.env.SHOWN ?? 30));
+    .slice(0, 30);
+}
+
+/** A generated program can make a value of any size. */
+export function isSmall([program, input]) {
+  try {
+    return Boolean(outcome(program, input, { maxSteps: 100_000, host: { input: () => null } }));
+  } catch (error) {
+    if (error.code === 'max-steps') return false;
+    throw error;
+  }
 }

@@ -10,7 +10,7 @@ import { absoluteValue, toDouble } from '../values/numbers.js';
 import { append, checkArrayLength, OPERATORS } from '../values/operators.js';
 import { Owner } from '../values/owner.js';
 import { lengthOfText } from '../values/strings.js';
-import { refuse, sortedKeys } from '../values/to-json.js';
+import { refuse } from '../values/to-json.js';
 import {
   type Container,
   isContainer,
@@ -20,6 +20,7 @@ import {
   type Numeric,
   raise,
   sizeOf,
+  sortedKeys,
   typeOf,
   type Value,
 } from '../values/value.js';

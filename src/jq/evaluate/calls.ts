@@ -2,7 +2,7 @@
 import { fastPaths } from '../../core/fast-paths.js';
 import { isRecursive } from '../syntax/recursion.js';
 import type { NodeOf } from '../syntax/tree.js';
-import { running } from '../values/budget.js';
+import { running, spend } from '../values/budget.js';
 import type { Value } from '../values/value.js';
 import { type Mode, operandsOf } from './context.js';
 import { runDeeply } from './deep.js';
@@ -64,6 +64,7 @@ export function compileParameter<Item>(mode: Mode<Item>, { parameter, hops }: No
     emits: mode.context.emits(parameter),
     run(input, env, emit) {
       const closure = frameAt(env, hops).closure as NonNullable<Env['closure']>;
+      spend(1);
       const run = hasRun ? (closure.run as unknown as Run<Item>) : mode.compile(closure.node).run;
       return run(input, closure.env, emit);
     },

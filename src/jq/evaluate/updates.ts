@@ -88,7 +88,7 @@ function compileChange<Operand>(
     let result = input;
     const deleted: Value[][] = [];
     const visit = (path: Value[]): void => {
-      const changed = updatePath(result, path, change, operand, owner);
+      const changed = updatePath(result, asPath(path), change, operand, owner);
       if (changed === undefined) deleted.push(path);
       else result = changed;
     };

@@ -23,11 +23,14 @@ import {
 } from './tree.js';
 
 /** Each bracket, and each operator of a chain, is a level. The parser, the compiler and the result all recurse that deep. */
-export const MAX_NESTING = 1000;
+const MAX_NESTING = 500;
 
 const LEVELS = ['//', '= |= += -= *= /= %= //=', 'or', 'and', '== != < <= > >=', '+ -', '* / %'];
 const [ALTERNATIVE, ASSIGNMENT, COMPARISON] = [0, 1, 4];
-const levelOf = (token: Token): number => LEVELS.findIndex((operators) => operators.split(' ').includes(token.text));
+const LEVEL_OF = new Map(
+  LEVELS.flatMap((operators, level) => operators.split(' ').map((operator) => [operator, level])),
+);
+const levelOf = (token: Token): number => LEVEL_OF.get(token.text) ?? -1;
 
 const KEYWORD = /^(as|def|if|then|elif|else|end|and|or|reduce|foreach|try|catch|label|break|import|include|module)$/;
 const CONSTANTS: Record<string, Value> = { 'true/0': true, 'false/0': false, 'null/0': null };

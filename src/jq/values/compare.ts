@@ -2,8 +2,16 @@
 import { compareCodePoints } from '../../core/strings.js';
 import { spend } from './budget.js';
 import { compareNumerics } from './numbers.js';
-import { sortedKeys } from './to-json.js';
-import { isContainer, isNumeric, isObject, MAX_VALUE_DEPTH, type Numeric, raise, type Value } from './value.js';
+import {
+  isContainer,
+  isNumeric,
+  isObject,
+  MAX_VALUE_DEPTH,
+  type Numeric,
+  raise,
+  sortedKeys,
+  type Value,
+} from './value.js';
 
 const enum Rank {
   Null,

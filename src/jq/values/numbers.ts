@@ -31,12 +31,10 @@ export const spellNumber = (number: Numeric): string =>
 /** Takes the text of a JSON number that has a fraction or an exponent. Most need no wrapper to be spelled the same again. */
 export function floatOf(text: string): Numeric {
   const value = Number(text);
-  const isShortest =
-    text.length <= EXACT_DIGITS + 1 &&
-    text.charCodeAt(text.length - 1) !== Char.Zero &&
-    Math.abs(value) >= 1e-4 &&
-    !text.includes('e') &&
-    !text.includes('E');
+  const last = text.length - 1;
+  let isShortest = last <= EXACT_DIGITS && text.charCodeAt(last) !== Char.Zero && Math.abs(value) >= 1e-4;
+  // A letter is an exponent's.
+  for (let i = 1; isShortest && i < last; i++) isShortest = text.charCodeAt(i) <= Char.Nine;
   return isShortest ? value : new SpelledNumber(value, text);
 }
 

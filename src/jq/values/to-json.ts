@@ -1,8 +1,9 @@
 // Values as JSON text in jq's style, and as they are quoted in its messages.
-import { compareCodePoints, escapeCodeUnit, utf8Length } from '../../core/strings.js';
-import { spend } from './budget.js';
+import { escapeCodeUnit, utf8Length } from '../../core/strings.js';
+import { spend, spendOnText } from './budget.js';
+import { fastToJson } from './fast-to-json.js';
 import { spellNumber } from './numbers.js';
-import { type Container, isContainer, type JqObject, raise, sizeOf, typeOf, type Value } from './value.js';
+import { type Container, isContainer, type JqObject, raise, sizeOf, sortedKeys, typeOf, type Value } from './value.js';
 
 export interface JsonStyle {
   /** One level of indentation. Without it, the text is compact. */
@@ -15,6 +16,7 @@ const MAY_NEED_ESCAPE = /[^ !#-[\]-~\x80-\ud7ff\ue000-\uffff]/;
 const BEYOND_ASCII = /[\x7f-\uffff]/g;
 
 function quote(text: string, ascii: boolean): string {
+  spendOnText(text.length);
   const quoted = MAY_NEED_ESCAPE.test(text) ? JSON.stringify(text).replaceAll('\x7f', '\\u007f') : `"${text}"`;
   return ascii ? quoted.replace(BEYOND_ASCII, escapeCodeUnit) : quoted;
 }
@@ -23,8 +25,6 @@ function scalarToJson(value: Exclude<Value, Container>, ascii: boolean): string 
   if (typeof value === 'string') return quote(value, ascii);
   return value === null || typeof value === 'boolean' ? `${value}` : spellNumber(value);
 }
-
-export const sortedKeys = (object: JqObject): string[] => [...object.keys()].sort(compareCodePoints);
 
 /** A container that is being written. */
 interface Level {
@@ -38,9 +38,8 @@ interface Level {
 const COMPACT: JsonStyle = {};
 
 /** Writes a value of any depth. It may stop once the text is longer than `enough`. */
-export function toJson(root: Value, style: JsonStyle = COMPACT, enough = Infinity): string {
+function write(root: Value, style: JsonStyle, enough: number): string {
   const { indent = '', sortKeys = false, ascii = false } = style;
-  if (!isContainer(root)) return scalarToJson(root, ascii);
   const colon = indent ? ': ' : ':';
   const margin = indent && '\n';
   let text = '';
@@ -71,6 +70,21 @@ export function toJson(root: Value, style: JsonStyle = COMPACT, enough = Infinit
   return text;
 }
 
+/** Writing this much repays loading the fast path. */
+const WORTHWHILE_LENGTH = 1 << 15;
+let written = 0;
+
+export function toJson(value: Value, style: JsonStyle = COMPACT): string {
+  const { indent = '', sortKeys = false, ascii = false } = style;
+  if (!isContainer(value)) return scalarToJson(value, ascii);
+  if (written <= WORTHWHILE_LENGTH) {
+    const text = write(value, style, WORTHWHILE_LENGTH);
+    written += text.length;
+    if (text.length <= WORTHWHILE_LENGTH) return text;
+  }
+  return fastToJson(value, indent, sortKeys, ascii) ?? write(value, style, Infinity);
+}
+
 /** `tostring`. */
 export const toText = (value: Value): string => (typeof value === 'string' ? value : toJson(value));
 
@@ -80,7 +94,7 @@ const CLOSERS: Record<string, string> = { '"': '"', '[': ']', '{': '}' };
 /** The start of a value's text, for a message. */
 export function excerpt(value: Value): string {
   const start = typeof value === 'string' ? value.slice(0, EXCERPT_BYTES) : value;
-  const text = toJson(start, COMPACT, EXCERPT_BYTES).slice(0, EXCERPT_BYTES + 1);
+  const text = write(start, COMPACT, EXCERPT_BYTES).slice(0, EXCERPT_BYTES + 1);
   if (utf8Length(text) <= EXCERPT_BYTES) return text;
   const ending = `...${CLOSERS[text[0]] ?? ''}`;
   let kept = '';

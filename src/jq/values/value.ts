@@ -1,4 +1,5 @@
 // The values that a program works on. A container is never changed once anything else can see it (see owner.ts).
+import { compareCodePoints } from '../../core/strings.js';
 
 /** A float as it was written, such as `1.50`, `1e2` or `NaN`. Unlike `RawNumber` it is quick to make, and holds its value. */
 export class SpelledNumber {
@@ -37,6 +38,8 @@ export function typeOf(value: Value): TypeName {
   if (value === null) return 'null';
   return value instanceof Map ? 'object' : Array.isArray(value) ? 'array' : 'number';
 }
+
+export const sortedKeys = (object: JqObject): string[] => [...object.keys()].sort(compareCodePoints);
 
 /** A loop is about twice as fast as `new Map(object)`. */
 export function copyObject(object: JqObject): JqObject {

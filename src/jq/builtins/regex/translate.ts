@@ -117,10 +117,11 @@ class Translator {
 
   private repeat([, quantifier, least, most, kind]: RegExpExecArray): void {
     const start = this.atom ?? regexFailure('target of repeat operator is not specified');
+    if (/^(\\[AbBzZ]|[$^])$/.test(this.oniguruma.slice(start[0]))) regexFailure('target of repeat operator is invalid');
     if (Math.max(Number(least), Number(most || 0)) > 100_000) regexFailure('too big number for repeat range');
     if (most && Number(most) < Number(least)) regexFailure('upper is smaller than lower in repeat range');
     const repeated = (text: string, at: number): string => {
-      const atom = this.isRepeated || text[at] === '^' ? `(?:${text.slice(at)})` : text.slice(at);
+      const atom = this.isRepeated ? `(?:${text.slice(at)})` : text.slice(at);
       if (kind === '+') return `${text.slice(0, at)}(?>${atom}${quantifier})`;
       // JavaScript's `?` refuses a group that matches nothing, and an alternative does not.
       if (quantifier === '?' && atom[0] === '(') return text.slice(0, at) + (kind ? `(?:|${atom})` : `(?:${atom}|)`);
@@ -187,7 +188,7 @@ class Translator {
       this.write(`\\${reference[2] ?? 'k'}<${number}>`, undefined);
       return;
     }
-    const letter = this.take(/[wWbBAzZGKRXNO]/y)?.[0];
+    const letter = this.take(/[wWbBAzZGKRXNOyY]/y)?.[0];
     if (letter) this.write(`\\${letter}`, OTHER_ESCAPES[letter]);
     else if (!this.classEscape()) this.writeChar(this.escapedChar());
   }
