@@ -1,6 +1,6 @@
 // The writing kernel makes text about three times as fast as joining strings does. This lists a value on its tape.
 import { CHUNK_BYTES } from '../../core/byte-buffer.js';
-import { STRING_SLICE } from '../../encode/fast-string.js';
+import { STRING_SLICE } from '../../encode/escapes.js';
 import { borrowWalker, noteWritten, returnWalker } from '../../encode/kernel/borrow.js';
 import type { Tape } from '../../encode/kernel/tape.js';
 import { layoutFor } from '../../encode/layout.js';
