@@ -16,6 +16,24 @@ const fromWebGlobals = (name) => [name, [resolve('src/core/web-globals.ts'), nam
 const replaced = ['TextEncoder', 'TextDecoder', 'Symbol.asyncIterator'];
 const transform = { inject: Object.fromEntries(replaced.map(fromWebGlobals)) };
 
+/** Whether the root entry point imports a module, directly or not. */
+function isUnderRoot(id, context) {
+  const reached = new Set([id]);
+  for (const next of reached) for (const importer of context.getModuleInfo(next).importers) reached.add(importer);
+  return reached.has(resolve('src/index.ts'));
+}
+
+/** A chunk of the root's modules that match `test`. What only other entry points need stays out of it. */
+const rootChunk = (name, test) => ({
+  test,
+  debugName: name,
+  name: (id, context) => (isUnderRoot(id, context) ? name : null),
+});
+
+/** Folds constants, but keeps the names of functions and short lines: Node prints the line of an uncaught error. */
+const keepNames = { function: true, class: true };
+const compressed = { compress: { keepNames, target: 'es2022' }, mangle: false, codegen: { removeWhitespace: false } };
+
 // For bundlers, which choose among the conditional imports, and drop whole files that a program does not use.
 await build({
   input: sources([...publicEntries, ...conditionalEntries]),
@@ -30,14 +48,12 @@ await build({
     dir: 'dist',
     chunkFileNames: 'chunks/[name].js',
     minifyInternalExports: false,
+    minify: compressed,
     codeSplitting: {
       includeDependenciesRecursively: false,
       groups: [
-        {
-          name: 'engines',
-          test: /src[\\/](core|kernel|decode|encode)[\\/](?!.*\.browser|binaries|writer-kernel|kernel[\\/]|runtime|charset.codec|tape.(?!flags))/,
-        },
-        { name: 'streams', test: /src[\\/](jsonpath|stream|io)[\\/](?!platform|node[\\/])/ },
+        rootChunk('engines', /src[\\/](core|kernel|decode|encode)[\\/](?!kernel[\\/])/),
+        rootChunk('streams', /src[\\/](jsonpath|stream|io)[\\/]/),
       ],
     },
   },
@@ -53,8 +69,6 @@ await build({
   output: { dir: 'dist' },
 });
 
-const keepNames = { function: true, class: true };
-
 // For Node, Bun and Deno. All that the root needs is one file, which the other entry points share.
 await build({
   input: sources(publicEntries),
@@ -69,15 +83,11 @@ await build({
     chunkFileNames: 'chunks/[name].js',
     minifyInternalExports: false,
     comments: { jsdoc: false },
-    // Functions keep their names for stack traces, and lines stay short, since Node prints that of an uncaught error.
-    minify: {
-      compress: { keepNames },
-      mangle: { toplevel: false, keepNames },
-      codegen: { removeWhitespace: false },
-    },
+    // Short names for local variables make it parse sooner.
+    minify: { ...compressed, mangle: { toplevel: false, keepNames } },
     codeSplitting: {
       includeDependenciesRecursively: false,
-      groups: [{ name: 'library', test: /builtin:|src[\\/](core|kernel|decode|encode|jsonpath|stream|io)[\\/]/ }],
+      groups: [rootChunk('library', /^(?!.*src[\\/]index\.ts$)/)],
     },
   },
 });
