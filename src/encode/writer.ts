@@ -1,4 +1,4 @@
-import { borrowWalker, noteWritten, returnWalker, skipsNextValue } from '#writing';
+import { borrowWalker, returnWalker } from '#writing';
 import { ByteBuffer, FALSE, NULL, type Snippet, snippetOf, TRUE } from '../core/byte-buffer.js';
 import { Char, isHighSurrogate } from '../core/chars.js';
 import { fastPaths } from '../core/fast-paths.js';
@@ -90,7 +90,7 @@ export class Writer {
   /** Writes until the target has about `limit` bytes. Returns true when the whole value is written. */
   run(limit: number): boolean {
     // Copying the kernel's output to the target has an overhead, so a series of small values, such as lines, skips it.
-    this.#writeChunk(limit - this.target.length, !this.#hasStarted && skipsNextValue());
+    this.#writeChunk(limit - this.target.length, !this.#hasStarted);
     this.#deliver();
     return this.isDone;
   }
@@ -112,8 +112,8 @@ export class Writer {
   }
 
   /** Adds about `size` bytes to `output`. The kernel is locked only during the call, so that writers can share it. */
-  #writeChunk(size: number, skipsKernel = false): void {
-    const walker = skipsKernel ? undefined : borrowWalker(this.layout);
+  #writeChunk(size: number, maySkipKernel = false): void {
+    const walker = borrowWalker(this.layout, maySkipKernel);
     walker?.start(this.settings, size, !this.#hasStarted);
     this.#hasStarted = true;
     this.#walker = walker;
@@ -122,9 +122,8 @@ export class Writer {
     try {
       this.#resumeFrames(start + size);
     } finally {
-      if (walker) returnWalker(walker);
+      returnWalker(walker, this.output.length - start);
     }
-    if (!walker) noteWritten(this.output.length - start);
   }
 
   #resumeFrames(limit: number): void {

@@ -17,16 +17,17 @@ export function noteWritten(bytes: number): void {
   if (bytesWritten >= WORTHWHILE_BYTES) idle = createWalker();
 }
 
-export function borrowWalker(layout: Layout): Walker | undefined {
+/** With `maySkip`, there is none where `Walker.skipsNextValue` says so. */
+export function borrowWalker(layout: Layout, maySkip: boolean): Walker | undefined {
+  if (maySkip && idle?.skipsNextValue()) return undefined;
   if (!fastPaths.enabled || !fastPaths.kernel || !idle?.tape.useLayout(layout)) return undefined;
   const walker = idle;
   idle = undefined;
   return walker;
 }
 
-export function returnWalker(walker: Walker): void {
-  idle = walker;
+/** Call this after `borrowWalker`, even if that gave none, with the number of bytes written since. */
+export function returnWalker(walker: Walker | undefined, bytes: number): void {
+  if (walker) idle = walker;
+  else noteWritten(bytes);
 }
-
-/** See `Walker.skipsNextValue`. */
-export const skipsNextValue = (): boolean => idle?.skipsNextValue() ?? false;
