@@ -1,0 +1,93 @@
+import { expect, test } from 'vitest';
+import { decodeSettings } from '../../../src/decode/options.js';
+import { jqPlan } from '../../../src/jq/pipeline/plan.js';
+import { toJson } from '../../../src/jq/values/to-json.js';
+import { scaled } from '../../support/counts.js';
+import { withEachEngine } from '../../support/engines.js';
+import { runPlan } from '../../support/query.js';
+import { jqGenerator, SEED } from '../generator.js';
+
+const NONE = { prunes: false, copies: false, splits: false };
+const ALL = { prunes: true, copies: true, splits: true };
+
+/** Runs `pyjson jq -c` in this process. A document of more than `holdBytes` counts as large. */
+function jq(program, text, { sizes, holdBytes, style, ...request } = {}) {
+  const rules = { settings: decodeSettings({}), framing: 'any', repeatedKeys: 'last', invalidLines: 'fail', holdBytes };
+  const errors = [];
+  const effects = { fail: (error, _, lineno) => errors.push(`${lineno}: ${toJson(error)}`) };
+  const plan = jqPlan({ program, rules, inputs: 'documents', style: { ending: '\n', ...style }, ...request }, effects);
+  const { output, error } = runPlan(plan, text, sizes, 'jq');
+  return { output, errors, error: error?.message };
+}
+
+withEachEngine(() => {
+  test('each shortcut gives the same output and errors as none', () => {
+    const { program, input, pick, fill } = jqGenerator(SEED, ['.a', '.b', 'length']);
+    const shapes = ['select(E)', '.[] | E', '.a[]? | E', '.a[] | select(E)', '.a.b[]', '.a', '.', 'map(E)', 'P | E'];
+    const respell = (json) => json.replaceAll(',', ', ').replaceAll('"a"', pick(['"a"', '"\\u0061"']));
+    const counts = { output: 0, errors: 0 };
+    for (let i = 0; i < scaled(20_000); i++) {
+      const feeding = pick([{}, {}, {}, { slurps: true }, { isNullInput: true }]);
+      const body = pick([() => program(pick([1, 2])), () => fill(pick(shapes)), () => fill(pick(shapes))])();
+      const text = feeding.isNullInput ? `inputs | ${body}` : body;
+      const documents = Array.from({ length: 4 }, () => respell(input())).join(pick(['\n', '\r\n', ' \n\n']));
+      const style = pick([{}, {}, { indent: '  ', sortKeys: true }, { raw: true }, { ascii: true, raw: true }]);
+      const expected = jq(text, documents, { ...feeding, style, shortcuts: NONE });
+      const shortcuts = pick([ALL, ALL, ...Object.keys(ALL).map((name) => ({ ...NONE, [name]: true }))]);
+      const options = {
+        ...feeding,
+        style,
+        shortcuts,
+        sizes: [pick([3, 17, 9999])],
+        holdBytes: pick([undefined, 0, 20]),
+      };
+      expect(jq(text, documents, options), JSON.stringify([text, documents, options])).toEqual(expected);
+      if (expected.output) counts.output++;
+      if (expected.errors.length > 0) counts.errors++;
+    }
+    expect(Math.min(counts.output, counts.errors)).toBeGreaterThan(scaled(20_000) / 10);
+  });
+
+  test.each([
+    ['.', '{"a":3,"b":[1.50,1e2,NaN,-0,"\\u007f/é\\ud800"],"1":{"x":2}}'],
+    ['select(.a == 3) | .["1"]', '{"x":2}'],
+    ['.[]', '3\n[1.50,1e2,NaN,-0,"\\u007f/é\\ud800"]\n{"x":2}'],
+    ['.a + 1, .b[0]', '4\n1.50'],
+  ])('%s sees the last of a repeated key, and keeps spellings', (program, output) => {
+    const text = '{"a": 1, "b": [1.50, 1e2, NaN, -0, "\x7f\\/\\u00e9\\ud800"], "a": 3, "1": {"x": 1, "x": 2}}\n';
+    for (const options of [{}, { shortcuts: NONE }, { holdBytes: 10 }])
+      expect(jq(program, text, options)).toEqual({ output: `${output}\n`, errors: [] });
+  });
+
+  const streamed = { holdBytes: 100, sizes: [1 << 12] };
+  const rows = `${'{"id": 1},'.repeat(40_000)} {"id": 2}`;
+
+  test('the elements of a large document come out before a late error', () => {
+    const { output, error } = jq('.rows[] | select(.id == 2)', `{"rows": [${rows}], "late" 1}`, streamed);
+    expect(output).toBe('{"id":2}\n');
+    expect(error).toContain("Expecting ':' delimiter");
+  });
+
+  test('in a large document, to repeat a key of the path is an error', () => {
+    expect(jq('.rows[] | empty', `{"rows": [${rows}], "rows": []}`, streamed).error).toContain('Repeated key "rows"');
+  });
+
+  test.each([
+    ['.missing[]', '1: "Cannot iterate over null (null)"'],
+    ['.n[]', '1: "Cannot iterate over number (5)"'],
+    ['.rows.a[]', '1: "Cannot index array with string (\\"a\\")"'],
+    ['.rows[] | error', '1: {"id":1}'],
+  ])("%s gives jq's one error for a large document, and goes on with the next", (program, error) => {
+    const text = `{"n": 5, "rows": [${rows}]}\n{"missing": [], "n": [], "rows": {"a": []}}`;
+    expect(jq(program, text, streamed).errors[0]).toBe(error);
+    expect(jq(program, text, streamed)).toEqual(jq(program, text, { shortcuts: NONE }));
+  });
+
+  test.each(['.', '.rows', '.text'])('%s is written in parts', (program) => {
+    const text = `{"rows": [${Array(4).fill(rows)}], "text": "${'é\\n\x7f'.repeat(400_000)}"}\n{"rows": 1}`;
+    for (const style of [{}, { raw: true, indent: '\t' }]) {
+      const { output } = jq(program, text, { holdBytes: 100, style });
+      expect(output === jq(program, text, { style, shortcuts: NONE }).output).toBe(true);
+    }
+  });
+});
