@@ -9,8 +9,8 @@ import { headlineTable, summaryTable } from './summary.js';
 const ON_EACH_NODE = ['reading', 'streaming', 'writing', 'compat', 'coder', 'fast-paths'];
 const NAMES = [
   ...ON_EACH_NODE,
-  ...['browser', 'peers', 'query', 'filter', 'jq-compute', 'paths', 'schema', 'schema-issues', 'edit', 'diff'],
-  ...['partial', 'python-coder', 'damaged', 'large', 'scaling', 'size'],
+  ...['browser', 'peers', 'query', 'odd-lines', 'filter', 'jq', 'jq-compute', 'paths', 'schema', 'schema-issues'],
+  ...['edit', 'diff', 'partial', 'python-coder', 'damaged', 'large', 'scaling', 'size'],
 ];
 const PEERS = [
   ...['json-custom-numbers', 'json-with-bigint', 'json-bigint', 'lossless-json', 'safe-stable-stringify'],
