@@ -90,14 +90,14 @@ test('no imports go in a circle, not even those of types', () => {
   expect(circlesIn(graph)).not.toEqual([]);
 });
 
-test("only schema and jq have third-party code, and only the command and the platform's files have Node's", () => {
+test("only schema, jq and the widths of characters have third-party code, and only the command and the platform's files have Node's", () => {
   const usersOf = (pattern) =>
     new Set(
       imports
         .filter(({ name, isType }) => !isType && pattern.test(name))
         .map(({ file }) => /^(cli|schema|jq|io\/node)/.exec(file)?.[0] ?? file),
     );
-  expect(usersOf(/^(?!\.|#|node:)/)).toEqual(new Set(['schema', 'jq']));
+  expect(usersOf(/^(?!\.|#|node:)/)).toEqual(new Set(['schema', 'jq', 'core/display-width.ts']));
   expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/node']));
 });
 
