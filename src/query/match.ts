@@ -1,4 +1,4 @@
-import { appendRange, type ByteBuffer } from '../core/byte-buffer.js';
+import { appendRange, type ByteBuffer, CHUNK_BYTES } from '../core/byte-buffer.js';
 import { Char } from '../core/chars.js';
 import { type Place, START } from '../core/place.js';
 import { parseText } from '../decode/engine.js';
@@ -34,6 +34,10 @@ export class Match {
   kind = MatchKind.Value;
   /** Whether the kernel has found that it passes the selection's filter. */
   hasPassed = false;
+  /** Whether it is known that no key is repeated on the way to a capture. */
+  hasDistinctKeys = false;
+  /** Decodes a range of ASCII, where `bytes` has a quicker way to do so than the general one. */
+  ascii: ((start: number, end: number) => string) | undefined = undefined;
   /** Its path, if the selection `needsPaths`. */
   link: PathLink | undefined = undefined;
   /** Finds its place in the input. That takes counting, so it is done only on demand. */
@@ -66,11 +70,22 @@ export class Match {
     return this.bytes.subarray(this.start(capture), this.end(capture));
   }
 
+  /** The value of a capture that is a short string without escapes. Undefined for any other. */
+  plainString(capture: number): string | undefined {
+    const { bytes } = this;
+    const start = this.start(capture) + 1;
+    const end = this.end(capture) - 1;
+    if (bytes[start - 1] !== Char.Quote || end - start > CHUNK_BYTES) return undefined;
+    let bits = 0;
+    for (let at = start; at < end; at++) {
+      if (bytes[at] === Char.Backslash) return undefined;
+      bits |= bytes[at];
+    }
+    return bits < 0x80 && this.ascii ? this.ascii(start, end) : textOf(bytes.subarray(start, end));
+  }
+
   value(capture: number, settings: DecodeSettings): unknown {
-    const text = textOf(this.slice(capture));
-    return this.firstByte(capture) === Char.Quote && !text.includes('\\')
-      ? text.slice(1, -1)
-      : parseText(text, settings);
+    return this.plainString(capture) ?? parseText(textOf(this.slice(capture)), settings);
   }
 
   /** Makes it a match of these bytes. */

@@ -3,9 +3,8 @@ import { Char } from '../../core/chars.js';
 import { EXACT_DIGITS } from '../../core/numbers.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { Match, MatchKind, NO_LIMITS, WHOLE } from '../../query/match.js';
-import { Captures, type Selection } from '../../query/selection.js';
+import { Captures } from '../../query/selection.js';
 import { decodeChecked } from '../../stream/span.js';
-import { textOf } from '../../stream/utf8.js';
 import { WHOLE as ALL, type Reads } from '../analysis/reads.js';
 import type { Tick } from '../values/budget.js';
 import { valueSettings } from '../values/settings.js';
@@ -28,13 +27,19 @@ export class BuiltMatch extends Match {
 }
 
 /** A captured value, and what is read of it. */
-interface Part {
+export interface Part {
   readonly capture: number;
   /** If it is an object: the members that are read, or undefined for all. */
   readonly members: readonly { readonly name: string; readonly part: Part }[] | undefined;
   /** If it is an array: whether any element is read. */
   readonly hasElements: boolean;
 }
+
+/**
+ * In an object that is built in part to be edited, this key follows the members from the text. So it shows that the
+ * object is partial, and which members have been added since. No program can name it.
+ */
+export const END_OF_OLD = Symbol('end of old members') as unknown as string;
 
 const EVERYTHING: Part = { capture: WHOLE, members: undefined, hasElements: true };
 
@@ -61,11 +66,8 @@ function shortInteger(bytes: Uint8Array, start: number, end: number): number | u
 /** The value of valid JSON text. `tick` is told how many words that is about to take. */
 export function valueOfText(bytes: Uint8Array, start: number, end: number, tick?: Tick): Value {
   const first = bytes[start];
-  if (first === Char.Quote) {
-    const text = end - start < WATCHED_BYTES ? textOf(bytes.subarray(start + 1, end - 1)) : '\\';
-    if (!text.includes('\\')) return text;
-  } else if (first === Char.LowerN) return null;
-  else if (first === Char.LowerT || first === Char.LowerF) return first === Char.LowerT;
+  if (first === Char.LowerN) return null;
+  if (first === Char.LowerT || first === Char.LowerF) return first === Char.LowerT;
   const integer = shortInteger(bytes, start, end);
   if (integer !== undefined) return integer;
   const text = bytes.subarray(start, end);
@@ -86,30 +88,37 @@ function watched(text: Uint8Array, tick: Tick): DecodeSettings {
 }
 
 export class ValueBuilder {
-  readonly captures: Selection['captures'];
-  private readonly root: Part;
+  readonly root: Part;
 
-  constructor(reads: Reads) {
-    const captures = new Captures();
-    const root = partFor(reads, [], captures);
-    const fits = captures.list.length <= MAX_CAPTURES;
-    this.root = fits ? root : EVERYTHING;
-    this.captures = fits ? captures.list : [[]];
+  /** It adds the captures that it needs. With `marksParts`, each object that it builds in part gets `END_OF_OLD`. */
+  constructor(
+    reads: Reads,
+    captures: Captures,
+    private readonly marksParts = false,
+  ) {
+    const needed = new Captures();
+    partFor(reads, [], needed);
+    this.root = needed.list.length <= MAX_CAPTURES ? partFor(reads, [], captures) : EVERYTHING;
   }
 
   build(match: Match, tick: Tick | undefined): Value {
     if (match instanceof BuiltMatch) return match.built;
-    return this.valueOf(match, match.kind === MatchKind.Skeleton ? EVERYTHING : this.root, tick);
+    // To delete the last of a repeated key from the text would bring back the one before it.
+    const isWhole = match.kind === MatchKind.Skeleton || (this.marksParts && !match.hasDistinctKeys);
+    return this.valueAt(match, isWhole ? EVERYTHING : this.root, tick);
   }
 
-  private valueOf(match: Match, { capture, members, hasElements }: Part, tick: Tick | undefined): Value {
+  private valueAt(match: Match, { capture, members, hasElements }: Part, tick: Tick | undefined): Value {
     const { bytes } = match;
     const start = match.start(capture);
     if (bytes[start] === Char.OpenBracket && !hasElements) return [];
-    if (bytes[start] !== Char.OpenBrace || !members) return valueOfText(bytes, start, match.end(capture), tick);
+    if (bytes[start] !== Char.OpenBrace || !members)
+      return match.plainString(capture) ?? valueOfText(bytes, start, match.end(capture), tick);
     const object: JqObject = new Map();
-    for (const { name, part } of members)
-      if (match.has(part.capture)) object.set(name, this.valueOf(match, part, tick));
-    return object;
+    for (let i = 0; i < members.length; i++) {
+      const { name, part } = members[i];
+      if (match.has(part.capture)) object.set(name, this.valueAt(match, part, tick));
+    }
+    return this.marksParts ? object.set(END_OF_OLD, null) : object;
   }
 }

@@ -11,13 +11,13 @@ import { Match, matchWithoutCaptures, WHOLE } from '../../query/match.js';
 import { JsonOutput } from '../../query/output/json.js';
 import { stateless } from '../../query/output/settings.js';
 import type { Output, Parallel } from '../../query/stages.js';
-import { bytesOf } from '../../stream/utf8.js';
 import { JqError } from '../errors.js';
 import type { Tick } from '../values/budget.js';
 import { type JsonStyle, toJson } from '../values/to-json.js';
-import type { Value } from '../values/value.js';
+import { isContainer, type Value } from '../values/value.js';
 import { valueOfText } from './builder.js';
 import { coloured, type Palette } from './colour.js';
+import { writeCompact } from './compact.js';
 import type { JqResult } from './program.js';
 
 /** Plain data. An `indent` that is empty gives lines without indentation. */
@@ -54,6 +54,8 @@ export class JqOutput implements Output<JqResult> {
   private text = '';
   private readonly copies: JsonOutput | undefined;
   private hasCopies = false;
+  private readonly scratch = new ByteBuffer();
+  private readonly scratchMatch = matchWithoutCaptures();
   /** The first byte of a result that has begun in `addPart`. */
   private begun: number | undefined = undefined;
 
@@ -88,14 +90,30 @@ export class JqOutput implements Output<JqResult> {
   }
 
   add(result: JqResult): void {
-    if (!(result instanceof Match)) this.addValue(result);
-    else if (this.copies && (this.begun !== undefined || !this.style.raw || result.firstByte(WHOLE) !== Char.Quote)) {
+    if (!(result instanceof Match)) {
+      if (this.copies && isContainer(result)) this.addContainer(result);
+      else this.addValue(result);
+    } else if (this.copies && (this.begun !== undefined || !this.style.raw || result.firstByte(WHOLE) !== Char.Quote)) {
       if (this.text) this.settle();
       this.hasCopies = true;
       this.copies.add(result);
       if (this.begun !== undefined) this.settle();
       this.begun = undefined;
     } else this.addValue(valueOfText(result.bytes, result.start(WHOLE), result.end(WHOLE), this.tick));
+  }
+
+  /** The formatter gives it any layout other than the compact one. */
+  private addContainer(value: Value): void {
+    const { ready, scratch } = this;
+    const { indent, sortKeys, ascii } = this.style;
+    if (indent !== undefined || sortKeys || ascii) {
+      writeCompact(scratch, value);
+      this.add(this.scratchMatch.setText(scratch.takeBytes()));
+      return;
+    }
+    if (this.text || this.hasCopies) this.settle();
+    writeCompact(ready, value);
+    ready.byte(Char.Newline);
   }
 
   private addValue(value: Value): void {
@@ -147,13 +165,16 @@ export class JqOutput implements Output<JqResult> {
 
 /** Gives `output` the text of each result. */
 export function asText(output: Output<Match>): Output<JqResult> {
-  const match = matchWithoutCaptures();
+  const [text, match] = [new ByteBuffer(), matchWithoutCaptures()];
   return {
     parallel: output.parallel,
     get isFull() {
       return output.isFull;
     },
-    add: (result) => output.add(result instanceof Match ? result : match.setText(bytesOf(toJson(result)))),
+    add(result) {
+      if (!(result instanceof Match)) writeCompact(text, result);
+      output.add(result instanceof Match ? result : match.setText(text.takeBytes()));
+    },
     addPart: output.addPart?.bind(output),
     flush: () => output.flush(),
     finish: (succeeded) => output.finish(succeeded),

@@ -1,6 +1,7 @@
 // A jq program as the program stage of a query.
+import { ByteBuffer } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
-import { type Match, MatchKind, WHOLE } from '../../query/match.js';
+import { type Match, MatchKind, matchWithoutCaptures, WHOLE } from '../../query/match.js';
 import type { Selection } from '../../query/selection.js';
 import type { Context, Execution, Program } from '../../query/stages.js';
 import { textOf } from '../../stream/utf8.js';
@@ -8,9 +9,10 @@ import { analyse } from '../analysis/analyse.js';
 import { type Program as Compiled, type CompileOptions, compile } from '../engine.js';
 import { JqError } from '../errors.js';
 import type { Tick } from '../values/budget.js';
-import { isContainer, isTruthy, type Value } from '../values/value.js';
+import { isContainer, isTruthy, type JqObject, type Value } from '../values/value.js';
 import { BuiltMatch } from './builder.js';
 import { ALL_SHORTCUTS, type Feeding, type Shortcuts, type Step, type Strategy, strategyFor } from './shortcuts.js';
+import { isPartial, splice } from './splice.js';
 
 /** A value, or a match whose text is the value. */
 export type JqResult = Value | Match;
@@ -33,6 +35,7 @@ export interface JqSettings extends Feeding, Omit<CompileOptions, 'host'> {
 }
 
 const RECORDS_PER_TICK = 1 << 10;
+const GUARD_TRIALS = 1000;
 
 export class JqProgram implements Program<JqResult> {
   readonly selection: Selection;
@@ -67,13 +70,19 @@ export class JqProgram implements Program<JqResult> {
 
 class JqExecution implements Execution {
   private readonly main: Compiled;
-  private readonly each: Compiled | undefined;
+  /** For the steps other than the main one. */
+  private readonly compiled = new Map<Step, Compiled>();
   /** The latest match, while it is valid. */
   private match: Match | undefined = undefined;
   private lineNumber = 0;
   private records = 0;
-  /** The input that is being run on, if an output that is the same may be copied from `match`. */
+  /** The input that is being run on, and its step, if its outputs may be copied from `match`. */
   private copyable: Value | undefined = undefined;
+  private step: Step | undefined = undefined;
+  private readonly edited = new ByteBuffer();
+  private readonly editedMatch = matchWithoutCaptures();
+  /** How many more records the guard has dropped than let through. It is given up if that does not pay. */
+  private guardGain = GUARD_TRIALS;
   /** With `slurps`, the records so far. It is undefined once the program has been given them. */
   private slurped: Value[] | undefined = [];
   /** What has become of the elements of the present large document. */
@@ -83,7 +92,7 @@ class JqExecution implements Execution {
     private readonly program: JqProgram,
     private readonly context: Context<JqResult>,
   ) {
-    const { text, settings, effects, strategy } = program;
+    const { text, settings, effects } = program;
     // The results so far come first, as someone who sees both streams expects.
     const inOrder = (effect: (value: Value) => void) => (value: Value) => {
       context.flush(true);
@@ -98,7 +107,6 @@ class JqExecution implements Execution {
       tick: effects.tick,
     };
     this.main = compile(text, { ...settings, host });
-    this.each = strategy.each && this.main.withTree(strategy.each.tree);
   }
 
   begin(): void {
@@ -113,10 +121,10 @@ class JqExecution implements Execution {
     else if (match.kind === MatchKind.Element) {
       // In jq, an error ends the run for the whole document.
       if (this.elements === 'failed') return;
-      this.elements = this.runOn(match, this.each as Compiled, strategy.each as Step) ? 'some' : 'failed';
+      this.elements = this.runOn(match, strategy.each as Step) ? 'some' : 'failed';
     } else {
       // A skeleton matters only if no element has come, since the path may then be missing, or lead to a scalar.
-      if (this.elements === 'none') this.runOn(match, this.main, strategy.main);
+      if (this.elements === 'none') this.runOn(match, strategy.main);
       this.elements = 'none';
     }
   }
@@ -152,12 +160,37 @@ class JqExecution implements Execution {
     return settings.slurps ? this.takeSlurped() : undefined;
   }
 
-  private runOn(match: Match, program: Compiled, step: Step): boolean {
+  private programOf(step: Step): Compiled {
+    if (step === this.program.strategy.main) return this.main;
+    if (!this.compiled.has(step)) this.compiled.set(step, this.main.withTree(step.tree));
+    return this.compiled.get(step) as Compiled;
+  }
+
+  /** Whether the guard shows that the program gives nothing for the match. An error is left for the program to meet. */
+  private isRuledOut(match: Match, guard: Step): boolean {
+    let isFalse = true;
+    try {
+      const stop = this.programOf(guard).run(this.build(match, guard), (value) => {
+        isFalse &&= !isTruthy(value);
+      });
+      isFalse &&= !stop;
+    } catch (error) {
+      if (!(error instanceof JqError)) throw error;
+      isFalse = false;
+    }
+    this.guardGain += isFalse ? 2 : -1;
+    if (isFalse) this.context.tally.last.hasFailed = false;
+    return isFalse;
+  }
+
+  private runOn(match: Match, step: Step): boolean {
     const hasText = step.copies && match.kind !== MatchKind.Skeleton && !(match instanceof BuiltMatch);
     if (hasText && step.tree.type === 'identity') return this.copy(match);
+    if (step.guard && this.guardGain > 0 && this.isRuledOut(match, step.guard)) return true;
     const input = this.build(match, step);
     this.copyable = hasText && isContainer(input) ? input : undefined;
-    return this.run(program, input);
+    this.step = step;
+    return this.run(this.programOf(step), input);
   }
 
   /** Runs `.` without building anything, since the match may be only the last part of a large value. */
@@ -175,9 +208,19 @@ class JqExecution implements Execution {
   private readonly emit = (value: Value): void => {
     const { context } = this;
     context.tally.last.isTrue = isTruthy(value);
-    context.emit(value === this.copyable ? (this.match as Match) : value);
+    context.emit(this.copyable === undefined ? value : this.asText(value));
     context.flush(this.program.settings.flushesEach === true);
   };
+
+  /** A match with the text of an output, if the input's text gives that. */
+  private asText(value: Value): JqResult {
+    const { copyable, edited } = this;
+    const match = this.match as Match;
+    if (value === copyable) return match;
+    if (!isPartial(value)) return value;
+    splice(edited, match, (this.step as Step).builder.root, copyable as JqObject, value);
+    return this.editedMatch.setText(edited.takeBytes());
+  }
 
   /** Returns whether it ran to its end. */
   private run(program: Compiled, input: Value): boolean {

@@ -2,9 +2,11 @@
 import { queryOf, WILDCARD } from '../../jsonpath/query.js';
 import { SpanMatcher } from '../../query/input/span-matcher.js';
 import { MatchKind } from '../../query/match.js';
-import type { Selection } from '../../query/selection.js';
+import { Captures, type Selection } from '../../query/selection.js';
 import type { Analysis } from '../analysis/analyse.js';
 import { analyse } from '../analysis/analyse.js';
+import { demandOf } from '../analysis/demand.js';
+import { firstCondition, readsToEdit } from '../analysis/edits.js';
 import { type Reads, SHALLOW, union, WHOLE } from '../analysis/reads.js';
 import { splitAtIteration } from '../analysis/split.js';
 import { IDENTITY, MEMBERS, type Node, pipe } from '../syntax/tree.js';
@@ -15,7 +17,7 @@ import { pruning } from './pruner.js';
 export interface Shortcuts {
   /** Build only what the program reads. */
   readonly prunes: boolean;
-  /** Copy the text of an input that comes out unchanged. */
+  /** Copy the text of what comes out unchanged. */
   readonly copies: boolean;
   /** Run on each element of a large document as it arrives. */
   readonly splits: boolean;
@@ -31,12 +33,15 @@ export interface Feeding {
   readonly takesParts: boolean;
 }
 
-/** A program, or the part of one that runs on each element, and how its input is built. */
+/** A program or a part of one, and how its input is built. */
 export interface Step {
   readonly tree: Node;
   readonly builder: ValueBuilder;
-  /** Whether an output that is the input itself is written from the text of the match. */
+  readonly captures: Selection['captures'];
+  /** Whether an output that is the input, or an edit of it, is written from the text of the match. */
   readonly copies: boolean;
+  /** The first condition of a `select`, which is tried on less of the input. Most records may need no more. */
+  readonly guard?: Step;
 }
 
 export interface Strategy {
@@ -46,8 +51,21 @@ export interface Strategy {
   readonly each?: Step;
 }
 
-function stepFor(tree: Node, { reads, readsToSelect }: Analysis, { prunes, copies }: Shortcuts): Step {
-  return { tree, builder: new ValueBuilder(prunes ? ((copies ? readsToSelect : undefined) ?? reads) : WHOLE), copies };
+function plainStep(tree: Node, reads: Reads, captures = new Captures()): Step {
+  return { tree, builder: new ValueBuilder(reads, captures), captures: captures.list, copies: false };
+}
+
+/** For a program that is run on each match. */
+function stepFor(tree: Node, analysis: Analysis, { prunes, copies }: Shortcuts): Step {
+  if (!prunes) return { ...plainStep(tree, WHOLE), copies };
+  const captures = new Captures();
+  const toSelect = copies ? analysis.readsToSelect : undefined;
+  const toEdit = copies && !toSelect ? readsToEdit(tree) : undefined;
+  const builder = new ValueBuilder(toSelect ?? toEdit ?? analysis.reads, captures, toEdit !== undefined);
+  const condition = analysis.treatsRecordsAlone && !analysis.writesToStderr ? firstCondition(tree) : undefined;
+  const isAll = tree.type === 'builtin' && tree.args[0] === condition;
+  const guard = condition && !isAll ? plainStep(condition, demandOf(condition, SHALLOW).input, captures) : undefined;
+  return { tree, builder, captures: captures.list, copies, guard };
 }
 
 /** What is read of each record by a program that is not simply run on each. */
@@ -68,10 +86,8 @@ function splitOf(tree: Node): { path: Selection['path']; each: Node } | undefine
 export function strategyFor(tree: Node, analysis: Analysis, feeding: Feeding, shortcuts: Shortcuts): Strategy {
   const isPerRecord = !feeding.isNullInput && !feeding.slurps && !analysis.callsInput;
   const reads = !shortcuts.prunes ? WHOLE : isPerRecord ? analysis.reads : readsOfRecords(analysis, feeding);
-  const main = isPerRecord
-    ? stepFor(tree, analysis, shortcuts)
-    : { tree, builder: new ValueBuilder(reads), copies: false };
-  const selection: Selection = { path: [], captures: main.builder.captures };
+  const main = isPerRecord ? stepFor(tree, analysis, shortcuts) : plainStep(tree, reads);
+  const selection: Selection = { path: [], captures: main.captures };
   const copiesAll = (program: Node): boolean => program.type === 'identity' && shortcuts.copies && feeding.takesParts;
   if (isPerRecord && copiesAll(tree)) return { main, selection: { ...selection, takesParts: true } };
 
@@ -81,7 +97,7 @@ export function strategyFor(tree: Node, analysis: Analysis, feeding: Feeding, sh
     return { main, selection: reads === WHOLE ? selection : { ...selection, large } };
   }
   const each = stepFor(split.each, analyse(split.each), shortcuts);
-  const elements = { path: split.path, captures: each.builder.captures, takesParts: copiesAll(split.each) };
+  const elements = { path: split.path, captures: each.captures, takesParts: copiesAll(split.each) };
   const large: Selection['large'] = (settings, framing) =>
     new SpanMatcher({ settings, framing, repeatedKeys: 'last', invalidLines: 'fail' }, elements, MatchKind.Element);
   return { main, each, selection: { ...selection, large } };

@@ -10,7 +10,7 @@ import { type Instance, instantiate } from '../../kernel/instantiate.js';
 import { asInt32 } from '../../kernel/kernel.js';
 import {
   Instruction,
-  type MatchFlag,
+  MatchFlag,
   QueryAddress,
   QueryLimit,
   Spacing,
@@ -86,6 +86,7 @@ export class KernelMatcher implements Matches {
     this.exports = kernel.exports;
     this.match = new Match(words);
     this.match.bytes = new Uint8Array(words.buffer);
+    this.match.ascii = (start, end) => kernel.bytes.latin1Slice(start, end);
     this.rowLength = 2 * captureCount + 2;
   }
 
@@ -113,6 +114,7 @@ export class KernelMatcher implements Matches {
   private readRows(from: number, root: number, spacing: Spacing, flags: MatchFlag): number {
     const end = this.exports.readDocuments(from, root, spacing, flags);
     this.match.row = QueryAddress.Rows / 4 - this.rowLength;
+    this.match.hasDistinctKeys = Boolean(flags & MatchFlag.DeclineRepeats);
     this.rowsEnd = this.exports.rowsEnd() / 4;
     return end;
   }

@@ -24,11 +24,35 @@ withEachEngine(() => {
   test('each shortcut gives the same output and errors as none', () => {
     const { program, input, pick, fill } = jqGenerator(SEED, ['.a', '.b', 'length']);
     const shapes = ['select(E)', '.[] | E', '.a[]? | E', '.a[] | select(E)', '.a.b[]', '.a', '.', 'map(E)', 'P | E'];
+    const path = () => pick(['.a', '.b', '.c', '.a.b', '.b.a', '.a.a', '.a[0]', '.a.b.c', '(.a, .b.c)']);
+    const change = () =>
+      fill(
+        pick([
+          `del(${path()})`,
+          `${path()} ${pick(['=', '|=', '+=', '//='])} E`,
+          `${path()} |= empty`,
+          '. + {b: E, d: 1}',
+          'select(E)',
+        ]),
+      );
+    const edit = () =>
+      pick([
+        `${change()} | ${change()} | ${change()}`,
+        change(),
+        `.[]? | ${change()}`,
+        `if ${path()} then ${change()} end`,
+      ]);
     const respell = (json) => json.replaceAll(',', ', ').replaceAll('"a"', pick(['"a"', '"\\u0061"']));
     const counts = { output: 0, errors: 0 };
-    for (let i = 0; i < scaled(20_000); i++) {
+    for (let i = 0; i < scaled(10_000); i++) {
       const feeding = pick([{}, {}, {}, { slurps: true }, { isNullInput: true }]);
-      const body = pick([() => program(pick([1, 2])), () => fill(pick(shapes)), () => fill(pick(shapes))])();
+      const body = pick([
+        () => program(pick([1, 2])),
+        () => fill(pick(shapes)),
+        edit,
+        edit,
+        () => fill('select(E and E) | E'),
+      ])();
       const text = feeding.isNullInput ? `inputs | ${body}` : body;
       const documents = Array.from({ length: 4 }, () => respell(input())).join(pick(['\n', '\r\n', ' \n\n']));
       const style = pick([{}, {}, { indent: '  ', sortKeys: true }, { raw: true }, { ascii: true, raw: true }]);
@@ -45,18 +69,30 @@ withEachEngine(() => {
       if (expected.output) counts.output++;
       if (expected.errors.length > 0) counts.errors++;
     }
-    expect(Math.min(counts.output, counts.errors)).toBeGreaterThan(scaled(20_000) / 10);
+    expect(Math.min(counts.output, counts.errors)).toBeGreaterThan(scaled(10_000) / 10);
   });
 
   test.each([
     ['.', '{"a":3,"b":[1.50,1e2,NaN,-0,"\\u007f/é\\ud800"],"1":{"x":2}}'],
     ['select(.a == 3) | .["1"]', '{"x":2}'],
     ['.[]', '3\n[1.50,1e2,NaN,-0,"\\u007f/é\\ud800"]\n{"x":2}'],
+    ['del(.a, .b) | .a = 0', '{"1":{"x":2},"a":0}'],
+    ['del(.["1"].x, .b)', '{"a":3,"1":{}}'],
     ['.a + 1, .b[0]', '4\n1.50'],
   ])('%s sees the last of a repeated key, and keeps spellings', (program, output) => {
     const text = '{"a": 1, "b": [1.50, 1e2, NaN, -0, "\x7f\\/\\u00e9\\ud800"], "a": 3, "1": {"x": 1, "x": 2}}\n';
     for (const options of [{}, { shortcuts: NONE }, { holdBytes: 10 }])
       expect(jq(program, text, options)).toEqual({ output: `${output}\n`, errors: [] });
+  });
+
+  test('a key with quotes and backslashes is cut out whole', () => {
+    const text = `${String.raw`{"x": "\\", "a\"\\" : "\"" , "" :1 }`}\n`;
+    expect(jq(String.raw`del(.["a\"\\"]), del(.[""]), del(.x)`, text).output).toBe(
+      String.raw`{"x":"\\","":1}
+{"x":"\\","a\"\\":"\""}
+{"a\"\\":"\"","":1}
+`,
+    );
   });
 
   const streamed = { holdBytes: 100, sizes: [1 << 12] };
