@@ -11,6 +11,7 @@ const UPDATES = [
   '.b[$v | tostring] = .a',
   '.a |= . + [.]',
   '.c = .',
+  '.a[1] = $v // 0',
   '.a[$v % 20] = [$v]',
   '.a[0] = .a',
   '.a += .a[-2:]',
@@ -67,6 +68,7 @@ describeWithProgram('jq', '1.8', 'generated programs', () => {
     const loop = () =>
       pick([
         `reduce range(4) as $v (.; ${step()})`,
+        `(.n = 0 | until(.n == 4; .n as $v | ${step()} | .n = $v + 1))`,
         `[foreach range(4) as $v (.; ${step()}; ${pick(['.', '.a', '[.b]', '.a[0]'])})]`,
       ]);
     expect(disagreements(Array.from({ length: scaled(4000) }, () => [`${start} | [${loop()}, .]`]))).toEqual([]);

@@ -207,6 +207,8 @@ test.each([
   'reduce range(.) as $i ({}; . + {"k\\($i)": $i} | del(.["k\\($i - 9)"].a?))',
   'reduce range(.) as $i ([]; setpath([$i, "a"]; $i))',
   'def count($k): .[$k] += 1; reduce range(.) as $i ({}; reduce ($i, -$i) as $j (.; count("k\\($j)")))',
+  'reduce range(.) as $i ({}; .["k\\($i)"] = $i // 0)',
+  '. as $n | [] | until(length == $n; . + [length])',
   'last(foreach range(.) as $i ({}; .["k\\($i)"] += 1; length))',
   '[range(.) | {a: .}] | .[].a += 1 | .[] |= {b: .} | del(.[] | select(.b.a % 2 == 0))',
   '[range(.) | [.]] | add, fromstream(tostream), (map({"k\\(.)": 1}) | add)',

@@ -1,5 +1,5 @@
 // The builtins that select, limit and repeat. All but `range` work in path expressions too.
-import type { Mode } from '../evaluate/context.js';
+import { isPlain, type Mode } from '../evaluate/context.js';
 import {
   chain,
   type Emit,
@@ -9,10 +9,10 @@ import {
   firstOf,
   forEach,
   generator,
-  NO_EMIT,
   single,
   some,
 } from '../evaluate/filter.js';
+import { compileUntil } from '../evaluate/updates.js';
 import { builtin, IDENTITY, indexed, literal, MEMBERS, type Node, pipe } from '../syntax/tree.js';
 import { asPath, index } from '../values/access.js';
 import { spend } from '../values/budget.js';
@@ -78,16 +78,8 @@ const loop =
   <Item>(mode: Mode<Item>, condition: Node, update: Node): Filter<Item> => {
     const test = mode.operand(condition);
     const next = mode.compile(update);
-    if (!isWhile && !test.emits && !next.emits) {
-      return single((input, env) => {
-        for (let item: Item | undefined = input; item !== undefined; item = next.run(item, env, NO_EMIT)) {
-          const verdict = test.run(item, env, NO_EMIT);
-          if (verdict === undefined) break;
-          if (isTruthy(verdict)) return item;
-          spend(1);
-        }
-        return undefined;
-      });
+    if (!isWhile && !test.emits && !next.emits && isPlain(mode)) {
+      return compileUntil(mode.context, condition, update) as unknown as Filter<Item>;
     }
     return unfold((item, env, emit, again) =>
       each(test.run, item, env, again, (verdict) => {

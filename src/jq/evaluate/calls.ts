@@ -4,15 +4,13 @@ import { isRecursive } from '../syntax/recursion.js';
 import type { NodeOf } from '../syntax/tree.js';
 import { running, spend } from '../values/budget.js';
 import type { Value } from '../values/value.js';
-import { type Mode, operandsOf } from './context.js';
+import { isPlain, type Mode, operandsOf } from './context.js';
 import { runDeeply } from './deep.js';
 import { compileEntry } from './entry.js';
 import { type Emit, type Env, type Filter, frameAt, invoke, NO_EMIT, product, type Run, tailCall } from './filter.js';
 
 /** Up to this many open calls, a function's closure is used. */
 const SHALLOW_CALLS = 64;
-
-const isPlain = <Item>(mode: Mode<Item>): boolean => mode === (mode.context.values as unknown);
 
 export function compileCall<Item>(mode: Mode<Item>, node: NodeOf<'call'>): Filter<Item> {
   const { context } = mode;

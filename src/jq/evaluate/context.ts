@@ -51,5 +51,8 @@ export interface Context {
   compileBody(definition: Definition): void;
 }
 
+/** Whether the items are values without paths. */
+export const isPlain = <Item>(mode: Mode<Item>): boolean => mode === (mode.context.values as unknown);
+
 export const operandsOf = <Item>(mode: Mode<Item>, nodes: Node[]): Filter<Item, Value>[] =>
   nodes.map((node) => mode.operand(node));

@@ -200,6 +200,22 @@ export function compileReduce(context: Context, node: NodeOf<'reduce'>): Filter 
   );
 }
 
+/** `until`, for a condition and an update that do not emit. */
+export function compileUntil(context: Context, condition: Node, next: Node): Filter {
+  const { run } = context.values.compile(condition);
+  const update = compileUpdate(context, next);
+  return single((input, env) => {
+    const owner = new Owner();
+    for (let state: Value | undefined = input; state !== undefined; state = update(state, env, owner)) {
+      const verdict = run(state, env, NO_EMIT);
+      if (verdict === undefined) break;
+      if (isTruthy(verdict)) return state;
+      spend(1);
+    }
+    return undefined;
+  });
+}
+
 /** `wrap` makes an output from an item of the source and an extracted value. */
 export function compileForeach<Item>(
   mode: Mode<Item>,
@@ -280,9 +296,13 @@ function inPlace(context: Context, node: Node): Update | undefined {
       };
     }
     case 'alternative': {
-      if (node.left.type !== 'identity') return undefined;
-      const right = within(node.right);
-      return (input, env, owner) => (isTruthy(input) ? input : right(input, env, owner));
+      // The right side must not see what the left has changed.
+      if (node.left.type !== 'identity' && mayReadInput(node.right)) return undefined;
+      const [left, right] = [within(node.left), within(node.right)];
+      return (input, env, owner) => {
+        const value = left(input, env, owner);
+        return value !== undefined && isTruthy(value) ? value : right(input, env, owner);
+      };
     }
     case 'bind': {
       const { only } = compilePatterns(context, node.patterns);

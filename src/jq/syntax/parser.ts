@@ -271,7 +271,7 @@ class Parser extends Lexer {
 
   private number(): Node {
     const token = this.next();
-    if (/^0*(\d*)$/.test(token.text) && token.length > this.maxIntDigits) {
+    if (/^\d+$/.test(token.text) && token.length > this.maxIntDigits) {
       throw this.error(`An integer has more digits than maxIntDigits (${this.maxIntDigits})`, token, 'max-int-digits');
     }
     return literal(parseNumber(token.text, Infinity) as Value);

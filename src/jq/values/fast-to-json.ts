@@ -1,7 +1,8 @@
 // The writing kernel makes text about three times as fast as joining strings does. This lists a value on its tape.
+
+import { borrowWalker, noteWritten, returnWalker } from '#writing';
 import { CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { STRING_SLICE } from '../../encode/escapes.js';
-import { borrowWalker, noteWritten, returnWalker } from '../../encode/kernel/borrow.js';
 import type { Tape } from '../../encode/kernel/tape.js';
 import { layoutFor } from '../../encode/layout.js';
 import { Entry, Prefix, WriterLimit } from '../../kernel/writer-contract.js';

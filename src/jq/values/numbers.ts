@@ -41,7 +41,7 @@ export function floatOf(text: string): Numeric {
 const tooManyDigits = (limit: number): JqError =>
   new JqError(`An integer has more digits than maxIntDigits (${limit})`, 'max-int-digits');
 
-const DECIMAL = /^([+-]?)(?=\.?\d)0*(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
+const DECIMAL = /^([+-]?)(?=\.?\d)(?:0+(?!0))?((?!0)\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
 const NON_FINITE = /^[+-]?(?:(s?nan0*)|inf|infinity)$/i;
 
 /** Reads a number as jq does, which also takes `+1`, `01`, `.5`, `1.` and `nan`. Those get a spelling that is JSON. */

@@ -64,7 +64,8 @@ export const REGEX: Builtins = {
   'scan/2': everywhere(globalScan),
   'splits/1': everywhere(globalSplits),
   'splits/2': everywhere(globalSplits),
-  'split/2': emitting((input, _, pattern, flags) => globalSplits(input, pattern, flags)),
+  'split/2': (values, ...args) =>
+    product(operandsOf(values, args), false, ([pattern, flags], input) => globalSplits(input, pattern, flags)),
   'sub/2': substitution(false),
   'sub/3': substitution(false),
   'gsub/2': substitution(true),
