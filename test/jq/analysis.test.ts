@@ -75,7 +75,7 @@ describe('what a program reads', () => {
   test('pruned inputs give the same outputs and errors', () => {
     const { program, input, pick, fill } = jqGenerator(SEED, ['input', 'limit(2; inputs)', '.a', '.b', 'length']);
     let pruned = 0;
-    for (let i = 0; i < scaled(100_000); i++) {
+    for (let i = 0; i < scaled(100_000, 100); i++) {
       const text = pick([
         () => program(pick([1, 2, 3])),
         () => `${program(2)} | ${program(1)}`,
@@ -97,7 +97,7 @@ describe('what a program reads', () => {
       check(prune(value, reads));
       if (readsToSelect) check(prune(value, readsToSelect), () => toJson(value));
     }
-    expect(pruned).toBeGreaterThan(scaled(100_000) / 5);
+    expect(pruned).toBeGreaterThan(scaled(100_000, 100) / 5);
     expect(prune(parse('{"a":1}'), SHALLOW).size).toBe(0);
   });
 });

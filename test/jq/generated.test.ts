@@ -42,7 +42,7 @@ const UPDATES = [
 describeWithProgram('jq', '1.8', 'generated programs', () => {
   test('give the outputs and the errors of jq', () => {
     const { program, input, pick } = jqGenerator(SEED);
-    const cases = Array.from({ length: scaled(40_000) }, () => [program(pick([1, 2, 2, 3, 3, 4])), input()]);
+    const cases = Array.from({ length: scaled(40_000, 80) }, () => [program(pick([1, 2, 2, 3, 3, 4])), input()]);
     expect(disagreements(cases.filter(isSmall))).toEqual([]);
   });
 
@@ -51,7 +51,7 @@ describeWithProgram('jq', '1.8', 'generated programs', () => {
     // With calls of a recursive function throughout, the interpreter keeps every expression around it.
     const deep = (program) =>
       `def r: if false then r end; def main: if false then main else ${program.replace(/\((?=[.\d"])/g, '(r | ')} end; main`;
-    const cases = Array.from({ length: scaled(20_000) }, () => [deep(fill('E', pick([2, 3, 4]))), input()]);
+    const cases = Array.from({ length: scaled(20_000, 80) }, () => [deep(fill('E', pick([2, 3, 4]))), input()]);
     fastPaths.enabled = false;
     try {
       expect(disagreements(cases.filter(isSmall))).toEqual([]);

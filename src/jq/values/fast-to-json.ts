@@ -1,6 +1,6 @@
 // The writing kernel makes text about three times as fast as joining strings does. This lists a value on its tape.
 
-import { borrowWalker, noteWritten, returnWalker } from '#writing';
+import { borrowWalker, returnWalker } from '#writing';
 import { CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { STRING_SLICE } from '../../encode/escapes.js';
 import type { Tape } from '../../encode/kernel/tape.js';
@@ -83,16 +83,18 @@ class Lister {
   }
 }
 
-/** For a caller that has written enough to repay compiling the kernel. Returns undefined to decline. */
+/** Returns undefined to decline. */
 export function fastToJson(value: Value, indent: string, sortKeys: boolean, ascii: boolean): string | undefined {
-  noteWritten(Infinity);
+  // The caller has already written enough to repay compiling the kernel.
+  returnWalker(undefined, Infinity);
   const walker = borrowWalker(
     layoutFor({ indent: indent || undefined, itemSeparator: ',', keySeparator: indent ? ': ' : ':' }),
+    false,
   );
   if (!walker) return undefined;
   try {
     return new Lister(walker.tape, sortKeys, ascii).write(value);
   } finally {
-    returnWalker(walker);
+    returnWalker(walker, 0);
   }
 }
