@@ -1,17 +1,34 @@
 // Makes objects with a known list of keys, laid out in memory as `JSON.parse` would, so that they are as quick to use.
-import { defineMember, indexOfKey, type Members, setMember } from '../core/values.js';
+import { indexOfKey, type Members, setMember } from '../core/values.js';
+
+type Constructor = new () => Members;
+
+/** V8 gives `{}` room for this many members. Further ones go in a second block, which is copied each time it grows. */
+const LITERAL_KEYS = 4;
+/** From about this many keys on, `{}` becomes a hash table. That is slow to use, but quicker to make for new keys. */
+const FEW_KEYS = 16;
+/** Laying out a new list of many keys costs as much as about this many hash tables. */
+const LAYOUT_COST = 8;
+
+const constructors: Constructor[] = [];
 
 /**
- * V8 turns an object into a slow hash table once about this many keys have been assigned to it. It does not while
- * another object with the same keys is alive, so a larger shape keeps one: its exemplar.
+ * Makes plain objects that have room for `size` members. V8 reserves two slots for each function in a constructor's
+ * prototype chain, and gives back those that the first few objects leave unused.
  */
-const FEW_KEYS = 16;
-/** An exemplar costs as much as about this many objects. */
-const EXEMPLAR_COST = 8;
+function constructorFor(size: number): Constructor {
+  while (constructors.length <= size) {
+    // biome-ignore lint/complexity/useArrowFunction: an arrow cannot construct, and debuggers would show a name
+    const blank = Object.setPrototypeOf(function () {}, constructors.at(-1) ?? Function.prototype);
+    blank.prototype = Object.prototype;
+    constructors.push(blank);
+  }
+  return constructors[size];
+}
 
-/** Limits the work that one call, or one chunk of a stream, may spend on exemplars. */
+/** Limits the work that one call, or one chunk of a stream, may spend on layouts. */
 export class ShapeBudget {
-  /** How many more shapes get an exemplar before they have shown that they recur. */
+  /** How many more large shapes get a layout before they have shown that they recur. */
   credit = 16;
 }
 
@@ -23,7 +40,7 @@ export class Shape {
   private template: string | undefined = undefined;
   /** With a template that can be used: the index that each key spells, or -1. */
   private indexes: number[] | undefined = undefined;
-  private exemplar: object | undefined = undefined;
+  private Blank: Constructor | undefined = undefined;
   private uses = 0;
 
   constructor(readonly keys: string[]) {}
@@ -39,8 +56,8 @@ export class Shape {
     // Checked again for each call or chunk, since `Object.prototype` may have changed.
     if (this.budget !== budget) this.inspect(budget);
     if (this.template !== undefined) return this.fill(this.template, values, start);
-    if (keys.length > FEW_KEYS && !this.exemplar) this.considerExemplar(budget);
-    const object: Members = {};
+    if (keys.length > LITERAL_KEYS && !this.Blank) this.considerLayout(budget);
+    const object: Members = this.Blank ? new this.Blank() : {};
     for (let i = 0; i < keys.length; i++) object[keys[i]] = values[start + i];
     return object;
   }
@@ -67,11 +84,8 @@ export class Shape {
     return object;
   }
 
-  private considerExemplar(budget: ShapeBudget): void {
-    if (budget.credit-- <= 0 && ++this.uses < EXEMPLAR_COST) return;
-    const exemplar = {};
-    // Unlike assignment, this is not limited to a few keys.
-    for (const key of this.keys) defineMember(exemplar, key, null);
-    this.exemplar = exemplar;
+  private considerLayout(budget: ShapeBudget): void {
+    const size = this.keys.length;
+    if (size <= FEW_KEYS || budget.credit-- > 0 || ++this.uses >= LAYOUT_COST) this.Blank = constructorFor(size);
   }
 }

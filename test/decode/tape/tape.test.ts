@@ -231,3 +231,18 @@ test('V8 lays the values out as it does those of JSON.parse', () => {
   const [ours, native] = JSON.parse(run(process.execPath, ['--allow-natives-syntax', ...script(source)]).stdout);
   expect(ours).toEqual(native);
 });
+
+test('records take no more memory than those of JSON.parse, and V8 calls them Object', () => {
+  const source = `const record = (size) => Object.fromEntries(Array.from({ length: size }, (_, i) => ['key' + i, i]));
+    function weigh(parse, size) {
+      const text = JSON.stringify(Array(30_000).fill(record(size)));
+      const used = () => (parse('0'), gc(), process.memoryUsage().heapUsed);
+      const before = used();
+      const records = parse(text);
+      return (used() - before) / records.length;
+    }
+    weigh(json.loads, 6);
+    console.log([5, 20].every((size) => weigh(json.loads, size) < 1.1 * weigh(JSON.parse, size)));
+    try { Map.prototype.get.call(json.loads(Buffer.from(JSON.stringify(record(5))))); } catch (error) { console.log(error.message); }`;
+  expect(run(process.execPath, ['--expose-gc', ...script(source)]).stdout).toMatch(/^true\n.*#<Object>\n$/);
+});
