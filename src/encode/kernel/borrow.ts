@@ -18,7 +18,7 @@ export function noteWritten(bytes: number): void {
 }
 
 /** With `maySkip`, there is none where `Walker.skipsNextValue` says so. */
-export function borrowWalker(layout: Layout, maySkip = false): Walker | undefined {
+export function borrowWalker(layout: Layout, maySkip: boolean): Walker | undefined {
   if (maySkip && idle?.skipsNextValue()) return undefined;
   if (!fastPaths.enabled || !fastPaths.kernel || !idle?.tape.useLayout(layout)) return undefined;
   const walker = idle;
@@ -27,7 +27,7 @@ export function borrowWalker(layout: Layout, maySkip = false): Walker | undefine
 }
 
 /** Call this after `borrowWalker`, even if that gave none, with the number of bytes written since. */
-export function returnWalker(walker: Walker | undefined, bytes = 0): void {
+export function returnWalker(walker: Walker | undefined, bytes: number): void {
   if (walker) idle = walker;
   else noteWritten(bytes);
 }

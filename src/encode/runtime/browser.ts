@@ -5,7 +5,6 @@ export const fastNativeText: typeof node.fastNativeText = undefined;
 
 export const borrowWalker = (): undefined => undefined;
 export const returnWalker = (): void => {};
-export const noteWritten = (): void => {};
 
 /** A call of `encodeInto` leaves the JavaScript engine here, and has several times the overhead. */
 export const MIN_ENCODED_LENGTH = 192;
