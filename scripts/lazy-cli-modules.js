@@ -28,6 +28,8 @@ const LAZY_MODULES = [
   'jq/builtins/regex/matching',
   'jq/builtins/regex/oniguruma',
   'jq/builtins/special-functions',
+  'jq/evaluate/deep',
+  'jq/values/fast-to-json',
   'kernel/binaries/reader',
   'jsonpath/parser',
   'query/output/rows',
