@@ -44,7 +44,7 @@ test.each([
     ['jq'],
     `${INPUT} --null-input --slurp --raw-input --stream --seq --raw-output --join-output --raw-output0 --ascii-output
      --sort-keys --color-output --monochrome-output --unbuffered --exit-status --from-file --arg --argjson --slurpfile
-     --rawfile --args --jsonargs --compact-output --tab --indent --to --output`,
+     --rawfile --args --jsonargs --compact-output --tab --indent --to --output --in-place`,
   ],
   [['set'], `${LIMITS} --width`],
   [['delete'], LIMITS],

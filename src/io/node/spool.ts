@@ -43,7 +43,9 @@ export class Spool implements Sink {
     const { fd, held } = this;
     const buffer = new Uint8Array(fd === undefined ? 0 : MEMORY_BYTES);
     for (let at = 0, count = 1; fd !== undefined && count > 0; at += count) {
-      count = wholeCharacters(buffer, readSync(fd, buffer, 0, buffer.length, at));
+      const read = readSync(fd, buffer, 0, buffer.length, at);
+      // What is not UTF-8 may end in what looks like a part of a character.
+      count = wholeCharacters(buffer, read) || read;
       if (count > 0) yield* sink.write(buffer.subarray(0, count));
     }
     if (held.length > 0) yield* sink.write(held.takeBytes());
