@@ -28,6 +28,23 @@ describeIf(hasScript, 'needs script from util-linux', 'on a terminal', () => {
     expect(notes("'.[]' --fields a")).toBe('');
   });
 
+  test.each([
+    ['.msg', `--where '@.a == 1'`, /^pyjson: no results for .msg with that filter; the first value has no a\r/],
+    ['.', `--where '@.mgs == "x"'`, /has no mgs; did you mean msg\?\r/],
+    ['.a', `--where '@.b == 1'`, /use the path '.a\[\]'\r/],
+    ['.a', `--where '@.z == 1'`, /the first value has no z\r/],
+    ['.', '--fields a.b', /a is an array, so name an element, as in 'a\[0\].b'\r/],
+    ['.', '--fields c.d', /needs quotes, as in '"c.d"'\r/],
+    ['.', '--fields e.f', /^pyjson: no result has e.f\r/],
+  ])('the advice for %s %s follows from the data', (path, flags, note) => {
+    const input = '{"msg": "hi", "a": [{"b": 1}], "c.d": 0}';
+    expect(inTerminal(`echo '${input}' | ${command} query ${path} ${flags} > /dev/null`)).toMatch(note);
+  });
+
+  test("jq's output has jq's colours, and cannot drive the terminal", () => {
+    expect(inTerminal(String.raw`${command} jq -n '"\u009b\u202e"'`)).toBe('\x1b[0;32m"\\u009b\\u202e"\x1b[0m\r\n');
+  });
+
   test('--select says that it has replaced a file', () => {
     const { cwd } = workspace({ 'a.json': '{"n": 1}', 'b.json': '{"n": 2}' });
     const select = (outfile) => inTerminal(`cd '${cwd}'; ${command} --select '$.n' a.json ${outfile}`);

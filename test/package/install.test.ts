@@ -88,7 +88,7 @@ describe.each([
     );
   });
 
-  test('a query of a file that is large enough to start threads', () => {
+  test.each(['query', 'jq'])('%s on a file that is large enough to start threads', (verb) => {
     const lines = Array.from({ length: 400_000 }, (_, id) => `{"id": ${id}, "text": "${'x'.repeat(100)}"}\n`);
     writeFileSync(join(cwd, 'large.jsonl'), lines.join(''));
     // A worker that cannot start must not go unnoticed, although the main thread would do its work.
@@ -97,7 +97,7 @@ describe.each([
         worker.once('message', () => console.error('a worker answered')).on('error', console.error);
       });`;
     writeFileSync(join(cwd, 'spy.cjs'), spy);
-    const query = 'node -r ./spy.cjs node_modules/.bin/pyjson query .id large.jsonl -o ids.txt 2>&1';
+    const query = `node -r ./spy.cjs node_modules/.bin/pyjson ${verb} .id large.jsonl -o ids.txt 2>&1`;
     expect(sh(query, cwd)).toMatch(/^(a worker answered\n)+$/);
     expectSameText(readFileSync(join(cwd, 'ids.txt'), 'utf8'), lines.map((_, id) => `${id}\n`).join(''));
   });

@@ -8,14 +8,7 @@ import { queryBase64 } from '../../kernel/binaries/query.js';
 import { Address, Flag } from '../../kernel/contract.js';
 import { type Instance, instantiate } from '../../kernel/instantiate.js';
 import { asInt32 } from '../../kernel/kernel.js';
-import {
-  Instruction,
-  MatchFlag,
-  QueryAddress,
-  QueryLimit,
-  Spacing,
-  Verdict,
-} from '../../kernel/query-contract.js';
+import { Instruction, MatchFlag, QueryAddress, QueryLimit, Spacing, Verdict } from '../../kernel/query-contract.js';
 import type { Counts } from '../../stream/chunk.js';
 import { Route, routeTable } from '../../stream/select/route.js';
 import { Match, type Matches } from '../match.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -12,17 +12,25 @@ const record = (i) =>
 const linesOf = (line) => Array.from({ length: COUNT }, (_, i) => `${line(i)}\n`).join('');
 const lines = linesOf(record);
 
-/** Holds the main thread back until a worker has started, and says on standard error how many answers were of use. */
+/**
+ * Holds the main thread back until a worker has started, and says on standard error how many answers were of use.
+ * `MEANWHILE` is a script that runs just before the worker starts.
+ */
 const SPY = `const fs = require('node:fs');
-  if (require('node:worker_threads').isMainThread) {
+  const threads = require('node:worker_threads');
+  if (threads.isMainThread) {
     let count = 0;
     let started;
-    process.on('worker', (worker) => {
-      started = new Promise((resolve) => worker.once('message', resolve));
-      worker.on('message', (outcome) => { if (outcome) count++; });
-    });
-    const { read } = fs;
-    fs.read = async (...values) => { await started; read(...values); };
+    threads.Worker = class extends threads.Worker {
+      constructor(...values) {
+        eval(process.env.MEANWHILE);
+        super(...values);
+        started = new Promise((resolve) => this.once('message', resolve));
+        this.on('message', (outcome) => { if (outcome) count++; });
+      }
+    };
+    const immediate = setImmediate;
+    globalThis.setImmediate = (...values) => started ? started.then(() => immediate(...values)) : immediate(...values);
     process.on('exit', () => fs.writeSync(2, 'ranges: ' + count));
   }`;
 
@@ -64,6 +72,11 @@ test.each([
   ['dirty', 0, 'query .id --skip-invalid'],
   ['late', 1, 'query . --to tsv'],
   ['mixed', 0, 'query .id --skip-invalid'],
+  ['lines', 0, 'jq -c del(.pad)|.id+=1'],
+  ['lines', 1, 'jq -e --argjson n 3.0 select(.n>=$n)|{id,$n},false'],
+  ['lines', 0, 'jq {id,u} --to csv'],
+  ['late', 5, 'jq .id,.late.a'],
+  ['dirty', 0, 'jq -r .u.s --skip-invalid'],
 ])('threads change nothing: %s, status %i, %s', (file, status, line) => {
   const [[shared, ranges], [alone, none]] = [true, false].map((isNamed) => outcome(line.split(' '), file, isNamed));
   expect(shared).toEqual(alone);
@@ -75,4 +88,23 @@ test.each([
 
 test('one large document, with an element on each line, is not taken for lines', () => {
   expect(run(process.execPath, [BIN, 'query', '.[].u', '--count', 'one document'], { cwd }).stdout).toBe(`${COUNT}\n`);
+});
+
+test.skipIf(availableParallelism() === 1).each([
+  ['is replaced', '', 'fs.writeFileSync("new", "{\\"id\\": 0}\\n".repeat(9e6)); fs.renameSync("new", "log")', ''],
+  ['has its last line finished', '{"id": 12', 'fs.appendFileSync("log", "3}\\n")', '123\n'],
+])('a file that %s during the run gives what one thread reads', (_, end, MEANWHILE, last) => {
+  writeFileSync(join(cwd, 'log'), lines + end);
+  const { status, stdout, stderr } = run(process.execPath, ['-r', './spy.cjs', BIN, 'query', '.id', 'log'], {
+    cwd,
+    env: { MEANWHILE },
+  });
+  expect(status, stderr).toBe(0);
+  expect(stdout === linesOf((i) => 2n ** 60n + BigInt(i)) + last).toBe(true);
+  expect(Number(stderr.split('ranges: ')[1])).toBeGreaterThan(1);
+});
+
+test.skipIf(process.platform !== 'linux')('a limit on the address space leaves the work to one thread', () => {
+  const line = `ulimit -v 1500000; exec '${process.execPath}' '${BIN}' query .id --count lines`;
+  expect(run('bash', ['-c', line], { cwd })).toMatchObject({ status: 0, stdout: `${COUNT}\n` });
 });
