@@ -1,11 +1,12 @@
-// node bench/edit.js   one change in 10 MB beside other editors, and how time and memory grow
+// node bench/edit.js [commands]   one change in 10 MB beside other editors, and how time and memory grow
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import commentJson from 'comment-json';
 import jsoncParser from 'jsonc-parser';
 import { edit } from 'pyjson/edit';
 import { record } from './inputs.js';
 import { flatten, race } from './measure.js';
-import { execute, here } from './processes.js';
+import { COMMAND, execute, here, lastPeak, scratch, watchedNode } from './processes.js';
 import { figure, table } from './report.js';
 
 const arrayText = (length, element) =>
@@ -61,5 +62,25 @@ function growth() {
   return table(['an array with a comment on each element', ...lengths.map((n) => n.toLocaleString('en'))], rows);
 }
 
+/** Whole commands. Each run is given the old file again. */
+function commands() {
+  const path = scratch('edited');
+  const run = (text, words) => {
+    writeFileSync(path, text);
+    const start = performance.now();
+    execute([...watchedNode(), '--max-old-space-size=512', COMMAND, ...words, path]);
+    return `${((performance.now() - start) / 1000).toFixed(1)} s, ${Math.round(lastPeak())} MB`;
+  };
+  const lengths = [150_000, 300_000];
+  const array = (length) => JSON.stringify(Array.from({ length }, (_, id) => ({ id, name: `n${id}` })));
+  const lines = (length) => Array.from({ length }, (_, i) => `${JSON.stringify(record(i))}\n`).join('');
+  const rows = [
+    [`\`set '.[].z' '{"q":[1]}'\`, on an array`, array, ['set', '.[].z', '{"q":[1]}']],
+    ["`jq --in-place 'del(.email)'`, on lines", lines, ['jq', '--in-place', 'del(.email)']],
+  ].map(([name, textOf, words]) => [name, ...lengths.map((length) => run(textOf(length), words))]);
+  return table(['a change to every record, in a heap of 512 MB', ...lengths.map((n) => n.toLocaleString('en'))], rows);
+}
+
 const words = process.argv.slice(2);
-console.log(words.length > 0 ? measure(...words) : `${await besideOthers()}\n\n${growth()}`);
+if (words[0] === 'commands') console.log(commands());
+else console.log(words.length > 0 ? measure(...words) : [await besideOthers(), growth(), commands()].join('\n\n'));

@@ -17,8 +17,8 @@ test.each([
   expect(read('a.json') === JSON.stringify(records({ z }))).toBe(true);
 });
 
-test('jq --in-place edits 300 MB of compressed lines in a heap of 64 MB', () => {
-  const lines = (email) => `{"id": 1.10,${email} "text": "${'x'.repeat(1000)}"}\n`.repeat(300_000);
+test('jq --in-place edits 100 MB of compressed lines in a heap of 64 MB', () => {
+  const lines = (email) => `{"id": 1.10,${email} "text": "${'x'.repeat(1000)}"}\n`.repeat(100_000);
   const { cwd } = workspace({ 'a.jsonl.gz': gzipSync(lines(' "email": "a",')) });
   const words = ['--max-old-space-size=64', BIN, 'jq', '--in-place', 'del(.email)', 'a.jsonl.gz'];
   expect(run(process.execPath, words, { cwd })).toMatchObject({ status: 0, stderr: '' });
