@@ -72,6 +72,12 @@ describe('what a program reads', () => {
     expect(analysisOf(`def f0: .a; ${definitions.join(' ')} f19`).reads).toBe(WHOLE);
   });
 
+  test('nor do long chains of [] or of alternatives', () => {
+    for (const chain of ['.[] | '.repeat(60), '(.a, .b) | '.repeat(60)]) {
+      expect(analysisOf(`(${chain} .a), (${chain} .b)`).reads.size).toBeLessThanOrEqual(1000);
+    }
+  });
+
   test('pruned inputs give the same outputs and errors', () => {
     const { program, input, pick, fill } = jqGenerator(SEED, ['input', 'limit(2; inputs)', '.a', '.b', 'length']);
     let pruned = 0;

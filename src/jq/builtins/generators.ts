@@ -9,18 +9,19 @@ import {
   firstOf,
   forEach,
   generator,
+  NO_EMIT,
   single,
   some,
 } from '../evaluate/filter.js';
 import { compileUntil } from '../evaluate/updates.js';
 import { builtin, IDENTITY, indexed, literal, MEMBERS, type Node, pipe } from '../syntax/tree.js';
-import { asPath, index } from '../values/access.js';
+import { asPath, index, membersOf } from '../values/access.js';
 import { spend } from '../values/budget.js';
 import { compare } from '../values/compare.js';
 import { addNumbers, asBound, isPastEnd, toDouble } from '../values/numbers.js';
 import { add, OPERATORS } from '../values/operators.js';
 import { isContainer, isNumeric, isObject, isTruthy, type Numeric, raise, type Value } from '../values/value.js';
-import { type Builtins, emitting, pure, type Selector } from './define.js';
+import { type Builtin, type Builtins, emitting, pure, type Selector } from './define.js';
 
 const where =
   (test: (value: Value) => boolean): Selector =>
@@ -186,10 +187,24 @@ function range(emit: Emit, from: Value, upto: Value): undefined {
 }
 
 /** `any` looks for a true output, and `all` for a false one. */
-const quantifier = (wanted: boolean) => (values: Mode<Value>, body: Node) => {
-  const { run } = values.compile(body);
-  return single((input, env) => some(run, input, env, (output) => isTruthy(output) === wanted) === wanted);
-};
+const quantifier =
+  (wanted: boolean): Builtin =>
+  (values, source, condition = IDENTITY) => {
+    const isWanted = (output: Value | undefined): boolean => output !== undefined && isTruthy(output) === wanted;
+    const { run } = values.compile(pipe(source, condition));
+    const test = values.compile(condition);
+    const target = source.type === 'iterate' && !source.isOptional ? values.compile(source.target) : undefined;
+    if (!target || target.emits || test.emits)
+      return single((input, env) => some(run, input, env, isWanted) === wanted);
+    // To stop a generator takes an exception, which costs more than testing a short list.
+    return single((input, env) => {
+      const container = target.run(input, env, NO_EMIT);
+      const members = container === undefined ? [] : Array.isArray(container) ? container : membersOf(container);
+      for (let i = 0; i < members.length; i++, spend(1))
+        if (isWanted(test.run(members[i], env, NO_EMIT))) return wanted;
+      return !wanted;
+    });
+  };
 
 const [any, all] = [quantifier(true), quantifier(false)];
 
@@ -219,9 +234,9 @@ export const GENERATORS: Builtins = {
   },
   'not/0': pure((input) => !isTruthy(input)),
   'any/0': (values) => any(values, MEMBERS),
-  'any/1': (values, condition) => any(values, pipe(MEMBERS, condition)),
-  'any/2': (values, source, condition) => any(values, pipe(source, condition)),
+  'any/1': (values, condition) => any(values, MEMBERS, condition),
+  'any/2': any,
   'all/0': (values) => all(values, MEMBERS),
-  'all/1': (values, condition) => all(values, pipe(MEMBERS, condition)),
-  'all/2': (values, source, condition) => all(values, pipe(source, condition)),
+  'all/1': (values, condition) => all(values, MEMBERS, condition),
+  'all/2': all,
 };
