@@ -10,6 +10,7 @@ const FORMS = [
   ['-r', '-S'],
   ['--to', 'csv'],
   ['--to', 'tsv'],
+  ['--to', 'table'],
   ['--to', 'array'],
   ['--with-paths'],
   ['--count'],

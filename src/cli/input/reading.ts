@@ -9,7 +9,7 @@ import type { Progress } from '../progress.js';
 /** Plain data, from which a worker thread makes the same plan as the main one has. */
 export interface WorkerJob {
   readonly verb: 'query' | 'jq';
-  readonly request: unknown;
+  readonly request: { readonly rules: InputRules };
 }
 
 /** How one call of the command reads each of its inputs. */

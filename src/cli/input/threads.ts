@@ -55,6 +55,12 @@ export const seekable = (fd: number, size: number): Seekable => ({
   *close() {},
 });
 
+/** Functions cannot go to another thread. The worker fills in the settings that are left out. */
+function cloneable({ verb, request }: WorkerJob): WorkerJob {
+  const entries = Object.entries(request.rules.settings).filter(([, value]) => typeof value !== 'function');
+  return { verb, request: { ...request, rules: { ...request.rules, settings: Object.fromEntries(entries) as never } } };
+}
+
 export function openShared(path: string, job: WorkerJob, transfer: TransferOptions): SharedFile | undefined {
   const workerCount = Math.min(availableParallelism(), MAX_THREADS) - 1;
   if (workerCount === 0 || !mayStartThreads()) return undefined;
@@ -64,7 +70,7 @@ export function openShared(path: string, job: WorkerJob, transfer: TransferOptio
     ...seekable(fd, size),
     ...transfer,
     workerCount,
-    startWorker: (state) => startThread({ ...job, fd, ino, size, state } satisfies Assignment),
+    startWorker: (state) => startThread({ ...cloneable(job), fd, ino, size, state } satisfies Assignment),
     close: () => wait(closeSync(fd)),
   };
 }

@@ -1,6 +1,7 @@
 // What the command does when it is started as a worker thread.
 import { fstatSync } from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { decodeSettings } from '../../decode/options.js';
 import type { Plan } from '../../query/stages.js';
 import { serve } from '../../query/threads/worker.js';
 import { Exit } from '../exit.js';
@@ -21,6 +22,7 @@ export async function work(): Promise<Exit> {
   // Some runtimes give each thread descriptors of its own. The main thread then does all the work.
   if (fstatSync(fd).ino !== ino) return Exit.Invalid;
   const planFor = await PLANNERS[verb]();
-  serve(parentPort as MessagePort, planFor(request as never), state, seekable(fd, size));
+  const rules = { ...request.rules, settings: decodeSettings(request.rules.settings) };
+  serve(parentPort as MessagePort, planFor({ ...request, rules } as never), state, seekable(fd, size));
   return Exit.Success;
 }

@@ -36,8 +36,9 @@ class Worker {
   constructor(file: SharedFile, state: unknown) {
     try {
       this.thread = file.startWorker(state);
-    } catch {
-      // Threads may be forbidden, as under Node's permission model.
+    } catch (error) {
+      // Threads may be forbidden, as under Node's permission model. A plan that cannot be sent is our own fault.
+      if ((error as Error).name === 'DataCloneError') throw error;
       return;
     }
     this.thread.on('error', ignore);

@@ -74,7 +74,7 @@ test.each([
   ['mixed', 0, 'query .id --skip-invalid'],
   ['lines', 0, 'jq -c del(.pad)|.id+=1'],
   ['lines', 1, 'jq -e --argjson n 3.0 select(.n>=$n)|{id,$n},false'],
-  ['lines', 0, 'jq {id,u} --to csv'],
+  ['lines', 0, 'jq {id,u,pad} --to csv'],
   ['late', 5, 'jq .id,.late.a'],
   ['dirty', 0, 'jq -r .u.s --skip-invalid'],
 ])('threads change nothing: %s, status %i, %s', (file, status, line) => {
