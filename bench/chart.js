@@ -1,4 +1,4 @@
-// The chart of docs/performance.md: geometric means, as times the native function.
+// The chart of docs/reference/performance.md: geometric means, as times the native function.
 const GROUPS = {
   'Reading bytes, times Buffer.toString and JSON.parse': {
     'native JSON': 1,

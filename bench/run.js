@@ -76,12 +76,12 @@ for (const name of names) {
   }
   if (!hasCorpus) continue;
   writeFileSync(FIGURES, `${JSON.stringify(figures, null, 2)}\n`);
-  publish('docs/benchmarks', name, parts.join('\n\n'));
+  publish('docs/contributing/benchmarks', name, parts.join('\n\n'));
 }
 console.log(summaryTable(figures));
 if (hasCorpus) {
-  publish('docs/performance', 'summary', summaryTable(figures));
+  publish('docs/reference/performance', 'summary', summaryTable(figures));
   publish('README', 'headline', headlineTable(figures));
-  publish('docs/benchmarks', 'setting', setting());
-  writeFileSync(here('../docs/performance.svg'), chart(figures, corpus().length));
+  publish('docs/contributing/benchmarks', 'setting', setting());
+  writeFileSync(here('../docs/reference/performance.svg'), chart(figures, corpus().length));
 }

@@ -1,4 +1,4 @@
-// The summary table of docs/performance.md, and the part of it that the README repeats.
+// The summary table of docs/reference/performance.md, and the part of it that the README repeats.
 import { table } from './report.js';
 
 /** Its benchmark reports how many times as fast pyjson is. Every figure here is a share of the peer's time. */

@@ -1,4 +1,4 @@
-// The forms that the format is made of. docs/coder-format.md is the specification.
+// The forms that the format is made of. docs/reference/coder-format.md is the specification.
 import { isPlainObject, isRawJSON, type Members, setMember } from '../core/values.js';
 
 export const ESCAPE = '__Escape__';

@@ -1,4 +1,4 @@
-// Runs the recipes of docs/libraries.md against the real libraries.
+// Runs the recipes of docs/reference/libraries.md against the real libraries.
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import pg from 'pg';
@@ -10,7 +10,7 @@ import { hasPostgres, startPostgres } from '../support/postgres.js';
 import { recipesOf } from '../support/recipes.js';
 import { serve } from '../support/server.js';
 
-const { modules, typeErrors } = await recipesOf('libraries', ['axios', 'ky', 'ws', 'pg']);
+const { modules, typeErrors } = await recipesOf('reference/libraries', ['axios', 'ky', 'ws', 'pg']);
 const ORDER = { id: 2n ** 63n + 1n, note: 'Zoë "😀" {a,b} \\' };
 
 /** Answers with the body, under the request's content type, and with the status in the path. */

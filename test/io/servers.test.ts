@@ -1,4 +1,4 @@
-// Runs the recipes of docs/servers.md, as they stand there, against the real frameworks.
+// Runs the recipes of docs/reference/servers.md, as they stand there, against the real frameworks.
 import { once } from 'node:events';
 import { Agent, request as send } from 'node:http';
 import { text } from 'node:stream/consumers';
@@ -8,7 +8,7 @@ import { rejected } from '../support/engines.js';
 import { recipesOf } from '../support/recipes.js';
 import { serve } from '../support/server.js';
 
-const { modules, typeErrors } = await recipesOf('servers', ['express', 'hono', 'fastify']);
+const { modules, typeErrors } = await recipesOf('reference/servers', ['express', 'hono', 'fastify']);
 const { express, hono, fastify, client, shared } = modules;
 await fastify.app.ready();
 

@@ -9,7 +9,7 @@ import { parse } from './support.js';
 
 const usesModules = (program) => /^(import|include|module) |^modulemeta/.test(program);
 
-/** By the start of the program and its input: our outputs, where docs/jq.md lists a difference. */
+/** By the start of the program and its input: our outputs, where docs/reference/jq.md lists a difference. */
 const DIFFERENCES = [
   ['. - 10 1391', ['13911860366432383']],
   ['.[0] - 10 [1391', ['13911860366432383']],

@@ -1,4 +1,4 @@
-// Where we differ from jq on purpose: the table in docs/jq.md.
+// Where we differ from jq on purpose: the table in docs/reference/jq.md.
 import { expect, test } from 'vitest';
 import { compile, toJson } from '../../src/jq/engine.js';
 import { withEachEngine } from '../support/engines.js';

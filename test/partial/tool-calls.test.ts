@@ -1,9 +1,9 @@
-// Runs the recipe of docs/partial.md against a server that sends the events of each API.
+// Runs the recipe of docs/reference/partial.md against a server that sends the events of each API.
 import { expect, test } from 'vitest';
 import { recipesOf } from '../support/recipes.js';
 import { serve } from '../support/server.js';
 
-const { modules, typeErrors } = await recipesOf('partial', ['eventsource-parser']);
+const { modules, typeErrors } = await recipesOf('reference/partial', ['eventsource-parser']);
 
 async function read(events) {
   const url = await serve((_, response) => {

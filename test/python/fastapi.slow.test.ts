@@ -1,4 +1,4 @@
-// Runs the services of docs/fastapi.md under uvicorn, with their clients, and checks what the page warns of.
+// Runs the services of docs/guide/python.md under uvicorn, with their clients, and checks what the page warns of.
 import { createHmac } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,7 +8,7 @@ import { programsOf } from './programs.js';
 
 const PYTHON = 'python3.13';
 const SECRET = 'only for this test';
-const { cwd, expectPrinted, start } = programsOf('fastapi', { WEBHOOK_SECRET: SECRET });
+const { cwd, expectPrinted, start } = programsOf('guide/python', { WEBHOOK_SECRET: SECRET });
 
 const serve = (name) => start(PYTHON, '-m', 'uvicorn', `${name}:app`, '--host', '127.0.0.1', '--port', '0');
 const post = (url, body, headers = {}) =>

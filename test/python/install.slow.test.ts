@@ -1,4 +1,4 @@
-// Installs the Python module with pip, in each way that docs/python.md gives, and runs its tests on that copy.
+// Installs the Python module with pip, in each way that docs/reference/pyjson_coder.md gives, and runs its tests on that copy.
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';

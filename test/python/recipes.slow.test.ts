@@ -1,11 +1,11 @@
-// Runs the programs of docs/python.md, which need a real CPython.
+// Runs the programs of docs/reference/pyjson_coder.md, which need a real CPython.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { describeWithPython } from '../support/interpreters.js';
 import { programsOf } from './programs.js';
 
-const { cwd, expectPrinted, start } = programsOf('python');
+const { cwd, expectPrinted, start } = programsOf('reference/pyjson_coder');
 
 describeWithPython('python3', [], () => {
   test.each(['first.py', 'classes.py', 'dates.py', 'parent.mts'])('%s', (name) => expectPrinted(name));

@@ -1,4 +1,4 @@
-// The built-in codecs. Users have stored what these write: docs/coder-format.md is the specification.
+// The built-in codecs. Users have stored what these write: docs/reference/coder-format.md is the specification.
 import { Float, RawNumber } from '../../core/numbers.js';
 import { tagOf } from '../../core/values.js';
 import { TABLE_CODEC } from '../table.js';

@@ -1,5 +1,5 @@
 // Finds state that a copy of an instance's properties would lack. JavaScript has no way to list it, so this reads
-// the class's source and tries its getters. docs/coder.md says what that cannot find.
+// the class's source and tries its getters. docs/reference/coder.md says what that cannot find.
 
 /** The prototypes from `prototype` up to `end`, exclusive. */
 function* prototypesBelow(prototype: object, end: object): Generator<object> {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ROOT } from '../../support/data.js';
 import { python } from '../../support/python.js';
 
-export const DOCS = readFileSync(join(ROOT, 'docs/encodings.md'), 'utf8');
+export const DOCS = readFileSync(join(ROOT, 'docs/reference/encodings.md'), 'utf8');
 
 /** Each text codec of CPython, with its aliases. */
 export const [CODECS] = python(
