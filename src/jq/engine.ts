@@ -37,7 +37,7 @@ export interface CompileOptions extends Partial<Limits> {
 /** How a run ended, if not by giving all its outputs. `halt` has no value, and status 0. */
 export type Stop = { kind: 'error'; value: Value } | { kind: 'halt'; status: number; value?: Value };
 
-export const DEFAULT_MAX_DEPTH = 250_000;
+export const DEFAULT_MAX_DEPTH = 120_000;
 
 /** What jq prints for an error that nothing caught. */
 export const messageOf = (value: Value): string =>

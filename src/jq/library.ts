@@ -22,7 +22,7 @@ export interface JqOptions<Exact extends boolean = boolean> {
   inputs?: Iterable<unknown>;
   /** How many steps a run on one value may take. It does not bound a regular expression. Default: no limit. */
   maxSteps?: number;
-  /** How deep the program's functions may call each other, and the values given to it may nest. Default 250,000. */
+  /** How deep the program's functions may call each other, and the values given to it may nest. Default 120,000. */
   maxDepth?: number;
   /** How many digits an integer may have; 0 is no limit. Default 4,300. */
   maxIntDigits?: number;

@@ -109,7 +109,7 @@ describe('recursion', () => {
     `last(0 | recurse(. + 1; . <= ${many}))`,
   ])('in tail position is unlimited: %s', (program) => expect(run(program, { maxDepth: 5 })).toEqual([many]));
 
-  const depth = scaled(200_000, 80);
+  const depth = scaled(100_000);
   test.each([
     'def f: if . == 0 then 0 else (. - 1 | f) + 1 end; f',
     'def f($n): if $n == 0 then 0 else try (1 + f($n - 1)) catch -1 end; f(.)',
@@ -128,7 +128,7 @@ describe('recursion', () => {
     'def f: [1] | sort_by(f); f',
     'def f: (.a | f), 1; path(f)',
   ])('without end is an error that try cannot hide: %s', (program) =>
-    expect(codeOf(program, { maxDepth: scaled(250_000, 100) })).toBe('max-depth'),
+    expect(codeOf(program, { maxDepth: scaled(120_000) })).toBe('max-depth'),
   );
 
   test('through any builtin, or in a path, reaches 200 calls', () => {
