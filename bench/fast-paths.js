@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 import { nodeAliases } from '../scripts/entries.js';
 import { dismissRivals, raceApart, rival, serve } from './apart.js';
 import { corpus, ELEMENTS, extras, many } from './inputs.js';
+import { logLine } from './log-files.js';
 import { flatten } from './measure.js';
 import { here, scratch } from './processes.js';
 import { ratioOf, table } from './report.js';
@@ -47,6 +48,10 @@ function afterCollection(job) {
     return Object.assign(() => action(), { before: globalThis.gc });
   };
 }
+
+const log = () => Buffer.from(many(5000, logLine).join(''));
+const querying = (...words) => given(log, ({ query }, bytes) => query(bytes, words).output);
+const running = (program) => given(log, ({ jq }, bytes) => jq(program, bytes).output);
 
 const NO_KERNEL = { noKernel: true };
 /** For each: its file, what its functions return to decline, a job that it is for, and the job's name. */
@@ -150,9 +155,35 @@ const PATHS = {
     ),
     '`Coder`, records with a Date',
   ],
+  'query kernel': [
+    'query/input/kernel-matcher',
+    { borrowInstance: undefined },
+    querying('.user.name'),
+    '`query` of one field',
+  ],
+  'filter in the kernel': [
+    'query/kernel-filter',
+    { stepsOf: '[[Test.Unknown]]' },
+    querying('.', '--count', '--where', '@.level == "error" && @.response.ms > 100'),
+    '`query --where`',
+  ],
+  'editing text': ['jq/analysis/edits', { readsToEdit: undefined }, running('del(.user.email)'), '`jq` with `del`'],
+  'first condition': [
+    'jq/analysis/edits',
+    { firstCondition: undefined },
+    running('select(.level == "error") | {id, user, request}'),
+    '`jq` with `select`',
+  ],
+  'compact results': [
+    'jq/pipeline/output',
+    { isPlainCompact: false },
+    running('{id, level}'),
+    '`jq` with small objects',
+  ],
 };
 
-const ENTRY = `export * from './index.ts'; export * from './compat/index.ts'; export * from './coder/index.ts';`;
+const ENTRY = `export * from './index.ts'; export * from './compat/index.ts'; export * from './coder/index.ts';
+  export * from '../test/support/query.ts';`;
 
 /** Builds the source with each function of `results` made to return at once, and loads that. */
 async function libraryWithout(file, results) {

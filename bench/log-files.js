@@ -6,7 +6,7 @@ const WORDS = 'the request to upstream was retried after a timeout and then serv
 const LEVELS = ['info', 'info', 'debug', 'info', 'warn', 'info', 'debug', 'info', 'info', 'error'];
 
 /** About 700 bytes. A tenth are errors. */
-function record(i) {
+export function logLine(i) {
   const random = (n) => (Math.imul(i + n, 0x9e3779b1 + 2 * n * n) >>> 8) % n;
   const words = (count) => Array.from({ length: count }, (_, k) => WORDS[random(97 + k) % WORDS.length]).join(' ');
   const rest = {
@@ -33,7 +33,7 @@ function record(i) {
 }
 
 export function writeLines(name, megabytes) {
-  const block = Buffer.from(Array.from({ length: 7000 }, (_, i) => record(i)).join(''));
+  const block = Buffer.from(Array.from({ length: 7000 }, (_, i) => logLine(i)).join(''));
   const fd = openSync(scratch(name), 'w');
   for (let size = 0; size < megabytes * 1e6; ) size += writeSync(fd, block);
   // Otherwise the system would write it out on one of the cores during the timing.

@@ -3,9 +3,12 @@ import { commandHint } from '../../src/cli/hints.js';
 import { QUERY, requestFor } from '../../src/cli/query/command.js';
 import { planFor } from '../../src/cli/query/plan.js';
 import { JSONDecodeError } from '../../src/core/errors.js';
+import { decodeSettings } from '../../src/decode/options.js';
 import { PieceReader } from '../../src/io/pieces.js';
 import { Input } from '../../src/io/read/input.js';
 import { runSync, wait } from '../../src/io/steps.js';
+import { jqPlan } from '../../src/jq/pipeline/plan.js';
+import { toJson } from '../../src/jq/values/to-json.js';
 import { framingOf } from '../../src/query/input/rules.js';
 import { Pipeline } from '../../src/query/pipeline.js';
 import { emptyTally } from '../../src/query/tally.js';
@@ -45,3 +48,13 @@ export function planOf(words, rules = {}) {
 
 /** Runs `pyjson query` in this process, on a text in chunks of `sizes`. The other options replace rules of its input. */
 export const query = (text, words, { sizes, ...rules } = {}) => runPlan(planOf(words, rules), text, sizes);
+
+/** Runs `pyjson jq -c` in this process. A document of more than `holdBytes` counts as large. */
+export function jq(program, text, { sizes, holdBytes, style, ...request } = {}) {
+  const rules = { settings: decodeSettings({}), framing: 'any', repeatedKeys: 'last', invalidLines: 'fail', holdBytes };
+  const errors = [];
+  const effects = { fail: (error, _, lineno) => errors.push(`${lineno}: ${toJson(error)}`) };
+  const plan = jqPlan({ program, rules, inputs: 'documents', style: { ending: '\n', ...style }, ...request }, effects);
+  const { output, error } = runPlan(plan, text, sizes, 'jq');
+  return { output, errors, error: error?.message };
+}

@@ -1,4 +1,4 @@
-// Writes a value as compact JSON straight to bytes, which is twice as fast as making its text and encoding that.
+// Writes a value as compact JSON straight to bytes, which for a small one is faster than making its text and encoding that.
 import type { ByteBuffer } from '../../core/byte-buffer.js';
 import { Char, isSurrogate } from '../../core/chars.js';
 import { putCodePoint } from '../../core/strings.js';

@@ -39,6 +39,10 @@ const DELETE = 0x7f;
 export const copiesText = ({ indent, ending, isSequence, palette, isTerminal }: JqStyle): boolean =>
   indent !== '' && ending === '\n' && !isSequence && !palette && !isTerminal;
 
+function isPlainCompact(style: JqStyle): boolean {
+  return copiesText(style) && style.indent === undefined && !style.sortKeys && !style.ascii;
+}
+
 /** A value as JSON in that style, without what surrounds a result. */
 export function styled(value: Value, style: JqStyle): string {
   let json =
@@ -54,8 +58,7 @@ export class JqOutput implements Output<JqResult> {
   private text = '';
   private readonly copies: JsonOutput | undefined;
   private hasCopies = false;
-  private readonly scratch = new ByteBuffer();
-  private readonly scratchMatch = matchWithoutCaptures();
+  private readonly isCompact: boolean;
   /** The first byte of a result that has begun in `addPart`. */
   private begun: number | undefined = undefined;
 
@@ -66,6 +69,7 @@ export class JqOutput implements Output<JqResult> {
     private readonly tick?: Tick,
   ) {
     this.parallel = stateless(sink);
+    this.isCompact = isPlainCompact(style);
     if (!copiesText(style)) return;
     const { indent, sortKeys, ascii = false, raw = false } = style;
     const encode = { ...(indent === undefined ? COMPACT : { indent }), sortKeys, ensureAscii: ascii };
@@ -91,7 +95,7 @@ export class JqOutput implements Output<JqResult> {
 
   add(result: JqResult): void {
     if (!(result instanceof Match)) {
-      if (this.copies && isContainer(result)) this.addContainer(result);
+      if (this.isCompact && isContainer(result)) this.addCompact(result);
       else this.addValue(result);
     } else if (this.copies && (this.begun !== undefined || !this.style.raw || result.firstByte(WHOLE) !== Char.Quote)) {
       if (this.text) this.settle();
@@ -102,15 +106,8 @@ export class JqOutput implements Output<JqResult> {
     } else this.addValue(valueOfText(result.bytes, result.start(WHOLE), result.end(WHOLE), this.tick));
   }
 
-  /** The formatter gives it any layout other than the compact one. */
-  private addContainer(value: Value): void {
-    const { ready, scratch } = this;
-    const { indent, sortKeys, ascii } = this.style;
-    if (indent !== undefined || sortKeys || ascii) {
-      writeCompact(scratch, value);
-      this.add(this.scratchMatch.setText(scratch.takeBytes()));
-      return;
-    }
+  private addCompact(value: Value): void {
+    const { ready } = this;
     if (this.text || this.hasCopies) this.settle();
     writeCompact(ready, value);
     ready.byte(Char.Newline);

@@ -31,6 +31,10 @@ interface QueryExports {
 /** Instances that no matcher is using. A query may read thousands of files, each in less time than a new one takes. */
 const idle: Instance<QueryExports>[] = [];
 
+function borrowInstance(): Instance<QueryExports> | undefined {
+  return idle.pop() ?? instantiate(queryBase64(), QueryAddress.End);
+}
+
 const NO_FILTER = new Uint8Array(Instruction.Size);
 /** In the words of `routeTable`: a route that selects its value and has no branches. */
 const SELECT_ALL = [1, 0, 0];
@@ -60,7 +64,7 @@ export class KernelMatcher implements Matches {
     const fits = queries.length <= QueryLimit.Captures && filter.length <= QueryAddress.Verdicts - QueryAddress.Program;
     const routes = fits && fastPaths.enabled && fastPaths.kernel && routeTable(new Route(queries), TABLE);
     if (!routes || routes.byteLength > QueryAddress.Program - TABLE) return undefined;
-    const kernel = idle.pop() ?? instantiate<QueryExports>(queryBase64(), QueryAddress.End);
+    const kernel = borrowInstance();
     if (!kernel) return undefined;
     const words = new Int32Array(kernel.bytes.buffer);
     words.set(SELECT_ALL, DOCUMENT_ROUTE / 4);

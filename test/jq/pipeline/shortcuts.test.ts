@@ -1,24 +1,11 @@
 import { expect, test } from 'vitest';
-import { decodeSettings } from '../../../src/decode/options.js';
-import { jqPlan } from '../../../src/jq/pipeline/plan.js';
-import { toJson } from '../../../src/jq/values/to-json.js';
 import { scaled } from '../../support/counts.js';
 import { withEachEngine } from '../../support/engines.js';
-import { runPlan } from '../../support/query.js';
+import { jq } from '../../support/query.js';
 import { jqGenerator, SEED } from '../generator.js';
 
 const NONE = { prunes: false, copies: false, splits: false };
 const ALL = { prunes: true, copies: true, splits: true };
-
-/** Runs `pyjson jq -c` in this process. A document of more than `holdBytes` counts as large. */
-function jq(program, text, { sizes, holdBytes, style, ...request } = {}) {
-  const rules = { settings: decodeSettings({}), framing: 'any', repeatedKeys: 'last', invalidLines: 'fail', holdBytes };
-  const errors = [];
-  const effects = { fail: (error, _, lineno) => errors.push(`${lineno}: ${toJson(error)}`) };
-  const plan = jqPlan({ program, rules, inputs: 'documents', style: { ending: '\n', ...style }, ...request }, effects);
-  const { output, error } = runPlan(plan, text, sizes, 'jq');
-  return { output, errors, error: error?.message };
-}
 
 withEachEngine(() => {
   test('each shortcut gives the same output and errors as none', () => {
