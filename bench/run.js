@@ -6,7 +6,7 @@ import { corpus, hasCorpus } from './inputs.js';
 import { execute, here, scratch, versionOf } from './processes.js';
 import { headlineTable, summaryTable } from './summary.js';
 
-const ON_EACH_NODE = ['reading', 'streaming', 'writing', 'compat', 'coder', 'fast-paths'];
+const ON_EACH_NODE = ['reading', 'streaming', 'import', 'writing', 'compat', 'coder', 'fast-paths'];
 const NAMES = [
   ...ON_EACH_NODE,
   ...['browser', 'peers', 'query', 'odd-lines', 'filter', 'jq', 'jq-compute', 'paths', 'schema', 'schema-issues'],

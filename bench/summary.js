@@ -44,7 +44,11 @@ const GROUPS = {
 };
 
 /** The browser's benchmark runs once, and its figures are kept with those of the first Node. */
-const IN_CHROMIUM = { 'string pyjson': 'browser loads', 'default the corpus': 'browser dumps' };
+const IN_CHROMIUM = {
+  'bytes pyjson': 'browser load',
+  'string pyjson': 'browser loads',
+  'default the corpus': 'browser dumps',
+};
 
 /** Two tables measure this job, and the less flattering result counts. */
 const REPEATED = { 'string pyjson': 'peers pyjson' };

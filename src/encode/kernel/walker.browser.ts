@@ -1,2 +1,0 @@
-// Browsers get no kernel.
-export const createWalker = (): undefined => undefined;
