@@ -174,12 +174,6 @@ const PATHS = {
     running('select(.level == "error") | {id, user, request}'),
     '`jq` with `select`',
   ],
-  'compact results': [
-    'jq/pipeline/output',
-    { isPlainCompact: false },
-    running('{id, level}'),
-    '`jq` with small objects',
-  ],
 };
 
 const ENTRY = `export * from './index.ts'; export * from './compat/index.ts'; export * from './coder/index.ts';

@@ -92,6 +92,20 @@ export function areSameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
+/** Appends a text that has no lone surrogate, as UTF-8. */
+export function appendText(output: ByteBuffer, text: string): void {
+  if (text.length < SHORT_COPY && !/[^\0-~]/.test(text)) output.ascii(text);
+  else {
+    for (let rest = text; rest; ) {
+      // The room for one more character ensures progress.
+      output.reserve(rest.length + 4);
+      const { read, written } = utf8Encoder.encodeInto(rest, output.bytes.subarray(output.length));
+      output.length += written;
+      rest = rest.slice(read);
+    }
+  }
+}
+
 export function append(text: string, chunk: string): string {
   try {
     return text + chunk;

@@ -1,8 +1,8 @@
 // Writes results as jq does, or hands them to one of the outputs of `query`.
-import { ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
+import { appendText, ByteBuffer, CHUNK_BYTES } from '../../core/byte-buffer.js';
 import { Char } from '../../core/chars.js';
 import { printable } from '../../core/errors.js';
-import { escapeLoneSurrogates, utf8Encoder } from '../../core/strings.js';
+import { escapeLoneSurrogates } from '../../core/strings.js';
 import { sequenceFormatter } from '../../format/sequence.js';
 import { COMPACT } from '../../format/style.js';
 import { runSync, type Steps, wait } from '../../io/steps.js';
@@ -14,10 +14,9 @@ import type { Output, Parallel } from '../../query/stages.js';
 import { JqError } from '../errors.js';
 import type { Tick } from '../values/budget.js';
 import { type JsonStyle, toJson } from '../values/to-json.js';
-import { isContainer, type Value } from '../values/value.js';
+import type { Value } from '../values/value.js';
 import { valueOfText } from './builder.js';
 import { coloured, type Palette } from './colour.js';
-import { writeCompact } from './compact.js';
 import type { JqResult } from './program.js';
 
 /** Plain data. An `indent` that is empty gives lines without indentation. */
@@ -39,10 +38,6 @@ const DELETE = 0x7f;
 export const copiesText = ({ indent, ending, isSequence, palette, isTerminal }: JqStyle): boolean =>
   indent !== '' && ending === '\n' && !isSequence && !palette && !isTerminal;
 
-function isPlainCompact(style: JqStyle): boolean {
-  return copiesText(style) && style.indent === undefined && !style.sortKeys && !style.ascii;
-}
-
 /** A value as JSON in that style, without what surrounds a result. */
 export function styled(value: Value, style: JqStyle): string {
   let json =
@@ -58,7 +53,6 @@ export class JqOutput implements Output<JqResult> {
   private text = '';
   private readonly copies: JsonOutput | undefined;
   private hasCopies = false;
-  private readonly isCompact: boolean;
   /** The first byte of a result that has begun in `addPart`. */
   private begun: number | undefined = undefined;
 
@@ -69,7 +63,6 @@ export class JqOutput implements Output<JqResult> {
     private readonly tick?: Tick,
   ) {
     this.parallel = stateless(sink);
-    this.isCompact = isPlainCompact(style);
     if (!copiesText(style)) return;
     const { indent, sortKeys, ascii = false, raw = false } = style;
     const encode = { ...(indent === undefined ? COMPACT : { indent }), sortKeys, ensureAscii: ascii };
@@ -94,23 +87,14 @@ export class JqOutput implements Output<JqResult> {
   }
 
   add(result: JqResult): void {
-    if (!(result instanceof Match)) {
-      if (this.isCompact && isContainer(result)) this.addCompact(result);
-      else this.addValue(result);
-    } else if (this.copies && (this.begun !== undefined || !this.style.raw || result.firstByte(WHOLE) !== Char.Quote)) {
+    if (!(result instanceof Match)) this.addValue(result);
+    else if (this.copies && (this.begun !== undefined || !this.style.raw || result.firstByte(WHOLE) !== Char.Quote)) {
       if (this.text) this.settle();
       this.hasCopies = true;
       this.copies.add(result);
       if (this.begun !== undefined) this.settle();
       this.begun = undefined;
     } else this.addValue(valueOfText(result.bytes, result.start(WHOLE), result.end(WHOLE), this.tick));
-  }
-
-  private addCompact(value: Value): void {
-    const { ready } = this;
-    if (this.text || this.hasCopies) this.settle();
-    writeCompact(ready, value);
-    ready.byte(Char.Newline);
   }
 
   private addValue(value: Value): void {
@@ -125,16 +109,10 @@ export class JqOutput implements Output<JqResult> {
 
   /** Moves the results that are waiting to `ready`. */
   private settle(): void {
-    const { ready, text } = this;
     if (this.hasCopies) runSync((this.copies as JsonOutput).flush(), 'flush');
     this.hasCopies = false;
+    appendText(this.ready, this.text);
     this.text = '';
-    for (let rest = text; rest; ) {
-      ready.reserve(rest.length + CHUNK_BYTES);
-      const { read, written } = utf8Encoder.encodeInto(rest, ready.bytes.subarray(ready.length));
-      ready.length += written;
-      rest = rest.slice(read);
-    }
   }
 
   /** The formatter's escapes are Python's, which differ from jq's only in leaving DEL as it is. */
@@ -169,7 +147,7 @@ export function asText(output: Output<Match>): Output<JqResult> {
       return output.isFull;
     },
     add(result) {
-      if (!(result instanceof Match)) writeCompact(text, result);
+      if (!(result instanceof Match)) appendText(text, toJson(result));
       output.add(result instanceof Match ? result : match.setText(text.takeBytes()));
     },
     addPart: output.addPart?.bind(output),

@@ -1,11 +1,11 @@
 // Writes an edited record by copying its text around the members that have changed. That is several times as fast as
 // building the whole record and writing it again.
-import { appendRange, type ByteBuffer } from '../../core/byte-buffer.js';
+import { appendRange, appendText, type ByteBuffer } from '../../core/byte-buffer.js';
 import { Char, isSpace } from '../../core/chars.js';
 import type { Match } from '../../query/match.js';
+import { toJson } from '../values/to-json.js';
 import type { JqObject, Value } from '../values/value.js';
 import { END_OF_OLD, type Part } from './builder.js';
-import { writeCompact } from './compact.js';
 
 /** Whether it is an object of which only some members were built. */
 export const isPartial = (value: Value | undefined): value is JqObject => value instanceof Map && value.has(END_OF_OLD);
@@ -65,16 +65,14 @@ export function splice(text: ByteBuffer, match: Match, part: Part, before: JqObj
     copied = match.end(inner.capture);
     if (value === undefined) copied = afterComma(bytes, copied);
     else if (isPartial(value)) splice(text, match, inner, old as JqObject, value);
-    else writeCompact(text, value);
+    else appendText(text, toJson(value));
   }
   appendRange(text, bytes, copied, match.end(part.capture) - 1);
   let hasMembers = trimMembers(text);
   for (const key of added) {
     if (hasMembers) text.byte(Char.Comma);
     hasMembers = true;
-    writeCompact(text, key);
-    text.byte(Char.Colon);
-    writeCompact(text, after.get(key) as Value);
+    appendText(text, `${toJson(key)}:${toJson(after.get(key) as Value)}`);
   }
   text.byte(Char.CloseBrace);
 }
