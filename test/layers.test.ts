@@ -90,15 +90,19 @@ test('no imports go in a circle, not even those of types', () => {
   expect(circlesIn(graph)).not.toEqual([]);
 });
 
-test("only schema, jq and the widths of characters have third-party code, and only the command and the platform's files have Node's", () => {
+test("only schema, jq and the widths of characters have third-party code, and only the command and what reads files have Node's", () => {
   const usersOf = (pattern) =>
     new Set(
       imports
         .filter(({ name, isType }) => !isType && pattern.test(name))
-        .map(({ file }) => /^(cli|schema|jq|io\/node)/.exec(file)?.[0] ?? file),
+        .map(({ file }) => /^(cli|schema(?!\/files)|jq|io\/node)/.exec(file)?.[0] ?? file),
     );
   expect(usersOf(/^(?!\.|#|node:)/)).toEqual(new Set(['schema', 'jq', 'core/display-width.ts']));
-  expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/node']));
+  expect(usersOf(/^node:/)).toEqual(new Set(['cli', 'io/node', 'schema/files.ts']));
+});
+
+test('only the command reads schemas from files, so that pyjson/schema runs in a browser', () => {
+  expect(arrows.filter(({ to }) => to === 'schema/files.ts').map(({ from }) => layerOf(from))).toEqual(['cli']);
 });
 
 test('the engines of the command know no flag, no process and no file of the build', () => {

@@ -83,7 +83,7 @@ export class Job {
     const { outfile, reading } = this;
     if (outfile === undefined) return { *write() {}, *close() {} };
     if (this.command.action !== 'in-place') return outputSink(outfile, reading);
-    const { unlessSame } = yield* wait(import('./output/skip-unchanged.js'));
+    const { unlessSame } = yield* wait(import('../io/skip-unchanged.js'));
     return yield* unlessSame(outfile, outputSink(outfile, reading, 'rewrite'));
   }
 

@@ -11,7 +11,7 @@ import { type Flag, oneOf, UsageError } from '../flags.js';
 import { FileSource } from '../input/file-source.js';
 import { checkInput, FRAMING_FLAGS, INPUT_FLAGS, type InputOptions, rulesOf } from '../input/flags.js';
 import { withSchema } from '../input/schema.js';
-import { watchHeap } from '../jq/heap.js';
+import { watchHeap } from '../../io/node/heap.js';
 import { outputSink } from '../output/sink.js';
 import { wantsColour } from '../output/stdout.js';
 import { parsePathArgument } from '../path-argument.js';

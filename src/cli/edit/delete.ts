@@ -7,7 +7,7 @@ import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import type { Verb } from '../verb.js';
 import { applyChange, asJqCall, checkOperands, FILE_HELP, type Options } from './apply.js';
-import { locate } from './locate.js';
+import { locate } from '../../edit/by-path.js';
 
 function deleteAll(root: unknown, query: Query, path: string): void {
   const locations = locate(root, query);

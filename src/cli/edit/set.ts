@@ -14,7 +14,7 @@ import { parsePathArgument } from '../path-argument.js';
 import { shellWord } from '../shell.js';
 import type { Verb } from '../verb.js';
 import { applyChange, asJqCall, checkOperands, FILE_HELP, type Options, WIDTH } from './apply.js';
-import { locate, pathOf } from './locate.js';
+import { locate, pathOf } from '../../edit/by-path.js';
 
 const asWritten = (text: string): RawNumber => new RawNumber(text);
 

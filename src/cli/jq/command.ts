@@ -21,7 +21,7 @@ import { outputSink } from '../output/sink.js';
 import { Progress } from '../progress.js';
 import { guardedCells, skippedLines } from '../query/notes.js';
 import type { Verb } from '../verb.js';
-import { OutOfHeap } from './heap.js';
+import { OutOfHeap } from '../../io/node/heap.js';
 import { JqExit, Messages } from './messages.js';
 import { pack } from './plan.js';
 import { requestFor } from './request.js';

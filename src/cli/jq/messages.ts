@@ -8,7 +8,7 @@ import type { Tally } from '../../query/tally.js';
 import { STDERR } from '../files.js';
 import { writeBlocking } from '../output/stdout.js';
 import type { Progress } from '../progress.js';
-import { watchHeap } from './heap.js';
+import { watchHeap } from '../../io/node/heap.js';
 
 export const enum JqExit {
   Success = 0,

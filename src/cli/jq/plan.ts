@@ -4,7 +4,7 @@ import { type JqRequest, jqPlan } from '../../jq/pipeline/plan.js';
 import { toJson } from '../../jq/values/to-json.js';
 import type { JqObject, Value } from '../../jq/values/value.js';
 import { bytesOf } from '../../stream/utf8.js';
-import { watchHeap } from './heap.js';
+import { watchHeap } from '../../io/node/heap.js';
 
 export const environment = (): JqObject => new Map(Object.entries(process.env) as [string, string][]);
 

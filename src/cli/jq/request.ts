@@ -16,7 +16,7 @@ import { FileSource } from '../input/file-source.js';
 import { rulesOf } from '../input/flags.js';
 import { displayOf, wantsColour, writeBlocking } from '../output/stdout.js';
 import { Progress } from '../progress.js';
-import { watchHeap } from './heap.js';
+import { watchHeap } from '../../io/node/heap.js';
 import { environment } from './plan.js';
 import type { Argument, Options } from './syntax.js';
 

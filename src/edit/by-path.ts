@@ -1,7 +1,7 @@
 // Finds the places that a JSONPath selects in a value that is in memory.
-import { formatPath } from '../../core/paths.js';
-import { forEachSelected, type Location } from '../../jsonpath/evaluate.js';
-import type { Key, Query } from '../../jsonpath/query.js';
+import { formatPath } from '../core/paths.js';
+import { forEachSelected, type Location } from '../jsonpath/evaluate.js';
+import type { Key, Query } from '../jsonpath/query.js';
 
 export function pathOf(location: Location): string {
   const keys: Key[] = [];

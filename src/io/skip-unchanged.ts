@@ -1,8 +1,8 @@
 // Leaves a file alone if its new content is the same, so that no watcher or build tool sees a change.
-import { Input } from '../../io/read/input.js';
-import type { Steps } from '../../io/steps.js';
-import type { Sink } from '../../io/types.js';
-import { NO_BYTES } from '../../stream/utf8.js';
+import { Input } from './read/input.js';
+import type { Steps } from './steps.js';
+import type { Sink } from './types.js';
+import { NO_BYTES } from '../stream/utf8.js';
 
 /** A file that is read once, in parts of any size. */
 class OldContent {

@@ -2,13 +2,13 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { JSONDecodeError } from '../../core/errors.js';
-import type { StandardSchema } from '../../core/standard-schema.js';
-import type { Members } from '../../core/values.js';
-import { loads } from '../../decode/loads.js';
-import { compile } from '../../schema/compile.js';
-import type { Resource, SchemaDocument } from '../../schema/registry.js';
-import { resolveUri } from '../../schema/uris.js';
+import { JSONDecodeError } from '../core/errors.js';
+import type { StandardSchema } from '../core/standard-schema.js';
+import type { Members } from '../core/values.js';
+import { loads } from '../decode/loads.js';
+import { compile } from './compile.js';
+import type { Resource, SchemaDocument } from './registry.js';
+import { resolveUri } from './uris.js';
 
 const ADVICE = 'Nothing is fetched: put its document beside the schema, or name it with --ref FILE';
 
