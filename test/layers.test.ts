@@ -109,6 +109,6 @@ test('the engines of the command know no flag, no process and no file of the bui
   const knows = /(?<![\w)\]])--[a-z]+-?[a-z]+(?![\w.[(])|\bprocess\.|import\.meta|\.cjs\b/;
   const code = (file) => readFileSync(join(ROOT, 'src', file), 'utf8').replace(/\/\*.*?\*\/|\/\/ [^\n]*/gs, '');
   const knowing = (layers) => files.filter((file) => layers.includes(layerOf(file)) && knows.test(code(file)));
-  expect(knowing(['format', 'outline', 'query', 'jq', 'patch'])).toEqual([]);
+  expect(knowing(['format', 'outline', 'query', 'jq', 'patch', 'schema'])).toEqual([]);
   expect(knowing(['cli'])).not.toEqual([]);
 });

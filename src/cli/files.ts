@@ -76,3 +76,6 @@ export function isOutOfSight(outfile: string): boolean {
   const stats = outfile === '-' ? fstatSync(STDOUT) : find(outfile);
   return !stats || stats.isFile() || isNullDevice(stats);
 }
+
+/** Such a file is JSON Lines even if it has only one record. */
+export const hasLinesSuffix = (file: string): boolean => /\.(?:jsonl|ndjson)(?:\.\w+)?$/i.test(file);

@@ -3,6 +3,7 @@ import { isLowSurrogate } from '../core/chars.js';
 import { displayWidth } from '../core/display-width.js';
 import { type Excerpt, excerptOf, JSONDecodeError, printable, type ValidationIssue } from '../core/errors.js';
 import { formatPath } from '../core/paths.js';
+import { OutOfHeap } from '../io/node/heap.js';
 import type { JqError } from '../jq/errors.js';
 import { commandHint, type Role } from './hints.js';
 
@@ -33,7 +34,8 @@ function excerptLines({ text, index }: Excerpt): string[] {
 export function reportError(name: string, error: unknown, role: Role, isOneOfMany = false): void {
   if (!(error instanceof JSONDecodeError)) {
     const message = error instanceof Error ? error.message : `${error}`;
-    say(`pyjson: ${isOneOfMany && !message.includes(`'${name}'`) ? `${name}: ` : ''}${message}`);
+    const text = `pyjson: ${isOneOfMany && !message.includes(`'${name}'`) ? `${name}: ` : ''}${message}`;
+    say(...(error instanceof OutOfHeap ? text.split('\n') : [text]));
     return;
   }
   const hint = commandHint(name, error, role);

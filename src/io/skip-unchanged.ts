@@ -1,8 +1,9 @@
 // Leaves a file alone if its new content is the same, so that no watcher or build tool sees a change.
+import { areSameBytes } from '../core/byte-buffer.js';
+import { NO_BYTES } from '../stream/utf8.js';
 import { Input } from './read/input.js';
 import type { Steps } from './steps.js';
 import type { Sink } from './types.js';
-import { NO_BYTES } from '../stream/utf8.js';
 
 /** A file that is read once, in parts of any size. */
 class OldContent {
@@ -25,7 +26,7 @@ class OldContent {
   *continuesWith(bytes: Uint8Array): Steps<boolean> {
     for (let at = 0; at < bytes.length; ) {
       const part = yield* this.next(bytes.length - at);
-      if (part.length === 0 || Buffer.compare(part, bytes.subarray(at, at + part.length)) !== 0) return false;
+      if (part.length === 0 || !areSameBytes(part, bytes.subarray(at, at + part.length))) return false;
       at += part.length;
     }
     return true;

@@ -1,4 +1,4 @@
-// Reads the schema of --schema, and finds the files that it refers to.
+// Reads a schema from a file, and finds the files that it refers to. It needs Node, so `pyjson/schema` does not export it.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -9,8 +9,6 @@ import { loads } from '../decode/loads.js';
 import { compile } from './compile.js';
 import type { Resource, SchemaDocument } from './registry.js';
 import { resolveUri } from './uris.js';
-
-const ADVICE = 'Nothing is fetched: put its document beside the schema, or name it with --ref FILE';
 
 /** A larger file beside the schema is taken for data, and is not searched for an `$id`. */
 const MAX_SIBLING_BYTES = 16 * 2 ** 20;
@@ -78,13 +76,14 @@ function listIds(folder: string): Map<string, string[]> {
   return paths;
 }
 
-export function readSchema(path: string, refs: string[] = []): StandardSchema {
+/** @param howToRefer What messages call the way to add a file to `refs`. */
+export function readSchema(path: string, refs: string[], howToRefer: string): StandardSchema {
   const listed = new Map<string, ReturnType<typeof listIds>>();
   const withId = (uri: string, folder: string): SchemaFile | undefined => {
     listed.set(folder, listed.get(folder) ?? listIds(folder));
     const paths = listed.get(folder)?.get(uri) ?? [];
     if (paths.length > 1)
-      throw new Error(`${paths.join(' and ')} have the same $id, ${uri}. Choose one with --ref FILE`);
+      throw new Error(`${paths.join(' and ')} have the same $id, ${uri}. Choose one with ${howToRefer}`);
     return paths.length > 0 ? readOther(paths[0]) : undefined;
   };
   const others = refs.map(readOther);
@@ -96,10 +95,11 @@ export function readSchema(path: string, refs: string[] = []): StandardSchema {
     if (named && (named.uri === uri || (declaredUri(named) ?? uri) === uri)) return named;
     return withId(uri, folder) ?? withId(uri, dirname(path)) ?? named ?? byName(uri, others);
   };
-  return compile(read(path), others, { find, advice: ADVICE }, true);
+  const advice = `Nothing is fetched: put its document beside the schema, or name it with ${howToRefer}`;
+  return compile(read(path), others, { find, advice }, true);
 }
 
-/** The only file of --ref that has the last part of `uri` for its name. */
+/** The only one of `files` that has the last part of `uri` for its name. */
 function byName(uri: string, files: SchemaFile[]): SchemaFile | undefined {
   const matches = files.filter((file) => posix.basename(file.uri) === posix.basename(uri));
   return matches.length === 1 ? matches[0] : undefined;

@@ -4,14 +4,13 @@ import { runAsync } from '../../io/steps.js';
 import { withSink } from '../../io/write/sinks.js';
 import type { Query } from '../../jsonpath/query.js';
 import { FileComparison } from '../../patch/files/compare-files.js';
-import { hasLinesSuffix } from '../edit/suffix.js';
 import { Exit, failure, sayNotes } from '../exit.js';
-import { displayName, statInputs } from '../files.js';
+import { displayName, hasLinesSuffix, statInputs } from '../files.js';
 import { type Flag, oneOf, UsageError } from '../flags.js';
+import { watchComparison } from '../heap.js';
 import { FileSource } from '../input/file-source.js';
 import { checkInput, FRAMING_FLAGS, INPUT_FLAGS, type InputOptions, rulesOf } from '../input/flags.js';
 import { withSchema } from '../input/schema.js';
-import { watchHeap } from '../../io/node/heap.js';
 import { outputSink } from '../output/sink.js';
 import { wantsColour } from '../output/stdout.js';
 import { parsePathArgument } from '../path-argument.js';
@@ -28,16 +27,6 @@ interface Options extends InputOptions {
 /** The statuses of `diff`. */
 const [SAME, DIFFERENT, TROUBLE] = [Exit.Success, Exit.Invalid, Exit.Usage];
 
-function tick(): void {
-  try {
-    watchHeap(0);
-  } catch {
-    throw new Error(
-      "the documents do not fit in Node's heap. Compare the elements of a large array as records, from pyjson query -c '.rows[]', or allow more with NODE_OPTIONS=--max-old-space-size=MB",
-    );
-  }
-}
-
 async function compare(options: Options, files: string[], schema?: StandardSchema): Promise<Exit> {
   const { key, ignore } = options;
   const [rules, progress] = [rulesOf(options), new Progress(files.includes('-'), '-')];
@@ -48,7 +37,7 @@ async function compare(options: Options, files: string[], schema?: StandardSchem
   try {
     const sources = statInputs(files, '-').map((stats, i) => new FileSource(files[i], stats, reading));
     const sink = outputSink('-', reading);
-    comparison = new FileComparison(sources, { rules, key, ignore, isSequence, format, tick }, sink);
+    comparison = new FileComparison(sources, { rules, key, ignore, isSequence, format, tick: watchComparison }, sink);
     await runAsync(withSink(sink, comparison.run()));
   } catch (error) {
     progress.clear();

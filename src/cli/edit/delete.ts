@@ -1,25 +1,11 @@
 // `pyjson delete PATH FILE`
-import type { Members } from '../../core/values.js';
-import { removeElements } from '../../edit/diff/tracked-changes.js';
-import type { Query } from '../../jsonpath/query.js';
+
+import { deleteAll } from '../../edit/by-path.js';
 import { UsageError } from '../flags.js';
 import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import type { Verb } from '../verb.js';
 import { applyChange, asJqCall, checkOperands, FILE_HELP, type Options } from './apply.js';
-import { locate } from '../../edit/by-path.js';
-
-function deleteAll(root: unknown, query: Query, path: string): void {
-  const locations = locate(root, query);
-  if (locations.length === 0) throw new Error(`no match for ${path}`);
-  const elements = new Map<unknown[], Set<number>>();
-  for (const { parent, key } of locations) {
-    const container = parent?.value;
-    if (!Array.isArray(container)) delete (container as Members)[key as string];
-    else elements.set(container, (elements.get(container) ?? new Set<number>()).add(key as number));
-  }
-  for (const [array, indexes] of elements) removeElements(array, indexes);
-}
 
 export const DELETE: Verb<Options> = {
   syntax: {

@@ -12,7 +12,7 @@ export async function withSchema(
   let schema: StandardSchema;
   try {
     statInput(file);
-    schema = (await import('../../schema/files.js')).readSchema(file, refs);
+    schema = (await import('../../schema/files.js')).readSchema(file, refs ?? [], '--ref FILE');
   } catch (error) {
     (await report()).reportError(file, error, 'schema');
     return Exit.Usage;

@@ -6,9 +6,9 @@ import { toJson, toText } from '../../jq/values/to-json.js';
 import type { Value } from '../../jq/values/value.js';
 import type { Tally } from '../../query/tally.js';
 import { STDERR } from '../files.js';
+import { watchProgram } from '../heap.js';
 import { writeBlocking } from '../output/stdout.js';
 import type { Progress } from '../progress.js';
-import { watchHeap } from '../../io/node/heap.js';
 
 export const enum JqExit {
   Success = 0,
@@ -20,7 +20,7 @@ export const enum JqExit {
 }
 
 export class Messages implements Effects {
-  readonly tick = watchHeap;
+  readonly tick = watchProgram;
   /** How many records the program has failed on. */
   failures = 0;
   lacksFile = false;

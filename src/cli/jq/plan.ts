@@ -4,7 +4,7 @@ import { type JqRequest, jqPlan } from '../../jq/pipeline/plan.js';
 import { toJson } from '../../jq/values/to-json.js';
 import type { JqObject, Value } from '../../jq/values/value.js';
 import { bytesOf } from '../../stream/utf8.js';
-import { watchHeap } from '../../io/node/heap.js';
+import { watchProgram } from '../heap.js';
 
 export const environment = (): JqObject => new Map(Object.entries(process.env) as [string, string][]);
 
@@ -23,6 +23,6 @@ function giveUp(): never {
 
 export function planInWorker({ variables, ...request }: Packed): ReturnType<typeof jqPlan> {
   const [named, positional] = valueOfText(variables, 0, variables.length) as [JqObject, Value[]];
-  const effects = { fail: giveUp, halt: giveUp, debug: giveUp, stderr: giveUp, tick: watchHeap };
+  const effects = { fail: giveUp, halt: giveUp, debug: giveUp, stderr: giveUp, tick: watchProgram };
   return jqPlan({ ...request, named, positional, environment }, effects);
 }

@@ -12,11 +12,11 @@ import { valueSettings } from '../../jq/values/settings.js';
 import type { Value } from '../../jq/values/value.js';
 import { isTerminal, STDERR, STDOUT, statInput } from '../files.js';
 import { UsageError } from '../flags.js';
+import { watchProgram } from '../heap.js';
 import { FileSource } from '../input/file-source.js';
 import { rulesOf } from '../input/flags.js';
 import { displayOf, wantsColour, writeBlocking } from '../output/stdout.js';
 import { Progress } from '../progress.js';
-import { watchHeap } from '../../io/node/heap.js';
 import { environment } from './plan.js';
 import type { Argument, Options } from './syntax.js';
 
@@ -26,7 +26,7 @@ async function valueOfArgument({ flag, text }: Argument, { decode }: Options): P
   try {
     if (flag === '--argjson' || flag === '--jsonargs') return parseText(text, valueSettings(decode)) as Value;
     const source = new FileSource(text, statInput(text), { rules, progress: new Progress(false, undefined) });
-    return await runAsync(slurp(source, rules, flag === '--rawfile', watchHeap));
+    return await runAsync(slurp(source, rules, flag === '--rawfile', watchProgram));
   } catch (error) {
     const subject = !(error instanceof JSONDecodeError)
       ? ''

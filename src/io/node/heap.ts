@@ -1,4 +1,4 @@
-// V8 aborts the process when its heap is full. This ends a program a little earlier, with advice.
+// V8 aborts the process when its heap is full. This throws a little earlier.
 
 export class OutOfHeap extends Error {}
 
@@ -6,11 +6,11 @@ export class OutOfHeap extends Error {}
 const MAX_SHARE = 0.85;
 /** `node:v8` takes milliseconds to load, which a short run need not pay. */
 const FREE_TICKS = 2;
-const SMALL_STEPS = 1 << 17;
+const FEW_WORDS = 1 << 17;
 const MEGABYTE = 2 ** 20;
 
 let ticks = 0;
-let limit: number | undefined;
+let limit = 0;
 
 /** V8's own figure includes the space for new objects, which cannot hold what stays. */
 function oldSpaceLimit(total: number): number {
@@ -19,17 +19,24 @@ function oldSpaceLimit(total: number): number {
   return given ? Number(given[1]) * MEGABYTE : Math.max(total - 200 * MEGABYTE, 0.75 * total);
 }
 
-/** A `Tick`. @throws OutOfHeap if `steps` more words may not fit. */
-export function watchHeap(steps: number): void {
-  if (++ticks <= FREE_TICKS && steps < SMALL_STEPS) return;
+/** Whether `words` more may not fit. */
+function isNearlyFull(words: number): boolean {
+  if (++ticks <= FREE_TICKS && words < FEW_WORDS) return false;
   const v8 = process.getBuiltinModule('node:v8');
   const { used_heap_size: used, heap_size_limit: total } = v8.getHeapStatistics();
-  limit ??= oldSpaceLimit(total);
-  if (used + 8 * steps <= MAX_SHARE * limit) return;
+  limit ||= oldSpaceLimit(total);
+  if (used + 8 * words <= MAX_SHARE * limit) return false;
   const young = v8.getHeapSpaceStatistics().find((space) => space.space_name === 'new_space')?.space_used_size ?? 0;
-  if (used - young + 8 * steps <= MAX_SHARE * limit) return;
-  throw new OutOfHeap(`the program must hold more than fits in Node's heap of ${Math.round(limit / MEGABYTE)} MB
-hint: Take one record at a time, as in: pyjson jq -n 'reduce inputs as $r ({}; .[$r.key] += 1)' FILE
-hint: For one large document, start the program with a path and [], as in '.rows[] | select(.ok)'.
-hint: Or allow more, with NODE_OPTIONS=--max-old-space-size=${Math.ceil((4 * limit) / MEGABYTE)}`);
+  return used - young + 8 * words > MAX_SHARE * limit;
+}
+
+/**
+ * Makes a function to call now and then, with the number of words that are about to be allocated. It throws `OutOfHeap`
+ * if they may not fit.
+ * @param explain Gives the message, from the size of the heap.
+ */
+export function heapWatcher(explain: (megabytes: number) => string): (words?: number) => void {
+  return (words = 0) => {
+    if (isNearlyFull(words)) throw new OutOfHeap(explain(Math.round(limit / MEGABYTE)));
+  };
 }
