@@ -1,4 +1,5 @@
-// The keywords that compare values, in which a number is equal to itself in any form.
+// The keywords that compare values, in which a number is equal to itself in any form. TypeBox treats `1e21` and the
+// same `bigint` as different.
 
 import { numberKey } from '../core/compare-numbers.js';
 import type { Members } from '../core/values.js';
