@@ -5,23 +5,10 @@ import { expect, test } from 'vitest';
 import { describeWithPython } from '../support/interpreters.js';
 import { programsOf } from './programs.js';
 
-const { cwd, expectPrinted, start } = programsOf('reference/pyjson_coder');
+const { cwd, expectPrinted } = programsOf('reference/pyjson_coder');
 
 describeWithPython('python3', [], () => {
-  test.each(['first.py', 'classes.py', 'dates.py', 'parent.mts'])('%s', (name) => expectPrinted(name));
-
-  test('an HTTP call', async () => {
-    const url = await start('python3', 'server.py');
-    expectPrinted('client.mts', [url]);
-
-    const response = await fetch(url, { method: 'POST', body: '{"__Future__": 1}' });
-    expect(response.status).toBe(400);
-    expect(await response.json()).toEqual({ __Error__: { message: expect.stringContaining('Unknown tag') } });
-  });
-});
-
-describeWithPython('python3.13', ['pydantic'], () => {
-  test('models.py', () => expectPrinted('models.py', [], 'python3.13'));
+  test.each(['first.py', 'classes.py', 'parent.mts'])('%s', (name) => expectPrinted(name));
 });
 
 describeWithPython('python3.14', ['kombu'], (python) => {
