@@ -1,18 +1,13 @@
 // What `#platform` resolves to where there is no file system.
+import { findIllFormed } from '../stream/utf8.js';
 import type { Platform } from './types.js';
 
 function noFiles(): never {
   throw new TypeError('This runtime has no file paths. Pass a stream, a Blob or a Response.');
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
-  try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
-}
+/** `TextDecoder` would take several times as long, since it also makes a string. */
+const isUtf8 = (bytes: Uint8Array): boolean => findIllFormed(bytes).length === 0;
 
 /** A page may paint between two tasks. Its timers are delayed, by a second in a hidden tab, and messages are not. */
 function nextTurn(): Promise<unknown> {
