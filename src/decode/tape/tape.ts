@@ -1,5 +1,6 @@
 // The main fast path of reading. The kernel goes through the input a window at a time, and writes a tape from which
 // values are built with no more looking at the text. That is quicker than `JSON.parse`, and loses nothing.
+import { keepOptimised } from '../../core/fast-paths.js';
 import { Address, Encoding, Limit } from '../../kernel/contract.js';
 import { asInt32, borrowKernel, type Kernel, returnKernel } from '../../kernel/kernel.js';
 import { makeRoomForShapes } from '../../kernel/shape-table.js';
@@ -38,6 +39,13 @@ const NO_HOOKS = {
   parseConstant: undefined,
 };
 
+const idleBuilder = (): object => new TapeBuilder({} as Kernel, {} as DecodeSettings);
+
+function builderFor(kernel: Kernel, settings: DecodeSettings): TapeBuilder {
+  keepOptimised(idleBuilder);
+  return new TapeBuilder(kernel, settings);
+}
+
 function read(
   kernel: Kernel,
   input: string | Uint8Array,
@@ -51,7 +59,7 @@ function read(
   kernel.exports.configure(encoding, flagsFor(settings), maxDigitsFor(settings));
   if (hasHooks && input.length > windowSize && !readWindows(kernel, input, maxDepth, windowSize)) return null;
   makeRoomForShapes(kernel, input.length);
-  const builder = new TapeBuilder(kernel, settings);
+  const builder = builderFor(kernel, settings);
   try {
     return readWindows(kernel, input, maxDepth, windowSize, builder) ? builder.values() : null;
   } catch (error) {
@@ -94,7 +102,7 @@ export function tapeParse(
 
 /** The values on the tape that a run of members or lines of `size` bytes has left, or undefined to decline. */
 export function valuesOnTape(kernel: Kernel, settings: DecodeSettings, size: number): unknown[] | undefined {
-  const builder = new TapeBuilder(kernel, settings);
+  const builder = builderFor(kernel, settings);
   const isBuilt = builder.run();
   makeRoomForShapes(kernel, size);
   return isBuilt ? builder.values() : undefined;
