@@ -35,7 +35,9 @@ class Diagnosis {
       this.token();
       if (this.open.length > 0 || !this.waiting) continue;
       this.waiting = undefined;
-      if (++values > 1) this.fail('Unexpected extra JSON values');
+      // jq reads a word together with the character after it, so a fault there comes first.
+      if (++values > 1 && !/^[^\]}"][\]}:,]/.test(text.slice(this.pos - 1, this.pos + 1)))
+        this.fail('Unexpected extra JSON values');
     }
     if (this.open.length > 0) this.failAt('Unfinished JSON term', Infinity);
     if (values === 0) this.fail('Expected JSON value');
