@@ -29,6 +29,8 @@ const LAZY_MODULES = [
   'jq/builtins/regex/oniguruma',
   'jq/builtins/special-functions',
   'jq/evaluate/deep',
+  'jq/pipeline/pruner',
+  'jq/pipeline/readers',
   'jq/values/fast-to-json',
   'kernel/binaries/reader',
   'jsonpath/parser',

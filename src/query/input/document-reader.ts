@@ -31,6 +31,7 @@ export class DocumentReader implements MatchReader {
   private readonly isLines: boolean;
   /** To skip a line whole, it must be held whole. */
   private readonly skips: boolean;
+  private readonly holdBytes: number;
   /** The document that has begun, in the second or the third way, or as one that is known to be invalid. */
   private scan: DocumentScan | BrokenStarts | undefined;
   private isStreaming = false;
@@ -42,6 +43,9 @@ export class DocumentReader implements MatchReader {
   ) {
     this.isLines = rules.framing === 'lines';
     this.skips = rules.invalidLines === 'skip';
+    // A document is held only to find a repeated key, or to tell which line is invalid.
+    const needsHolding = rules.repeatedKeys === 'last' || rules.framing !== 'sequence';
+    this.holdBytes = rules.holdBytes ?? (needsHolding ? HOLD_BYTES : 0);
     this.backlog = new Backlog(this.isLines, (from, to) => this.matcher.counter(from, to));
     this.matcher = new DocumentMatcher(rules, selection, this.backlog);
     this.skipper = new LineSkipper(rules, this.backlog, invalid);
@@ -69,7 +73,7 @@ export class DocumentReader implements MatchReader {
     if (!piece) yield* this.take(NO_BYTES, true, false);
     else if (this.skips) {
       for (const part of this.skipper.cutLongLines(isFault(piece) ? NUL : piece)) yield* this.take(part, false, true);
-    } else yield* isFault(piece) ? this.takeFault(piece) : this.take(piece, false, true);
+    } else yield* isFault(piece) ? this.takeFault(piece) : this.take(piece, false, this.holdBytes > 0);
   }
 
   /** Takes the document that is being held as it arrives from now on. */
@@ -169,7 +173,7 @@ export class DocumentReader implements MatchReader {
       else this.scan = new BrokenStarts(rules.settings);
       return true;
     }
-    if (end < 0 && (this.skips || rest.length <= (rules.holdBytes ?? HOLD_BYTES))) return false;
+    if (end < 0 && (this.skips || rest.length <= this.holdBytes)) return false;
     if (end < 0) {
       this.startStreaming(origin);
     } else {

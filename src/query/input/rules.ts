@@ -15,7 +15,7 @@ export interface InputRules {
   readonly settings: DecodeSettings;
   /** `'any'` is a sequence that may be joined files or JSON Lines, so an error is blamed on a line where that fits. */
   readonly framing: Framing | 'any';
-  /** Which values of a repeated key match: the last, as in `loads`, or each, as in `items`. */
+  /** Which values of a repeated key match: the last, as in `loads`, or each, as in `items`. `'document'` takes each. */
   readonly repeatedKeys: 'last' | 'each';
   /** An invalid line ends the query, or is counted and skipped. To report it as well takes the framing `'lines'`. */
   readonly invalidLines: 'fail' | 'skip' | 'report';

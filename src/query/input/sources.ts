@@ -19,13 +19,8 @@ import { streamingReader } from './span-matcher.js';
 /** How long a query with a limit waits for a pipe to finish a document, which may be endless. */
 const PATIENCE_MS = 500;
 
-/** Documents are held only to find a repeated key or an invalid line. Where neither matters, they just stream. */
-export const jsonReader: ReaderFactory = (rules, selection, invalid) => {
-  const { framing, repeatedKeys, invalidLines } = rules;
-  const streams =
-    repeatedKeys === 'each' && invalidLines === 'fail' && (framing === 'document' || framing === 'sequence');
-  return streams ? streamingReader(rules, selection) : new DocumentReader(rules, selection, invalid);
-};
+export const jsonReader: ReaderFactory = (rules, selection, invalid) =>
+  rules.framing === 'document' ? streamingReader(rules, selection) : new DocumentReader(rules, selection, invalid);
 
 export class SequentialSource implements MatchSource {
   constructor(

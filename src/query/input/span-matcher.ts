@@ -137,7 +137,7 @@ export class SpanMatcher implements Matcher {
   }
 }
 
-/** A reader that holds nothing back, so each match comes out as soon as it has ended. */
+/** A reader of one document. It holds nothing back, so each match comes out as soon as it has ended. */
 export function streamingReader(rules: InputRules, selection: Selection): MatchReader {
   const matcher = new SpanMatcher(rules, selection);
   const { scanner, push } = matcher.open(START);
