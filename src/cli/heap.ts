@@ -20,3 +20,8 @@ export const watchComparison = watcher(
   'the documents do not fit',
   "Compare the elements of a large array as records, from pyjson query -c '.rows[]'.",
 );
+
+export const watchEdit = watcher(
+  'the edit does not fit',
+  'A document is held whole, but pyjson jq --in-place edits JSON Lines one record at a time.',
+);

@@ -4,7 +4,7 @@ import { BOOLEAN, checkOptions, type Rules } from '../core/options.js';
 import { outputOf } from '../core/standard-schema.js';
 import { typeName } from '../core/values.js';
 import { readInput } from '../decode/input.js';
-import { DECODER_RULES, type DecoderOptions, decodeSettings } from '../decode/options.js';
+import { DECODER_RULES, type DecoderOptions, type DecodeSettings, decodeSettings } from '../decode/options.js';
 import { readAll } from '../io/read/load.js';
 import { runAsync, type Steps, waitUnlessAborted } from '../io/steps.js';
 import { isPath } from '../io/type-guards.js';
@@ -12,6 +12,7 @@ import { type Sink, TRANSFER_RULES, type TransferOptions } from '../io/types.js'
 import { withSink } from '../io/write/sinks.js';
 import { openSink } from '../io/write/targets.js';
 import { type Change, EDIT_RULES, type EditOptions, PendingEdit } from './edit.js';
+import { HeapMeter, type Tick } from './parse/heap-meter.js';
 import { reencode } from './reencode.js';
 
 /** The options of `editFile`. */
@@ -32,6 +33,17 @@ const EDIT_FILE_RULES: Rules = {
 
 export const readBytes = (source: unknown, signal: AbortSignal | undefined, maxBytes: number): Steps<Uint8Array> =>
   readAll(source, false, { signal }, maxBytes) as Steps<Uint8Array>;
+
+/** @internal */
+export function textOf(bytes: Uint8Array, settings: DecodeSettings, tick: Tick | undefined): string {
+  new HeapMeter(tick).reserveText(bytes.length);
+  return readInput(bytes, settings);
+}
+
+/** @internal */
+export function* writeParts(sink: Sink, parts: Uint8Array[]): Steps {
+  for (const part of parts) yield* sink.write(part);
+}
 
 /** Undefined for a missing file, if that is allowed. */
 function* readFile(
@@ -80,7 +92,7 @@ export async function prepareEdit(
   const waitFor = <Result>(value: Result | PromiseLike<Result>) => runAsync(waitUnlessAborted(value, signal));
   const settings = decodeSettings({ encoding, maxBytes });
   const oldBytes = await runAsync(readFile(path, options, settings.maxBytes));
-  const oldText = oldBytes ? readInput(oldBytes, settings) : '';
+  const oldText = oldBytes ? textOf(oldBytes, settings, options.tick) : '';
 
   const pending = new PendingEdit(oldText, change, options);
   const returned = await waitFor(pending.result);
@@ -88,15 +100,12 @@ export async function prepareEdit(
   const text = pending.text(returned);
   if (oldBytes && text === oldText) return undefined;
   const parts = reencode(text || '{}\n', oldText, oldBytes ?? new Uint8Array(), encoding);
-  function* write(sink: Sink): Steps {
-    for (const part of parts) yield* sink.write(part);
-  }
   // It compares bytes, since time and size can miss a change.
   function* isUnchanged(signal: AbortSignal | undefined): Steps<boolean> {
     const current = yield* readFile(path, { create: !oldBytes, signal }, Infinity);
     return oldBytes && current ? areSameBytes(current, oldBytes) : oldBytes === current;
   }
-  return (signal) => replaceFile(path, write, isUnchanged(signal), signal);
+  return (signal) => replaceFile(path, (sink) => writeParts(sink, parts), isUnchanged(signal), signal);
 }
 
 /**

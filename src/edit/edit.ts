@@ -10,6 +10,7 @@ import { Matcher } from './diff/matcher.js';
 import { findMutations } from './diff/mutations.js';
 import { NewContainer, NewTreeBuilder } from './diff/new-tree.js';
 import { type Document, readDocument } from './parse/document.js';
+import type { Tick } from './parse/heap-meter.js';
 import { ROOT } from './parse/nodes.js';
 import { Printer } from './print/printer.js';
 import { checkChanged, checkUnchanged, watchSplices } from './returned-value.js';
@@ -27,6 +28,8 @@ export interface EditOptions
   width?: number | null;
   /** @internal `false` refuses a NaN that is in the text already, which `allowNan` does not. */
   allowsOldNan?: boolean;
+  /** @internal Watches the heap. */
+  tick?: Tick;
 }
 
 export const EDIT_RULES: Rules = {
@@ -61,7 +64,7 @@ export class PendingEdit {
   ) {
     const computed = change instanceof Computed ? change : undefined;
     const settings = decodeSettings({ ...options, allowNan: options.allowsOldNan });
-    this.doc = readDocument(oldText, { ...settings, ...computed?.dialect.reading });
+    this.doc = readDocument(oldText, { ...settings, ...computed?.dialect.reading }, options.tick);
     this.isInPlace = typeof change === 'function';
     this.computed = computed;
     this.value = computed ? computed.compute(this.doc.root, this.copied) : this.isInPlace ? this.doc.root : change;

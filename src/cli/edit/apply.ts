@@ -1,15 +1,13 @@
 // What `set`, `delete` and `patch` share: their flags, and how they change a file or standard input.
-import { readInput } from '../../decode/input.js';
-import { type DecoderOptions, decodeSettings } from '../../decode/options.js';
-import { type Change, PendingEdit } from '../../edit/edit.js';
-import { type EditFileOptions, prepareEdit, readBytes, type Write } from '../../edit/edit-file.js';
-import { reencode } from '../../edit/reencode.js';
-import { Input } from '../../io/read/input.js';
-import { runAsync, type Steps } from '../../io/steps.js';
-import { withSink } from '../../io/write/sinks.js';
+import type { DecoderOptions } from '../../decode/options.js';
+import type { Change } from '../../edit/edit.js';
+import { prepareEdit, type Write } from '../../edit/edit-file.js';
+import { filter } from '../../edit/filter.js';
+import { runAsync } from '../../io/steps.js';
 import { Exit, failure, warnIfWaiting, withCleanExit } from '../exit.js';
 import { CannotOpen, displayName, statInput } from '../files.js';
 import { type Flag, integerIn, UsageError } from '../flags.js';
+import { watchEdit } from '../heap.js';
 import { openStdout } from '../output/stdout.js';
 
 export interface Options {
@@ -50,30 +48,6 @@ export function asJqCall(program: string, args: string[], operands: string[]): s
   return [file === '-' ? [...flags, program] : ['--in-place', ...flags, program, file]];
 }
 
-/** The library decompresses only files, and the command standard input too. */
-export async function* standardInput(): AsyncGenerator<Uint8Array | string> {
-  const input = await runAsync(Input.open(process.stdin, false, {}, { always: true }));
-  try {
-    for (let chunk = await runAsync(input.read()); chunk !== undefined; chunk = await runAsync(input.read()))
-      yield chunk;
-  } finally {
-    await runAsync(input.close());
-  }
-}
-
-function* filter(change: Change<unknown>, { encoding, ...options }: EditFileOptions): Steps {
-  const settings = decodeSettings({ encoding, maxBytes: options.maxBytes });
-  const oldBytes = yield* readBytes(standardInput(), undefined, settings.maxBytes);
-  const oldText = readInput(oldBytes, settings);
-  const text = new PendingEdit(oldText, change, options).text(undefined);
-  const parts = text === oldText ? [oldBytes] : reencode(text, oldText, oldBytes, encoding);
-  const sink = yield* openStdout();
-  function* write(): Steps {
-    for (const part of parts) yield* sink.write(part);
-  }
-  yield* withSink(sink, write());
-}
-
 /** A signal is caught only while there is a temporary file to remove. Until then it ends the process at once. */
 export async function commit(write: Write | undefined): Promise<void> {
   if (!write) return;
@@ -89,11 +63,11 @@ export async function commit(write: Write | undefined): Promise<void> {
 
 /** Makes the change, and reports a failure. */
 export async function applyChange(file: string, change: Change<unknown>, { decode, width }: Options): Promise<Exit> {
-  const options = { ...decode, width, allowsOldNan: decode.allowNan };
+  const options = { ...decode, width, allowsOldNan: decode.allowNan, tick: watchEdit };
   if (file === '-') await warnIfWaiting([]);
   try {
     const stats = statInput(file);
-    if (file === '-') await runAsync(filter(change, options));
+    if (file === '-') await runAsync(filter(process.stdin, openStdout(), change, options));
     else if (stats.isFile()) await commit(await prepareEdit(file, change, options));
     else throw new CannotOpen(`'${file}' is not a regular file. To read a pipe, give it as standard input, with -`);
     return Exit.Success;

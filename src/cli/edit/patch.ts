@@ -4,6 +4,7 @@ import { DEFAULT_MAX_BYTES } from '../../core/options.js';
 import { loads } from '../../decode/loads.js';
 import { Computed } from '../../edit/computed.js';
 import { readBytes } from '../../edit/edit-file.js';
+import { decompressed } from '../../edit/filter.js';
 import { runAsync } from '../../io/steps.js';
 import { applyOperations } from '../../patch/apply/apply-patch.js';
 import { mergePatch } from '../../patch/apply/merge-patch.js';
@@ -12,7 +13,7 @@ import { displayName, exists, statInput } from '../files.js';
 import { UsageError } from '../flags.js';
 import { READING_FLAGS } from '../input/flags.js';
 import type { Verb } from '../verb.js';
-import { applyChange, checkOperands, FILE_HELP, type Options, standardInput, WIDTH } from './apply.js';
+import { applyChange, checkOperands, FILE_HELP, type Options, WIDTH } from './apply.js';
 
 const isText = (operand: string): boolean => /^\s*[[{]/.test(operand) && !exists(operand);
 
@@ -21,7 +22,7 @@ async function readPatch(operand: string, { decode: { encoding, ...limits } }: O
   const options = { ...limits, exact: true, jsonc: true, duplicateKeys: 'error', parseFloat: floatAsSpelled } as const;
   if (isText(operand)) return loads(operand, options);
   statInput(operand);
-  const source = operand === '-' ? standardInput() : operand;
+  const source = operand === '-' ? decompressed(process.stdin) : operand;
   return loads(await runAsync(readBytes(source, undefined, limits.maxBytes ?? DEFAULT_MAX_BYTES)), options);
 }
 

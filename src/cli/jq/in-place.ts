@@ -13,6 +13,7 @@ import { commit } from '../edit/apply.js';
 import { Exit, failure, report, sayNotes } from '../exit.js';
 import { CannotOpen, hasLinesSuffix, statInput } from '../files.js';
 import { UsageError } from '../flags.js';
+import { watchEdit } from '../heap.js';
 import { Progress } from '../progress.js';
 import { JqExit, Messages } from './messages.js';
 import type { Options } from './syntax.js';
@@ -29,11 +30,16 @@ async function editOne(
   progress: Progress,
 ): Promise<void> {
   if (!statInput(file).isFile()) throw new CannotOpen(`'${file}' is not a regular file`);
-  if (!(framing || hasLinesSuffix(file) || (await runAsync(isJsonLines(file, decode))))) {
+  if (!(framing || hasLinesSuffix(file) || (await runAsync(isJsonLines(file, decode, watchEdit))))) {
     const change = new Computed((value) => onlyResult(rewriter.results(value, file)), JQ_VALUES);
-    return commit(await prepareEdit(file, change, { ...decode, allowsOldNan: decode.allowNan }));
+    return commit(await prepareEdit(file, change, { ...decode, allowsOldNan: decode.allowNan, tick: watchEdit }));
   }
-  const editor = new LinesEditor((record, lineno) => rewriter.results(record, file, lineno), JQ_VALUES, decode);
+  const editor = new LinesEditor(
+    (record, lineno) => rewriter.results(record, file, lineno),
+    JQ_VALUES,
+    decode,
+    watchEdit,
+  );
   const spool = new Spool(dirname(file));
   try {
     await commit(await prepareLines(file, editor, spool, { onProgress: progress.update }));
@@ -54,7 +60,7 @@ export async function editInPlace(options: Options, request: JqRequest): Promise
   let rewriter: Rewriter;
   try {
     const settings = { named, positional, environment, maxIntDigits: rules.settings.maxIntDigits };
-    rewriter = new Rewriter(program, settings, style.sortKeys === true, messages);
+    rewriter = new Rewriter(program, settings, style.sortKeys === true, messages, watchEdit);
   } catch (error) {
     if (!(error instanceof JqError)) throw error;
     (await report()).reportMistake(error, program, switches.has('--from-file') ? options.program : undefined);

@@ -1,6 +1,6 @@
 import { withKey } from '../../core/tree/hash.js';
 import type { Document } from '../parse/document.js';
-import { NONE, type Node, ROOT } from '../parse/nodes.js';
+import { NONE, type Node, ROOT, WORDS_PER_VALUE } from '../parse/nodes.js';
 import { SortedKeys } from './key-order.js';
 import { ElementMatcher } from './match-elements.js';
 import { matchMembers } from './match-members.js';
@@ -70,6 +70,7 @@ export class Matcher {
   /** Pairs `newNode` with `match`. A copy reuses its text too, unless it wraps the old value. */
   private assign(newNode: NewNode, match: Node): void {
     const { doc } = this;
+    doc.heap.reserve(WORDS_PER_VALUE);
     if (match !== NONE) {
       this.matched[match] = 1;
       if (!doc.isContainer(match) && !Object.is(newNode, doc.values[match])) this.overwritten.push(match);

@@ -10,7 +10,7 @@ import { Ancestors } from '../../encode/ancestors.js';
 import { encodeText } from '../../encode/engine.js';
 import type { EncodeSettings } from '../../encode/options.js';
 import { circular, depthRefusal } from '../../encode/refusals.js';
-import { NONE, type Node, type Nodes, ROOT } from '../parse/nodes.js';
+import { NONE, type Node, type Nodes, ROOT, WORDS_PER_VALUE } from '../parse/nodes.js';
 
 export type Scalar = null | boolean | number | bigint | string | Float | RawNumber;
 export type NewNode = Scalar | NewContainer;
@@ -164,6 +164,7 @@ export class NewTreeBuilder {
     if (!ancestors.enter(container.source)) throw circular().at(path);
     if (path.length >= this.settings.maxDepth) throw depthRefusal(this.settings.maxDepth).at(path);
     const [keys, values] = entriesOf(container.source as object);
+    nodes.heap.reserve(WORDS_PER_VALUE * values.length);
     const children = new Array<NewNode | undefined>(values.length);
     const stop = container.original === NONE ? NONE : nodes.next(container.original);
     let likely = container.original + 1;
@@ -171,6 +172,7 @@ export class NewTreeBuilder {
       path.push(container.isArray ? i : keys[i]);
       const child = this.nodeFor(values[i], likely, !container.isArray, isCopy);
       children[i] = child;
+      nodes.heap.reserve(WORDS_PER_VALUE);
       if (isUnfilled(child)) yield this.fill(child, isCopy || child.source !== values[i]);
       if (likely < stop) likely = nodes.next(likely);
       path.pop();
@@ -203,6 +205,7 @@ export class NewTreeBuilder {
     const { nodes } = this;
     if (!this.lineage.isShared) return NONE;
     if (!this.origins) {
+      nodes.heap.reserve(2 * nodes.values.length);
       this.origins = new Map();
       for (let node = 0; node < nodes.values.length; node++) {
         if (nodes.isContainer(node)) this.origins.set(nodes.values[node], node);

@@ -9,6 +9,7 @@ import type { DecodeSettings } from '../../decode/options.js';
 import { Input } from '../../io/read/input.js';
 import type { Steps } from '../../io/steps.js';
 import type { TransferOptions } from '../../io/types.js';
+import { HeapMeter, type Tick } from '../parse/heap-meter.js';
 
 export interface Block {
   /** A byte-order mark before the first block. */
@@ -32,6 +33,15 @@ function lastLineEnd(bytes: Uint8Array, from: number, newline: Uint8Array): numb
   return 0;
 }
 
+/** `placeAfter` for a text that ends with a line feed. Searching is many times as fast as visiting each character. */
+function placeAfterLines({ lineno, char, pos }: Place, text: string): Place {
+  let lines = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+  let pairs = 0;
+  for (const pattern = /[\ud800-\udbff][\udc00-\udfff]/g; pattern.test(text); ) pairs++;
+  return { lineno: lineno + lines, colno: 1, char: char + text.length - pairs, pos: pos + text.length };
+}
+
 export class BlockReader {
   private readonly held = new ByteBuffer();
   /** How much of `held` was in the last block. */
@@ -41,13 +51,14 @@ export class BlockReader {
   private place = START;
   private charset: Charset | undefined;
 
-  static *open(path: string, settings: DecodeSettings, options: TransferOptions): Steps<BlockReader> {
-    return new BlockReader(yield* Input.open(path, false, options), settings);
+  static *open(path: string, settings: DecodeSettings, options: TransferOptions, tick?: Tick): Steps<BlockReader> {
+    return new BlockReader(yield* Input.open(path, false, options), settings, new HeapMeter(tick));
   }
 
   private constructor(
     private readonly input: Input,
     private readonly settings: DecodeSettings,
+    private readonly heap: HeapMeter,
   ) {}
 
   /** Undefined at the end. @throws JSONDecodeError */
@@ -68,13 +79,14 @@ export class BlockReader {
     if (this.taken === 0) return undefined;
 
     const [mark, bytes] = [held.bytes.subarray(0, markLength), held.bytes.subarray(markLength, this.taken)];
+    this.heap.reserveText(bytes.length);
     let text = '';
     for (const piece of new TextReader(charset, this.offset + markLength).read(bytes, true)) {
       if (typeof piece !== 'string') throw faultAt(piece, placeAfter(place, text, 0, text.length));
       text += piece;
     }
     this.offset += this.taken;
-    this.place = placeAfter(place, text, 0, text.length);
+    this.place = placeAfterLines(place, text);
     return { mark, bytes, text, charset, place };
   }
 

@@ -1,16 +1,18 @@
 // Edits each record of a file of JSON Lines, in flat memory. Whatever is not a changed record keeps its bytes.
 import { JSONDecodeError, placeOf, relocate } from '../../core/errors.js';
 import { placeAfter, placeWithin } from '../../core/place.js';
-import { parseText } from '../../decode/engine.js';
 import { readJsonc } from '../../decode/jsonc.js';
 import { type DecoderOptions, type DecodeSettings, decodeSettings } from '../../decode/options.js';
+import { Validator } from '../../decode/parser.js';
 import { encodeSettings } from '../../encode/options.js';
 import type { Steps } from '../../io/steps.js';
 import type { Sink, TransferOptions } from '../../io/types.js';
 import { type Computation, type Dialect, printComputed } from '../computed.js';
-import { readDocument } from '../parse/document.js';
+import { Document, readDocument } from '../parse/document.js';
+import { HeapMeter, type Tick } from '../parse/heap-meter.js';
 import { encodeLike } from '../reencode.js';
 import { type Block, BlockReader } from './blocks.js';
+import { printUniform, spacingOf } from './uniform-line.js';
 
 /** The records that take the place of one: none, one or several. */
 export type Replacer = (record: unknown, lineno: number) => readonly unknown[];
@@ -28,6 +30,7 @@ export class LinesEditor {
     private readonly replace: Replacer,
     { reading, convert }: Dialect,
     options: DecoderOptions,
+    private readonly tick?: Tick,
   ) {
     this.settings = { ...decodeSettings(options), ...reading };
     this.computation = { settings: encodeSettings({ maxDepth: options.maxDepth }), convert };
@@ -35,7 +38,7 @@ export class LinesEditor {
 
   /** Writes the new content of the file to `sink`. Returns whether it differs. @throws JSONDecodeError */
   *run(path: string, sink: Sink, transfer: TransferOptions): Steps<boolean> {
-    const reader = yield* BlockReader.open(path, this.settings, transfer);
+    const reader = yield* BlockReader.open(path, this.settings, transfer, this.tick);
     let hasChanged = false;
     try {
       for (let block = yield* reader.read(); block; block = yield* reader.read()) {
@@ -66,9 +69,14 @@ export class LinesEditor {
 
   /** Undefined for a line without a record. */
   private editLine(line: string, lineno: number): string[] | undefined {
-    const doc = line === '' ? undefined : readDocument(line, this.settings);
-    if (!doc || doc.wasBlank) return undefined;
-    return this.replace(doc.root, lineno).map((value) => printComputed(doc, value, this.computation));
+    if (line === '') return undefined;
+    const { settings, computation, tick } = this;
+    const spacing = spacingOf(line);
+    const doc = spacing ? new Document(line, line, settings, new HeapMeter(tick)) : readDocument(line, settings, tick);
+    if (doc.wasBlank) return undefined;
+    const print = (value: unknown): string =>
+      (spacing && printUniform(doc, spacing, value, computation)) ?? printComputed(doc, value, computation);
+    return this.replace(doc.root, lineno).map(print);
   }
 }
 
@@ -78,7 +86,7 @@ function startsAsLines(text: string, settings: DecodeSettings): boolean | undefi
   // A slash is the start of a comment that has not ended yet.
   if (first === undefined || first[0] === '/' || next === '' || next === '/') return undefined;
   try {
-    parseText(first, settings);
+    new Validator(first, settings).document();
     return true;
   } catch {
     return false;
@@ -86,9 +94,9 @@ function startsAsLines(text: string, settings: DecodeSettings): boolean | undefi
 }
 
 /** Reads as much of a file as it takes to tell JSON Lines from a document. @throws JSONDecodeError */
-export function* isJsonLines(path: string, options: DecoderOptions): Steps<boolean> {
+export function* isJsonLines(path: string, options: DecoderOptions, tick?: Tick): Steps<boolean> {
   const settings = decodeSettings(options);
-  const reader = yield* BlockReader.open(path, settings, {});
+  const reader = yield* BlockReader.open(path, settings, {}, tick);
   try {
     let [text, tried] = ['', 0];
     for (let block = yield* reader.read(); block; block = yield* reader.read()) {
@@ -96,6 +104,7 @@ export function* isJsonLines(path: string, options: DecoderOptions): Steps<boole
       // Doubling keeps this linear.
       if (text.length < 2 * tried) continue;
       tried = text.length;
+      new HeapMeter(tick).reserveText(text.length);
       const verdict = startsAsLines(text, settings);
       if (verdict !== undefined || text.length > settings.maxBytes) return verdict === true;
     }

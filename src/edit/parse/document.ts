@@ -3,6 +3,7 @@ import { RawNumber } from '../../core/numbers.js';
 import { countWhile } from '../../core/tree/search.js';
 import { readJsonc } from '../../decode/jsonc.js';
 import type { DecodeSettings } from '../../decode/options.js';
+import { HeapMeter, type Tick } from './heap-meter.js';
 import { hasLineBreak, indentFrom, lastLineStart, lineBreakOf } from './lines.js';
 import { type Node, Nodes } from './nodes.js';
 
@@ -15,10 +16,11 @@ export class Document extends Nodes {
     /** `text` with spaces in place of its comments and trailing commas, so that both have the same positions. */
     readonly json: string,
     settings: DecodeSettings,
+    heap: HeapMeter,
     /** Whether the file had no value, so that the root is an empty object that has been added to `text`. */
     readonly wasBlank = false,
   ) {
-    super(json, settings);
+    super(json, settings, heap);
   }
 
   /** The text of a value. */
@@ -70,13 +72,16 @@ export class Document extends Nodes {
 }
 
 /** Reads a text. One with no value, as editors create for settings, gets an empty object under its comments. */
-export function readDocument(text: string, settings: DecodeSettings): Document {
+export function readDocument(text: string, settings: DecodeSettings, tick?: Tick): Document {
+  const heap = new HeapMeter(tick);
+  // A text with comments is copied without them.
+  heap.reserveText(text.length);
   return readJsonc(text, (json) => {
-    if (/[^ \t\r\n]/.test(json)) return new Document(text, json, settings);
+    if (/[^ \t\r\n]/.test(json)) return new Document(text, json, settings, heap);
     const lineBreak = lineBreakOf(text);
     const kept = json === text ? 0 : text.length;
     const root = `${kept > lastLineStart(text) ? lineBreak : ''}{}${lineBreak}`;
-    return new Document(text.slice(0, kept) + root, json.slice(0, kept) + root, settings, true);
+    return new Document(text.slice(0, kept) + root, json.slice(0, kept) + root, settings, heap, true);
   });
 }
 

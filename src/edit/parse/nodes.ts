@@ -2,6 +2,7 @@ import { isFiniteText } from '../../core/decimal.js';
 import { RawNumber } from '../../core/numbers.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { Parser } from '../../decode/parser.js';
+import type { HeapMeter } from './heap-meter.js';
 
 /**
  * A value of the old text. Values are numbered in the order in which they start, so a first child
@@ -11,6 +12,11 @@ export type Node = number;
 
 export const ROOT: Node = 0;
 export const NONE: Node = -1;
+
+/** About how many words a step of an edit allocates for each value that it visits, in its arrays and tables. */
+export const WORDS_PER_VALUE = 8;
+
+const VALUES_PER_CHECK = 1 << 12;
 
 const numberOf = (text: string): RawNumber | number => (isFiniteText(text) ? new RawNumber(text) : Number(text));
 
@@ -38,7 +44,11 @@ export class Nodes {
   private readonly numbers = new Map<unknown, RawNumber | number>();
   private fields = new Int32Array(64 * Field.Count);
 
-  constructor(json: string, settings: DecodeSettings) {
+  constructor(
+    json: string,
+    settings: DecodeSettings,
+    readonly heap: HeapMeter,
+  ) {
     const { values, keys } = this;
     let open = NONE;
     let from = 0;
@@ -61,6 +71,8 @@ export class Nodes {
     parser.visit = (_, key, start) => {
       const at = values.length * Field.Count;
       if (at === this.fields.length) this.grow();
+      // The arrays and tables of all the values so far may be about to grow.
+      if (values.length % VALUES_PER_CHECK === 0) heap.reserve(3 * values.length);
       this.fields[at + Field.Parent] = open;
       this.fields[at + Field.From] = from;
       this.fields[at + Field.Start] = start;
@@ -115,6 +127,8 @@ export class Nodes {
     const children: Node[] = [];
     const stop = node === NONE ? NONE : this.next(node);
     for (let child = node + 1; child < stop && children.length < limit; child = this.next(child)) children.push(child);
+    // Every step gets its members here, so this meters them all.
+    this.heap.reserve(WORDS_PER_VALUE * children.length);
     return children;
   }
 

@@ -6,7 +6,7 @@ import { type Contents, NewContainer, type NewNode, type Scalar, unchanged } fro
 import type { Document } from '../parse/document.js';
 import { detachHeading } from '../parse/headings.js';
 import { hasLineBreak } from '../parse/lines.js';
-import { NONE, type Node, ROOT } from '../parse/nodes.js';
+import { NONE, type Node, ROOT, WORDS_PER_VALUE } from '../parse/nodes.js';
 import { hasComment, type Separator, separatorOf, type Trivia, triviaAt } from '../parse/trivia.js';
 import { type Style, StyleInference } from './infer-style.js';
 import { ScalarPrinter } from './scalar-printer.js';
@@ -67,13 +67,19 @@ export class Printer {
       this.scalar(root, ROOT);
     }
     out.copy(doc.end(ROOT), doc.text.length);
+    doc.heap.reserveText(out.length());
     return out.finish();
   }
 
   private scalar(value: Scalar, match: Node): void {
     const { doc, out, scalars } = this;
     if (match !== NONE && scalars.denotes(match, value)) out.copy(doc.start(match), doc.end(match));
-    else out.add(scalars.value(value, match, this.path));
+    else this.add(scalars.value(value, match, this.path));
+  }
+
+  private add(text: string): void {
+    this.doc.heap.reserveText(text.length);
+    this.out.add(text);
   }
 
   /**
@@ -149,6 +155,7 @@ export class Printer {
     for (let i = 0; i < children.length; i++) {
       if (this.trialLimit !== undefined && out.length() > this.trialLimit) return;
       const child = children[i];
+      doc.heap.reserve(WORDS_PER_VALUE);
       this.trivia(frame, i, slots[i]);
       path.push(isArray ? i : keys[i]);
       if (child instanceof NewContainer) {

@@ -44,8 +44,9 @@ export class Rewriter {
     options: Omit<CompileOptions, 'host'>,
     sortsKeys: boolean,
     private readonly effects: Effects,
+    tick = effects.tick,
   ) {
-    const { debug, stderr, tick } = effects;
+    const { debug, stderr } = effects;
     const host = { debug, stderr, tick, inputFilename: () => this.file, inputLineNumber: () => this.lineno ?? 0 };
     this.program = compile(text, { ...options, host });
     this.sorter = sortsKeys ? compile(SORT_KEYS, { host }) : undefined;
