@@ -31,6 +31,13 @@ const GROUPS = {
     ['`Coder`, writing a tree', 'devalue', 'coder records writing'],
     ['`Coder`, a round trip of classes and shared references', 'devalue', 'coder orders round trip'],
     ['`edit`, one change in 10 MB', 'jsonc-parser', 'edit lead', LEAD],
+    ['`diff`, 100 changes in 10 MB', 'fast-json-patch or jsondiffpatch', 'diff lead, values changed', LEAD],
+  ],
+  'The Python module, on the slower of 3.10 and 3.15': [
+    ['`dumps` of dicts', '`json` with hooks', 'python `dumps`, dicts'],
+    ['`loads` of dicts', '`json` with hooks', 'python `loads`, dicts'],
+    ['`dumps` of dataclasses', '`json` with hooks', 'python `dumps`, dataclasses'],
+    ['`loads` of dataclasses', '`json` with hooks', 'python `loads`, dataclasses'],
   ],
   'The command': [
     ['formatting 100 MB of records', 'jaq', 'formatting records, jaq', HEADLINE],

@@ -92,10 +92,18 @@ describe.each([
     const lines = Array.from({ length: 400_000 }, (_, id) => `{"id": ${id}, "text": "${'x'.repeat(100)}"}\n`);
     writeFileSync(join(cwd, 'large.jsonl'), lines.join(''));
     // A worker that cannot start must not go unnoticed, although the main thread would do its work.
-    const spy = `const { isMainThread } = require('node:worker_threads');
-      if (isMainThread) process.on('worker', (worker) => {
-        worker.once('message', () => console.error('a worker answered')).on('error', console.error);
-      });`;
+    // The main thread is held back meanwhile, or it might finish first.
+    const spy = `const threads = require('node:worker_threads');
+      let started;
+      threads.Worker = class extends threads.Worker {
+        constructor(...values) {
+          super(...values);
+          started = new Promise((resolve) => this.once('message', resolve).on('error', console.error).on('exit', resolve));
+          this.once('message', () => console.error('a worker answered'));
+        }
+      };
+      const immediate = setImmediate;
+      globalThis.setImmediate = (...values) => started ? started.then(() => immediate(...values)) : immediate(...values);`;
     writeFileSync(join(cwd, 'spy.cjs'), spy);
     const query = `node -r ./spy.cjs node_modules/.bin/pyjson ${verb} .id large.jsonl -o ids.txt 2>&1`;
     expect(sh(query, cwd)).toMatch(/^(a worker answered\n)+$/);
