@@ -4,6 +4,10 @@ import { defineMember, type Members } from '../core/values.js';
 import { forEachSelected, type Location } from '../jsonpath/evaluate.js';
 import { isKey, type Key, type Query } from '../jsonpath/query.js';
 import { removeElements } from './diff/tracked-changes.js';
+import { HeapMeter, type Tick } from './parse/heap-meter.js';
+
+/** About what a location takes, or the change that is made there. */
+const WORDS_PER_LOCATION = 16;
 
 function pathOf(location: Location): string {
   const keys: Key[] = [];
@@ -11,9 +15,12 @@ function pathOf(location: Location): string {
   return formatPath(keys.reverse());
 }
 
-function locate(root: unknown, query: Query): Location[] {
+function locate(root: unknown, query: Query, heap: HeapMeter): Location[] {
   const found: Location[] = [];
-  forEachSelected(query, root, (location) => found.push(location));
+  forEachSelected(query, root, (location) => {
+    heap.reserve(WORDS_PER_LOCATION);
+    found.push(location);
+  });
   return found;
 }
 
@@ -51,21 +58,30 @@ function assign(location: Location, value: unknown): void {
 }
 
 /** The names and indexes at the end of `query` may be new. What comes before them must match. */
-export function setAll(root: unknown, query: Query, value: unknown, path: string): void {
+export function setAll(root: unknown, query: Query, value: unknown, path: string, tick?: Tick): void {
+  const heap = new HeapMeter(tick);
   const searched =
     1 +
     query.findLastIndex(({ selectors, isDescendant }) => isDescendant || selectors.length > 1 || !isKey(selectors[0]));
   const keys = query.slice(searched).map(({ selectors }) => selectors[0] as Key);
-  const locations = locate(root, query.slice(0, searched)).map((start) => keys.reduce(memberOf, start));
+  const locations = locate(root, query.slice(0, searched), heap).map((start) => {
+    heap.reserve(WORDS_PER_LOCATION * keys.length);
+    return keys.reduce(memberOf, start);
+  });
   if (locations.length === 0) throw new Error(`no match for ${path}`);
-  for (const location of locations) assign(location, value);
+  for (const location of locations) {
+    heap.reserve(WORDS_PER_LOCATION * (1 + keys.length));
+    assign(location, value);
+  }
 }
 
-export function deleteAll(root: unknown, query: Query, path: string): void {
-  const locations = locate(root, query);
+export function deleteAll(root: unknown, query: Query, path: string, tick?: Tick): void {
+  const heap = new HeapMeter(tick);
+  const locations = locate(root, query, heap);
   if (locations.length === 0) throw new Error(`no match for ${path}`);
   const elements = new Map<unknown[], Set<number>>();
   for (const { parent, key } of locations) {
+    heap.reserve(WORDS_PER_LOCATION);
     const container = parent?.value;
     if (!Array.isArray(container)) delete (container as Members)[key as string];
     else elements.set(container, (elements.get(container) ?? new Set<number>()).add(key as number));

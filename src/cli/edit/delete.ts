@@ -2,6 +2,7 @@
 
 import { deleteAll } from '../../edit/by-path.js';
 import { UsageError } from '../flags.js';
+import { watchEdit } from '../heap.js';
 import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import type { Verb } from '../verb.js';
@@ -27,6 +28,6 @@ ${FILE_HELP}`,
     const [path, file] = operands;
     const query = parsePathArgument(path);
     if (query.length === 0) throw new UsageError('the root cannot be deleted');
-    return applyChange(file, (root: unknown) => deleteAll(root, query, path), options);
+    return applyChange(file, (root: unknown) => deleteAll(root, query, path, watchEdit), options);
   },
 };

@@ -7,6 +7,7 @@ import { decodeSettings } from '../../decode/options.js';
 import { setAll } from '../../edit/by-path.js';
 import type { Change } from '../../edit/edit.js';
 import { UsageError } from '../flags.js';
+import { watchEdit } from '../heap.js';
 import { READING_FLAGS } from '../input/flags.js';
 import { parsePathArgument } from '../path-argument.js';
 import { shellWord } from '../shell.js';
@@ -64,6 +65,7 @@ ${FILE_HELP}`,
     const [path, text, file] = operands;
     const query = parsePathArgument(path);
     const value = parseValue(text, options);
-    return applyChange(file, query.length === 0 ? value : (root: unknown) => setAll(root, query, value, path), options);
+    const set = (root: unknown): void => setAll(root, query, value, path, watchEdit);
+    return applyChange(file, query.length === 0 ? value : set, options);
   },
 };
