@@ -17,10 +17,12 @@ function pathOf(location: Location): string {
 
 function locate(root: unknown, query: Query, heap: HeapMeter): Location[] {
   const found: Location[] = [];
-  forEachSelected(query, root, (location) => {
-    heap.reserve(WORDS_PER_LOCATION);
-    found.push(location);
-  });
+  forEachSelected(
+    query,
+    root,
+    (location) => found.push(location),
+    () => heap.reserve(WORDS_PER_LOCATION),
+  );
   return found;
 }
 

@@ -18,11 +18,15 @@ export interface Location {
   readonly key?: Key;
 }
 
-/** Calls `visit` for each selected value, in no particular order, until it returns true. A path may select one several times. */
+/**
+ * Calls `visit` for each selected value, in no particular order, until it returns true. A path may select one several times.
+ * @param onQueued Is called for each value that waits to be searched, so that the caller can watch the heap.
+ */
 export function forEachSelected(
   query: Query,
   root: unknown,
   visit: (location: Location, times: number) => unknown,
+  onQueued?: () => void,
 ): void {
   const waiting: [Location, QueryState[]][] = [[{ value: root }, startStates([query])]];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
@@ -37,7 +41,9 @@ export function forEachSelected(
       const inner = advance(states, (selector) =>
         isFilter(selector) ? selector.test(value) : takesKey(selector, key, length),
       );
-      if (inner.length > 0) waiting.push([{ value, parent, key }, inner]);
+      if (inner.length === 0) continue;
+      waiting.push([{ value, parent, key }, inner]);
+      onQueued?.();
     }
   }
 }
