@@ -185,7 +185,7 @@ class JqExecution implements Execution {
 
   private runOn(match: Match, step: Step): boolean {
     const hasText = step.copies && match.kind !== MatchKind.Skeleton && !(match instanceof BuiltMatch);
-    if (hasText && step.tree.type === 'identity') return this.copy(match);
+    if (hasText && step.tree.type === 'identity' && this.program.settings.takesParts) return this.copy(match);
     if (step.guard && this.guardGain > 0 && this.isRuledOut(match, step.guard)) return true;
     const input = this.build(match, step);
     this.copyable = hasText && isContainer(input) ? input : undefined;

@@ -10,6 +10,7 @@ const FILES = {
   'seq.json': '\x1e{"a": 1}\n\x1e{"cut\n\x1e[2]\n',
   'bad.json': '1\n{"a": \n',
   'program.jq': '# a comment\n.a?\n',
+  'nul.json': '"a"\n"b\\u0000"\n',
   empty: '',
 };
 const { cwd } = workspaces()(FILES);
@@ -28,6 +29,7 @@ const CALLS = [
   '-r .,[.] a.json',
   '-j .,1 a.json',
   '--raw-output0 . a.json',
+  '--raw-output0 . nul.json',
   '-ac .,[.] a.json',
   '-ra .,tostring a.json',
   '-S .,[.] a.json',
