@@ -50,8 +50,14 @@ export function planOf(words, rules = {}) {
 export const query = (text, words, { sizes, ...rules } = {}) => runPlan(planOf(words, rules), text, sizes);
 
 /** Runs `pyjson jq -c` in this process. A document of more than `holdBytes` counts as large. */
-export function jq(program, text, { sizes, holdBytes, style, ...request } = {}) {
-  const rules = { settings: decodeSettings({}), framing: 'any', repeatedKeys: 'last', invalidLines: 'fail', holdBytes };
+export function jq(program, text, { sizes, holdBytes, maxBytes, style, ...request } = {}) {
+  const rules = {
+    settings: decodeSettings({ maxBytes }),
+    framing: 'any',
+    repeatedKeys: 'last',
+    invalidLines: 'fail',
+    holdBytes,
+  };
   const errors = [];
   const effects = { fail: (error, _, lineno) => errors.push(`${lineno}: ${toJson(error)}`) };
   const plan = jqPlan({ program, rules, inputs: 'documents', style: { ending: '\n', ...style }, ...request }, effects);

@@ -82,8 +82,8 @@ withEachEngine(() => {
     );
   });
 
-  const streamed = { holdBytes: 100, sizes: [1 << 12] };
-  const rows = `${'{"id": 1},'.repeat(40_000)} {"id": 2}`;
+  const streamed = { holdBytes: 0, sizes: [1 << 10] };
+  const rows = `${'{"id": 1},'.repeat(scaled(40_000, 100))} {"id": 2}`;
 
   test('the elements of a large document come out before a late error', () => {
     const { output, error } = jq('.rows[] | select(.id == 2)', `{"rows": [${rows}], "late" 1}`, streamed);
@@ -107,9 +107,11 @@ withEachEngine(() => {
   });
 
   test.each(['.', '.rows', '.text'])('%s is written in parts', (program) => {
-    const text = `{"rows": [${Array(4).fill(rows)}], "text": "${'é\\n\x7f'.repeat(400_000)}"}\n{"rows": 1}`;
+    const text = `{"rows": [${Array(8).fill(rows)}], "text": "${'é\\n\x7f'.repeat(9000)}"}\n{"rows": 1}`;
     for (const style of [{}, { raw: true, indent: '\t' }]) {
-      const { output } = jq(program, text, { holdBytes: 100, style });
+      // Each value is larger than `maxBytes`, so it cannot have been held.
+      const { output, error } = jq(program, text, { ...streamed, maxBytes: 20_000, style });
+      expect(error).toBeUndefined();
       expect(output === jq(program, text, { style, shortcuts: NONE }).output).toBe(true);
     }
   });
