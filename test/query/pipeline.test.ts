@@ -4,6 +4,7 @@ import { loads } from '../../src/index.js';
 import { runSync, wait } from '../../src/io/steps.js';
 import { Pipeline } from '../../src/query/pipeline.js';
 import { emptyTally } from '../../src/query/tally.js';
+import { scaled } from '../support/counts.js';
 import { sample } from '../support/documents.js';
 import { withEachEngine } from '../support/engines.js';
 import { planOf, query, runPlan, sourceOf } from '../support/query.js';
@@ -20,7 +21,7 @@ withEachEngine(() => {
   });
 
   test.each(['.id', '.[]', '$..id', '.u.id'])('%s gives the last value of a repeated key, on many lines', (path) => {
-    const lines = Array.from({ length: 3000 }, (_, i) =>
+    const lines = Array.from({ length: scaled(3000, 10) }, (_, i) =>
       i % 7 ? `{"id": 0, "u": {"id": 0}, "id": ${i}, "u": {"id": ${-i}}}` : i % 2 ? 'oops' : `{"id": ${i}}`,
     );
     const distinct = lines.map((line) => (line === 'oops' ? line : JSON.stringify(JSON.parse(line))));

@@ -2,7 +2,7 @@
 const isFull = process.env.PYJSON_FULL === 'true';
 
 /** A count or a size as the full run has it. The quick run divides it. */
-export const scaled = (count, divisor = 40) => (isFull ? count : Math.ceil(count / divisor));
+export const scaled = (count, divisor = 80) => (isFull ? count : Math.ceil(count / divisor));
 
 /** For generated cases and outside data, never hand-written cases. The quick run takes those that pass `isQuick`. */
 export const thinned = (cases, isQuick) => (isFull ? cases : cases.filter(isQuick));
