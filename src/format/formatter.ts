@@ -1,5 +1,5 @@
 // The second pass. It writes what `dumps(loads(text, { exact: true }))` would, without building the value.
-import { exceedsDouble } from '../core/exceeds-double.js';
+import { exceedsDouble } from '../core/decimal/exceeds-double.js';
 import { spellFloat } from '../core/numbers.js';
 import type { EncodeSettings } from '../encode/options.js';
 import type { Steps } from '../io/steps.js';

@@ -1,5 +1,5 @@
 // A JSON object is a plain object or a `Map`. As in `dumps`, a member that is undefined is not there.
-import { isJSONNumber } from '../core/compare-numbers.js';
+import { isJSONNumber } from '../core/decimal/compare.js';
 import { isMap, isPlainObject, isRawJSON, type Members, setMember, typeName } from '../core/values.js';
 
 export type JSONObject = Members | Map<string, unknown>;

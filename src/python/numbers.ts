@@ -1,5 +1,5 @@
 // Python's integer and float literals.
-import { exceedsDouble } from '../core/exceeds-double.js';
+import { exceedsDouble } from '../core/decimal/exceeds-double.js';
 import { EXACT_DIGITS, exactFloat, type Float, narrowInteger, type RawNumber } from '../core/numbers.js';
 import { tooManyDigits } from '../decode/faults.js';
 import type { DecodeSettings } from '../decode/options.js';

@@ -1,7 +1,7 @@
 // The keywords that compare values, in which a number is equal to itself in any form. TypeBox treats `1e21` and the
 // same `bigint` as different.
 
-import { numberKey } from '../core/compare-numbers.js';
+import { numberKey } from '../core/decimal/compare.js';
 import type { Members } from '../core/values.js';
 import { isJSONObject, isNumeric, spellNumeric } from './instance.js';
 import type { KeywordTest } from './subschema.js';

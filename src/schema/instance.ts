@@ -1,8 +1,8 @@
 // Converts a value to an instance, as JSON Schema calls the data that it validates. TypeBox knows only arrays, plain
 // objects and primitives, so an instance is made of those.
 
-import { numbersEqual } from '../core/compare-numbers.js';
-import { decimalOf, isFiniteText } from '../core/decimal.js';
+import { numbersEqual } from '../core/decimal/compare.js';
+import { decimalOf, isFiniteText } from '../core/decimal/decimal.js';
 import { narrowInteger, RawNumber } from '../core/numbers.js';
 import { hasToJSON, isMap, isPlainObject, type Members, setMember } from '../core/values.js';
 

@@ -1,7 +1,7 @@
 // The keywords that compare numbers. TypeBox compares them as doubles, and allows `multipleOf` a tolerance.
 
-import { compareNumberTexts } from '../core/compare-numbers.js';
-import { decimalOf, isFiniteText, isMultiple } from '../core/decimal.js';
+import { compareNumberTexts } from '../core/decimal/compare.js';
+import { decimalOf, isFiniteText, isMultiple } from '../core/decimal/decimal.js';
 import { EXACT_DIGITS, POWERS_OF_TEN } from '../core/numbers.js';
 import type { Members } from '../core/values.js';
 import { isIntegral, isNumeric, type Numeric, spellNumeric } from './instance.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compareNumbers, numberKey, numbersEqual } from '../../src/core/compare-numbers.js';
+import { compareNumbers, numberKey, numbersEqual } from '../../src/core/decimal/compare.js';
 import { float, RawNumber } from '../../src/core/numbers.js';
 
 const raw = (text) => new RawNumber(text);

@@ -1,5 +1,5 @@
 // Hashes that are equal for equal JSON values. They only suggest which values to compare: a collision decides nothing.
-import { isJSONNumber, numberKey, numbersEqual } from '../compare-numbers.js';
+import { isJSONNumber, numberKey, numbersEqual } from '../decimal/compare.js';
 
 const RANGE = 2 ** 52;
 const double = /* @__PURE__ */ new Float64Array(1);

@@ -1,4 +1,4 @@
-import { isFiniteText } from '../../core/decimal.js';
+import { isFiniteText } from '../../core/decimal/decimal.js';
 import { RawNumber } from '../../core/numbers.js';
 import type { DecodeSettings } from '../../decode/options.js';
 import { Parser } from '../../decode/parser.js';

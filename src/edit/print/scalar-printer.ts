@@ -1,4 +1,4 @@
-import { numbersEqual } from '../../core/compare-numbers.js';
+import { numbersEqual } from '../../core/decimal/compare.js';
 import { Float, float, RawNumber, writesAsInteger } from '../../core/numbers.js';
 import type { Path } from '../../core/paths.js';
 import type { EncodeSettings } from '../../encode/options.js';

@@ -1,6 +1,6 @@
 // Numbers: their spelling, their order, and arithmetic that is exact on integers.
 import { Char } from '../../core/chars.js';
-import { compareNumberTexts } from '../../core/compare-numbers.js';
+import { compareNumberTexts } from '../../core/decimal/compare.js';
 import { EXACT_DIGITS, narrowInteger } from '../../core/numbers.js';
 import { JqError } from '../errors.js';
 import { running, spend } from './budget.js';

@@ -1,6 +1,6 @@
 // The option `ignore`. What a path selects is masked in a copy before the comparison, so that two elements which
 // differ only there are found to be equal.
-import { isJSONNumber } from '../../core/compare-numbers.js';
+import { isJSONNumber } from '../../core/decimal/compare.js';
 import type { Path } from '../../core/paths.js';
 import { copyPlain } from '../../core/to-plain.js';
 import { type Recursion, trampoline } from '../../core/tree/trampoline.js';

@@ -1,6 +1,6 @@
 // Most parts of two values that are compared are equal. Plain recursion shows that several times faster than the
 // general comparison, which keeps a stack and a path. It gives up on what is deep, cyclic or not JSON.
-import { isJSONNumber, numbersEqual } from '../../core/compare-numbers.js';
+import { isJSONNumber, numbersEqual } from '../../core/decimal/compare.js';
 import { isPlainObject, valuesOf } from '../../core/values.js';
 import { isObject, type JSONObject, keysOf, memberOf } from '../objects.js';
 

@@ -1,5 +1,5 @@
 // The option `key`. A record is known by the value of one member, which may be an object, as in MongoDB's exports.
-import { isJSONNumber, numberKey, numbersEqual } from '../../core/compare-numbers.js';
+import { isJSONNumber, numberKey, numbersEqual } from '../../core/decimal/compare.js';
 import { printable } from '../../core/errors.js';
 import { formatKey, shorten } from '../../core/paths.js';
 import { isObject, isScalar, keysOf, memberOf } from '../objects.js';

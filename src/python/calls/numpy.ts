@@ -1,5 +1,5 @@
 // NumPy's arrays, and the scalars that NumPy 2 writes as calls.
-import { exceedsDouble } from '../../core/exceeds-double.js';
+import { exceedsDouble } from '../../core/decimal/exceeds-double.js';
 import { exactFloat, Float, RawNumber } from '../../core/numbers.js';
 import type { Members } from '../../core/values.js';
 import { type CallContext, type Callee, callee, constant, expect, isInteger, textOf } from './callee.js';

@@ -1,7 +1,8 @@
 // Compares JSON numbers by exact value, whatever their type. A double counts as its shortest spelling, so 0.1 equals
 // RawNumber('0.10') and 1e23 equals 10n ** 23n.
+
+import { Float, RawNumber } from '../numbers.js';
 import { compareDecimals, decimalOf, isFiniteText } from './decimal.js';
-import { Float, RawNumber } from './numbers.js';
 
 export type JSONNumber = number | bigint | Float | RawNumber;
 
