@@ -6,7 +6,7 @@
 datetime.datetime(2026, 1, 31, 12, 0, tzinfo=datetime.timezone.utc)
 
 This one file needs only the standard library of Python 3.10 or later, so it can be installed or copied.
-In the pyjson package, docs/reference/pyjson_coder.md is its manual, and docs/reference/coder-format.md specifies the text.
+In the pyjson package, docs/reference has its manual, pyjson_coder.md, and the format, coder-format.md.
 """
 
 # SPDX-License-Identifier: MIT

@@ -55,6 +55,7 @@ withEachReader(() => {
     for (const [value, { text, select: model }, cuts, indent] of sample(
       fc.tuple(container, query, sizes, fc.constantFrom(null, 1)),
       1000,
+      40,
     )) {
       const json = dumps(value, { indent, ensureAscii: false });
       const expected = model(value);
@@ -63,7 +64,7 @@ withEachReader(() => {
       expect(dumps(actual), `${text} of ${json}`).toBe(dumps(expected));
       found += expected.length;
     }
-    expect(found).toBeGreaterThan(scaled(500));
+    expect(found).toBeGreaterThan(scaled(500, 40));
   });
 
   test.each([

@@ -42,7 +42,7 @@ test('through any windows, it gives the values and hook calls of the general par
     }),
   });
   let read = 0;
-  for (const { text, windowSize, hooks, options } of sample(cases, 10_000)) {
+  for (const { text, windowSize, hooks, options } of sample(cases, 10_000, 40)) {
     const label = JSON.stringify({ text, windowSize, hooks, options });
     const expectedCalls = [];
     let expected = null;
@@ -62,7 +62,7 @@ test('through any windows, it gives the values and hook calls of the general par
       if (found && windowSize < text.length) read++;
     }
   }
-  expect(read).toBeGreaterThan(scaled(1000));
+  expect(read).toBeGreaterThan(scaled(1000, 40));
 });
 
 test('hard and random doubles are read as Number reads them', () => {
