@@ -1,6 +1,6 @@
 // Turns Python literals into JSON text, for the command. It holds one document at a time.
 import { ByteBuffer } from '../core/byte-buffer.js';
-import { Char, isSpace } from '../core/chars.js';
+import { Char } from '../core/chars.js';
 import { JSONDecodeError, JSONEncodeError, type ValidationIssue } from '../core/errors.js';
 import type { Path } from '../core/paths.js';
 import { type Place, placeAfter, START } from '../core/place.js';
@@ -98,10 +98,11 @@ export class PythonToJson {
   private startsWithWholeLine(bytes: Uint8Array, isLast: boolean): boolean | undefined {
     if (!bytes.includes(Char.Newline) && !isLast) return undefined;
     const { pending } = this;
-    const line = /\S.*(?=\r?\n)/.exec(textOf(pending.bytes.subarray(0, pending.length)) + textOf(bytes))?.[0];
-    if (line === undefined) return isLast ? pending.bytes.subarray(0, pending.length).every(isSpace) : undefined;
+    const text = (textOf(pending.bytes.subarray(0, pending.length)) + textOf(bytes)).trimStart();
+    const end = text.indexOf('\n');
+    if (end < 0) return isLast ? text === '' : undefined;
     try {
-      return Boolean(this.jsonOf(line));
+      return Boolean(this.jsonOf(text.slice(0, end)));
     } catch {
       return false;
     }

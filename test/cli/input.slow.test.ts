@@ -18,6 +18,7 @@ test.each([
   ['--select .a[] --paths', '{"a": [1]}', /^\$\.a\[\*\] +integer/],
   ['query .n --from python', "{'n': None,\n 'm': 1}\n", /^null\n$/],
   ['query .n --from python', "\n{'n': True}\n{'n': 'x'}", /^true\n"x"\n$/],
+  ['query .n --from python', "{'n': 1, 's': 'a\u2028b'}\r\n{'n': 2}\r\n", /^1\n2\n$/],
   ['query .n --from python --skip-invalid', "{'n': 1}\n{'n': {1}}\n{'n': 3}\n", /^1\n3\n$/, SKIPPED],
   ['query .n --schema schema.json --skip-invalid', '{"n": 1}\noops\n{"n": 2}\n', /^1\n2\n$/, SKIPPED],
   ['jq -n [inputs.n] -c --from python --schema schema.json', "{'n': 1}\n{'n': 2}\n", /^\[1,2\]\n$/],
@@ -101,4 +102,10 @@ test.each([[[]], [['--from', 'python']]])('--in-place %j keeps the digits that a
   expect(call('a', '--no-indent', ...flags).stdout).toBe('[0.12345678901234568, Infinity, 0.0, 1.1, 1.0]\n');
   expect(call('--in-place', '--no-indent', 'a', ...flags).status).toBe(0);
   expect(read('a')).toBe('[0.12345678901234567890123, 1e400, 1e-400, 1.1, 1.0]\n');
+});
+
+test('a long Python literal without a final newline is read in linear time', () => {
+  const input = `[${'1, '.repeat(400_000)}]`;
+  const words = ['query', '.[]', '--count', '--from', 'python'];
+  expect(pyjson(words, input, { timeout: 120_000 })).toMatchObject({ status: 0, stdout: '400000\n' });
 });
