@@ -2,18 +2,18 @@
 // handler meanwhile. A handler could not run anyway while the writer never waits.
 import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { ByteBuffer } from '../../core/byte-buffer.js';
 import { wholeCharacters } from '../../stream/utf8.js';
 import type { Steps } from '../steps.js';
 import type { Sink } from '../types.js';
 import { FileSystem } from './file-system.js';
+import { temporaryPath } from './temporary-file.js';
 
 const MEMORY_BYTES = 1 << 22;
 
 /** A file that has no name. */
 function openAnonymous(folder: string): number {
-  const path = join(folder, `.pyjson-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const path = temporaryPath(folder);
   const fd = openSync(path, 'wx+', 0o600);
   unlinkSync(path);
   return fd;

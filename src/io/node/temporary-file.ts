@@ -5,6 +5,9 @@ import type { FileSystem } from './file-system.js';
 
 const existing = new Set<string>();
 
+export const temporaryPath = (folder: string): string =>
+  `${folder}${sep}.pyjson-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+
 function removeAll(): void {
   for (const path of existing) {
     try {
@@ -24,7 +27,7 @@ export class TemporaryFile {
     folder: string,
     mode: number,
   ) {
-    this.path = `${folder}${sep}.pyjson-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+    this.path = temporaryPath(folder);
     // Created in the thread pool, it could appear just after the exit handler had tried to remove it.
     this.fd = openSync(this.path, 'wx', mode);
     if (existing.size === 0) process.on('exit', removeAll);
