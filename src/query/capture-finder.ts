@@ -1,6 +1,6 @@
 import { Char } from '../core/chars.js';
 import type { DecodeSettings } from '../decode/options.js';
-import { type Key, keysOf, type Query } from '../jsonpath/query.js';
+import type { Key } from '../jsonpath/query.js';
 import { Match, WHOLE } from './match.js';
 import { ValueScanner } from './value-scanner.js';
 
@@ -26,17 +26,17 @@ export class CaptureNode {
   }
 }
 
-export interface CaptureTrie {
+interface CaptureTrie {
   readonly root: CaptureNode;
   /** How many captures it has. */
   readonly size: number;
 }
 
-function trieOf(queries: readonly Query[]): CaptureTrie {
+/** The paths must be distinct. The first is empty, for the match itself. */
+export function trieOf(paths: readonly (readonly Key[])[]): CaptureTrie {
   const root = new CaptureNode();
-  for (const [capture, query] of queries.entries())
-    (keysOf(query) as Key[]).reduce((node, key) => node.member(key), root).capture = capture;
-  return { root, size: queries.length };
+  for (const [capture, keys] of paths.entries()) keys.reduce((node, key) => node.member(key), root).capture = capture;
+  return { root, size: paths.length };
 }
 
 /** Finds the captures in the text of a match, with the scanner. The last value of a repeated key counts. */
@@ -51,10 +51,8 @@ export class CaptureFinder extends ValueScanner {
   private readonly trail: number[] = [];
   private trailLength = 0;
 
-  /** Queries must be distinct, and have only names and indexes. The first is the match itself. */
-  constructor(captures: CaptureTrie | readonly Query[], settings: DecodeSettings) {
+  constructor({ root, size }: CaptureTrie, settings: DecodeSettings) {
     super(settings);
-    const { root, size } = 'root' in captures ? captures : trieOf(captures);
     this.root = root;
     this.match = new Match(new Float64Array(2 * size).fill(-1));
   }

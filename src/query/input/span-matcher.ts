@@ -9,7 +9,7 @@ import type { Scanner } from '../../stream/scan/scanner.js';
 import { Span } from '../../stream/span.js';
 import { QuerySplitter } from '../../stream/split/query-splitter.js';
 import { isFault, NO_BYTES } from '../../stream/utf8.js';
-import { CaptureFinder } from '../capture-finder.js';
+import { CaptureFinder, trieOf } from '../capture-finder.js';
 import { type Match, type Matches, MatchKind, matchWithoutCaptures, oneMatch } from '../match.js';
 import { type Matcher, type PlaceMap, queriesFor, type Scan, type Selection } from '../selection.js';
 import { KernelMatcher } from './kernel-matcher.js';
@@ -49,7 +49,7 @@ export class SpanMatcher implements Matcher {
     this.queries = [path];
     if (captures.length === 1 && !filter) return;
     this.kernel = KernelMatcher.open(queriesFor(captures, []), rules.settings, filter);
-    this.finder = new CaptureFinder(queriesFor(captures, []), rules.settings);
+    this.finder = new CaptureFinder(trieOf(captures), rules.settings);
   }
 
   close(): void {
