@@ -13,7 +13,7 @@ export const enum Exit {
 export const report = (): Promise<typeof import('./report.js')> => import('./report.js');
 
 /** The status for an error. A closed pipe is no failure: whoever reads the output has seen enough. */
-export function exitFor(error: unknown): Exit {
+function exitFor(error: unknown): Exit {
   const { code, syscall } = error as NodeJS.ErrnoException;
   if (code === 'EPIPE') return Exit.Success;
   return error instanceof CannotOpen || syscall === 'open' || syscall === 'stat' ? Exit.Usage : Exit.Invalid;

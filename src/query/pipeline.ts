@@ -1,4 +1,4 @@
-// Runs a plan: it leads each match through the program, the limit and the output.
+// Runs a plan: it passes each match through the program, the limit and the output.
 import { JSONDecodeError, relocate } from '../core/errors.js';
 import { type Place, START } from '../core/place.js';
 import { runSync, type Steps } from '../io/steps.js';

@@ -18,7 +18,7 @@ export interface Context<Result> {
   emit(result: Result): boolean;
   /** Writes what has been emitted if that is a buffer's worth, or with `always` in any case. The sink must block. */
   flush(always: boolean): void;
-  /** Takes the next match out of turn. The sources and the sink must block. */
+  /** Pulls the next match, which `take` then does not get. The sources and the sink must block. */
   next(): Match | undefined;
   /** Ends the query without reading the rest of the input. */
   stop(): void;

@@ -8,7 +8,7 @@ import { displayName } from '../files.js';
 import type { Reading } from './reading.js';
 import { transformsFor } from './transforms.js';
 
-/** A smaller file is read before a thread would have repaid its start. */
+/** On a smaller file, starting a worker costs more time than it saves. */
 const THREADED_BYTES = 32 * 2 ** 20;
 
 export class FileSource implements Source {

@@ -54,7 +54,7 @@ export interface Item<Value> {
 }
 
 /** The schema's output for a value of a batch, as a promise only where the schema makes one. */
-export function validateAt(schema: StandardSchema, batch: Batch, index: number, value: unknown): unknown {
+function validateAt(schema: StandardSchema, batch: Batch, index: number, value: unknown): unknown {
   const result = schema['~standard'].validate(value);
   const locate: IssueLocator = (issues) => batch.spanAt(index).locate(issues);
   return isThenable(result) ? result.then((settled) => outputOf(settled, locate)) : outputOf(result, locate);

@@ -106,13 +106,13 @@ export class DocumentMatcher {
     this.windowStart = this.windowEnd = 0;
   }
 
-  /** After `readRun` has read nothing: where in the backlog the next document is invalid or cut off, or -1 if unknown. */
+  /** After `readBatch` has read nothing: where in the backlog the next document is invalid or cut off, or -1 if unknown. */
   get stoppedAt(): number {
     return !this.kernel || this.kernel.hasDeclined ? -1 : this.windowStart + this.kernel.stoppedAt;
   }
 
-  /** Has the kernel take as many documents as it can from the backlog. Returns their matches, or undefined if it took none. */
-  readRun(): Iterable<Matches> | undefined {
+  /** Reads as many documents from the backlog as the kernel can. Returns their matches, or undefined if it read none. */
+  readBatch(): Iterable<Matches> | undefined {
     const { kernel, backlog, spacing } = this;
     if (!kernel) return undefined;
     const { at, bytes } = backlog;

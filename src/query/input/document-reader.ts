@@ -119,9 +119,9 @@ export class DocumentReader implements MatchReader {
         skipper.skip();
         continue;
       }
-      const run = matcher.readRun();
-      if (run) {
-        yield* run;
+      const batch = matcher.readBatch();
+      if (batch) {
+        yield* batch;
         continue;
       }
       const { stoppedAt, windowStart, windowEnd } = matcher;

@@ -17,7 +17,7 @@ export interface InputRules {
   readonly framing: Framing | 'any';
   /** Which values of a repeated key match: the last, as in `loads`, or each, as in `items`. `'document'` takes each. */
   readonly repeatedKeys: 'last' | 'each';
-  /** An invalid line ends the query, or is counted and skipped. To report it as well takes the framing `'lines'`. */
+  /** An invalid line ends the query, or is counted and skipped. Reporting it as well requires the framing `'lines'`. */
   readonly invalidLines: 'fail' | 'skip' | 'report';
   /** For tests: how much of a document is held until it ends. */
   readonly holdBytes?: number;
@@ -97,6 +97,6 @@ export interface Source {
   readonly report?: (error: JSONDecodeError) => void;
   /** `signal` ends a read that is waiting. */
   open(invalid: InvalidLines, signal?: AbortSignal): Steps<PieceReader>;
-  /** Opens it for threads instead, if that is possible and may pay. */
+  /** Opens it for threads instead, if that is possible and likely to be faster. */
   share?(): Steps<SharedFile | undefined>;
 }

@@ -98,7 +98,7 @@ export function* openSource<Result>(source: Source, consumer: Consumer<Result>):
     const stop = new AbortController();
     return new ImpatientSource(yield* source.open(invalid, stop.signal), reader, stop);
   }
-  // A worker could not report an error in its turn.
+  // Workers could not report errors in input order.
   const isParallel = plan.program.isParallel && output.parallel && plan.input.invalidLines !== 'report';
   const file = isParallel && source.share && (yield* source.share());
   if (file) {

@@ -42,7 +42,7 @@ class RangeWorker<Result> implements MatchSource {
 
   *close(): Steps {}
 
-  /** After a null, it is in no state to go on. */
+  /** Once it has returned null, it cannot be used again. */
   answer(task: Task): Outcome {
     const { pipeline, reader, range } = this;
     this.output = new Uint8Array(task.output);
