@@ -1,5 +1,5 @@
 // `loadsPartial` and `loadPartial`, which give what is certain so far of a document that is not finished.
-import { JSONDecodeError } from '../core/errors.js';
+import { JSONDecodeError, relocate } from '../core/errors.js';
 import { checkOptions, givenOptions } from '../core/options.js';
 import type { Bytes, Given, NoOptions } from '../core/types.js';
 import { asBytes } from '../core/values.js';
@@ -46,7 +46,7 @@ export function loadsPartial(input: string | Bytes, options: PartialOptions = {}
     if (!(error instanceof JSONDecodeError)) throw error;
     // A stream's error has no `doc`, and one that has is from a hook.
     if (error.doc || (bytes && error.code !== 'truncated')) throw error;
-    if (error.code !== 'truncated') throw new JSONDecodeError(error.msg, text, error.pos, error);
+    if (error.code !== 'truncated') throw relocate(error, { doc: text, pos: error.pos });
   }
   return reader.builder.snapshot();
 }
