@@ -25,6 +25,7 @@ function rulesFor(command: Command): InputRules {
     // To `json.tool`, a second document is "Extra data".
     framing: skipsInvalid ? rules.framing : (framing ?? (action === 'paths' ? 'any' : 'document')),
     repeatedKeys: 'each',
+    needsDocument: !framing && !skipsInvalid,
     invalidLines: action === 'check' && framing === 'lines' && !skipsInvalid ? 'report' : rules.invalidLines,
   };
 }
@@ -93,10 +94,9 @@ export class Job {
     const input = { settings: reading.rules.settings, framing };
     if (command.action === 'check') return syntaxCheck(input);
     if (command.action === 'paths') {
-      const mayBeEmpty = Boolean(command.framing || command.select || command.skipsInvalid);
       return (yield* wait(import('../outline/outliner.js'))).outlining(input, sink, {
         rootPath: command.select?.path ?? '$',
-        mayBeEmpty,
+        mayBeEmpty: command.select !== undefined || !reading.rules.needsDocument,
         terminalWidth: this.style.terminalWidth,
       });
     }

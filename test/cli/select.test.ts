@@ -18,6 +18,12 @@ test.each([
   expect(pyjson(['--select', ...words], TEXT)).toMatchObject({ status: 0, stdout, stderr: '' });
 });
 
+test('--select with --paths refuses an empty input, unless it is a sequence', () => {
+  const words = ['--select', '$.a', '--paths'];
+  expect(pyjson(words, '')).toMatchObject({ status: 1, stderr: expect.stringContaining('The input is empty') });
+  expect(pyjson([...words, '--json-lines'], '')).toMatchObject({ status: 0, stdout: '' });
+});
+
 test('a path applies to each of JSON Lines', () => {
   expect(pyjson(['--json-lines', '--select', '$[-1]'], '[1, 2]\n[]\n[3]').stdout).toBe('2\n3\n');
 });

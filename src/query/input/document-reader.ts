@@ -35,6 +35,7 @@ export class DocumentReader implements MatchReader {
   /** The document that has begun, in the second or the third way, or as one that is known to be invalid. */
   private scan: DocumentScan | BrokenStarts | undefined;
   private isStreaming = false;
+  private hasDocument = false;
 
   constructor(
     private readonly rules: InputRules,
@@ -70,8 +71,10 @@ export class DocumentReader implements MatchReader {
   }
 
   *read(piece: Piece | undefined): Generator<Matches> {
-    if (!piece) yield* this.take(NO_BYTES, true, false);
-    else if (this.skips) {
+    if (!piece) {
+      yield* this.take(NO_BYTES, true, false);
+      if (this.rules.needsDocument && !this.hasDocument) this.rejectEmptyInput();
+    } else if (this.skips) {
       for (const part of this.skipper.cutLongLines(isFault(piece) ? NUL : piece)) yield* this.take(part, false, true);
     } else yield* isFault(piece) ? this.takeFault(piece) : this.take(piece, false, this.holdBytes > 0);
   }
@@ -115,6 +118,7 @@ export class DocumentReader implements MatchReader {
       backlog.skipSpace();
       if (backlog.at === backlog.bytes.length) return false;
       if (this.rules.framing === 'any' && backlog.skipByteOrderMark()) continue;
+      this.hasDocument = true;
       if (skipper.isKnownInvalid()) {
         skipper.skip();
         continue;
@@ -147,6 +151,13 @@ export class DocumentReader implements MatchReader {
     const scanner = new Scanner(this.rules.settings, framingOf(this.rules));
     scanner.origin = origin;
     return scanner;
+  }
+
+  /** Throws the error that a reader of one document has for it. */
+  private rejectEmptyInput(): void {
+    const scanner = new Scanner(this.rules.settings, 'document');
+    scanner.origin = this.backlog.origin;
+    scanner.push(NO_BYTES, true);
   }
 
   /** Gives up the present document: it throws the error, or skips the line. */

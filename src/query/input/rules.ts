@@ -19,6 +19,8 @@ export interface InputRules {
   readonly repeatedKeys: 'last' | 'each';
   /** An invalid line ends the query, or is counted and skipped. Reporting it as well requires the framing `'lines'`. */
   readonly invalidLines: 'fail' | 'skip' | 'report';
+  /** An input without any document is an error, whatever the framing. */
+  readonly needsDocument?: boolean;
   /** For tests: how much of a document is held until it ends. */
   readonly holdBytes?: number;
 }
