@@ -215,3 +215,8 @@ test.each([
 ])('takes linear time: %s', (program) => {
   expect(run(`${program} | 1`, { maxSteps: 60 * 5000 }, 5000)).toContain(1);
 });
+
+test('an update that gives no output changes nothing that a later path reads', () => {
+  const update = '(.a, .) |= if type == "array" then .[1] = 99 | empty else .b = .a[1] end';
+  expect(run(`reduce 1 as $i ({a: [range(20)]}; .a[0] = 1 | ${update})`)).toEqual([{ b: 1 }]);
+});

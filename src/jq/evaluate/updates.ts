@@ -1,6 +1,6 @@
 // Assignments and `reduce`, and the expressions within them that can change their input in place (see values/owner.ts).
 import { isRecursive } from '../syntax/recursion.js';
-import { mayReadInput, type Node, type NodeOf } from '../syntax/tree.js';
+import { childrenOf, mayReadInput, type Node, type NodeOf } from '../syntax/tree.js';
 import { asPath } from '../values/access.js';
 import { spend } from '../values/budget.js';
 import { append, OPERATORS } from '../values/operators.js';
@@ -111,9 +111,23 @@ function changeOf(operator: NodeOf<'assign'>['operator']): Change<Value> {
   return OPERATORS[operator[0] as '-'];
 }
 
+/** False only if no path of the expression leads through another. */
+function mayOverlap(node: Node): boolean {
+  if (node.type === 'pipe') return childrenOf(node).some(mayOverlap);
+  if (node.type === 'iterate') return mayOverlap(node.target);
+  if (node.type === 'index') return node.key.type === 'slice' || mayOverlap(node.target);
+  return node.type !== 'identity' && !(node.type === 'builtin' && node.name === 'select/1');
+}
+
+/** Whether it could change its input in place, and then give no output. */
+const mayStopMidway = (node: Node): boolean =>
+  node.type === 'pipe' || node.type === 'try' || node.type === 'call' || childrenOf(node).some(mayStopMidway);
+
 function compileModify(context: Context, { left, right }: NodeOf<'assign'>, isShared: boolean): Update {
   const filter = context.values.compile(right);
-  const change: Update = filter.emits
+  // A path that gets no output is deleted only at the end. Until then, another path must not find it half changed.
+  const mustCopy = filter.emits || (mayOverlap(left) && mayStopMidway(right));
+  const change: Update = mustCopy
     ? (old, env, owner) => {
         owner.release(old);
         return firstOf(filter, old, env);
