@@ -208,6 +208,8 @@ test.each([
   'reduce range(.) as $i ([]; setpath([$i, "a"]; $i))',
   'def count($k): .[$k] += 1; reduce range(.) as $i ({}; reduce ($i, -$i) as $j (.; count("k\\($j)")))',
   'reduce range(.) as $i ({}; .["k\\($i)"] = $i // 0)',
+  'reduce range(.) as $i ({}; try (.["k\\($i)"] += 1) catch error)',
+  'reduce range(.) as $i ({}; .list |= (. + [$i])?)',
   '. as $n | [] | until(length == $n; . + [length])',
   'last(foreach range(.) as $i ({}; .["k\\($i)"] += 1; length))',
   '[range(.) | {a: .}] | .[].a += 1 | .[] |= {b: .} | del(.[] | select(.b.a % 2 == 0))',
@@ -219,4 +221,14 @@ test.each([
 test('an update that gives no output changes nothing that a later path reads', () => {
   const update = '(.a, .) |= if type == "array" then .[1] = 99 | empty else .b = .a[1] end';
   expect(run(`reduce 1 as $i ({a: [range(20)]}; .a[0] = 1 | ${update})`)).toEqual([{ b: 1 }]);
+});
+
+test.each([
+  ['try (.a[1] = 9 | error) catch .a[:2]', [7, 9]],
+  ['(.a[1] = 9 | error)?', null],
+  ['(.a[1] = 9 | error)? // . | .a[:2]', [7, 1]],
+  ['. as $old | try (.a[1] = 9 | error) catch $old | .a[:2]', [7, 1]],
+  ['try (if error([.a, .a]) then . end) catch (.[0][1] = 9) | map(.[1])', [9, 1]],
+])('a failed update in place loses no value: %s', (update, result) => {
+  expect(run(`reduce 1 as $i ({a: [range(20)]}; .a[0] = 7 | (${update}))`)).toEqual([result]);
 });

@@ -2,11 +2,11 @@
 import { isRecursive } from '../syntax/recursion.js';
 import { childrenOf, mayReadInput, type Node, type NodeOf } from '../syntax/tree.js';
 import { asPath } from '../values/access.js';
-import { spend } from '../values/budget.js';
+import { running, spend } from '../values/budget.js';
 import { append, OPERATORS } from '../values/operators.js';
 import { Owner } from '../values/owner.js';
 import { type Change, deletePaths, setPath, updatePath } from '../values/update.js';
-import { isTruthy, type Value } from '../values/value.js';
+import { isTruthy, Raised, type Value } from '../values/value.js';
 import { type Context, type Mode, operandsOf } from './context.js';
 import { compileEntry } from './entry.js';
 import {
@@ -292,6 +292,21 @@ function inPlaceCall(context: Context, node: NodeOf<'call'>): Update {
   };
 }
 
+/** A handler gets only the error, so nothing needs the input again if the body fails halfway. */
+function inPlaceTry(body: Update, handler: Update | undefined): Update {
+  return (input, env, owner) => {
+    const { depth } = running.budget;
+    try {
+      return body(input, env, owner);
+    } catch (thrown) {
+      if (!(thrown instanceof Raised)) throw thrown;
+      running.budget.depth = depth;
+      owner.release(thrown.value);
+      return handler?.(thrown.value, env, owner);
+    }
+  };
+}
+
 function inPlace(context: Context, node: Node): Update | undefined {
   const within = (part: Node): Update => compileUpdate(context, part);
   switch (node.type) {
@@ -318,6 +333,8 @@ function inPlace(context: Context, node: Node): Update | undefined {
         return value !== undefined && isTruthy(value) ? value : right(input, env, owner);
       };
     }
+    case 'try':
+      return inPlaceTry(within(node.body), node.handler && within(node.handler));
     case 'bind': {
       const { only } = compilePatterns(context, node.patterns);
       const body = within(node.body);
