@@ -18,6 +18,8 @@ const asWritten = (text: string): RawNumber => new RawNumber(text);
 
 /** The cause is nearly always that the shell took the quotes. */
 function explain(text: string, { message, code }: JSONDecodeError): string {
+  if (code === 'non-finite' && /^\s*(?:[[{]|(?:NaN|-?Infinity)\s*$)/.test(text))
+    return `${shorten(text)}\nhint: set writes no NaN or Infinity, since JSON has neither. Use null, or a string.`;
   if (/^\s*[[{"]/.test(text)) {
     const hint = `Keys and strings need double quotes, inside the shell's own, as in '{"a": ["b", 1]}'`;
     return code === 'syntax' || code === 'truncated' ? `${message}\nhint: ${hint}` : message;
