@@ -15,14 +15,11 @@ import { Budget, type Limits, running } from './values/budget.js';
 import { toJson } from './values/to-json.js';
 import { type JqObject, Raised, type Value } from './values/value.js';
 
-export { type Analysis, analyse } from './analysis/analyse.js';
-export { type Reads, readsOfMember, SHALLOW, WHOLE } from './analysis/reads.js';
-export { type Split, splitAtIteration } from './analysis/split.js';
-export { toStream } from './builtins/paths.js';
-export type { Host } from './evaluate/context.js';
+export { analyse } from './analysis/analyse.js';
+export { readsOfMember, SHALLOW, WHOLE } from './analysis/reads.js';
+export { splitAtIteration } from './analysis/split.js';
 export { valueSettings } from './values/settings.js';
-export { type JsonStyle, toJson } from './values/to-json.js';
-export { type JqObject, SpelledNumber, type Value } from './values/value.js';
+export { toJson } from './values/to-json.js';
 
 export interface CompileOptions extends Partial<Limits> {
   /** The variables, by their names without `$`. */

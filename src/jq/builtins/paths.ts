@@ -14,7 +14,7 @@ import { lengthOf } from './collections.js';
 import { type Builtins, emitting, pure } from './define.js';
 import { descend } from './generators.js';
 
-export function toStream(root: Value, emit: Emit): undefined {
+function toStream(root: Value, emit: Emit): undefined {
   const path: Value[] = [];
   const open: Iterator<[Value, Value]>[] = [];
   for (let value = root; ; ) {

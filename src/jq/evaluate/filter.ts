@@ -37,7 +37,7 @@ export function frameAt(env: Env, hops: number): Env {
 export const NO_EMIT = undefined as never;
 
 /** Returned in place of an output by a call in tail position. Whoever called the enclosing function makes that call. */
-export const TAIL_CALL = /* @__PURE__ */ Symbol('tail call') as never;
+const TAIL_CALL = /* @__PURE__ */ Symbol('tail call') as never;
 
 const pending = { run: undefined as unknown, input: undefined as unknown, env: EMPTY_ENV };
 

@@ -155,16 +155,10 @@ export function compileDelete(context: Context, target: Node): Update {
 }
 
 /** Gives the new state of a `reduce` or a `foreach` for one output of its source. */
-export type Step = (
-  state: Value,
-  item: Value,
-  env: Env,
-  owner: Owner,
-  visit?: (state: Value, env: Env) => void,
-) => Value;
+type Step = (state: Value, item: Value, env: Env, owner: Owner, visit?: (state: Value, env: Env) => void) => Value;
 
 /** An update with no output leaves null. `visit` is called with each new state. */
-export function compileStep(context: Context, node: NodeOf<'reduce' | 'foreach'>): Step {
+function compileStep(context: Context, node: NodeOf<'reduce' | 'foreach'>): Step {
   const patterns = compilePatterns(context, node.patterns);
   const { run, emits } = context.values.compile(node.update);
   const { only } = patterns;
@@ -366,7 +360,7 @@ function inPlace(context: Context, node: Node): Update | undefined {
 }
 
 /** Takes a node that does not emit. */
-export function compileUpdate(context: Context, node: Node): Update {
+function compileUpdate(context: Context, node: Node): Update {
   const update = inPlace(context, node);
   if (update) return update;
   const { run } = context.values.compile(node);

@@ -6,8 +6,7 @@ import { lengthOfText, skipCodePoints } from './strings.js';
 import { describe, refuse } from './to-json.js';
 import { isNumeric, isObject, type JqObject, MAX_VALUE_DEPTH, raise, typeOf, type Value } from './value.js';
 
-export const cannotIndex = (target: Value, key: Value): never =>
-  raise(`Cannot index ${typeOf(target)} with ${describe(key)}`);
+const cannotIndex = (target: Value, key: Value): never => raise(`Cannot index ${typeOf(target)} with ${describe(key)}`);
 
 export const cannotIterate = (value: Value): never => raise(`Cannot iterate over ${describe(value)}`);
 
