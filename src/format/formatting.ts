@@ -1,6 +1,6 @@
 // The pass that formats: it decides when output may be written, and leads the input through both stages.
 import { Char } from '../core/chars.js';
-import { type Reading, scan, scannerFor } from '../io/pass.js';
+import { type PassInput, scan, scannerFor } from '../io/pass.js';
 import type { Steps } from '../io/steps.js';
 import type { Sink } from '../io/types.js';
 import { FormatterLimit } from '../kernel/formatter-contract.js';
@@ -37,7 +37,7 @@ export class Formatting {
   private readonly maxBytes: number;
 
   constructor(
-    reading: Reading,
+    reading: PassInput,
     format: FormatSettings,
     private readonly pace: Pace,
     sink: Sink,

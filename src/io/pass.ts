@@ -16,12 +16,12 @@ export const HOLD_BYTES = 16 * 2 ** 20;
 export type Pass = (piece: Piece | undefined, isChecked?: boolean) => Steps;
 
 /** How a pass reads its input. */
-export interface Reading {
+export interface PassInput {
   readonly settings: DecodeSettings;
   readonly framing: Framing;
 }
 
-export function scannerFor({ settings, framing }: Reading): Scanner {
+export function scannerFor({ settings, framing }: PassInput): Scanner {
   return new Scanner(settings, framing);
 }
 
@@ -30,7 +30,7 @@ export function scan(scanner: Scanner, piece: Piece | undefined): void {
   scanner.push(piece ?? NO_BYTES, !piece);
 }
 
-export function syntaxCheck(reading: Reading): Pass {
+export function syntaxCheck(reading: PassInput): Pass {
   const scanner = scannerFor(reading);
   return (piece) => wait(scan(scanner, piece));
 }

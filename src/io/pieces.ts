@@ -1,6 +1,6 @@
 // Reads an open input as pieces of UTF-8 JSON, for a pass or a query.
 import type { Piece } from '../stream/utf8.js';
-import type { Reading } from './pass.js';
+import type { PassInput } from './pass.js';
 import type { Input } from './read/input.js';
 import { Transcoder } from './read/transcoder.js';
 import type { Steps } from './steps.js';
@@ -21,7 +21,7 @@ export class PieceReader {
 
   constructor(
     readonly input: Input,
-    { settings, framing }: Reading,
+    { settings, framing }: PassInput,
     private readonly transforms: readonly Transform[] = [],
   ) {
     this.transcoder = new Transcoder(settings, framing);

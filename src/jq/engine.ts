@@ -4,7 +4,7 @@ import { DEFAULT_MAX_INT_DIGITS } from '../core/options.js';
 import { askIfMeant, listWithOr, nearMisses } from '../core/suggest.js';
 import { isStackOverflow } from '../core/values.js';
 import { Halt } from './builtins/host.js';
-import { builtinNamed, builtinNames, selectorNamed } from './builtins/table.js';
+import { builtinNamed, builtinNames, pathBuiltinNamed } from './builtins/table.js';
 import { JqError, programError } from './errors.js';
 import { compileTree, type Globals } from './evaluate/compiler.js';
 import type { Host } from './evaluate/context.js';
@@ -86,6 +86,16 @@ export class Program {
     });
   }
 
+  /** `run`, for a caller that goes on with the next record after a limit too. */
+  attempt(input: Value, emit: Emit): Stop | undefined {
+    try {
+      return this.run(input, emit);
+    } catch (error) {
+      if (!(error instanceof JqError)) throw error;
+      return { kind: 'error', value: error.msg };
+    }
+  }
+
   /** Does some work on values within the limits of one run. */
   bounded<Result>(work: () => Result): Result {
     const outer = running.budget;
@@ -130,7 +140,7 @@ export function compile(text: string, options: CompileOptions = {}): Program {
         if (name === 'ARGS') return new Map<string, Value>().set('positional', positional).set('named', named);
         return named.get(name);
       },
-      selector: (mode, { name, args }) => selectorNamed(name)?.(mode, ...args),
+      pathBuiltin: (mode, { name, args }) => pathBuiltinNamed(name)?.(mode, ...args),
       builtin: (values, { name, args }) => builtinNamed(name)?.(values, ...args),
       notDefined(node) {
         const name = node.type === 'global' ? `$${node.name}` : node.name;

@@ -5,7 +5,7 @@ import { Char } from '../core/chars.js';
 import { hashBytes } from '../core/hash-bytes.js';
 import { EXACT_DIGITS } from '../core/numbers.js';
 import { cutOff, EXPECTING_VALUE } from '../decode/faults.js';
-import { type Pass, type Reading, scan, scannerFor } from '../io/pass.js';
+import { type Pass, type PassInput, scan, scannerFor } from '../io/pass.js';
 import type { Sink } from '../io/types.js';
 import type { Listener } from '../stream/scan/listener.js';
 import { decodeString } from '../stream/scan/nesting.js';
@@ -248,7 +248,11 @@ export interface OutlineOptions {
 }
 
 /** Reads the whole input, and then writes its outline. */
-export function outlining(reading: Reading, sink: Sink, { rootPath, mayBeEmpty, terminalWidth }: OutlineOptions): Pass {
+export function outlining(
+  reading: PassInput,
+  sink: Sink,
+  { rootPath, mayBeEmpty, terminalWidth }: OutlineOptions,
+): Pass {
   const scanner = scannerFor(reading);
   const outliner = new Outliner(scanner);
   scanner.listener = outliner;

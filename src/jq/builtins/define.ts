@@ -8,7 +8,7 @@ export type Builtin = (values: Mode<Value>, ...args: Node[]) => Filter;
 export type Builtins = Record<string, Builtin>;
 
 /** Passes on its input or parts of it, and so also works in a path expression. */
-export type Selector = <Item>(mode: Mode<Item>, ...args: Node[]) => Filter<Item>;
+export type PathBuiltin = <Item>(mode: Mode<Item>, ...args: Node[]) => Filter<Item>;
 
 /** A function of the input and of one output of each argument. The last argument varies slowest. */
 export const pure =

@@ -21,10 +21,10 @@ import { compare } from '../values/compare.js';
 import { addNumbers, asBound, isPastEnd, toDouble } from '../values/numbers.js';
 import { add, OPERATORS } from '../values/operators.js';
 import { isContainer, isNumeric, isObject, isTruthy, type Numeric, raise, type Value } from '../values/value.js';
-import { type Builtin, type Builtins, emitting, pure, type Selector } from './define.js';
+import { type Builtin, type Builtins, emitting, type PathBuiltin, pure } from './define.js';
 
 const where =
-  (test: (value: Value) => boolean): Selector =>
+  (test: (value: Value) => boolean): PathBuiltin =>
   (mode) =>
     single((input) => (test(mode.valueOf(input)) ? input : undefined));
 
@@ -65,7 +65,7 @@ function unfold<Item>(
   });
 }
 
-const recurse: Selector = (mode, next) => {
+const recurse: PathBuiltin = (mode, next) => {
   const { run } = mode.compile(next);
   return unfold((item, env, emit, again) => {
     emit(item);
@@ -75,7 +75,7 @@ const recurse: Selector = (mode, next) => {
 
 /** `while` gives each item that passes, and `until` the first that does. */
 const loop =
-  (isWhile: boolean): Selector =>
+  (isWhile: boolean): PathBuiltin =>
   <Item>(mode: Mode<Item>, condition: Node, update: Node): Filter<Item> => {
     const test = mode.operand(condition);
     const next = mode.compile(update);
@@ -96,7 +96,7 @@ function checkCount(count: Value, message: string): Value {
   return compare(count, 0) < 0 ? raise(message) : count;
 }
 
-export const SELECTORS: Record<string, Selector> = {
+export const PATH_BUILTINS: Record<string, PathBuiltin> = {
   'empty/0': <Item>() => single<Item>(() => undefined),
   'error/0': (mode) => single((input) => raise(mode.valueOf(input))),
   'error/1': (mode, message) => chain(mode.operand(message), false, raise),

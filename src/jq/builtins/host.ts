@@ -5,7 +5,7 @@ import { spend } from '../values/budget.js';
 import { toDouble } from '../values/numbers.js';
 import { refuse } from '../values/to-json.js';
 import { isNumeric, raise, type Value } from '../values/value.js';
-import { type Builtin, type Builtins, pure, type Selector } from './define.js';
+import { type Builtin, type Builtins, type PathBuiltin, pure } from './define.js';
 
 /** Thrown by `halt`, which has no value, and by `halt_error`. Nothing in a program catches it. */
 export class Halt {
@@ -26,7 +26,7 @@ const fromHost =
     single(() => ask(context.host));
 
 const reporting =
-  (sink: 'debug' | 'stderr'): Selector =>
+  (sink: 'debug' | 'stderr'): PathBuiltin =>
   (mode, message = { type: 'identity' }) => {
     const { run } = mode.operand(message);
     const { host } = mode.context;
@@ -36,7 +36,7 @@ const reporting =
     });
   };
 
-export const REPORTERS: Record<string, Selector> = {
+export const REPORTERS: Record<string, PathBuiltin> = {
   'debug/0': reporting('debug'),
   'debug/1': reporting('debug'),
   'stderr/0': reporting('stderr'),

@@ -2,8 +2,8 @@
 import { COLLECTIONS } from './collections.js';
 import { CONTAINMENT } from './containment.js';
 import { DATES } from './dates/table.js';
-import { type Builtin, type Builtins, pure, type Selector } from './define.js';
-import { GENERATORS, SELECTORS } from './generators.js';
+import { type Builtin, type Builtins, type PathBuiltin, pure } from './define.js';
+import { GENERATORS, PATH_BUILTINS } from './generators.js';
 import { HOST, REPORTERS } from './host.js';
 import { MATH } from './math.js';
 import { ORDERING } from './ordering.js';
@@ -11,7 +11,7 @@ import { PATHS } from './paths.js';
 import { REGEX } from './regex/table.js';
 import { STRINGS } from './strings.js';
 
-const SELECTING = [SELECTORS, REPORTERS];
+const PATH_FAMILIES = [PATH_BUILTINS, REPORTERS];
 const COMPUTING: Builtins[] = [
   COLLECTIONS,
   CONTAINMENT,
@@ -26,9 +26,10 @@ const COMPUTING: Builtins[] = [
   { 'builtins/0': pure(() => builtinNames()) },
 ];
 
-export const selectorNamed = (name: string): Selector | undefined => SELECTING.find((family) => name in family)?.[name];
+export const pathBuiltinNamed = (name: string): PathBuiltin | undefined =>
+  PATH_FAMILIES.find((family) => name in family)?.[name];
 
 export const builtinNamed = (name: string): Builtin | undefined => COMPUTING.find((family) => name in family)?.[name];
 
 export const builtinNames = (): string[] =>
-  [...SELECTING, ...COMPUTING].flatMap(Object.keys).filter((name) => !name.startsWith('_'));
+  [...PATH_FAMILIES, ...COMPUTING].flatMap(Object.keys).filter((name) => !name.startsWith('_'));

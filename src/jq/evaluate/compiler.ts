@@ -34,7 +34,7 @@ export interface Globals {
   environment(): Value;
   variable(name: string): Value | undefined;
   /** A builtin that passes on its input or parts of it, and so also works on paths. */
-  selector<Item>(mode: Mode<Item>, node: NodeOf<'builtin'>): Filter<Item> | undefined;
+  pathBuiltin<Item>(mode: Mode<Item>, node: NodeOf<'builtin'>): Filter<Item> | undefined;
   builtin(values: Mode<Value>, node: NodeOf<'builtin'>): Filter | undefined;
   notDefined(node: NodeOf<'builtin' | 'global'>): Error;
 }
@@ -134,7 +134,7 @@ class Compiler implements Context {
       case 'parameter':
         return compileParameter(mode, node);
       case 'builtin':
-        return this.globals.selector(mode, node);
+        return this.globals.pathBuiltin(mode, node);
       default:
         return undefined;
     }

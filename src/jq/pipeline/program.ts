@@ -7,7 +7,6 @@ import type { Context, Execution, Program } from '../../query/stages.js';
 import { textOf } from '../../stream/utf8.js';
 import { analyse } from '../analysis/analyse.js';
 import { type Program as Compiled, type CompileOptions, compile } from '../engine.js';
-import { JqError } from '../errors.js';
 import type { Tick } from '../values/budget.js';
 import { isContainer, isTruthy, type JqObject, type Value } from '../values/value.js';
 import { BuiltMatch } from './builder.js';
@@ -169,15 +168,10 @@ class JqExecution implements Execution {
   /** Whether the guard shows that the program gives nothing for the match. An error is left for the program to meet. */
   private isRuledOut(match: Match, guard: Step): boolean {
     let isFalse = true;
-    try {
-      const stop = this.programOf(guard).run(this.build(match, guard), (value) => {
-        isFalse &&= !isTruthy(value);
-      });
-      isFalse &&= !stop;
-    } catch (error) {
-      if (!(error instanceof JqError)) throw error;
-      isFalse = false;
-    }
+    const stop = this.programOf(guard).attempt(this.build(match, guard), (value) => {
+      isFalse &&= !isTruthy(value);
+    });
+    isFalse &&= !stop;
     this.guardGain += isFalse ? 2 : -1;
     if (isFalse) this.context.tally.last.hasFailed = false;
     return isFalse;
@@ -226,13 +220,7 @@ class JqExecution implements Execution {
   private run(program: Compiled, input: Value): boolean {
     const { context } = this;
     const { effects } = this.program;
-    let stop: ReturnType<Compiled['run']>;
-    try {
-      stop = program.run(input, this.emit);
-    } catch (error) {
-      if (!(error instanceof JqError)) throw error;
-      stop = { kind: 'error', value: error.msg };
-    }
+    const stop = program.attempt(input, this.emit);
     context.tally.last.hasFailed = stop?.kind === 'error';
     if (!stop) return true;
     context.flush(true);

@@ -3,7 +3,6 @@
 import { RawNumber, spellFloat, writesAsInteger } from '../../core/numbers.js';
 import { analyse } from '../analysis/analyse.js';
 import { type CompileOptions, compile, type Program, type Stop } from '../engine.js';
-import { JqError } from '../errors.js';
 import { spellNumber } from '../values/numbers.js';
 import { VALUE_OPTIONS } from '../values/settings.js';
 import { SpelledNumber, type Value } from '../values/value.js';
@@ -64,13 +63,7 @@ export class Rewriter {
 
   private run(program: Program, input: Value): Value[] {
     const results: Value[] = [];
-    let stop: Stop | undefined;
-    try {
-      stop = program.run(input, (result) => void results.push(result));
-    } catch (error) {
-      if (!(error instanceof JqError)) throw error;
-      stop = { kind: 'error', value: error.msg };
-    }
+    const stop = program.attempt(input, (result) => void results.push(result));
     if (!stop) return results;
     if (stop.kind === 'error') this.effects.fail(stop.value, this.file, this.lineno);
     else this.effects.halt(stop.status, stop.value);

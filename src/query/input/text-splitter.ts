@@ -8,7 +8,7 @@ import type { Chunk } from '../../stream/chunk.js';
 import { type PathLink, pathOf } from '../../stream/path-link.js';
 import type { MatchList } from '../../stream/scan/match-list.js';
 import { type Framing, Scanner } from '../../stream/scan/scanner.js';
-import { type MatchOptions, PathMatcher, type Selection } from '../../stream/select/path-matcher.js';
+import { type MatchListener, type MatchOptions, PathMatcher } from '../../stream/select/path-matcher.js';
 import type { Absence } from '../../stream/select/required.js';
 import { Span } from '../../stream/span.js';
 import { tryPush } from '../../stream/split/splitter.js';
@@ -39,8 +39,8 @@ function skeletonOf(link: PathLink | undefined, value: Uint8Array): Uint8Array {
   return concat(concat(bytesOf(opening.join('')), value), bytesOf('}'.repeat(opening.length)));
 }
 
-export class TextSplitter implements Selection {
-  readonly runs: Selection['runs'];
+export class TextSplitter implements MatchListener {
+  readonly runs: MatchListener['runs'];
   readonly scanner: Scanner;
   /** The selected value that has begun. */
   unfinished: Span | undefined = undefined;

@@ -13,7 +13,7 @@ import type { MatchList } from '../scan/match-list.js';
 import type { Scanner } from '../scan/scanner.js';
 import { Span } from '../span.js';
 import { Candidate, type Conditions, conditionsOf, NONE, type Text } from './candidate.js';
-import type { Selection } from './path-matcher.js';
+import type { MatchListener } from './path-matcher.js';
 import type { Absence } from './required.js';
 
 /** A buffered value takes a few hundred bytes of the heap, however short its text is. */
@@ -30,8 +30,8 @@ interface Level {
   waiting: Map<number, Candidate> | undefined;
 }
 
-export class CandidateBuffer implements Selection {
-  readonly runs: Selection['runs'];
+export class CandidateBuffer implements MatchListener {
+  readonly runs: MatchListener['runs'];
   /** The outermost candidates that are decided, in order. Their text is valid until the next chunk. */
   readonly settled: Candidate[] = [];
   private readonly maxBytes: number;

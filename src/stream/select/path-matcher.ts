@@ -10,7 +10,7 @@ import { type Absence, RequiredNames } from './required.js';
 import { automatonOf, type Route } from './route.js';
 
 /** Callbacks for each value that is selected or may contain one. With several queries, selected values may nest. */
-export interface Selection {
+export interface MatchListener {
   enter(at: number, byte: number, link: PathLink | undefined, isSelected: boolean): void;
   /** `absences` are the required names that the value lacks. */
   leave(at: number, isSelected: boolean, absences: Absence[] | undefined): void;
@@ -61,7 +61,7 @@ export class PathMatcher implements Listener {
   constructor(
     private readonly scanner: Scanner,
     queries: readonly Query[],
-    private readonly selection: Selection,
+    private readonly selection: MatchListener,
     { required, uniqueKeys = false, onRepeatedName }: MatchOptions,
   ) {
     this.uniqueKeys = uniqueKeys;

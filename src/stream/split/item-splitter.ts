@@ -7,14 +7,14 @@ import { type Batch, batchOfItems, batchOfValues, canBuildAhead, spansOfMatches 
 import type { PathLink } from '../path-link.js';
 import type { MatchList } from '../scan/match-list.js';
 import { type Framing, Scanner } from '../scan/scanner.js';
-import { type MatchOptions, PathMatcher, type Selection } from '../select/path-matcher.js';
+import { type MatchListener, type MatchOptions, PathMatcher } from '../select/path-matcher.js';
 import type { Absence } from '../select/required.js';
 import { Span } from '../span.js';
 import { type Splitter, tryPush } from './splitter.js';
 
 /** Extracts the values at some simple paths. */
-export class ItemSplitter implements Splitter, Selection {
-  readonly runs: Selection['runs'];
+export class ItemSplitter implements Splitter, MatchListener {
+  readonly runs: MatchListener['runs'];
   readonly scanner: Scanner;
   /** Outermost first. */
   private readonly open: Span[] = [];
