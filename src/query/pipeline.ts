@@ -81,7 +81,7 @@ export class Pipeline<Result> implements Context<Result> {
         if (!(yield* this.nextBatch())) return;
         continue;
       }
-      if (match.kind === MatchKind.Part) output.addPart?.(match);
+      if (match.kind === MatchKind.Part) this.emitPart(match);
       else execution.take(match);
       if (output.isFull) yield* this.write();
     }
@@ -134,6 +134,10 @@ export class Pipeline<Result> implements Context<Result> {
     }
     this.isDone ||= ++this.tally.results >= this.plan.limit;
     return !this.isDone;
+  }
+
+  emitPart(part: Match): void {
+    this.output.addPart?.(part);
   }
 
   flush(always: boolean): void {

@@ -16,6 +16,8 @@ export interface Context<Result> {
   readonly tally: Tally;
   /** Passes a result on. Returns false once no more are wanted. */
   emit(result: Result): boolean;
+  /** Passes on the start of a large result, or more of it, if the output has `addPart`. The last part goes to `emit`. */
+  emitPart(part: Match): void;
   /** Writes what has been emitted if that is a buffer's worth, or with `always` in any case. The sink must block. */
   flush(always: boolean): void;
   /** Pulls the next match, which `take` then does not get. The sources and the sink must block. */
@@ -59,7 +61,7 @@ export interface Output<Result> {
   readonly isFull: boolean;
   /** @throws JSONDecodeError for a result that cannot be written. The pipeline adds its place. */
   add(result: Result): void;
-  /** Takes the start of a large match that is its own result, or more of it. The last part goes to `add`. */
+  /** Takes the start of the text of a large result, or more of it. The last part goes to `add`. */
   addPart?(part: Match): void;
   flush(): Steps;
   /** After the last result. If the query has failed, it writes the results so far, and nothing that marks an end. */

@@ -9,7 +9,8 @@ import { analyse } from '../analysis/analyse.js';
 import { type Program as Compiled, type CompileOptions, compile } from '../engine.js';
 import type { Tick } from '../values/budget.js';
 import { isContainer, isTruthy, type JqObject, type Value } from '../values/value.js';
-import { BuiltMatch } from './builder.js';
+import { BuiltMatch, valueOfText } from './builder.js';
+import { isWorthKeeping, RecordTexts } from './record-texts.js';
 import { ALL_SHORTCUTS, type Feeding, type Shortcuts, type Step, type Strategy, strategyFor } from './shortcuts.js';
 import { isPartial, splice } from './splice.js';
 
@@ -84,6 +85,7 @@ class JqExecution implements Execution {
   private guardGain = GUARD_TRIALS;
   /** With `slurps`, the records so far. It is undefined once the program has been given them. */
   private slurped: Value[] | undefined = [];
+  private readonly texts: RecordTexts | undefined;
   /** What has become of the elements of the present large document. */
   private elements: 'none' | 'some' | 'failed' = 'none';
 
@@ -91,7 +93,7 @@ class JqExecution implements Execution {
     private readonly program: JqProgram,
     private readonly context: Context<JqResult>,
   ) {
-    const { text, settings, effects } = program;
+    const { text, settings, effects, strategy } = program;
     // The results so far come first, as someone who sees both streams expects.
     const inOrder = (effect: (value: Value) => void) => (value: Value) => {
       context.flush(true);
@@ -106,6 +108,13 @@ class JqExecution implements Execution {
       tick: effects.tick,
     };
     this.main = compile(text, { ...settings, host });
+    const emitPart = (part: Match): void => {
+      context.emitPart(part);
+      context.flush(false);
+    };
+    const { nesting } = strategy;
+    this.texts =
+      nesting === undefined ? undefined : new RecordTexts(nesting, settings.takesParts ? emitPart : undefined);
   }
 
   begin(): void {
@@ -138,7 +147,9 @@ class JqExecution implements Execution {
     this.match = match;
     if (this.program.countsLines) this.lineNumber = lastLineOf(match);
     if (++this.records % RECORDS_PER_TICK === 0) tick?.(0);
-    return builder.build(match, tick);
+    if (!this.texts) return builder.build(match, tick);
+    if (isWorthKeeping(match)) return this.texts.keep(builder.build(match, tick) as JqObject, match);
+    return valueOfText(match.bytes, match.start(WHOLE), match.end(WHOLE), tick);
   }
 
   private takeSlurped(): Value | undefined {
@@ -202,7 +213,7 @@ class JqExecution implements Execution {
   private readonly emit = (value: Value): void => {
     const { context } = this;
     context.tally.last.isTrue = isTruthy(value);
-    context.emit(this.copyable === undefined ? value : this.asText(value));
+    context.emit(this.copyable === undefined ? (this.texts?.textOf(value) ?? value) : this.asText(value));
     context.flush(this.program.settings.flushesEach === true);
   };
 

@@ -8,6 +8,7 @@ import { analyse } from '../analysis/analyse.js';
 import { demandOf } from '../analysis/demand.js';
 import { firstCondition, readsToEdit } from '../analysis/edits.js';
 import { type Reads, SHALLOW, union, WHOLE } from '../analysis/reads.js';
+import { nestingOf, readsAround } from '../analysis/rearrange.js';
 import { splitAtIteration } from '../analysis/split.js';
 import { IDENTITY, MEMBERS, type Node, pipe } from '../syntax/tree.js';
 import { ValueBuilder } from './builder.js';
@@ -49,6 +50,8 @@ export interface Strategy {
   readonly main: Step;
   /** For the `Element` matches of a large document. */
   readonly each?: Step;
+  /** Set if the results are records in this many arrays, and are written from the records' text. */
+  readonly nesting?: number;
 }
 
 function plainStep(tree: Node, reads: Reads, captures = new Captures()): Step {
@@ -74,6 +77,16 @@ function readsOfRecords({ reads, readsOfInputs }: Analysis, { isNullInput, slurp
   return slurps ? (read.everyElement ?? SHALLOW) : read;
 }
 
+/** For a program that only rearranges the records of `--slurp`. */
+function rearranging(tree: Node): Strategy | undefined {
+  const nesting = nestingOf(tree, 1);
+  if (nesting === undefined) return undefined;
+  const reads = demandOf(tree, readsAround(nesting)).input.everyElement ?? SHALLOW;
+  if (reads === WHOLE) return undefined;
+  const main = plainStep(tree, reads);
+  return { main, nesting, selection: { path: [], captures: main.captures } };
+}
+
 /** For a program that starts with names and `[]`, or is only names: the values that it goes on from, and how. */
 function splitOf(tree: Node): { path: Selection['path']; each: Node } | undefined {
   const iterating = splitAtIteration(tree);
@@ -84,6 +97,9 @@ function splitOf(tree: Node): { path: Selection['path']; each: Node } | undefine
 }
 
 export function strategyFor(tree: Node, analysis: Analysis, feeding: Feeding, shortcuts: Shortcuts): Strategy {
+  const isSlurped = feeding.slurps && !feeding.isNullInput && !analysis.callsInput;
+  const rearranged = isSlurped && shortcuts.prunes && shortcuts.copies && rearranging(tree);
+  if (rearranged) return rearranged;
   const isPerRecord = !feeding.isNullInput && !feeding.slurps && !analysis.callsInput;
   const reads = !shortcuts.prunes ? WHOLE : isPerRecord ? analysis.reads : readsOfRecords(analysis, feeding);
   const main = isPerRecord ? stepFor(tree, analysis, shortcuts) : plainStep(tree, reads);

@@ -59,6 +59,44 @@ withEachEngine(() => {
     expect(Math.min(counts.output, counts.errors)).toBeGreaterThan(scaled(10_000) / 10);
   });
 
+  test('records that are only sorted, grouped and picked come out the same from their text', () => {
+    const { input, pick, fill } = jqGenerator(SEED, ['.a', '.b', 'length']);
+    const key = () => pick(['.a', '.b', '.a?', '.a?.b?', '.a?, .b?', '.n?', '.n?', 'length', 'E']);
+    const step = () =>
+      pick([
+        ...['sort_by', 'group_by', 'unique_by', 'min_by', 'max_by', 'select'].map((name) => () => `${name}(${key()})`),
+        () => pick(['.', '.[]', '.[]?', '.[0]', '.[-1]', '.[9]', '.[1:]', '.[:2]', 'reverse', 'first', 'last']),
+        () => pick([`map(${step()})`, `[${step()}]`, `(${step()}, ${step()})`, `limit(2; ${step()})`]),
+      ])();
+    const pad = () => pick(['', '', ' '.repeat(100)]);
+    const record = () =>
+      `{"a": ${input()},${pad()} "n": ${pick([1, 2, '2.0'])},${pad()} ${pick(['"b"', '"a"'])}: "é\x7f", "9": 1e2}`;
+    let copied = 0;
+    for (let i = 0; i < scaled(10_000, 20); i++) {
+      const text = fill(Array.from({ length: pick([1, 2, 2, 3]) }, step).join(' | '));
+      const documents = Array.from({ length: pick([0, 4, 4]) }, () => pick([record, record, record, input])()).join(
+        '\n',
+      );
+      const style = pick([{}, { indent: '  ', sortKeys: true }, { raw: true }, { ascii: true }, { isSequence: true }]);
+      const options = { slurps: true, style, sizes: [pick([17, 9999])], holdBytes: pick([undefined, 0]) };
+      const expected = jq(text, documents, { ...options, shortcuts: NONE });
+      expect(jq(text, documents, options), JSON.stringify([text, documents, options])).toEqual(expected);
+      if (expected.output.includes('1e2')) copied++;
+    }
+    expect(copied).toBeGreaterThan(scaled(10_000, 20) / 10);
+  });
+
+  test('grouped records are written in parts, whatever the limit on a value', () => {
+    const text = Array.from({ length: 3000 }, (_, i) => `{"k": ${i % 3}, "a": "${'é'.repeat(i % 90)}"}\n`).join('');
+    for (const style of [{}, { indent: '\t', sortKeys: true }, { ending: '' }]) {
+      const { output, error } = jq('group_by(.k), [reverse]', text, { slurps: true, maxBytes: 1000, style });
+      expect(error).toBeUndefined();
+      expect(output === jq('group_by(.k), [reverse]', text, { slurps: true, style, shortcuts: NONE }).output).toBe(
+        true,
+      );
+    }
+  });
+
   test.each([
     ['.', '{"a":3,"b":[1.50,1e2,NaN,-0,"\\u007f/é\\ud800"],"1":{"x":2}}'],
     ['select(.a == 3) | .["1"]', '{"x":2}'],
