@@ -21,7 +21,7 @@ import re
 import sys
 import zoneinfo
 from array import array
-from collections.abc import Callable, Generator, Hashable, Iterable, KeysView
+from collections.abc import Callable, Generator, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, is_dataclass
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
@@ -266,10 +266,10 @@ class Coder:
         if isinstance(text, bytes | bytearray):
             text = text.decode(json.detect_encoding(text))
         text = text.removeprefix("\ufeff")
-        # An error is left to the general code too, which knows its path. No hook of the user's has run by then.
+        # An error is left to the general code too, which knows its path. No codec of the user's has run by then.
         if _FAST_LEVELS:
             with suppress(_Declined, _NoEquivalent, ValueError, TypeError, RecursionError):
-                return json.loads(text, object_hook=_tree_hook(self._by_tag.keys()))
+                return json.loads(text, object_hook=_tree_hook(self._by_tag))
         try:
             tree = json.loads(text)
         except RecursionError:
@@ -1037,12 +1037,26 @@ class _Declined(Exception):
     """A text needs the general reader."""
 
 
-def _tree_hook(user_tags: KeysView[str]) -> Callable[[dict[str, Any]], Any]:
-    """An `object_hook` with which `json` alone reads a tree of built-in values. It sees children before parents."""
+def _plain_instance(codecs: dict[str, _Codec], node: dict[str, Any]) -> Any:
+    """The value of `{"Class": fields}`, if it can be made, and dropped again, without running code of the user's."""
+    if len(node) != 1:
+        raise _Declined
+    [(tag, fields)] = node.items()
+    codec = codecs[tag]
+    if not codec.cls or codec.is_model or codec.flat or type(fields) is not dict or hasattr(codec.cls, "__del__"):
+        raise _Declined
+    instance: object = object.__new__(codec.cls)
+    _set_fields(instance, fields)
+    return instance
+
+
+def _tree_hook(codecs: dict[str, _Codec]) -> Callable[[dict[str, Any]], Any]:
+    """An `object_hook` with which `json` alone reads a tree. It sees children before parents."""
+    user_tags = codecs.keys()
 
     def hook(node: dict[str, Any]) -> Any:
-        if user_tags and not user_tags.isdisjoint(node.keys()):
-            raise _Declined
+        if codecs and not user_tags.isdisjoint(node.keys()):
+            return _plain_instance(codecs, node)
         if len(node) != 1:
             return node
         [(tag, payload)] = node.items()

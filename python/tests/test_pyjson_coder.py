@@ -455,6 +455,9 @@ class FastPaths(unittest.TestCase):
         value = [{"at": NOON, "tags": {"a", "b"}, "price": Decimal("9.90"), "sizes": [1, 2.5, None]}]
         with mock.patch.multiple(pyjson_coder, _FAST_LEVELS=24, _run=None, _Reader=None):
             self.assertEqual(loads(dumps(value)), value)
+            node = self.Node()
+            node.items = value
+            self.assertEqual(vars(self.coder.loads(self.coder.dumps(node))), {"items": value})
 
     def test_no_hook_runs_twice(self):
         decode, default = mock.Mock(return_value=1), mock.Mock(return_value=1)
