@@ -60,6 +60,12 @@ function validateAt(schema: StandardSchema, batch: Batch, index: number, value: 
   return isThenable(result) ? result.then((settled) => outputOf(settled, locate)) : outputOf(result, locate);
 }
 
+/** Code that has not yet run is slow enough for one whole piece to delay a frame. So a large first chunk starts with small parts. */
+function warmingUp(chunk: string | Uint8Array | undefined): (string | Uint8Array | undefined)[] {
+  if (typeof chunk !== 'object' || chunk.length < 1 << 16) return [chunk];
+  return [0, 1 << 12, 1 << 13, 1 << 14, 1 << 15].map((start, i, starts) => chunk.subarray(start, starts[i + 1]));
+}
+
 function readValues(
   source: Source,
   splitter: Splitter,
@@ -70,12 +76,15 @@ function readValues(
 ): AsyncGenerator {
   const { signal, onError } = options;
   const ready = new ReadyValues();
+  let isFirst = true;
   // The loop may start later, and throws the rejection then. Until that, it would end the process as unhandled.
   if (source instanceof Promise) source.catch(ignore);
 
   function* batchesOf(transcoder: Transcoder, chunk: string | Uint8Array | undefined): Generator<Batch> {
-    for (const piece of transcoder.push(chunk)) yield* split(splitter, piece);
+    for (const part of isFirst ? warmingUp(chunk) : [chunk])
+      for (const piece of transcoder.push(part)) yield* split(splitter, piece);
     if (chunk === undefined) yield* split(splitter, undefined);
+    isFirst = false;
   }
 
   async function report(
