@@ -73,7 +73,9 @@ export function* slurp(source: Source, rules: InputRules, isText: boolean, tick?
   const fail = (error: Value): never => {
     throw new Error(toText(error));
   };
-  const plan = jqPlan(request, { fail, halt: ignore, debug: ignore, stderr: ignore, tick });
+  // The result must be a value, and not a copy of its text.
+  const shortcuts = { ...ALL_SHORTCUTS, copies: false };
+  const plan = jqPlan({ ...request, shortcuts }, { fail, halt: ignore, debug: ignore, stderr: ignore, tick });
   const destination = { sink: { *write() {}, *close() {} }, tally: emptyTally(), isLive: false };
   yield* new Pipeline({ ...plan, output: () => ({ ...noOutput(), add }) }, destination).run([source]);
   return result;

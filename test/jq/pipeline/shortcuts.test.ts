@@ -72,7 +72,7 @@ withEachEngine(() => {
     const record = () =>
       `{"a": ${input()},${pad()} "n": ${pick([1, 2, '2.0'])},${pad()} ${pick(['"b"', '"a"'])}: "é\x7f", "9": 1e2}`;
     let copied = 0;
-    for (let i = 0; i < scaled(10_000, 20); i++) {
+    for (let i = 0; i < scaled(10_000); i++) {
       const text = fill(Array.from({ length: pick([1, 2, 2, 3]) }, step).join(' | '));
       const documents = Array.from({ length: pick([0, 4, 4]) }, () => pick([record, record, record, input])()).join(
         '\n',
@@ -83,11 +83,14 @@ withEachEngine(() => {
       expect(jq(text, documents, options), JSON.stringify([text, documents, options])).toEqual(expected);
       if (expected.output.includes('1e2')) copied++;
     }
-    expect(copied).toBeGreaterThan(scaled(10_000, 20) / 10);
+    expect(copied).toBeGreaterThan(scaled(10_000) / 10);
   });
 
   test('grouped records are written in parts, whatever the limit on a value', () => {
-    const text = Array.from({ length: 3000 }, (_, i) => `{"k": ${i % 3}, "a": "${'é'.repeat(i % 90)}"}\n`).join('');
+    const text = Array.from(
+      { length: scaled(12_000, 12) },
+      (_, i) => `{"k": ${i % 3}, "a": "${'é'.repeat(i % 90)}"}\n`,
+    ).join('');
     for (const style of [{}, { indent: '\t', sortKeys: true }, { ending: '' }]) {
       const { output, error } = jq('group_by(.k), [reverse]', text, { slurps: true, maxBytes: 1000, style });
       expect(error).toBeUndefined();
