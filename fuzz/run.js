@@ -100,7 +100,10 @@ const PUNCTUATION = [
 const words = [...WORDS, ...TAGS, ...PUNCTUATION].map((word) => Buffer.from(word));
 
 const file = here('work/targets.cjs');
-buildSync({ entryPoints: [here('targets.js')], outfile: file, bundle: true, platform: 'node', alias: nodeAliases });
+// The command needs `import.meta` only to start a thread, which no target does.
+const logOverride = { 'empty-import-meta': 'silent' };
+const entryPoints = [here('targets.js')];
+buildSync({ entryPoints, outfile: file, bundle: true, platform: 'node', alias: nodeAliases, logOverride });
 writeFileSync(file, createInstrumenter().instrumentSync(readFileSync(file, 'utf8'), file));
 const targets = createRequire(import.meta.url)(file);
 const counters = Object.values(globalThis.__coverage__[file].b);
